@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { withObjectFile } from "../../src/formats/disk/atasm-disk.js";
+import { addObjectFile } from "../../src/formats/disk/atasm-disk.js";
 import { Disk } from "../../src/formats/disk/disk.js";
 import { DENSITIES } from "../../src/formats/disk/image.js";
 import { FormatError } from "../../src/formats/format-error.js";
@@ -12,6 +12,12 @@ const sha256 = (bytes) => createHash("sha256").update(bytes).digest("hex");
 const object = (bytes) => writeXex([segment(0x2000, bytes)]);
 const small = object([0xa9, 1, 0x60]);
 const names = (disk) => disk.listAll(expect.unreachable).map((entry) => entry.path.join(">"));
+
+function withObjectFile(image, name, content) {
+  const disk = new Disk(image);
+  addObjectFile(disk, name, content);
+  return disk.image.bytes;
+}
 
 describe("ATasm's bytes", () => {
   test.each([

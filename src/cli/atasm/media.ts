@@ -4,9 +4,10 @@
 import { withExtension } from "../../core/paths.js";
 import { printable } from "../../core/text.js";
 import type { Block } from "../../dialects/atasm/object-file.js";
-import { withObjectFile } from "../../formats/disk/atasm-disk.js";
+import { addObjectFile } from "../../formats/disk/atasm-disk.js";
 import { withProgramInState } from "../../formats/emulator-state/emulator-state.js";
 import { aboutFile, CommandError } from "../system/command-error.js";
+import { changeDisk } from "../system/disk-file.js";
 import { isSameFile, readInput, refuseToOverwrite, writeOutput } from "../system/files.js";
 import { printError } from "../system/streams.js";
 
@@ -25,8 +26,7 @@ function orWarn(consequence: string, work: () => void): void {
 
 export function saveToDisk(image: string, objectFile: string, object: Uint8Array): void {
   orWarn("the image is unchanged", () => {
-    const changed = aboutFile(image, () => withObjectFile(readInput(image), objectFile, object));
-    writeOutput(image, changed);
+    aboutFile(image, () => changeDisk(image, (disk) => addObjectFile(disk, objectFile, object)));
     printError(printable(`Binary file '${objectFile}' saved to the image '${image}'`));
   });
 }

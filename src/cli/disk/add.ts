@@ -2,14 +2,16 @@
 
 import { extensionOf } from "../../core/paths.js";
 import { atasciiOf } from "../../formats/atascii.js";
-import { pathText } from "../../formats/disk/directory.js";
+import { type DiskPath, pathText } from "../../formats/disk/directory.js";
 import { Disk } from "../../formats/disk/disk.js";
 import { DENSITIES, type Density } from "../../formats/disk/image.js";
 import { parseDiskPath } from "../../formats/disk/names.js";
 import { FormatError } from "../../formats/format-error.js";
 import { CommandError, EXIT } from "../system/command-error.js";
+import { changeDisk, inTurn } from "../system/disk-file.js";
 import { readInput, refuseToOverwrite, statusOf, writeOutput } from "../system/files.js";
 import { checkedDiskName, refuseIfWriteProtected } from "../system/image-drive.js";
+import { overwriteImage } from "../system/image-file.js";
 import { print } from "../system/streams.js";
 import { describeDisk } from "./list.js";
 
@@ -26,41 +28,77 @@ interface NewOptions extends AddOptions {
   readonly mydos?: boolean;
 }
 
-function copyAndSave(disk: Disk, image: string, files: readonly string[], options: AddOptions): number {
+interface Copy {
+  readonly file: string;
+  readonly path: DiskPath;
+  readonly content: Uint8Array;
+}
+
+/** The files are read before the image is locked, because one of them may be a slow pipe. */
+function readCopies(image: string, files: readonly string[], options: AddOptions): Copy[] {
   refuseToOverwrite([image], files);
-  const named = parseDiskPath(options.name ?? "");
-  const folder = [...parseDiskPath(options.folder ?? ""), ...named.slice(0, -1)].map(checkedDiskName);
-  for (let depth = 1; depth <= folder.length; depth++) disk.makeFolder(folder.slice(0, depth));
-  const copied = new Map<string, string>();
+  const folder = folderFor(options);
+  const name = parseDiskPath(options.name ?? "").at(-1);
+  const copies = new Map<string, Copy>();
   for (const file of files) {
     const content = readInput(file);
-    const path = [...folder, checkedDiskName(named.at(-1) ?? file)];
+    const path = [...folder, checkedDiskName(name ?? file)];
     const shown = pathText(path);
-    if (copied.has(shown)) throw new CommandError(`${copied.get(shown)} and ${file} would both be ${shown}`);
-    if (disk.find(path)?.isLocked && !options.force) throw new FormatError(`${shown} is locked; --force replaces it`);
-    disk.write(path, options.text ? atasciiOf(content) : content);
-    copied.set(shown, file);
+    if (copies.has(shown)) throw new CommandError(`${copies.get(shown)!.file} and ${file} would both be ${shown}`);
+    copies.set(shown, { file, path, content: options.text ? atasciiOf(content) : content });
   }
-  writeOutput(image, disk.image.bytes);
-  for (const [shown, file] of copied) print(`${file} -> ${shown}`);
+  return [...copies.values()];
+}
+
+function folderFor({ folder = "", name = "" }: AddOptions): DiskPath {
+  return [...parseDiskPath(folder), ...parseDiskPath(name).slice(0, -1)].map(checkedDiskName);
+}
+
+function copyTo(disk: Disk, copies: readonly Copy[], options: AddOptions): void {
+  const folder = folderFor(options);
+  for (let depth = 1; depth <= folder.length; depth++) disk.makeFolder(folder.slice(0, depth));
+  for (const { path, content } of copies) {
+    if (disk.find(path)?.isLocked && !options.force) {
+      throw new FormatError(`${pathText(path)} is locked; --force replaces it`);
+    }
+    disk.write(path, content);
+  }
+}
+
+function report(image: string, disk: Disk, copies: readonly Copy[]): number {
+  for (const { file, path } of copies) print(`${file} -> ${pathText(path)}`);
   print(`${image}: ${describeDisk(disk)}`);
   return EXIT.done;
 }
 
 export function addFiles(image: string, files: string[], options: AddOptions): number {
   if (options.name !== undefined && files.length > 1) throw new CommandError("--name takes one file at a time");
-  const disk = new Disk(readInput(image));
-  refuseIfWriteProtected(disk);
-  return copyAndSave(disk, image, files, options);
+  const copies = readCopies(image, files, options);
+  const changed = changeDisk(image, (disk) => {
+    refuseIfWriteProtected(disk);
+    copyTo(disk, copies, options);
+  });
+  return report(image, changed, copies);
+}
+
+function saveNew(name: string, content: Uint8Array, { force }: NewOptions): void {
+  if (/^\/dev\/(?:std|fd\/)/.test(name) || statusOf(name)?.isFile() === false) writeOutput(name, content);
+  else {
+    inTurn(name, (image) => {
+      if (statusOf(image) === undefined) writeOutput(name, content);
+      else if (force) overwriteImage(image, content);
+      else throw new CommandError(`${name} exists; --force replaces it`, EXIT.failed);
+    });
+  }
 }
 
 export function newDisk(image: string, files: string[], options: NewOptions): number {
-  if (statusOf(image)?.isFile() && !options.force) {
-    throw new CommandError(`${image} exists; --force replaces it`, EXIT.failed);
-  }
   const { sectorSize, sectorCount } = DENSITIES[options.density];
   const geometry = { sectorSize, sectorCount: options.sectors ?? sectorCount };
   const container = extensionOf(image).toLowerCase() === ".xfd" ? "xfd" : "atr";
-  const forMyDos = options.mydos || options.sectors !== undefined;
-  return copyAndSave(Disk.format(geometry, container, forMyDos), image, files, options);
+  const disk = Disk.format(geometry, container, options.mydos || options.sectors !== undefined);
+  const copies = readCopies(image, files, options);
+  copyTo(disk, copies, options);
+  saveNew(image, disk.image.bytes, options);
+  return report(image, disk, copies);
 }

@@ -2,11 +2,11 @@
 // so that everything else can still be saved from an old disk.
 
 import { type DiskEntry, pathText } from "../../formats/disk/directory.js";
-import { Disk } from "../../formats/disk/disk.js";
+import type { Disk } from "../../formats/disk/disk.js";
 import { matchesPattern, parseDiskPath } from "../../formats/disk/names.js";
 import { FormatError } from "../../formats/format-error.js";
 import { CommandError, EXIT } from "../system/command-error.js";
-import { readInput } from "../system/files.js";
+import { readDisk } from "../system/disk-file.js";
 import { printError } from "../system/streams.js";
 
 /** A name without a folder is looked for in every folder. A folder's name chooses all that is in it. */
@@ -24,7 +24,7 @@ export class Selection {
     private readonly image: string,
     names: readonly string[],
   ) {
-    this.disk = new Disk(readInput(image));
+    this.disk = readDisk(image);
     const all = this.disk.listAll((error) => this.report(error));
     const patterns = names.map((name) => {
       const pattern = parseDiskPath(name.replace(/^D\d?:/i, ""));

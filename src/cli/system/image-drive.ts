@@ -1,14 +1,13 @@
-// A drive that holds a disk image. Each call reads the image anew, because an emulator may be using it too,
-// and each change replaces it by rename.
+// A drive that holds a disk image. Each call reads the image anew, because an emulator may be using it too.
 
 import { pathText } from "../../formats/disk/directory.js";
-import { Disk } from "../../formats/disk/disk.js";
+import type { Disk } from "../../formats/disk/disk.js";
 import { DosError } from "../../formats/disk/dos-error.js";
 import { diskNameOf, isDosName } from "../../formats/disk/names.js";
 import { FormatError } from "../../formats/format-error.js";
 import { CommandError } from "./command-error.js";
+import { changeDisk, readDisk } from "./disk-file.js";
 import type { Drive, DriveFile } from "./drive.js";
-import { readInput, writeOutput } from "./files.js";
 
 export function refuseIfWriteProtected(disk: Disk): void {
   if (disk.image.isWriteProtected) throw new DosError("writeProtected", "its header marks it as write-protected");
@@ -58,7 +57,11 @@ export class ImageDrive implements Drive {
 
   remove(folder: readonly string[], names: readonly string[]): void {
     this.change((disk) => {
-      for (const name of names) disk.remove(disk.find([...folder, name])!);
+      for (const name of names) {
+        // Another writer may have removed the file since it was listed.
+        const entry = disk.find([...folder, name]);
+        if (entry) disk.remove(entry);
+      }
     });
   }
 
@@ -67,16 +70,22 @@ export class ImageDrive implements Drive {
   }
 
   private change(act: (disk: Disk) => void): void {
-    this.withDisk((disk) => {
-      refuseIfWriteProtected(disk);
-      act(disk);
-      writeOutput(this.path, disk.image.bytes);
-    });
+    this.asDos(() =>
+      changeDisk(this.path, (disk) => {
+        refuseIfWriteProtected(disk);
+        act(disk);
+      }),
+    );
   }
 
   private withDisk<T>(act: (disk: Disk) => T): T {
+    return this.asDos(() => act(readDisk(this.path)));
+  }
+
+  /** Turns any failure into a DosError. */
+  private asDos<T>(act: () => T): T {
     try {
-      return act(new Disk(readInput(this.path)));
+      return act();
     } catch (error) {
       if (error instanceof CommandError) throw new DosError("unusable", error.message);
       if (!(error instanceof FormatError)) throw error;

@@ -42,7 +42,7 @@ function isUnclosed({ status }: DiskEntry): boolean {
 
 export class Disk {
   readonly image: DiskImage;
-  private readonly map: SectorMap;
+  readonly map: SectorMap;
   private isChecked = false;
 
   constructor(file: Uint8Array) {
@@ -126,7 +126,7 @@ export class Disk {
   write(path: DiskPath, content: Uint8Array): void {
     const { name, old, slot } = this.placeFor(path);
     if (old?.isFolder) throw new FormatError(`${pathText(old.path)} is a folder`);
-    const needed = Math.max(1, Math.ceil(content.length / bytesPerSector(this.image)));
+    const needed = this.sectorsNeededFor(content);
     const free = this.map.freeSectors(old && this.ownedSectors(old));
     if (free.length < needed) {
       throw new DosError(
@@ -136,10 +136,18 @@ export class Disk {
     }
     const chain = free.sort((first, second) => allocationRank(first) - allocationRank(second)).slice(0, needed);
     if (old) this.remove(old);
-    const entryIndex = this.map.hasLongLinks ? undefined : slot.index;
-    writeChain(this.image, chain, content, entryIndex, sectorOfSlot(this.image, slot));
-    this.map.mark(chain, false);
-    writeEntry(this.image, slot, name, this.statusFor(chain), chain);
+    this.store(slot, name, content, chain, this.statusFor(chain));
+  }
+
+  sectorsNeededFor(content: Uint8Array): number {
+    return Math.max(1, Math.ceil(content.length / bytesPerSector(this.image)));
+  }
+
+  /** Puts a file into the free sectors of `chain`. It keeps its slot and its lock. */
+  move(file: DiskEntry, chain: readonly number[]): void {
+    const content = this.read(file);
+    this.map.mark(this.sectorsOf(file), true);
+    this.store(file, file.name, content, chain, this.statusFor(chain) | (file.status & STATUS.locked));
   }
 
   /** Makes a MyDOS folder, unless it exists. */
@@ -170,6 +178,33 @@ export class Disk {
     for (const sector of sectors) this.image.sector(sector).fill(0);
     this.map.mark(sectors, true);
     setStatus(this.image, entry, entry.status | STATUS.deleted);
+  }
+
+  /**
+   * The file or folder that each used sector belongs to. Throws if the files and the map disagree, because a change to
+   * one file could then destroy another.
+   */
+  owners(): Map<number, DiskEntry> {
+    const owners = new Map<number, DiskEntry>();
+    const entries = this.listAll((error) => {
+      throw error;
+    });
+    for (const entry of entries) {
+      for (const sector of this.ownedSectors(entry)) {
+        const other = owners.get(sector);
+        if (other) throw damaged(entry, `it shares sector ${sector} with ${pathText(other.path)}`);
+        if (this.map.isFree(sector)) throw damaged(entry, `its sector ${sector} is marked as free`);
+        owners.set(sector, entry);
+      }
+    }
+    return owners;
+  }
+
+  private store(slot: Slot, name: string, content: Uint8Array, chain: readonly number[], status: number): void {
+    const entryIndex = this.map.hasLongLinks ? undefined : slot.index;
+    writeChain(this.image, chain, content, entryIndex, sectorOfSlot(this.image, slot));
+    this.map.mark(chain, false);
+    writeEntry(this.image, slot, name, status, chain);
   }
 
   private sectorsOf(entry: DiskEntry): number[] {
@@ -207,22 +242,10 @@ export class Disk {
     return STATUS.inUse | STATUS.dos2 | (this.map.hasLongLinks ? STATUS.longLinks : 0);
   }
 
-  /** On a disk whose files and map disagree, a change to one file could destroy another. */
   private checkBeforeChange(): void {
     if (this.isChecked) return;
     if (this.image.excess < 0) throw new FormatError(`the image is cut off after sector ${this.image.sectorCount}`);
-    const owners = new Map<number, DiskEntry>();
-    const entries = this.listAll((error) => {
-      throw error;
-    });
-    for (const entry of entries) {
-      for (const sector of this.ownedSectors(entry)) {
-        const other = owners.get(sector);
-        if (other) throw damaged(entry, `it shares sector ${sector} with ${pathText(other.path)}`);
-        if (this.map.isFree(sector)) throw damaged(entry, `its sector ${sector} is marked as free`);
-        owners.set(sector, entry);
-      }
-    }
+    this.owners();
     this.isChecked = true;
   }
 }

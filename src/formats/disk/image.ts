@@ -94,11 +94,17 @@ export class DiskImage implements Geometry {
     return this.container === "atr" && (this.bytes[ATR.flags]! & ATR_WRITE_PROTECTED) !== 0;
   }
 
+  /** Where a sector from 1 to `sectorCount` begins in the file. */
+  offsetOf(number: number): number {
+    const bootSectorsBefore = Math.min(number - 1, BOOT_SECTORS);
+    return (
+      this.headerSize + bootSectorsBefore * this.bootSectorSize + (number - 1 - bootSectorsBefore) * this.sectorSize
+    );
+  }
+
   /** A view of a sector from 1 to `sectorCount`. */
   sector(number: number): Uint8Array {
-    const bootSectorsBefore = Math.min(number - 1, BOOT_SECTORS);
-    const start =
-      this.headerSize + bootSectorsBefore * this.bootSectorSize + (number - 1 - bootSectorsBefore) * this.sectorSize;
+    const start = this.offsetOf(number);
     return this.bytes.subarray(start, start + (number <= BOOT_SECTORS ? SMALL_SECTOR : this.sectorSize));
   }
 }

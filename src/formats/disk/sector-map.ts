@@ -91,6 +91,12 @@ export class SectorMap {
     );
   }
 
+  /** The sectors that hold the map itself. */
+  ownSectors(): number[] {
+    const sectors = Array.from({ length: MAP_SECTOR + 1 - this.firstMapSector }, (_, index) => MAP_SECTOR - index);
+    return this.dos === "DOS 2.5" ? [...sectors, HIGH_MAP.sector] : sectors;
+  }
+
   isFree(sector: number): boolean {
     if (sector > this.lastSector) return false;
     const [bytes, offset] = this.placeOf(sector);
