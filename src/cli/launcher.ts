@@ -29,19 +29,39 @@ function optimizeLater(): void {
   setFlagsFromString("--interrupt-budget=400000 --max-inlined-bytecode-size-cumulative=200");
 }
 
+/**
+ * V8 checks only the length of the source, and crashes on damaged data. So a cache file holds the source and then the
+ * data twice: to compare them takes far less time than to load a module that has a checksum.
+ */
+function cacheFileOf(source: Buffer, data: Buffer): Buffer {
+  return Buffer.concat([source, data, data]);
+}
+
+/** Undefined unless the file is whole, and was made from this very source. */
+function dataIn(cache: Buffer, source: Buffer): Buffer | undefined {
+  const middle = (source.length + cache.length) >> 1;
+  const data = cache.subarray(source.length, middle);
+  return source.equals(cache.subarray(0, source.length)) && data.equals(cache.subarray(middle)) ? data : undefined;
+}
+
 function loadBundle(name: string): CommandModule {
   if (!SIMULATING.includes(name)) optimizeLater();
   const filename = `${__dirname}/commands/${name}.cjs`;
   const cacheFile = `${filename}.${process.version}.cache`;
-  const code = `(function (module, require, __dirname) {${fs.readFileSync(filename, "utf8")}\n})`;
-  const cachedData = quietly(() => fs.readFileSync(cacheFile));
+  const source = fs.readFileSync(filename);
+  const code = `(function (module, require, __dirname) {${source.toString()}\n})`;
+  const cachedData = quietly(() => dataIn(fs.readFileSync(cacheFile), source));
   const script = new Script(code, { filename, cachedData });
   if (cachedData === undefined || script.cachedDataRejected) {
     saveCache = () => {
       const temporary = `${filename}.${process.pid}.cache`;
       fs.accessSync(`${__dirname}/commands`, fs.constants.W_OK);
-      fs.writeFileSync(temporary, script.createCachedData());
-      fs.renameSync(temporary, cacheFile);
+      try {
+        fs.writeFileSync(temporary, cacheFileOf(source, script.createCachedData()));
+        fs.renameSync(temporary, cacheFile);
+      } finally {
+        fs.rmSync(temporary, { force: true });
+      }
     };
   }
   const bundle = { exports: {} };
