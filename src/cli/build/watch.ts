@@ -1,19 +1,24 @@
 // `--watch`: builds, waits until a file that the build asked for changes, and builds again. Files that were not found
-// count too. It is their folders that are watched, because many editors save by putting a new file in the old one's
-// place.
+// count too. The files are polled by name. The system's notifications follow a folder and not its name, so they stop
+// when a folder or a link on the way is swapped, and many network and container mounts send none.
 
-import path from "node:path";
-import { watch } from "chokidar";
+import fs from "node:fs";
+import { setTimeout } from "node:timers/promises";
 import type { Host } from "../../core/files.js";
 import { sameBytes } from "../../core/text.js";
-import { CommandError, EXIT, reasonOf } from "../system/command-error.js";
-import { realPath, statusOf } from "../system/files.js";
-import { FILE_SYSTEM } from "../system/host.js";
+import { EXIT } from "../system/command-error.js";
+import { statusOf } from "../system/files.js";
+import { FILE_SYSTEM, similarPath } from "../system/host.js";
 import { printError } from "../system/streams.js";
 import { type BuildOptions, buildAll, recipesOf, reportingFailure } from "./round.js";
 
 /** One save can be several writes, so a build waits until there has been none for this long. */
 const QUIET_MS = 40;
+const POLL_MS = 80;
+/** A large project is polled less often, so that looking takes at most this share of the time. */
+const POLLING_SHARE = 0.03;
+/** FAT has the coarsest clock: two saves within this time may leave the same time stamps. */
+const CLOCK_STEP_MS = 2000;
 
 function contentOf(file: string): Uint8Array | undefined {
   try {
@@ -52,38 +57,36 @@ class Inputs {
   }
 }
 
-/** The file, or else the first folder on the way to it that does not exist. */
-function nearestEntry(file: string): string {
-  const folder = path.dirname(file);
-  return folder === file || statusOf(folder)?.isDirectory() ? file : nearestEntry(folder);
+/** Text that changes with the file. It has the time of the last change, which unlike the time stamp cannot be set. */
+function stampOf(file: string): string {
+  const found = statusOf(file) ? file : similarPath(file);
+  const status = found === undefined ? undefined : statusOf(found);
+  if (found === undefined || status === undefined) return "";
+  if (status.isFile()) return [status.dev, status.ino, status.size, status.mtimeMs, status.ctimeMs].join();
+  try {
+    // A folder that serves as a drive may gain a file that was missing.
+    return fs.readdirSync(found).join("/");
+  } catch {
+    return "";
+  }
 }
 
-/** Asked to watch the root, where poly65.json is sought last, chokidar reports at once that all in it was removed. */
-function watchableFor(entry: string): string[] {
-  const folder = path.dirname(entry);
-  if (folder !== path.parse(folder).root) return [folder];
-  return statusOf(entry) ? [entry] : [];
-}
-
-function nextChange(inputs: Inputs): Promise<void> {
-  const files = [...inputs.contents.keys()].flatMap((file) => [path.resolve(file), realPath(file)]);
-  const entries = files.map(nearestEntry);
-  const folders = [...new Set(entries.flatMap(watchableFor))];
-  // A source may spell a file's name in another letter case.
-  const wanted = new Set([...entries, ...folders].map((entry) => entry.toLowerCase()));
-  const ignored = (entry: string): boolean => !wanted.has(path.resolve(entry).toLowerCase());
-  const watcher = watch(folders, { depth: 0, ignored, ignoreInitial: true, ignorePermissionErrors: true });
-  return new Promise<void>((resolve, reject) => {
-    let timer: NodeJS.Timeout | undefined;
-    const changed = (): void => {
-      clearTimeout(timer);
-      timer = setTimeout(resolve, QUIET_MS);
-    };
-    watcher.on("all", changed);
-    // Nothing was watching while the build ran.
-    watcher.on("ready", () => inputs.haveChanged() && changed());
-    watcher.on("error", (error) => reject(new CommandError(`cannot watch for changes: ${reasonOf(error)}`)));
-  }).finally(() => watcher.close());
+async function nextChange(inputs: Inputs): Promise<void> {
+  const files = [...inputs.contents.keys()];
+  const look = (): string => files.map(stampOf).join("\n");
+  let stamps = look();
+  // Only the contents show a change that came during the build, or within one step of the clock after the last.
+  const stampsSufficeFrom = performance.now() + CLOCK_STEP_MS;
+  for (let comparesContents = true; ; ) {
+    const start = performance.now();
+    if (look() !== stamps || (comparesContents && inputs.haveChanged())) break;
+    comparesContents = start < stampsSufficeFrom;
+    await setTimeout(Math.max(POLL_MS, (performance.now() - start) / POLLING_SHARE));
+  }
+  for (let earlier: string | undefined; earlier !== stamps; stamps = look()) {
+    earlier = stamps;
+    await setTimeout(QUIET_MS);
+  }
 }
 
 /** Returns only if the first round is wrong usage, which no edit of a source would cure. */
