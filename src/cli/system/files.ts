@@ -5,6 +5,7 @@ import { resolve } from "node:path";
 import { LIMITS, TOO_LARGE } from "../../core/limits.js";
 import { baseName, folderOf } from "../../core/paths.js";
 import { CommandError, errorCode, reasonOf } from "./command-error.js";
+import { isImageName, replaceImage } from "./image-file.js";
 import { readToEnd, STANDARD_OUTPUT, STDOUT, show } from "./streams.js";
 
 /** Throws the system's error. */
@@ -55,7 +56,7 @@ export function realPath(path: string): string {
 }
 
 /** The same for all names of one regular file, through links or another spelling. Anything else has none. */
-function identityOf(path: string): string | undefined {
+export function identityOf(path: string): string | undefined {
   if (!statusOf(path)?.isFile()) return undefined;
   const { dev, ino } = fs.statSync(path, { bigint: true });
   return `${dev} ${ino}`;
@@ -100,6 +101,7 @@ export function writeOutput(path: string, content: Uint8Array | string): void {
     const old = statusOf(path);
     if (old === undefined) replaceFile(path, content, undefined);
     else if (!old.isFile() || namesAStream(path)) fs.writeFileSync(path, content);
+    else if (isImageName(path)) replaceImage(path, Buffer.from(content));
     else {
       // A rename needs no right to the file itself, and would get round its write protection.
       fs.accessSync(path, fs.constants.W_OK);
