@@ -8,7 +8,7 @@ import { drawMemoryMap } from "../../formats/memory-map.js";
 import { formatOfFile } from "../../formats/output-formats.js";
 import { coloursFor, printProblems } from "../messages.js";
 import { findProject, PROJECT_FILE } from "../project/project-file.js";
-import { type OutputOptions, projectRecipes, type Recipe, recipesFor } from "../project/recipes.js";
+import { type OutputOptions, projectRecipes, type Recipe, recipeFinder } from "../project/recipes.js";
 import { buildFile, type SourceOptions, settingsFrom } from "../source-options.js";
 import { CommandError, EXIT } from "../system/command-error.js";
 import { isTerminal, printError, STANDARD_OUTPUT, STDERR, STDOUT, show, write } from "../system/streams.js";
@@ -47,8 +47,7 @@ function bareRecipes(options: BuildOptions, host: Host): Recipe[] {
 export function recipesOf(sources: readonly string[], options: BuildOptions, host: Host): Recipe[] {
   const [first, second] = usersOfStandardOutput(options);
   if (second !== undefined) throw new CommandError(`${first} and ${second} cannot both write to standard output`);
-  const recipes =
-    sources.length > 0 ? sources.flatMap((each) => recipesFor(each, options, host)) : bareRecipes(options, host);
+  const recipes = sources.length > 0 ? sources.flatMap(recipeFinder(options, host)) : bareRecipes(options, host);
   const [named] = namedFiles(options);
   if (named && recipes.length > 1) throw new CommandError(`${named[0]} takes one source only`);
   return recipes;

@@ -6,6 +6,7 @@ import { Coverage } from "../../tools/test-runner/coverage.js";
 import { runTest } from "../../tools/test-runner/run-test.js";
 import { readSuite } from "../../tools/test-runner/suite.js";
 import { defineCommand, runCommand } from "../arguments.js";
+import { recipeFinder } from "../project/recipes.js";
 import { addMachineOptions, assembleTarget, boot, type MachineOptions } from "../simulation/targets.js";
 import { JsonReport, type Report, TextReport } from "../simulation/test-reports.js";
 import { settingsFrom } from "../source-options.js";
@@ -25,8 +26,9 @@ function testFiles(paths: readonly string[], options: TestOptions): number {
   const coverage = new Coverage();
   const counts = { passed: 0, failed: 0 };
   let allAssembled = true;
+  const findRecipes = recipeFinder(options);
   for (const path of paths) {
-    const [build, target] = assembleTarget(readSource(path, settingsFrom(options).host), options);
+    const [build, target] = assembleTarget(readSource(path, settingsFrom(options).host), options, findRecipes);
     report.source(build);
     allAssembled &&= build.ok;
     if (target === undefined) continue;

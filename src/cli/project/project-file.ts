@@ -51,12 +51,18 @@ function read(file: string, host: Host): Uint8Array | undefined {
   }
 }
 
-/** The nearest one, in the folder or above it. */
-export function findProject(folder: string, host: Host): Project | undefined {
-  for (let at = path.resolve(folder); ; at = path.dirname(at)) {
+/** The nearest one, in the folder or above it. `known` keeps the answers by folder, so that each file is read once. */
+export function findProject(
+  folder: string,
+  host: Host,
+  known = new Map<string, Project | undefined>(),
+): Project | undefined {
+  const at = path.resolve(folder);
+  if (!known.has(at)) {
     const file = path.relative("", path.join(at, PROJECT_FILE));
     const bytes = read(file, host);
-    if (bytes) return { path: file, content: parse(file, bytes) };
-    if (at === path.dirname(at)) return undefined;
+    if (bytes) known.set(at, { path: file, content: parse(file, bytes) });
+    else known.set(at, at === path.dirname(at) ? undefined : findProject(path.dirname(at), host, known));
   }
+  return known.get(at);
 }

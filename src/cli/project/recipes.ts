@@ -3,7 +3,7 @@
 import path from "node:path";
 import type { Host } from "../../core/files.js";
 import type { SourceOptions } from "../source-options.js";
-import { isSameFile } from "../system/files.js";
+import { identityOf } from "../system/files.js";
 import { FILE_SYSTEM } from "../system/host.js";
 import { findProject, type Project } from "./project-file.js";
 import type { ProjectSettings } from "./schema.js";
@@ -98,11 +98,35 @@ export function projectRecipes(project: Project, given: Given): Recipe[] {
   });
 }
 
+/** By the identity of the source's file, so that any of its names finds them. */
+function recipesBySource(project: Project, given: Given): Map<string | undefined, Recipe[]> {
+  const bySource = new Map<string | undefined, Recipe[]>();
+  for (const recipe of projectRecipes(project, given)) {
+    const identity = identityOf(recipe.source);
+    if (bySource.has(identity)) bySource.get(identity)!.push(recipe);
+    else if (identity !== undefined) bySource.set(identity, [recipe]);
+  }
+  return bySource;
+}
+
 /** A source that its project lists has a recipe for each entry. Any other gets the shared settings, but no outputs. */
-export function recipesFor(source: string, given: Given, host: Host = FILE_SYSTEM): Recipe[] {
-  const project = findProject(path.dirname(source), host);
-  if (project === undefined) return [{ ...given, source }];
-  const listed = projectRecipes(project, given).filter((recipe) => isSameFile(recipe.source, source));
-  if (listed.length > 0) return given.output === undefined ? listed : listed.slice(0, 1);
-  return [{ ...given, ...sourceOptions(project, project.content, given), source, projectFile: project.path }];
+export type RecipeFinder = (source: string) => Recipe[];
+
+/** A finder reads each project once, however many sources it is asked about. */
+export function recipeFinder(given: Given, host: Host = FILE_SYSTEM): RecipeFinder {
+  const projects = new Map<string, Project | undefined>();
+  const indexes = new Map<Project, ReturnType<typeof recipesBySource>>();
+  return (source) => {
+    const project = findProject(path.dirname(source), host, projects);
+    if (project === undefined) return [{ ...given, source }];
+    if (!indexes.has(project)) indexes.set(project, recipesBySource(project, given));
+    const listed = indexes.get(project)!.get(identityOf(source));
+    if (listed) return given.output === undefined ? listed : listed.slice(0, 1);
+    return [{ ...given, ...sourceOptions(project, project.content, given), source, projectFile: project.path }];
+  };
+}
+
+/** For a command that has one source. */
+export function recipesFor(source: string, given: Given): Recipe[] {
+  return recipeFinder(given)(source);
 }

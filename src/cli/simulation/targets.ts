@@ -18,7 +18,7 @@ import type { TerminalHooks } from "../../tools/simulator/types.js";
 import { numberUpTo } from "../arguments.js";
 import { readLabelFile } from "../label-file.js";
 import { printProblems } from "../messages.js";
-import { recipesFor } from "../project/recipes.js";
+import { type RecipeFinder, recipeFinder } from "../project/recipes.js";
 import { addSourceOptions, refuseBadSettings, type SourceOptions, settingsFrom } from "../source-options.js";
 import { aboutFile, CommandError } from "../system/command-error.js";
 import { readSource } from "../system/drive-host.js";
@@ -60,8 +60,12 @@ function choicesOf({ machine, cpu }: MachineOptions): Choices {
 }
 
 /** The target is undefined if the source has errors. A source may run on a CPU that its dialect does not know of. */
-export function assembleTarget(file: FoundFile, options: MachineOptions): [Build, Target | undefined] {
-  const recipe = recipesFor(file.path, options)[0]!;
+export function assembleTarget(
+  file: FoundFile,
+  options: MachineOptions,
+  findRecipes: RecipeFinder = recipeFinder(options),
+): [Build, Target | undefined] {
+  const recipe = findRecipes(file.path)[0]!;
   const choices = choicesOf({ ...options, cpu: recipe.cpu });
   const settings = { ...settingsFrom(recipe), wantsAnalysis: true };
   let result = build(file, settings);

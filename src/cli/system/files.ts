@@ -1,7 +1,6 @@
 // Reading and writing whole files, so that no failure leaves half a file and no output replaces an input.
 
 import fs from "node:fs";
-import { resolve } from "node:path";
 import { LIMITS, TOO_LARGE } from "../../core/limits.js";
 import { baseName, folderOf } from "../../core/paths.js";
 import { CommandError, errorCode, reasonOf } from "./command-error.js";
@@ -48,11 +47,6 @@ export function statusOf(path: string): fs.Stats | undefined {
   } catch {
     return undefined;
   }
-}
-
-/** Where a name leads through symbolic links, or its absolute form if it leads nowhere. */
-export function realPath(path: string): string {
-  return statusOf(path) ? fs.realpathSync.native(path) : resolve(path);
 }
 
 /** The same for all names of one regular file, through links or another spelling. Anything else has none. */
