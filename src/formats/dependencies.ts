@@ -6,11 +6,10 @@ import { printable } from "../core/text.js";
 import { FormatError } from "./format-error.js";
 
 /**
- * Control characters; a recipe, order-only files, a variable, a set; a home folder; an archive member; a grouped rule.
+ * Control characters; a recipe, order-only files, a variable, a set, a pattern rule; a home folder; an archive member;
+ * a grouped rule; the last letter of a setting such as `.IGNORE`.
  */
-const HAS_NO_ESCAPE = /[^ -~\x80-\uffff]|[;|=[]|^~|[)&]$/g;
-/** As a target, these would be a pattern rule or a setting such as `.IGNORE`. */
-const NO_PLAIN_TARGET = /%|^(?:\.\/+)*\.[A-Z_]+$/;
+const HAS_NO_ESCAPE = /[^ -~\x80-\uffff]|[;|=[%]|^~|[)&]$|[A-Z_]$(?<=^(?:\.\/+)*\.[A-Z_]+)/g;
 
 function escaped(path: string): string {
   return path
@@ -22,10 +21,10 @@ function escaped(path: string): string {
 
 /** Each file after the first also gets an empty rule, so that make goes on when an include is no longer there. */
 export function writeDependencies(target: string, files: readonly string[]): string {
-  if (/[?*]/.test(escaped(target)) || NO_PLAIN_TARGET.test(target)) {
+  if (/[?*]/.test(escaped(target))) {
     throw new FormatError(`make cannot take ${printable(target)} as the name of a target`);
   }
   const names = [...new Set(files.map(escaped))];
-  const emptyRules = names.slice(1).flatMap((name) => (NO_PLAIN_TARGET.test(name) ? [] : `\n${name}:\n`));
+  const emptyRules = names.slice(1).map((name) => `\n${name}:\n`);
   return `${[`${escaped(target)}:`, ...names].join(" \\\n  ")}\n${emptyRules.join("")}`;
 }

@@ -18,7 +18,9 @@ test.each([
   expect(writeDependencies("out", [name])).toBe(`out: \\\n  ${expected}\n`);
 });
 
-test("a name that would be a pattern or a setting gets no rule of its own", () => {
-  expect(writeDependencies("out", ["a.s", "%.s", ".IGNORE"])).toBe("out: \\\n  a.s \\\n  %.s \\\n  .IGNORE\n");
+test("a name that would be a pattern or a setting gets a wildcard, so that it can have a rule", () => {
+  expect(writeDependencies("out", ["a.s", "%.s", ".IGNORE"])).toBe(
+    "out: \\\n  a.s \\\n  ?.s \\\n  .IGNOR?\n\n?.s:\n\n.IGNOR?:\n",
+  );
   expect(() => writeDependencies("100%.xex", ["a.s"])).toThrow("make cannot take 100%.xex as the name of a target");
 });

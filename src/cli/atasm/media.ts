@@ -8,8 +8,9 @@ import { addObjectFile } from "../../formats/disk/atasm-disk.js";
 import { withProgramInState } from "../../formats/emulator-state/emulator-state.js";
 import { aboutFile, CommandError } from "../system/command-error.js";
 import { changeDisk } from "../system/disk-file.js";
-import { isSameFile, readInput, refuseToOverwrite, writeOutput } from "../system/files.js";
+import { isSameFile, readInput } from "../system/files.js";
 import { printError } from "../system/streams.js";
+import { Writer } from "../system/writer.js";
 
 function warn(text: string): void {
   printError(printable(`Warning: ${text}`));
@@ -40,9 +41,8 @@ export function saveState(template: string, source: string, blocks: readonly Blo
     const { bytes, extension, warnings } = aboutFile(template, () => withProgramInState(readInput(template), blocks));
     const name = withExtension(source, extension);
     if (isSameFile(name, template)) throw new CommandError(`${name} is the template itself`);
-    refuseToOverwrite([name], kept);
     for (const warning of warnings) warn(warning);
-    writeOutput(name, bytes);
+    new Writer(kept).write([{ path: name, content: bytes }]);
     printError(printable(`Compiled to state file '${name}'`));
   });
 }

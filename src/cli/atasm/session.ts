@@ -7,9 +7,9 @@ import { plural, printable } from "../../core/text.js";
 import { type AtasmOutcome, assembleAtasm } from "../../dialects/atasm/index.js";
 import { assemblerHeader, cHeader, labelFile, symbolsJson, symbolTable } from "../../dialects/atasm/symbol-files.js";
 import { CommandError } from "../system/command-error.js";
-import { refuseToOverwrite, writeOutput } from "../system/files.js";
 import { FILE_SYSTEM } from "../system/host.js";
-import { printError, STDOUT, show } from "../system/streams.js";
+import { asFile, printError, STDOUT, show } from "../system/streams.js";
+import { Writer } from "../system/writer.js";
 import { type AtasmArguments, FAILED, jsonParts } from "./arguments.js";
 import type * as Media from "./media.js";
 import { longBranchHints, memoryMap, printProblems, rangeOf } from "./messages.js";
@@ -46,8 +46,9 @@ export class AtasmSession {
 
     const outputs = this.outputs(outcome);
     const media = [options.get("-x"), this.template].flatMap((name) => name ?? []);
-    refuseToOverwrite([...outputs.keys()], [...this.files.paths, ...media]);
-    for (const [name, content] of outputs) writeOutput(name, content);
+    new Writer([...this.files.paths, ...media]).write(
+      [...outputs].map(([path, content]) => ({ path: asFile(path), content })),
+    );
     this.summarise(outcome, warningCount);
     if (!options.has("-eval")) this.saveMedia(outcome, [...outputs.keys()]);
     if (!options.has("-noshowmem")) printError(memoryMap(blocks));

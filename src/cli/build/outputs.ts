@@ -1,6 +1,5 @@
-// The files of one build. All are made and checked before the first is written, so a refusal leaves the old set whole.
+// The files of one build: their names and their contents.
 
-import path from "node:path";
 import { withExtension } from "../../core/paths.js";
 import { alternatives } from "../../core/text.js";
 import { assemblyOf } from "../../dialects/assembly.js";
@@ -12,13 +11,8 @@ import { listingOf } from "../../tools/listing.js";
 import type { Recipe } from "../project/recipes.js";
 import { aboutFile, CommandError } from "../system/command-error.js";
 import { withoutDrive } from "../system/drive-host.js";
-import { isSameFile, makeFolder, refuseToOverwrite, statusOf, writeOrShow } from "../system/files.js";
 import { STANDARD_OUTPUT } from "../system/streams.js";
-
-export interface OutputFile {
-  readonly path: string;
-  readonly content: Uint8Array | string;
-}
+import type { Output } from "../system/writer.js";
 
 /** Takes `KIND` or `KIND:FILE`. */
 export function symbolRequest(text: string): [SymbolFormat, file: string | undefined] {
@@ -32,14 +26,14 @@ function programPath({ source, output, format }: Recipe, result: Build): string 
   return output ?? withExtension(withoutDrive(source), outputExtension(result, format as FormatName | undefined));
 }
 
-function inputsOf({ projectFile }: Recipe, { files }: Build): string[] {
+function prerequisitesOf({ projectFile }: Recipe, { files }: Build): string[] {
   return projectFile === undefined ? [...files] : [...files, projectFile];
 }
 
 /** The program comes first. */
-export function outputsOf(recipe: Recipe, result: Build): OutputFile[] {
+export function outputsOf(recipe: Recipe, result: Build): Output[] {
   const program = { path: programPath(recipe, result), bytes: result.output };
-  const files: OutputFile[] = [{ path: program.path, content: program.bytes }];
+  const files: Output[] = [{ path: program.path, content: program.bytes }];
   const info = assemblyOf(result);
   for (const [format, file] of (recipe.symbols ?? []).map(symbolRequest)) {
     const beside = program.path === STANDARD_OUTPUT ? recipe.source : program.path;
@@ -47,34 +41,8 @@ export function outputsOf(recipe: Recipe, result: Build): OutputFile[] {
   }
   if (recipe.listing !== undefined) files.push({ path: recipe.listing, content: listingOf(result, recipe.cpu) });
   if (recipe.deps !== undefined) {
-    const content = aboutFile(recipe.deps, () => writeDependencies(program.path, inputsOf(recipe, result)));
+    const content = aboutFile(recipe.deps, () => writeDependencies(program.path, prerequisitesOf(recipe, result)));
     files.push({ path: recipe.deps, content });
   }
   return files;
-}
-
-/** Writes the files of one round of builds, none over another or over a source. */
-export class OutputWriter {
-  private readonly written: string[] = [];
-
-  constructor(private readonly sources: readonly string[]) {}
-
-  write(files: readonly OutputFile[], recipe: Recipe, result: Build): void {
-    const paths = files.map((file) => file.path).filter((each) => each !== STANDARD_OUTPUT);
-    refuseToOverwrite(paths, [...this.sources, ...inputsOf(recipe, result)]);
-    for (const each of paths) this.claim(each);
-    // A project names folders that a fresh checkout lacks. On a command line a missing folder is more often a slip.
-    if (recipe.workingFolder !== undefined) for (const each of paths) makeFolder(path.dirname(each));
-    // The program goes last, so that make never takes it for done when another file could not be written.
-    for (const file of files.toReversed()) writeOrShow(file.path, file.content);
-  }
-
-  private claim(file: string): void {
-    const isDevice = statusOf(file)?.isFile() === false;
-    const isSame = (other: string): boolean => path.resolve(other) === path.resolve(file) || isSameFile(other, file);
-    if (!isDevice && this.written.some(isSame)) {
-      throw new CommandError(`cannot write ${file}: two outputs have that name`);
-    }
-    this.written.push(file);
-  }
 }

@@ -12,7 +12,9 @@ import { type OutputOptions, projectRecipes, type Recipe, recipeFinder } from ".
 import { buildFile, type SourceOptions, settingsFrom } from "../source-options.js";
 import { CommandError, EXIT } from "../system/command-error.js";
 import { isTerminal, printError, STANDARD_OUTPUT, STDERR, STDOUT, show, write } from "../system/streams.js";
-import { type OutputFile, OutputWriter, outputsOf, symbolRequest } from "./outputs.js";
+import type { Output } from "../system/writer.js";
+import { outputsOf, symbolRequest } from "./outputs.js";
+import { RoundWriter } from "./round-writer.js";
 
 export interface BuildOptions extends SourceOptions, OutputOptions {
   readonly map?: boolean;
@@ -69,7 +71,7 @@ function printMap({ outcome }: Build, options: BuildOptions, title: string | und
   );
 }
 
-function summaryOf({ mainFile, dialect, problems, output }: Build, program: OutputFile | undefined): string {
+function summaryOf({ mainFile, dialect, problems, output }: Build, program: Output | undefined): string {
   const errors = problems.filter(({ severity }) => severity === "error").length;
   const result = program ? `wrote ${program.path}, ${plural(output.length, "byte")}` : plural(errors, "error");
   const warnings = problems.length > errors ? `, ${plural(problems.length - errors, "warning")}` : "";
@@ -78,16 +80,31 @@ function summaryOf({ mainFile, dialect, problems, output }: Build, program: Outp
 
 /** Gives the exit status. A program that fails does not stop the others. */
 export function buildAll(recipes: readonly Recipe[], options: BuildOptions, watch?: (host: Host) => Host): number {
-  const writer = new OutputWriter(recipes.map(({ source }) => source));
-  const buildOne = (recipe: Recipe): number => {
+  const writer = new RoundWriter();
+  const assemble = (recipe: Recipe): Build => {
     const settings = settingsFrom(recipe);
-    const result = buildFile(recipe.source, {
+    return buildFile(recipe.source, {
       ...settings,
       host: watch?.(settings.host) ?? settings.host,
       format: recipe.format ?? formatOfFile(recipe.output ?? ""),
       suggestsOptions: true,
       wantsAnalysis: recipe.listing !== undefined,
     });
+  };
+  // Every program is assembled before any is written, because only that tells which files it reads.
+  const drafts = recipes.map((recipe) => {
+    let draft: Build | undefined;
+    try {
+      draft = assemble(recipe);
+    } catch (error) {
+      // The program's own turn meets the error again, unless an earlier program has written what was missing.
+      if (!(error instanceof CommandError)) throw error;
+    }
+    writer.expect(recipe, draft);
+    return draft;
+  });
+  const buildOne = (recipe: Recipe, draft: Build | undefined): number => {
+    const result = draft === undefined || writer.hasOutdated(draft) ? assemble(recipe) : draft;
     for (const notice of result.outcome?.notices ?? []) printError(printable(notice));
     if (!options.json) printProblems(result.problems, recipe.source);
     const files = result.ok ? outputsOf(recipe, result) : [];
@@ -98,7 +115,7 @@ export function buildAll(recipes: readonly Recipe[], options: BuildOptions, watc
     if (!options.json && (options.watch || isTerminal(STDERR))) printError(summaryOf(result, files[0]));
     return result.ok ? EXIT.done : EXIT.failed;
   };
-  return Math.max(...recipes.map((recipe) => reportingFailure(() => buildOne(recipe))));
+  return Math.max(...recipes.map((recipe, index) => reportingFailure(() => buildOne(recipe, drafts[index]))));
 }
 
 /** Prints what would end the command, and gives its exit status. */

@@ -1,19 +1,20 @@
 // poly65 convert: writes a program in another dialect, with its included files beside it, and says what was done.
 
 import { Option } from "commander";
-import { baseName, extensionOf, folderOf } from "../../core/paths.js";
-import { latin1Text, plural, sameBytes } from "../../core/text.js";
+import { baseName, extensionOf } from "../../core/paths.js";
+import { plural } from "../../core/text.js";
 import { convertBuild, type Result } from "../../tools/converter/conversion.js";
-import { type OutputFile, STAMP } from "../../tools/converter/files.js";
 import { TARGET_NAMES, type TargetName } from "../../tools/converter/registry.js";
 import { defineCommand, runCommand } from "../arguments.js";
 import { buildWithCa65 } from "../ca65.js";
+import { conversionOutputs } from "../conversion-outputs.js";
 import { printProblems } from "../messages.js";
-import { recipesFor } from "../project/recipes.js";
+import { inputsOf, recipesFor } from "../project/recipes.js";
 import { addSourceOptions, buildFile, type SourceOptions, settingsFrom } from "../source-options.js";
 import { CommandError, EXIT } from "../system/command-error.js";
-import { isSameFile, makeFolder, readInput, refuseToOverwrite, statusOf, writeOutput } from "../system/files.js";
+import { isSameFile } from "../system/files.js";
 import { STANDARD_OUTPUT, STDOUT, write } from "../system/streams.js";
+import { Writer } from "../system/writer.js";
 
 interface Options extends SourceOptions {
   readonly to: TargetName;
@@ -21,15 +22,6 @@ interface Options extends SourceOptions {
 }
 
 const RENAMINGS_SHOWN = 8;
-
-/** The user has named only the main file, so the others may replace nothing but an earlier conversion. */
-function isToBeWritten({ bytes }: OutputFile, path: string): boolean {
-  if (statusOf(path) === undefined) return true;
-  const old = readInput(path);
-  if (sameBytes(old, bytes)) return false;
-  if (latin1Text(old, 0, Math.min(old.length, 2 * STAMP.length)).includes(STAMP)) return true;
-  throw new CommandError(`cannot write ${path}: another file is in the way; remove it, or convert into another folder`);
-}
 
 function reportOf(
   { files, isChecked, statements, expansions, rawStatements, renamed }: Result,
@@ -56,19 +48,13 @@ function convertFile(path: string, options: Options): number {
   }
   const recipe = recipesFor(path, options)[0]!;
   const source = buildFile(path, { ...settingsFrom(recipe), wantsAnalysis: true });
-  refuseToOverwrite([output], source.files.concat(recipe.projectFile ?? []));
+  const writer = new Writer([...source.files, ...inputsOf(recipe)]);
+  writer.refuseInput(output);
   const isSource = (each: string): boolean => source.sources.some(({ name }) => isSameFile(name, each));
   const result = convertBuild(source, { to, outputPath: output, isSource, buildOutside: buildWithCa65 });
   printProblems(result.problems, path);
   if (result.files.length === 0) return EXIT.failed;
-  const folder = folderOf(output);
-  const changed = result.files.filter((file, index) => index === 0 || isToBeWritten(file, folder + file.name));
-  refuseToOverwrite(
-    changed.map(({ name }) => folder + name),
-    source.files,
-  );
-  if (folder !== "") makeFolder(folder);
-  for (const { name, bytes } of changed) writeOutput(folder + name, bytes);
+  writer.write(conversionOutputs(result.files, output), { makesFolders: true });
   write(STDOUT, reportOf(result, output));
   return EXIT.done;
 }

@@ -15,7 +15,7 @@ export function run(args: string[]): number | Promise<number> {
     const { output = STANDARD_OUTPUT, numbers } = command.opts<{ output?: string; numbers: boolean }>();
     const input = inputOf(command);
     const text = aboutFile(input.path, () => detokenize(input.bytes, numbers ? "numbered" : "plain"));
-    writeResult(output, text, input);
+    writeResult(command, input, { path: output, content: text });
     return EXIT.done;
   });
 }

@@ -9,8 +9,9 @@ import { type DisassembleOptions, disassemble } from "../../tools/disassembler/d
 import { defineCommand, numberUpTo, runCommand } from "../arguments.js";
 import { readLabelFile } from "../label-file.js";
 import { aboutFile, EXIT } from "../system/command-error.js";
-import { readInput, refuseToOverwrite, writeOrShow } from "../system/files.js";
+import { readInput } from "../system/files.js";
 import { STANDARD_OUTPUT } from "../system/streams.js";
+import { Writer } from "../system/writer.js";
 
 interface Options {
   readonly output?: string;
@@ -29,8 +30,7 @@ function disassembleFile(
   const format = load === undefined ? detectFormat(file, path) : "raw";
   const options = { dialect, cpu, format, loadAddress: load, entries: entry, labels: readLabelFile(labels) };
   const source = aboutFile(path, () => disassemble(file, options));
-  if (output !== STANDARD_OUTPUT) refuseToOverwrite([output], labels === undefined ? [path] : [path, labels]);
-  writeOrShow(output, source);
+  new Writer([path].concat(labels ?? [])).write([{ path: output, content: source }]);
   return EXIT.done;
 }
 

@@ -29,8 +29,8 @@ import {
   withWrappedBases,
 } from "../o65/tool.js";
 import { CommandError, EXIT } from "../system/command-error.js";
-import { writeOutput } from "../system/files.js";
-import { isTerminal, print, printError, STDERR, STDOUT } from "../system/streams.js";
+import { asFile, isTerminal, print, printError, STDERR, STDOUT } from "../system/streams.js";
+import { Writer } from "../system/writer.js";
 import { type Arguments, decimal, followsXa23, printRaw, rawText } from "../xa/conventions.js";
 
 const LDO65: Tool = {
@@ -150,7 +150,7 @@ function linkFiles(paths: readonly string[], settings: Settings): number {
     ...((noGlobals || exports.length > 0) && { exports }),
   });
   if (!checkNames(problems, module.undefinedNames.length)) return EXIT.failed;
-  writeOutput(settings.output, writeO65(withWrappedBases(module)));
+  new Writer(paths).write([{ path: asFile(settings.output), content: writeO65(withWrappedBases(module)) }]);
   return EXIT.done;
 }
 

@@ -15,8 +15,8 @@ import {
   type Tool,
   withWrappedBases,
 } from "../o65/tool.js";
-import { writeOutput } from "../system/files.js";
-import { isTerminal, print, printError, STDERR } from "../system/streams.js";
+import { asFile, isTerminal, print, printError, STDERR } from "../system/streams.js";
+import { Writer } from "../system/writer.js";
 import { type Arguments, decimal, followsXa23 } from "../xa/conventions.js";
 
 const RELOC65: Tool = {
@@ -76,7 +76,9 @@ function relocateFile(path: string, settings: Settings): void {
     if (target === "undefined") warn("undefined relocation table entry not handled!");
   }
   if (isTerminal(STDERR)) for (const { message } of placementWarnings(moved)) warn(message);
-  writeOutput(settings.output, writeMoved(file, withWrappedBases(moved), settings));
+  const content = writeMoved(file, withWrappedBases(moved), settings);
+  // Like its original, reloc65 may relocate a file onto itself, so the input is not protected.
+  new Writer([]).write([{ path: asFile(settings.output), content }]);
 }
 
 function setBase(option: string, args: Arguments, settings: Settings): void {

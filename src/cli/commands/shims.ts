@@ -7,8 +7,8 @@ import { latin1Text } from "../../core/text.js";
 import { defineCommand, runCommand } from "../arguments.js";
 import { DROP_INS } from "../command-list.js";
 import { CommandError, EXIT } from "../system/command-error.js";
-import { makeFolder, readInput, statusOf, writeOutput } from "../system/files.js";
 import { print } from "../system/streams.js";
+import { Writer } from "../system/writer.js";
 import { IS_STANDALONE } from "../version.js";
 
 const SIGNATURE = "A launcher written by poly65 shims.";
@@ -25,8 +25,8 @@ function windowsLauncher(words: readonly string[], settings: readonly string[]):
   return `@rem ${SIGNATURE}\r\n${sets}@${quoted.join(" ")} %*\r\n`;
 }
 
-function refuseToReplaceATool(file: string): void {
-  if (statusOf(file) === undefined || latin1Text(readInput(file).subarray(0, 200)).includes(SIGNATURE)) return;
+function refuseToReplaceATool(file: string, earlier: Uint8Array): void {
+  if (latin1Text(earlier.subarray(0, 200)).includes(SIGNATURE)) return;
   throw new CommandError(`${file} exists and is not a poly65 launcher; remove it or choose another folder`);
 }
 
@@ -39,12 +39,13 @@ function writeShims(folder: string, xaRelease: string | undefined): number {
     launchers.set(path.join(folder, tool), shellLauncher(words, settings));
     if (process.platform === "win32") launchers.set(path.join(folder, `${tool}.cmd`), windowsLauncher(words, settings));
   }
-  makeFolder(folder);
-  for (const file of launchers.keys()) refuseToReplaceATool(file);
-  for (const [file, text] of launchers) {
-    writeOutput(file, text);
-    fs.chmodSync(file, 0o755);
-  }
+  const outputs = [...launchers].map(([file, content]) => ({
+    path: file,
+    content,
+    mode: 0o755,
+    checkEarlier: (earlier: Uint8Array) => refuseToReplaceATool(file, earlier),
+  }));
+  new Writer([]).write(outputs, { makesFolders: true });
   print(`Wrote ${Object.keys(DROP_INS).join(", ")} to ${folder}. Put that folder first on the PATH.`);
   return EXIT.done;
 }

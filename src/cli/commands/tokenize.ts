@@ -1,10 +1,12 @@
 // poly65 tokenize: text goes in, and the file that MAC/65's SAVE would write comes out.
 
+import type { Command } from "commander";
 import { sourceBytes } from "../../core/encoding.js";
 import type { FoundFile } from "../../core/files.js";
 import { withExtension } from "../../core/paths.js";
 import { problemOf } from "../../core/problems.js";
 import { fileSource } from "../../core/source.js";
+import { sameBytes } from "../../core/text.js";
 import { tokenize } from "../../dialects/mac65/tokenize.js";
 import { isSavedFile } from "../../formats/mac65/saved-file.js";
 import { defineCommand, runCommand } from "../arguments.js";
@@ -12,20 +14,37 @@ import { addInput, inputOf, writeResult } from "../mac65/tokenizing.js";
 import { printProblems } from "../messages.js";
 import { aboutFile, CommandError, EXIT } from "../system/command-error.js";
 import { withoutDrive } from "../system/drive-host.js";
+import { statusOf } from "../system/files.js";
+import type { Output } from "../system/writer.js";
 
-function tokenizeFile(input: FoundFile, output = withExtension(withoutDrive(input.path), ".m65")): number {
+/** The user has not named this file, so it may replace only what tokenizing an earlier state of the text gave. */
+function defaultOutput(input: FoundFile, content: Uint8Array): Output {
+  const path = withExtension(withoutDrive(input.path), ".m65");
+  const changedAt = (file: string): number => statusOf(file)?.mtimeMs ?? 0;
+  const checkEarlier = (earlier: Uint8Array): void => {
+    if (earlier.length === 0 || sameBytes(earlier, content)) return;
+    if (isSavedFile(earlier) && changedAt(path) <= changedAt(input.image ?? input.path)) return;
+    const cause = isSavedFile(earlier) ? `it is newer than ${input.path}, and differs` : "it is not a tokenized file";
+    throw new CommandError(`cannot write ${path}: ${cause}; name it with -o to replace it`);
+  };
+  return { path, content, checkEarlier };
+}
+
+function tokenizeFile(command: Command): number {
+  const input = inputOf(command);
+  const { output } = command.opts<{ output?: string }>();
   const { path, bytes } = input;
   if (isSavedFile(bytes)) throw new CommandError(`${path} is tokenized already`, EXIT.failed);
   const { file, faults } = aboutFile(path, () => tokenize(fileSource(path, sourceBytes(bytes))));
   const problems = faults.map((fault) => problemOf(fault, "error"));
   printProblems(problems, path);
   if (file === undefined) return EXIT.failed;
-  writeResult(output, file, input);
+  writeResult(command, input, output === undefined ? defaultOutput(input, file) : { path: output, content: file });
   return EXIT.done;
 }
 
 export function run(args: string[]): number | Promise<number> {
   const command = addInput(defineCommand("tokenize", "poly65 tokenize game.asm -o GAME.M65"), "numbered or plain text");
   command.option("-o, --output <file>", "by default the name with .m65; - is standard output");
-  return runCommand(command, args, () => tokenizeFile(inputOf(command), command.opts<{ output?: string }>().output));
+  return runCommand(command, args, () => tokenizeFile(command));
 }

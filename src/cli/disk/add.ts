@@ -9,10 +9,11 @@ import { parseDiskPath } from "../../formats/disk/names.js";
 import { FormatError } from "../../formats/format-error.js";
 import { CommandError, EXIT } from "../system/command-error.js";
 import { changeDisk, inTurn } from "../system/disk-file.js";
-import { readInput, refuseToOverwrite, statusOf, writeOutput } from "../system/files.js";
+import { namesAStream, readInput, statusOf } from "../system/files.js";
 import { checkedDiskName, refuseIfWriteProtected } from "../system/image-drive.js";
 import { overwriteImage } from "../system/image-file.js";
 import { print } from "../system/streams.js";
+import { Writer } from "../system/writer.js";
 import { describeDisk } from "./list.js";
 
 interface AddOptions {
@@ -36,7 +37,7 @@ interface Copy {
 
 /** The files are read before the image is locked, because one of them may be a slow pipe. */
 function readCopies(image: string, files: readonly string[], options: AddOptions): Copy[] {
-  refuseToOverwrite([image], files);
+  new Writer(files).refuseInput(image);
   const folder = folderFor(options);
   const name = parseDiskPath(options.name ?? "").at(-1);
   const copies = new Map<string, Copy>();
@@ -82,10 +83,11 @@ export function addFiles(image: string, files: string[], options: AddOptions): n
 }
 
 function saveNew(name: string, content: Uint8Array, { force }: NewOptions): void {
-  if (/^\/dev\/(?:std|fd\/)/.test(name) || statusOf(name)?.isFile() === false) writeOutput(name, content);
+  const create = (): void => new Writer([]).write([{ path: name, content }]);
+  if (namesAStream(name) || statusOf(name)?.isFile() === false) create();
   else {
     inTurn(name, (image) => {
-      if (statusOf(image) === undefined) writeOutput(name, content);
+      if (statusOf(image) === undefined) create();
       else if (force) overwriteImage(image, content);
       else throw new CommandError(`${name} exists; --force replaces it`, EXIT.failed);
     });

@@ -10,8 +10,9 @@ import { FormatError } from "../../formats/format-error.js";
 import { detokenize } from "../../formats/mac65/list.js";
 import { isSavedFile } from "../../formats/mac65/saved-file.js";
 import { CommandError, EXIT } from "../system/command-error.js";
-import { makeFolder, readInput, refuseToOverwrite, statusOf, writeOutput } from "../system/files.js";
+import { statusOf } from "../system/files.js";
 import { print, printError } from "../system/streams.js";
+import { type Output, Writer } from "../system/writer.js";
 import { Selection } from "./selection.js";
 
 interface ExtractOptions {
@@ -67,7 +68,7 @@ function asPlainText(entry: DiskEntry, content: Uint8Array): Uint8Array {
   return plain ?? content;
 }
 
-function checkTarget({ names, content }: Target, { output, force }: ExtractOptions): void {
+function refuseLinks(names: readonly string[], output: string): void {
   let file = output;
   for (const [index, name] of names.entries()) {
     file = path.join(file, name);
@@ -82,9 +83,16 @@ function checkTarget({ names, content }: Target, { output, force }: ExtractOptio
       );
     }
   }
-  if (!force && !sameBytes(readInput(file), content)) {
+}
+
+function outputOf({ names, content }: Target, { output, force }: ExtractOptions): Output {
+  refuseLinks(names, output);
+  const file = path.join(output, ...names);
+  const checkEarlier = (earlier: Uint8Array): void => {
+    if (force || sameBytes(earlier, content)) return;
     throw new CommandError(`${file} exists and differs; --force replaces it`, EXIT.failed);
-  }
+  };
+  return { path: file, content, checkEarlier };
 }
 
 export function extractFiles(image: string, names: string[], options: ExtractOptions): number {
@@ -95,14 +103,8 @@ export function extractFiles(image: string, names: string[], options: ExtractOpt
     if (content === undefined) return [];
     return [{ names: unusedNames(entry, used), content: options.text ? asPlainText(entry, content) : content }];
   });
-  const fileOf = (target: Target): string => path.join(options.output, ...target.names);
-  refuseToOverwrite(targets.map(fileOf), [image]);
-  for (const target of targets) checkTarget(target, options);
-  for (const target of targets) {
-    const file = fileOf(target);
-    makeFolder(path.dirname(file));
-    writeOutput(file, target.content);
-    print(printable(file));
-  }
+  const outputs = targets.map((target) => outputOf(target, options));
+  new Writer([image]).write(outputs, { makesFolders: true });
+  for (const output of outputs) print(printable(output.path));
   return selection.exitStatus;
 }

@@ -9,7 +9,8 @@ import { DosError } from "../../formats/disk/dos-error.js";
 import { textFileOf } from "../../formats/mac65/list.js";
 import { CommandError, EXIT } from "../system/command-error.js";
 import { namesADrive, readSource } from "../system/drive-host.js";
-import { refuseToOverwrite, writeOutput } from "../system/files.js";
+import { mountedImages } from "../system/drives.js";
+import { type Output, Writer } from "../system/writer.js";
 import type { HostDevices } from "./devices.js";
 import { printProblems } from "./messages.js";
 
@@ -23,10 +24,24 @@ const NONE = "-";
 /** The screen, which stands in for the printer too. */
 const SCREEN = /^#?[EPS]\d?:$/i;
 
-function writeListing(name: string | undefined, rows: readonly string[], devices: HostDevices): void {
-  if (name === undefined || SCREEN.test(name)) for (const row of rows) devices.print(row);
-  else if (namesADrive(name)) devices.writeText(name, rows);
-  else writeOutput(name, textFileOf(rows));
+interface Product {
+  readonly name: string;
+  readonly content: Uint8Array;
+  writeToDrive(): void;
+}
+
+/** If one cannot be written, no file of this machine is replaced. */
+function writeAll(products: readonly Product[], files: Files, devices: HostDevices): void {
+  const onDrives = products.filter(({ name }) => namesADrive(name));
+  const onHost = products.flatMap(({ name, content }): Output[] =>
+    namesADrive(name) ? [] : [{ path: name, content }],
+  );
+  for (const { name } of onDrives) devices.protect(name, files.all);
+  const alongWith = (): void => {
+    // The object goes first, so that the listing stays as it was if the object does not fit.
+    for (const product of onDrives.toReversed()) product.writeToDrive();
+  };
+  new Writer([...files.paths, ...mountedImages(devices.mounts)]).write(onHost, { alongWith });
 }
 
 function assemble({ names, isDiskToDisk }: Batch, devices: HostDevices): number {
@@ -43,18 +58,19 @@ function assemble({ names, isDiskToDisk }: Batch, devices: HostDevices): number 
   const assembler = new Mac65Assembler(job, { hasObjectFile: object !== undefined, diskName });
   assembler.assemble();
 
-  for (const output of [listing, object]) {
-    if (output !== undefined && namesADrive(output)) devices.protect(output, files.all);
-    else if (output !== undefined) refuseToOverwrite([output], files.paths);
-  }
-  if (assembler.lister) writeListing(listing, assembler.lister.finish(), devices);
+  const products: Product[] = [];
+  const rows = assembler.lister?.finish();
+  if (listing === undefined || SCREEN.test(listing)) for (const row of rows ?? []) devices.print(row);
+  else if (rows)
+    products.push({ name: listing, content: textFileOf(rows), writeToDrive: () => devices.writeText(listing, rows) });
   printProblems(assembler.problems.list, main.name);
-  if (assembler.problems.errorCount > 0) return EXIT.failed;
-  if (object === undefined) return EXIT.done;
-  const content = objectFileOf(segmentsOf(assembler.emitter));
-  if (namesADrive(object)) devices.write(object, content);
-  else writeOutput(object, content);
-  return EXIT.done;
+  const hasFailed = assembler.problems.errorCount > 0;
+  if (object !== undefined && !hasFailed) {
+    const content = objectFileOf(segmentsOf(assembler.emitter));
+    products.push({ name: object, content, writeToDrive: () => devices.write(object, content) });
+  }
+  writeAll(products, files, devices);
+  return hasFailed ? EXIT.failed : EXIT.done;
 }
 
 export function runBatch(batch: Batch, devices: HostDevices): number {

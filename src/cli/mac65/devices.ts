@@ -29,7 +29,7 @@ export class HostDevices implements Devices {
   private isOnTerminal: boolean | undefined = undefined;
 
   /** Takes the values of `--drive`. */
-  constructor(mounts: readonly string[]) {
+  constructor(readonly mounts: readonly string[]) {
     this.drives = new Drives(mounts);
     this.host = hostWith(this.drives);
   }

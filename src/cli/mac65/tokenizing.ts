@@ -4,9 +4,8 @@ import type { Command } from "commander";
 import type { FoundFile } from "../../core/files.js";
 import { collect } from "../arguments.js";
 import { hostWith, readSource } from "../system/drive-host.js";
-import { Drives } from "../system/drives.js";
-import { refuseToOverwrite, writeOutput } from "../system/files.js";
-import { STANDARD_OUTPUT, STDOUT, show } from "../system/streams.js";
+import { Drives, mountedImages } from "../system/drives.js";
+import { type Output, Writer } from "../system/writer.js";
 
 export function addInput(command: Command, description: string): Command {
   return command
@@ -14,12 +13,14 @@ export function addInput(command: Command, description: string): Command {
     .option("--drive <D1=image|folder>", "what an Atari drive holds, for a name such as D1:GAME.M65", collect);
 }
 
-export function inputOf(command: Command): FoundFile {
-  return readSource(command.args[0]!, hostWith(new Drives(command.opts<{ drive?: string[] }>().drive)));
+function mountsOf(command: Command): string[] | undefined {
+  return command.opts<{ drive?: string[] }>().drive;
 }
 
-export function writeResult(path: string, content: Uint8Array, input: FoundFile): void {
-  if (path === STANDARD_OUTPUT) return show(STDOUT, content);
-  refuseToOverwrite([path], [input.image ?? input.path]);
-  writeOutput(path, content);
+export function inputOf(command: Command): FoundFile {
+  return readSource(command.args[0]!, hostWith(new Drives(mountsOf(command))));
+}
+
+export function writeResult(command: Command, input: FoundFile, output: Output): void {
+  new Writer([input.image ?? input.path, ...mountedImages(mountsOf(command))]).write([output]);
 }

@@ -3,6 +3,7 @@
 import path from "node:path";
 import type { Host } from "../../core/files.js";
 import type { SourceOptions } from "../source-options.js";
+import { mountedImages } from "../system/drives.js";
 import { identityOf } from "../system/files.js";
 import { FILE_SYSTEM } from "../system/host.js";
 import { findProject, type Project } from "./project-file.js";
@@ -22,6 +23,11 @@ export interface Recipe extends SourceOptions, OutputOptions {
   readonly source: string;
   /** The poly65.json that has a part in it. */
   readonly projectFile?: string;
+}
+
+/** The inputs that are known before the source is read. */
+export function inputsOf({ source, projectFile, drive }: Recipe): string[] {
+  return [source, ...mountedImages(drive)].concat(projectFile ?? []);
 }
 
 type Given = SourceOptions & OutputOptions;

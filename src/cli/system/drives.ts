@@ -9,6 +9,7 @@ import type { Drive, DriveFile } from "./drive.js";
 import { statusOf } from "./files.js";
 import { FolderDrive } from "./folder-drive.js";
 import { ImageDrive } from "./image-drive.js";
+import { Writer } from "./writer.js";
 
 interface Place {
   readonly drive: Drive;
@@ -16,12 +17,17 @@ interface Place {
   readonly name: string;
 }
 
-function parseMount(mount: string): [number, Drive] {
+function parseMount(mount: string): { unit: number; path: string; isImage: boolean } {
   const [, unit, path] = /^D([1-8]?):?=(.+)$/is.exec(mount) ?? [];
   if (path === undefined) throw new CommandError(`--drive ${mount}: write D1=IMAGE or D1=DIR, for D1 to D8`);
   const status = statusOf(path);
   if (status === undefined) throw new CommandError(`--drive ${mount}: no such file or folder`);
-  return [Number(unit || 1), status.isDirectory() ? new FolderDrive(path) : new ImageDrive(path)];
+  return { unit: Number(unit || 1), path, isImage: !status.isDirectory() };
+}
+
+/** The disk images among the values of `--drive`. They are inputs of a command even if it reads no file from them. */
+export function mountedImages(mounts: readonly string[] = []): string[] {
+  return mounts.map((mount) => mount.replace(/^.*?=/s, "")).filter((path) => statusOf(path)?.isFile());
 }
 
 export class Drives {
@@ -30,10 +36,16 @@ export class Drives {
 
   /**
    * Takes the values of `--drive`, and throws a CommandError for a wrong one. D1 is `defaultFolder` unless it is set.
+   * No write to a folder replaces a mounted image or one of the `inputs`.
    */
-  constructor(mounts: readonly string[] = [], defaultFolder = ".") {
-    this.mounted = new Map(mounts.map(parseMount));
-    this.drives = new Map([[1, new FolderDrive(defaultFolder)], ...this.mounted]);
+  constructor(mounts: readonly string[] = [], defaultFolder = ".", inputs: readonly string[] = []) {
+    const writer = new Writer([...inputs, ...mountedImages(mounts)]);
+    this.mounted = new Map(
+      mounts
+        .map(parseMount)
+        .map(({ unit, path, isImage }) => [unit, isImage ? new ImageDrive(path) : new FolderDrive(path, writer)]),
+    );
+    this.drives = new Map([[1, new FolderDrive(defaultFolder, writer)], ...this.mounted]);
   }
 
   /** Whether `--drive` has named the drive of this file. */

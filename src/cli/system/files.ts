@@ -1,11 +1,13 @@
-// Reading and writing whole files, so that no failure leaves half a file and no output replaces an input.
+// Reading whole files, and telling which names lead to the same file. Writing is the job of writer.ts.
 
 import fs from "node:fs";
+import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import { LIMITS, TOO_LARGE } from "../../core/limits.js";
-import { baseName, folderOf } from "../../core/paths.js";
 import { CommandError, errorCode, reasonOf } from "./command-error.js";
-import { isImageName, replaceImage } from "./image-file.js";
-import { readToEnd, STANDARD_OUTPUT, STDOUT, show } from "./streams.js";
+import { readToEnd } from "./streams.js";
+
+/** As many as Linux follows. */
+const MOST_LINKS = 40;
 
 /** Throws the system's error. */
 function readWhole(path: string): Uint8Array {
@@ -49,6 +51,27 @@ export function statusOf(path: string): fs.Stats | undefined {
   }
 }
 
+function linkTarget(path: string): string | undefined {
+  try {
+    return fs.readlinkSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The file that writing to this name would change or make. A symbolic link is followed even if it leads nowhere yet. */
+export function destinationOf(path: string): string {
+  let current = path;
+  for (let count = 0; count < MOST_LINKS; count++) {
+    const target = linkTarget(current);
+    if (target === undefined) break;
+    // `join` would cancel a `..` against a folder that is itself a link.
+    current = isAbsolute(target) ? target : `${dirname(current)}/${target}`;
+  }
+  const folder = dirname(current);
+  return join(statusOf(folder) ? fs.realpathSync.native(folder) : resolve(folder), basename(current));
+}
+
 /** The same for all names of one regular file, through links or another spelling. Anything else has none. */
 export function identityOf(path: string): string | undefined {
   if (!statusOf(path)?.isFile()) return undefined;
@@ -61,71 +84,7 @@ export function isSameFile(first: string, second: string): boolean {
   return identity !== undefined && identity === identityOf(second);
 }
 
-/** Call before writing or removing anything. */
-export function refuseToOverwrite(outputs: readonly string[], inputs: readonly string[]): void {
-  const existing = new Map(outputs.map((output) => [identityOf(output), output]));
-  existing.delete(undefined);
-  if (existing.size === 0) return;
-  for (const input of inputs) {
-    const output = existing.get(identityOf(input));
-    if (output !== undefined) throw new CommandError(`cannot write ${output}: it would overwrite the input ${input}`);
-  }
-}
-
 /** /dev/stdout leads to a regular file when the shell redirects it, but that file is not ours to replace. */
-function namesAStream(path: string): boolean {
+export function namesAStream(path: string): boolean {
   return /^\/dev\/(?:std|fd\/)|^\/proc\//.test(path);
-}
-
-function replaceFile(path: string, content: Uint8Array | string, mode: number | undefined): void {
-  const temporary = `${folderOf(path)}.${baseName(path).slice(0, 64)}.${process.pid}.tmp`;
-  try {
-    fs.writeFileSync(temporary, content);
-    if (mode !== undefined) fs.chmodSync(temporary, mode);
-    fs.renameSync(temporary, path);
-  } catch (error) {
-    removeOutput(temporary);
-    throw error;
-  }
-}
-
-/** Replaces a regular file by rename, so that it is always whole. A device or a pipe is written as it is. */
-export function writeOutput(path: string, content: Uint8Array | string): void {
-  try {
-    const old = statusOf(path);
-    if (old === undefined) replaceFile(path, content, undefined);
-    else if (!old.isFile() || namesAStream(path)) fs.writeFileSync(path, content);
-    else if (isImageName(path)) replaceImage(path, Buffer.from(content));
-    else {
-      // A rename needs no right to the file itself, and would get round its write protection.
-      fs.accessSync(path, fs.constants.W_OK);
-      replaceFile(fs.realpathSync.native(path), content, old.mode);
-    }
-  } catch (error) {
-    throw new CommandError(`cannot write ${path}: ${reasonOf(error)}`);
-  }
-}
-
-/** For a name that may be `-`, which stands for standard output. */
-export function writeOrShow(path: string, content: Uint8Array | string): void {
-  if (path === STANDARD_OUTPUT) show(STDOUT, content);
-  else writeOutput(path, content);
-}
-
-/** Removes a regular file if it can. Devices and streams stay, and so does a file that is one of the inputs. */
-export function removeOutput(path: string, inputs: readonly string[] = []): void {
-  if (inputs.some((input) => isSameFile(path, input))) return;
-  try {
-    if (statusOf(path)?.isFile() && !namesAStream(path)) fs.unlinkSync(path);
-  } catch {
-    // The failure that led here is the one worth reporting.
-  }
-}
-
-export function makeFolder(path: string): void {
-  try {
-    fs.mkdirSync(path, { recursive: true });
-  } catch (error) {
-    throw new CommandError(`cannot make the folder ${path}: ${reasonOf(error)}`);
-  }
 }

@@ -8,7 +8,9 @@ import { inCapitals } from "../../formats/disk/directory.js";
 import { DosError } from "../../formats/disk/dos-error.js";
 import { CommandError, reasonOf } from "./command-error.js";
 import type { Drive, DriveFile } from "./drive.js";
-import { readInput, statusOf, writeOutput } from "./files.js";
+import { destinationOf, readInput, statusOf } from "./files.js";
+import { asFile } from "./streams.js";
+import type { Writer } from "./writer.js";
 
 /** Sizes are given as on a single-density disk, and the room as the most that DOS's three digits can show. */
 const BYTES_PER_SECTOR = 125;
@@ -20,7 +22,10 @@ function namesIn(folder: string): string[] {
 }
 
 export class FolderDrive implements Drive {
-  constructor(private readonly root: string) {}
+  constructor(
+    private readonly root: string,
+    private readonly writer: Writer,
+  ) {}
 
   list(folder: readonly string[]): DriveFile[] {
     return this.attempt(() => {
@@ -51,11 +56,11 @@ export class FolderDrive implements Drive {
     const old = statusOf(file);
     if (old && !old.isFile()) throw new DosError("badName", `${file} is not a regular file`);
     if (old && !(old.mode & OWNER_MAY_WRITE)) throw new DosError("locked", `${file} is read-only`);
-    this.attempt(() => writeOutput(file, content));
+    this.attempt(() => this.writer.write([{ path: asFile(file), content }]));
   }
 
   remove(folder: readonly string[], names: readonly string[]): void {
-    for (const name of names) this.attempt(() => fs.unlinkSync(this.hostPath(folder, name)));
+    this.attempt(() => this.writer.remove(names.map((name) => this.hostPath(folder, name))));
   }
 
   hostPath(folder: readonly string[], name: string): string {
@@ -69,7 +74,7 @@ export class FolderDrive implements Drive {
       const present = namesIn(resolved);
       const spelling = present.includes(name) ? name : present.find((each) => inCapitals(each) === inCapitals(name));
       resolved = path.join(resolved, spelling ?? name);
-      if (name === ".." || (statusOf(resolved) && !this.holds(resolved))) {
+      if (name === ".." || ((spelling !== undefined || statusOf(resolved)) && !this.holds(resolved))) {
         throw new DosError("badName", `${printable(names.join(">"))} leads outside the drive's folder, ${this.root}`);
       }
     }
@@ -77,7 +82,7 @@ export class FolderDrive implements Drive {
   }
 
   private holds(file: string): boolean {
-    const relative = path.relative(fs.realpathSync(this.root), fs.realpathSync(file));
+    const relative = path.relative(fs.realpathSync(this.root), destinationOf(file));
     return relative.split(path.sep)[0] !== ".." && !path.isAbsolute(relative);
   }
 

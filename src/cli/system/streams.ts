@@ -13,6 +13,11 @@ export const STDERR = 2;
 export const STANDARD_OUTPUT = "-";
 export type Stream = typeof STDOUT | typeof STDERR;
 
+/** For a drop-in whose original takes `-` for the name of a file. */
+export function asFile(path: string): string {
+  return path === STANDARD_OUTPUT ? `./${path}` : path;
+}
+
 /** Lets a stream that another process made non-blocking catch up. */
 function pause(): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
@@ -55,6 +60,11 @@ export function printError(line: string): void {
   write(STDERR, `${line}\n`);
 }
 
+/** The reader of a file adds its name to the error; standard input has no such reader. */
+function readFailure(descriptor: number, error: unknown): unknown {
+  return descriptor === STDIN ? new CommandError(`cannot read standard input: ${reasonOf(error)}`) : error;
+}
+
 /** Waits for input and returns how many bytes came; 0 means the end. */
 export function readSome(descriptor: number, into: Uint8Array): number {
   for (;;) {
@@ -62,8 +72,8 @@ export function readSome(descriptor: number, into: Uint8Array): number {
       return readSync(descriptor, into);
     } catch (error) {
       if (errorCode(error) === "EOF") return 0;
-      if (errorCode(error) !== "EAGAIN") throw error;
-      pause();
+      if (errorCode(error) === "EAGAIN") pause();
+      else throw readFailure(descriptor, error);
     }
   }
 }
@@ -74,7 +84,7 @@ export function readToEnd(descriptor: number): Uint8Array {
   const chunk = new Uint8Array(65536);
   for (let count = readSome(descriptor, chunk); count > 0; count = readSome(descriptor, chunk)) {
     content.bytes(chunk.subarray(0, count));
-    if (content.length > LIMITS.fileBytes) throw new Error(TOO_LARGE);
+    if (content.length > LIMITS.fileBytes) throw readFailure(descriptor, new Error(TOO_LARGE));
   }
   return content.toBytes();
 }

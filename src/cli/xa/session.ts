@@ -10,9 +10,9 @@ import { assembleXa } from "../../dialects/xa/index.js";
 import { labelFileOf } from "../../dialects/xa/label-file.js";
 import { printAdvice, printNotes } from "../hints.js";
 import { CommandError, EXIT } from "../system/command-error.js";
-import { refuseToOverwrite, removeOutput, writeOrShow } from "../system/files.js";
 import { FILE_SYSTEM } from "../system/host.js";
 import { printError, STANDARD_OUTPUT, STDERR } from "../system/streams.js";
+import { Writer } from "../system/writer.js";
 import type { XaArguments } from "./arguments.js";
 import { printRaw, rawText } from "./conventions.js";
 import { messageLines, originalWords } from "./messages.js";
@@ -35,6 +35,7 @@ function explain(problem: Problem): void {
 export class XaSession {
   private readonly files: Files;
   private readonly log: string[] = [];
+  private hasErrors = false;
 
   constructor(private readonly args: XaArguments) {
     const includePaths = [...args.includePaths, ...(process.env.XAINPUT?.split(",") ?? [])];
@@ -42,18 +43,19 @@ export class XaSession {
   }
 
   run(): number {
-    const { args, files } = this;
-    let isDone = false;
     try {
-      isDone = this.assemble();
+      if (this.assemble()) return EXIT.done;
     } catch (error) {
       if (!(error instanceof CommandError)) throw error;
       printError(error.message);
     }
-    if (isDone) return EXIT.done;
-    const output = outputPath(args.files.output);
-    if (output !== STANDARD_OUTPUT) removeOutput(output, [...args.sources, ...files.paths]);
+    // xa removes its output only after errors in the program, and not when a file cannot be opened.
+    if (this.hasErrors) this.writer().removeStale(outputPath(this.args.files.output));
     return EXIT.failed;
+  }
+
+  private writer(): Writer {
+    return new Writer(this.files.paths);
   }
 
   private assemble(): boolean {
@@ -72,6 +74,7 @@ export class XaSession {
       wantsAnalysis: args.has("r"),
     });
     const isDone = this.report(assembler);
+    this.hasErrors = !isDone;
     const outputs = [
       [args.files.listing, listing],
       [args.files.labels, args.files.labels && labelFileOf(assembler, args.has("r"))],
@@ -81,11 +84,7 @@ export class XaSession {
     const named = outputs.flatMap(([name, content]) =>
       name && content !== undefined ? { path: outputPath(name), content } : [],
     );
-    refuseToOverwrite(
-      named.map(({ path }) => path),
-      files.paths,
-    );
-    for (const { path, content } of named) writeOrShow(path, content);
+    this.writer().write(named);
     return isDone;
   }
 

@@ -10,9 +10,10 @@ import { withSourceExtension, XasmAssembler } from "../../dialects/xasm/assemble
 import { labelTableOf, listingOf, titled } from "../../dialects/xasm/listing.js";
 import { printAdvice, printNotes } from "../hints.js";
 import { CommandError } from "../system/command-error.js";
-import { refuseToOverwrite, removeOutput, statusOf, writeOutput } from "../system/files.js";
+import { statusOf } from "../system/files.js";
 import { FILE_SYSTEM } from "../system/host.js";
-import { print, printError, readToEnd, STDIN, STDOUT, show } from "../system/streams.js";
+import { print, printError, readToEnd, STDIN } from "../system/streams.js";
+import { Writer } from "../system/writer.js";
 import { forMake, type XasmArguments } from "./arguments.js";
 
 export const STATUS = { done: 0, warnings: 1, error: 2, usage: 3 } as const;
@@ -57,7 +58,7 @@ export class XasmSession {
       if (!(error instanceof Fault || error instanceof CommandError)) throw error;
       printError(`ERROR: ${printable(error.message)}`);
     }
-    if (status === STATUS.error) this.removeObject();
+    if (status === STATUS.error) this.writer().removeStale(this.objectFile);
     return status;
   }
 
@@ -81,11 +82,7 @@ export class XasmSession {
     if (!hasFailed) printAdvice(assembler.problems.list);
     const object = assembler.object.write();
     const outputs = this.outputs(assembler, hasFailed ? undefined : object);
-    refuseToOverwrite(
-      outputs.map(({ name }) => name),
-      files.paths,
-    );
-    for (const output of outputs) this.write(output);
+    this.write(outputs);
     if (!hasFailed) this.summarise(assembler, object.length);
     const last = problems.at(-1)?.span?.line;
     if (this.has("e") && last) this.say(`ERRFILE=${this.nameOf(last.source.name)}\nERRLINE=${last.number}`);
@@ -117,10 +114,11 @@ export class XasmSession {
     return outputs.sort((one, other) => one.startedAt - other.startedAt);
   }
 
-  private write({ title, name, content }: Output): void {
-    if (name === STANDARD_STREAM) return show(STDOUT, content);
-    this.inform(`Writing ${title}...`);
-    if (!NULL_DEVICE.test(name)) writeOutput(name, content);
+  private write(outputs: readonly Output[]): void {
+    for (const { title, name } of outputs) if (name !== STANDARD_STREAM) this.inform(`Writing ${title}...`);
+    this.writer().write(
+      outputs.flatMap(({ name, content }) => (NULL_DEVICE.test(name) ? [] : { path: name, content })),
+    );
   }
 
   private summarise({ lineCount }: XasmAssembler, byteCount: number): void {
@@ -149,8 +147,8 @@ export class XasmSession {
     return object !== undefined && source !== undefined && object.mtimeMs >= source.mtimeMs;
   }
 
-  private removeObject(): void {
-    if (this.objectFile !== STANDARD_STREAM) removeOutput(this.objectFile, [this.sourceFile, ...this.files.paths]);
+  private writer(): Writer {
+    return new Writer([this.sourceFile, ...this.files.paths]);
   }
 
   private has(letter: string): boolean {

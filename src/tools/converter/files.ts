@@ -13,7 +13,7 @@ import type { Scoped } from "./locals.js";
 import { type Page, pageOf } from "./page.js";
 
 /** Every converted source says this in its first line. */
-export const STAMP = "Converted by poly65";
+const STAMP = "Converted by poly65";
 
 /** What an earlier conversion, or the disassembler, has said of the source does not hold for the result. */
 const OLD_HEADING = new RegExp(`^ *(?:${STAMP}|poly65:? dialect ?=|To assemble (?:it:|this, run))`);
@@ -24,6 +24,8 @@ export interface OutputFile {
   readonly bytes: Uint8Array;
   /** Undefined if it is no source. */
   readonly page: Page | undefined;
+  /** True of an inserted binary. Every other file starts with a comment line. */
+  readonly isBinary?: boolean;
 }
 
 export interface Order {
@@ -99,7 +101,7 @@ class Folder {
       const isMain = withExtension(baseName(outputPath), "").toLowerCase() === withExtension(name, "").toLowerCase();
       if (earlier || (isMain && (page || name === baseName(outputPath))) || isSource(folderOf(outputPath) + name))
         continue;
-      this.files.set(name.toLowerCase(), { name, bytes, page });
+      this.files.set(name.toLowerCase(), { name, bytes, page, isBinary: page === undefined });
       return name;
     }
   }
