@@ -58,6 +58,39 @@ test.concurrent("--watch reads poly65.json again, and sees through a link", asyn
   context.expect([...folder.bytes("a.bin")]).toEqual([9, 9, 9, 9, 9, 9]);
 });
 
+test.concurrent("--watch follows a folder that is swapped, and a link that is turned to another", async (context) => {
+  const files = { "a.asx": " org 0\n icl 'lib/deep/i'\n", "lib/deep/i.asx": " dta 0\n" };
+  const { folder, after, at } = watching(context, files, "a.asx", "-o", "a.bin");
+  const fill = (name, count) => folder.write(`${name}/deep/i.asx`, `:${count} dta 0\n`);
+  await after(() => {}, "1 byte");
+  for (const count of [2, 3]) {
+    fill("new", count);
+    const swap = () => {
+      fs.renameSync(at("lib"), at(`old${count}`));
+      fs.renameSync(at("new"), at("lib"));
+    };
+    await after(swap, `${count} bytes`);
+  }
+  await after(() => fs.rmSync(at("lib"), { recursive: true }), "[file-not-found]");
+  for (const count of [4, 5]) {
+    fill(`v${count}`, count);
+    fs.symlinkSync(`v${count}`, at("link"));
+    await after(() => fs.renameSync(at("link"), at("lib")), `${count} bytes`);
+  }
+  await after(() => fill("v5", 6), "6 bytes");
+  context.expect(folder.bytes("a.bin")).toHaveLength(6);
+});
+
+test.concurrent("--watch sees a change that keeps the size and the time stamp", async (context) => {
+  const files = { "a.asx": " org 0\n:1 dta 0\n", new: " org 0\n:2 dta 0\n" };
+  const { folder, after } = watching(context, files, "a.asx", "-o", "a.bin");
+  await after(() => {}, "1 byte");
+  // For its first two seconds the watcher also compares contents.
+  await setTimeout(2500);
+  await after(() => folder.run("touch -r a.asx new && cp -p new a.asx"), "2 bytes");
+  context.expect(folder.bytes("a.bin")).toHaveLength(2);
+});
+
 test.concurrent("--watch rests while nothing changes", async (context) => {
   const { after, rounds } = watching(context, { "src/a.asx": " org 0\n dta 1\n" }, "src/a.asx", "-o", "a.bin");
   await after(() => {}, "1 byte");
