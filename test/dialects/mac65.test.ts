@@ -203,7 +203,7 @@ describe("poly65's own SYSEQU.M65 and IOMAC.LIB", () => {
 
   test("print strings, buffers and empty lines", () => {
     const text =
-      'TEXT .BYTE "ABCD",EOL/CHANNEL .BYTE 0/SIZE .WORD 3/GO PRINT 0,"HI"/ PRINT 0/ PRINT CHANNEL,TEXT/ BPUT 0,TEXT,SIZE/ RTS';
+      'TEXT .BYTE "ABCD",EOL/CHANNEL .BYTE 0/SIZE = 3/GO PRINT 0,"HI"/ PRINT 0/ PRINT CHANNEL,TEXT/ BPUT 0,TEXT,SIZE/ RTS';
     const machine = createSimulator(resultOf(program(HEAD + text)), { machine: "atari" });
     expect(machine.run()).toBe("return");
     expect(machine.output).toBe("HI\n\nABCD\nABC");
@@ -218,11 +218,20 @@ describe("poly65's own SYSEQU.M65 and IOMAC.LIB", () => {
     expect([machine.run(), machine.output]).toEqual(["return", "ONE\nTW"]);
   });
 
+  test("a length is a count, and a text above 127 is an address", () => {
+    const call = (line) => hexOf(program(` .INCLUDE #D:IOMAC.LIB/ ${line}`));
+    const block = (command, buffer, low, high) =>
+      `a2 10 a9 ${command} 9d 42 03 a9 ${buffer} 9d 44 03 a9 00 9d 45 03 a9 ${low} 9d 48 03 a9 ${high} 9d 49 03 20 56 e4`;
+    expect(call("BGET 1,$80,300")).toBe(block("07", "80", "2c", "01"));
+    expect(call("INPUT 1,$80,300")).toBe(block("05", "80", "2c", "01"));
+    expect(call("PRINT 1,$80,300")).toBe(block("09", "80", "2c", "01"));
+  });
+
   test("XIO fills the control block", () => {
     const machine = createSimulator(resultOf(program(`${HEAD}GO XIO 18,2,5,6,"Q:"/ RTS`)), { machine: "atari" });
     machine.run();
     const block = machine.memory.subarray(0x360);
     expect([block[2], block[10], block[11]]).toEqual([18, 5, 6]);
-    expect(hex(machine.memory.subarray(block[4] + block[5] * 256).subarray(0, 3))).toBe("51 3a 9b");
+    expect(hex(machine.memory.subarray(block[4] + block[5] * 256).subarray(0, 3))).toBe("51 3a 00");
   });
 });

@@ -1,5 +1,5 @@
 // poly65's own SYSEQU.M65 and IOMAC.LIB, for a program that includes them and comes without MAC/65's disk.
-// They have the names and the macros that MAC/65's manual describes, but not the same code.
+// Programs were written for OSS's files, so these follow the files where the manual describes them otherwise.
 
 import { fileSource, type Source } from "../../core/source.js";
 import { latin1Bytes } from "../../core/text.js";
@@ -43,6 +43,34 @@ OPDIR = 6
 OPOUT = 8
 OPAPND = 9
 OPUPD = 12
+; The location counter at the place of the include
+SAVEPC = *
+; Variables of the operating system, and the cartridge's start vector
+WARMST = $08
+APPMHI = $0E
+MEMTOP = $02E5
+MEMLO = $02E7
+CARTLOC = $BFFA
+; The vectors that DOS calls when it loads a file
+GOADR = $02E0
+INITADR = $02E2
+; The pointer to the command processor of OS/A+, and offsets from where it points
+CPALOC = $0A
+CPGNFN = $03
+CPDFDV = $07
+CPBUFP = $0A
+CPEXFL = $0B
+CPEXFN = $0C
+CPEXNP = $1C
+CPFNAM = $21
+RUNLOC = $3D
+CPCMDB = $3F
+CPCMDGO = $F3
+; The bits of CPEXFL
+EXCYES = $80
+EXCSCR = $40
+EXCSUP = $20
+EXCNEW = $10
 `;
 
 const IOMAC = `; Input and output through CIO. Each macro leaves the status in Y.
@@ -52,8 +80,9 @@ const IOMAC = `; Input and output through CIO. Each macro leaves the status in Y
 @IO.AUX = $034A
 @IO.CALL = $E456
 ;
+; Programs call @CH, @CV, @FL and @GP from macros of their own, so those keep OSS's names and arguments.
 ; channel: X = 16 times a number up to 7, or times the byte at an address
- .MACRO @IO.CHANNEL
+ .MACRO @CH
  .IF %1<=7
  LDX #%1*16
  .ELSE
@@ -65,13 +94,17 @@ const IOMAC = `; Input and output through CIO. Each macro leaves the status in Y
  TAX
  .ENDIF
  .ENDM
-; field, value: stores a number up to 255, or the byte at an address
- .MACRO @IO.BYTE
- .IF %2<=255
- LDA #%2
+; value: A = a number up to 255, or the byte at an address
+ .MACRO @CV
+ .IF %1<=255
+ LDA #%1
  .ELSE
- LDA %2
+ LDA %1
  .ENDIF
+ .ENDM
+; field, value
+ .MACRO @IO.BYTE
+ @CV %2
  STA %1,X
  .ENDM
 ; field, word
@@ -81,105 +114,95 @@ const IOMAC = `; Input and output through CIO. Each macro leaves the status in Y
  LDA #>%2
  STA %1+1,X
  .ENDM
-; length: a number up to 255, or the word at an address
- .MACRO @IO.COUNT
- .IF %1<=255
- @IO.WORD @IO.LENGTH,%1
- .ELSE
- @IO.BYTE @IO.LENGTH,%1
- @IO.BYTE @IO.LENGTH+1,%1+1
- .ENDIF
- .ENDM
-; text: a string, which is put in line with a line end, or an address
- .MACRO @IO.TEXT
- .IF %1<=255
- @IO.WORD @IO.BUFFER,*+13
+; string, last byte: puts them in line, behind a jump
+ .MACRO @IO.INLINE
  JMP *+4+%1
- .BYTE %$1,$9B
+ .BYTE %$1,%2
+ .ENDM
+; file name: a string or an address
+ .MACRO @FL
+ .IF %1<=255
+ @IO.INLINE %$1,0
+ @IO.WORD @IO.BUFFER,*-%1-1
  .ELSE
  @IO.WORD @IO.BUFFER,%1
  .ENDIF
  .ENDM
-; command
- .MACRO @IO.GO
- @IO.BYTE @IO.COMMAND,%1
+; channel, command
+ .MACRO @IO.BEGIN
+ @CH %1
+ @IO.BYTE @IO.COMMAND,%2
+ .ENDM
+; channel, buffer, length, command. The length is a count, however large.
+ .MACRO @GP
+ @IO.BEGIN %1,%4
+ @IO.WORD @IO.BUFFER,%2
+ @IO.WORD @IO.LENGTH,%3
  JSR @IO.CALL
- .ENDM
-; command, channel, buffer, length
- .MACRO @IO.MOVE
- @IO.CHANNEL %2
- @IO.WORD @IO.BUFFER,%3
- @IO.COUNT %4
- @IO.GO %1
- .ENDM
-; command, channel, aux1, aux2, file name
- .MACRO @IO.FILE
- @IO.CHANNEL %2
- @IO.BYTE @IO.AUX,%3
- @IO.BYTE @IO.AUX+1,%4
- @IO.TEXT %5
- @IO.GO %1
  .ENDM
 ;
  .MACRO XIO
- .IF %0=2
- @IO.FILE %1,%2,0,0,"S:"
- .ENDIF
- .IF %0=3
- @IO.FILE %1,%2,0,0,%3
- .ENDIF
- .IF %0=4
- @IO.FILE %1,%2,%3,%4,"S:"
- .ENDIF
- .IF %0=5
- @IO.FILE %1,%2,%3,%4,%5
- .ENDIF
  .IF %0<2 .OR %0>5
  .ERROR "write XIO command,channel[,aux1,aux2][,name]"
  .ENDIF
+ @IO.BEGIN %2,%1
+ .IF %0<=3
+ @IO.BYTE @IO.AUX,0
+ STA @IO.AUX+1,X
+ .ELSE
+ @IO.BYTE @IO.AUX,%3
+ @IO.BYTE @IO.AUX+1,%4
+ .ENDIF
+ .IF %0&1
+ @FL %(%0)
+ .ELSE
+ @FL "S:"
+ .ENDIF
+ JSR @IO.CALL
  .ENDM
 ;
  .MACRO OPEN
- @IO.FILE 3,%1,%2,%3,%4
+ XIO 3,%1,%2,%3,%4
  .ENDM
 ;
  .MACRO CLOSE
- @IO.CHANNEL %1
- @IO.GO 12
+ @IO.BEGIN %1,12
+ JSR @IO.CALL
  .ENDM
 ;
  .MACRO BGET
- @IO.MOVE 7,%1,%2,%3
+ @GP %1,%2,%3,7
  .ENDM
 ;
  .MACRO BPUT
- @IO.MOVE 11,%1,%2,%3
+ @GP %1,%2,%3,11
  .ENDM
 ;
  .MACRO INPUT
  .IF %0=2
- @IO.MOVE 5,%1,%2,255
+ @GP %1,%2,255,5
  .ELSE
- @IO.MOVE 5,%1,%2,%3
+ @GP %1,%2,%3,5
  .ENDIF
  .ENDM
-;
+; A text of 128 or more is an address, so a buffer may lie in the upper half of page zero.
  .MACRO PRINT
- @IO.CHANNEL %1
  .IF %0=1
- @IO.WORD @IO.BUFFER,*+13
  JMP *+4
  .BYTE $9B
- @IO.COUNT 1
+ @GP %1,*-1,1,9
  .ELSE
- @IO.TEXT %2
- .IF %0=2 .OR %2<=255
- @IO.COUNT 255
+ .IF %2<=127
+ @IO.INLINE %$2,$9B
+ @GP %1,*-%2-1,%2+1,9
  .ELSE
- @IO.COUNT %3
+ .IF %0=2
+ @GP %1,%2,255,9
+ .ELSE
+ @GP %1,%2,%3,9
  .ENDIF
  .ENDIF
- @IO.GO 9
+ .ENDIF
  .ENDM
 `;
 
