@@ -10,6 +10,7 @@ import { dollarHex } from "../../core/text.js";
 import { branchTooFar, jumpInstead } from "../../cpu/faults.js";
 import type { Opcode } from "../../cpu/instruction-set.js";
 import { LAST_ADDRESS } from "../../formats/addresses.js";
+import { AtariText } from "../atari-text.js";
 import type { Job } from "../dialect.js";
 import { FamilyAssembler } from "../mac-family/assembler.js";
 import { strayEnd, unclosedBlock } from "../mac-family/macros.js";
@@ -47,6 +48,7 @@ export class AtasmAssembler extends FamilyAssembler<Own, AtasmLine> {
   readonly options: AtasmOptions;
   readonly names: Names;
   readonly labels: Labels;
+  readonly atariText: AtariText;
   /** The definitions of the command line, one on each line. */
   readonly defines: Source;
   /** For each `.REPT` in a file, the line of its `.ENDR`. */
@@ -75,6 +77,8 @@ export class AtasmAssembler extends FamilyAssembler<Own, AtasmLine> {
       isSymbol: (name) => this.labels.find(name) !== undefined,
       macroNames: () => [...this.macros.keys()].map(({ text }) => text),
     });
+    this.atariText = new AtariText(job.options.atascii);
+    this.parser.atariText = this.atariText;
     this.parser.tokens = this.analysis?.tokens;
     this.names = this.parser.names;
     this.labels = new Labels(this, this.parser, job.options.mae ?? false);

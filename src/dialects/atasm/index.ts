@@ -2,6 +2,7 @@
 
 import { runUntilSettled } from "../../core/passes.js";
 import { atariProgram, writeXex } from "../../formats/xex.js";
+import { MULTIBYTE_CHARACTER } from "../atari-text.js";
 import type { Dialect, Outcome } from "../dialect.js";
 import { AtasmAssembler, type AtasmJob } from "./assembler.js";
 import { NO_BANK } from "./banks.js";
@@ -59,7 +60,7 @@ export const atasm: Dialect<AtasmOptions> = {
   warnings: [
     "address-wraps", "comment-or-operand", "empty-repeat", "ignored-definition", "ignored-setting", "indirect-jump-bug",
     "init-before-code", "odd-literal", "stray-condition", "stray-label", "truncated-value", "unclosed-comment",
-    "unclosed-condition", "user-message", "user-warning",
+    "unclosed-condition", "user-message", "user-warning", MULTIBYTE_CHARACTER,
   ],
   outline: {
     letterCase: "ignored",

@@ -36,6 +36,7 @@ export class AtasmReader extends FamilyReader<Own, AtasmLine> {
       isSymbol: ({ text }) => assembler.labels.find(assembler.names.of(text)) !== undefined,
       macroNames: () => [],
     });
+    this.parser.atariText = assembler.atariText;
     this.parser.tokens = assembler.analysis!.tokens;
   }
 

@@ -1,8 +1,9 @@
 // The switches of the ATasm dialect.
 
+import { ATASCII_OPTION, type AtariTextOptions } from "../atari-text.js";
 import type { DialectOption } from "../dialect.js";
 
-export interface AtasmOptions {
+export interface AtasmOptions extends AtariTextOptions {
   /** Let each ordinary label begin a region for `?names`, as `-mae` does. */
   readonly mae?: boolean;
   /** Let each `*=` open a bank, so that the file keeps the order of the source, as `-a` does. */
@@ -14,6 +15,7 @@ export interface AtasmOptions {
 }
 
 export const OPTIONS: Readonly<Record<keyof AtasmOptions, DialectOption>> = {
+  atascii: ATASCII_OPTION,
   mae: { type: "boolean", changesSyntax: true, help: "let each ordinary label begin a region for ?names" },
   autoBank: { type: "boolean", help: "let each *= open a bank, so that the file keeps the order of the source" },
   raw: { type: "boolean", help: "write the banks as plain images, without headers" },

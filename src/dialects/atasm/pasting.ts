@@ -8,6 +8,7 @@ import { checkLength, type LineReader } from "../../core/lines.js";
 import { Scanner } from "../../core/scanner.js";
 import { type Line, type Range, Rewrite, type Source, type Span, spanOf } from "../../core/source.js";
 import { latin1Bytes, latin1Text } from "../../core/text.js";
+import type { AtariText } from "../atari-text.js";
 import { type Macro, missingParameter } from "../mac-family/macros.js";
 import { Kind, partsOf } from "../mac-family/syntax.js";
 import type { AtasmAssembler } from "./assembler.js";
@@ -81,6 +82,7 @@ interface Site {
   readonly macro: Macro<AtasmLine>;
   readonly call: Call;
   readonly caller: Line;
+  readonly atariText: AtariText;
 }
 
 /** Takes the parts of a pasted line. */
@@ -97,7 +99,7 @@ function paste(target: Target, { line, placeholders }: Template, indexes: readon
     target.copy(line, copied, placeholder.start);
     copied = placeholder.end;
     const arg = index === 0 ? undefined : call.args[index - 1];
-    const made = arg ? madeFrom(placeholder, caller.source.bytes, arg) : zeroth(placeholder, macro, call);
+    const made = arg ? madeFrom(placeholder, site, arg) : zeroth(placeholder, macro, call);
     if (made !== undefined) target.insert(latin1Bytes(made), placeholder);
     else if (arg) target.copy(caller, arg.start, arg.end);
   }
@@ -137,6 +139,7 @@ class CallReader implements Site, LineReader<AtasmLine> {
     readonly macro: Macro<AtasmLine>,
     readonly call: Call,
     readonly caller: Line,
+    readonly atariText: AtariText,
   ) {}
 
   next(): AtasmLine | undefined {
@@ -157,7 +160,7 @@ export class Paster implements Target {
     const known = this.templates.get(macro.body);
     const templates = known ?? macro.body.map(templateOf);
     if (known === undefined) this.templates.set(macro.body, templates);
-    return new CallReader(this, templates, macro, call, this.assembler.line);
+    return new CallReader(this, templates, macro, call, this.assembler.line, this.assembler.atariText);
   }
 
   copy(line: Line, start: number, end: number): void {
@@ -226,8 +229,10 @@ function zeroth({ isText }: Placeholder, { symbol }: Macro<AtasmLine>, { args }:
 /**
  * The value of a string is its length, and the text of anything else its first name. Undefined: the argument itself.
  */
-function madeFrom({ isText }: Placeholder, bytes: Uint8Array, arg: Range): string | undefined {
+function madeFrom({ isText }: Placeholder, { caller, atariText }: Site, arg: Range): string | undefined {
+  const { bytes } = caller.source;
   const isString = bytes[arg.start] === Char.Quote;
   if (isString === isText) return undefined;
-  return isString ? String(arg.end - arg.start - 2) : firstName(bytes, arg);
+  if (!isString) return firstName(bytes, arg);
+  return String(atariText.string(bytes.subarray(arg.start, arg.end), spanOf(caller, arg)).length - 2);
 }

@@ -100,6 +100,10 @@ export abstract class ValueParser extends FamilyParser {
     this.add({ kind: Kind.Own, start: this.position, end: this.position, is, fault });
   }
 
+  protected advise(fault: Fault): void {
+    this.remark("advice", fault);
+  }
+
   endOperand(): void {
     this.dropsBlanks = false;
     const { position } = this;
@@ -344,7 +348,7 @@ export abstract class ValueParser extends FamilyParser {
       this.remark("advice", this.fault("odd-literal", "a quote without a character is 0", start));
       return this.number(start, 0);
     }
-    const value = this.bytes[this.position++]!;
+    const value = this.characterCode();
     if (this.accept(Char.Apostrophe) && value !== Char.Space) {
       this.remark("warning", this.fault("odd-literal", "a character constant needs no closing quote", start));
     }

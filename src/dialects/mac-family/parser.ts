@@ -6,10 +6,12 @@ import { Node, type SymbolNode } from "../../core/expression.js";
 import { Names } from "../../core/names.js";
 import type { OperatorTable } from "../../core/operators.js";
 import { Parser } from "../../core/parser.js";
+import type { Fault } from "../../core/problems.js";
 import type { Range } from "../../core/source.js";
 import type { Instruction as CpuInstruction } from "../../cpu/instruction-set.js";
 import { Form } from "../../cpu/modes.js";
 import { atariFloat } from "../../formats/atari-float.js";
+import { AtariText } from "../atari-text.js";
 import {
   type Data,
   type DataType,
@@ -23,6 +25,8 @@ import {
 } from "./syntax.js";
 
 export abstract class FamilyParser extends Parser<Special> {
+  atariText = new AtariText();
+
   /** `nameBytes` are those that a name may hold after its first. */
   constructor(
     operators: OperatorTable,
@@ -41,6 +45,9 @@ export abstract class FamilyParser extends Parser<Special> {
   protected abstract exponent(): number;
   /** Steps over the comma before another item of a list, and tells whether there is one. */
   protected abstract nextItem(): boolean;
+
+  /** Adds a warning of our own to the line. */
+  protected abstract advise(fault: Fault): void;
 
   /** An expression after which the statement has nothing more. */
   soleOperand(): Value {
@@ -77,7 +84,23 @@ export abstract class FamilyParser extends Parser<Special> {
   }
 
   item(): Value | Text {
-    return this.peekPastBlanks() === Char.Quote ? this.string() : this.expression();
+    return this.peekPastBlanks() === Char.Quote ? this.atariString() : this.expression();
+  }
+
+  /** A string whose bytes go into the program. */
+  protected atariString(): Text {
+    const text = this.string();
+    const span = { line: this.line, start: text.start, end: text.end };
+    const bytes = this.atariText.string(text.bytes, span, (fault) => this.advise(fault));
+    return bytes === text.bytes ? text : { ...text, bytes };
+  }
+
+  /** Steps over the character of a character constant, and gives its code. */
+  protected characterCode(): number {
+    const rest = { line: this.line, start: this.position, end: this.end };
+    const { value, end } = this.atariText.character(rest, (fault) => this.advise(fault));
+    this.position = end;
+    return value;
   }
 
   list<Item>(item: () => Item): Item[] {

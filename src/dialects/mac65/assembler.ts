@@ -11,6 +11,7 @@ import { commandLineSource, type Range, type Source, textOf } from "../../core/s
 import { displayText } from "../../core/text.js";
 import type { Opcode } from "../../cpu/instruction-set.js";
 import { BRANCH_LENGTH } from "../../cpu/instruction-set.js";
+import { AtariText, MULTIBYTE_CHARACTER } from "../atari-text.js";
 import type { Job } from "../dialect.js";
 import { FamilyAssembler } from "../mac-family/assembler.js";
 import type { Macro } from "../mac-family/macros.js";
@@ -89,6 +90,7 @@ export class Mac65Assembler extends FamilyAssembler<Own, Mac65Line> {
   ) {
     super(job);
     this.parser = new LineParser(job.cpu ?? MAC65_CPUS[0]!);
+    this.parser.atariText = new AtariText(job.options.atascii);
     this.parser.tokens = this.analysis?.tokens;
     const equates = job.defines.map(([name, value]) => `${name} = ${value ?? 1}`);
     this.defines = commandLineSource(equates);
@@ -153,7 +155,7 @@ export class Mac65Assembler extends FamilyAssembler<Own, Mac65Line> {
     this.offset = 0;
     this.place(0);
     if (this.job.defines.length > 0) this.readSource(this.defines, this.defines.name, undefined);
-    if (this.isLastPass && this.job.wantsListing) this.lister = new Lister(this, this.job.options.crossReference);
+    if (this.isLastPass && this.job.wantsListing) this.lister = new Lister(this, this.job.options);
     this.readSource(this.job.main, this.job.main.name, undefined);
   }
 
@@ -306,7 +308,8 @@ export class Mac65Assembler extends FamilyAssembler<Own, Mac65Line> {
           this.span(statement),
         );
       case "doubt":
-        return this.advise(statement.fault);
+        // MAC/65 never met UTF-8, so the drop-in tells of it even in a script (utf8-in-a-string-is-not-silent).
+        return statement.fault.code === MULTIBYTE_CHARACTER ? this.warn(statement.fault) : this.advise(statement.fault);
       case "end":
         this.hasEnded = this.includeDepth === 0;
     }

@@ -2,6 +2,7 @@
 
 import { textFileOf } from "../../formats/mac65/list.js";
 import { atariProgram } from "../../formats/xex.js";
+import { MULTIBYTE_CHARACTER } from "../atari-text.js";
 import type { Dialect, Job, Outcome } from "../dialect.js";
 import { Mac65Assembler } from "./assembler.js";
 import { MAC65_CLUES } from "./clues.js";
@@ -36,6 +37,7 @@ export const mac65: Dialect<Mac65Options> = {
     "comment-or-operand",
     "hidden-error",
     "indirect-jump-bug",
+    MULTIBYTE_CHARACTER,
     "skipped-line",
     "unreachable-macro",
   ],

@@ -7,9 +7,11 @@ import type { ProgramSymbol } from "../../core/symbols.js";
 import { hex, latin1Text } from "../../core/text.js";
 import { LineSpeller, listedNumber } from "../../formats/mac65/list.js";
 import { LARGEST_PROGRAM } from "../../formats/mac65/saved-file.js";
+import { AtariText } from "../atari-text.js";
 import { Kind, partsOf } from "../mac-family/syntax.js";
 import type { Mac65Assembler } from "./assembler.js";
 import { ERROR_MARK, errorName, errorNumberOf } from "./faults.js";
+import type { Mac65Options } from "./options.js";
 import { Pages } from "./pages.js";
 import { CrossReference, symbolRows } from "./symbol-table.js";
 import type { Mac65Line, Mac65Statement } from "./syntax.js";
@@ -60,10 +62,11 @@ export class Lister {
 
   constructor(
     private readonly assembler: Mac65Assembler,
-    wantsReferences = false,
+    { crossReference, atascii }: Mac65Options,
   ) {
+    this.tokenizer.atariText = new AtariText(atascii);
     this.pages = new Pages(assembler.layout, () => assembler.switches.eject);
-    this.references = wantsReferences ? new CrossReference() : undefined;
+    this.references = crossReference ? new CrossReference() : undefined;
   }
 
   beginLine(line: Mac65Line, statement: Mac65Statement | undefined): void {
@@ -160,7 +163,9 @@ export class Lister {
 
   /** A line that is too long for tokens is shown as it was written. */
   private textOf({ line, number }: Row): string {
-    const lead = number === undefined ? "   " : listedNumber(number);
+    // A line of a macro has blanks in place of its number (expanded-line-keeps-the-width-of-its-number).
+    const lead =
+      number === undefined ? listedNumber(line.ownNumber ?? line.number).replace(/\d/g, " ") : listedNumber(number);
     const tokens = line.saved?.tokens ?? this.tokenizer.tokenize(line).tokens;
     this.speller.useTabs(this.assembler.layout.tabs);
     if (tokens === undefined) return lead + latin1Text(line.source.bytes, line.textStart, line.end);

@@ -269,9 +269,13 @@ export class LineParser extends ValueParser {
     this.skipComment();
   }
 
+  protected advise(fault: Fault): void {
+    this.doubt ??= fault;
+  }
+
   private doubtComment(message: string): void {
     const span = { line: this.line, start: this.position, end: this.end };
-    this.doubt = new Fault("comment-or-operand", message, span, () => lookalikeIn(span));
+    this.advise(new Fault("comment-or-operand", message, span, () => lookalikeIn(span)));
   }
 }
 

@@ -173,7 +173,7 @@ export class Tokenizer extends LineParser {
     if (kind === "macro") return this.putName(`${this.capitals(start, end)} `);
     if (kind === "string") {
       output.byte(Operand.Quote);
-      this.putName(latin1Text(this.line.source.bytes, start + 1, end - 1));
+      this.putName(latin1Text(this.atariString().bytes));
       return output.byte(Operand.Quote);
     }
     const first = this.peek();

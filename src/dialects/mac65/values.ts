@@ -282,7 +282,7 @@ export abstract class ValueParser extends FamilyParser {
       case Char.Apostrophe:
         this.position++;
         if (this.atEnd) throw this.expected("a character");
-        return this.number(start, this.line.source.bytes[this.position++]!);
+        return this.number(start, this.characterCode());
       case Char.Percent:
         if (this.sees("%$")) throw this.expected("a value", [{ message: "%$ gives a string, which is no value" }]);
         return this.parameter();

@@ -13,6 +13,7 @@ import { Fault, REPORTED } from "../../core/problems.js";
 import { commandLineSource, type Range, type Source, type Span } from "../../core/source.js";
 import type { ProgramSymbol } from "../../core/symbols.js";
 import type { Cpu } from "../../cpu/instruction-set.js";
+import { AtariText } from "../atari-text.js";
 import type { Job } from "../dialect.js";
 import { insertedBytes } from "./data.js";
 import { firstByte } from "./instructions.js";
@@ -76,6 +77,7 @@ export class XasmAssembler extends Assembler<XasmLine, Special> {
     super(job);
     this.cpu = job.cpu ?? "6502";
     this.parser = new LineParser(this.cpu);
+    this.parser.atariText = new AtariText(job.options.atascii);
     this.parser.tokens = this.analysis?.tokens;
     this.labels = new Labels(this, this.parser.names);
     const equates = job.defines.map(([name, value]) => `${name} equ ${value ?? 1}`);
@@ -256,7 +258,8 @@ export class XasmAssembler extends Assembler<XasmLine, Special> {
         this.switches = { ...this.switches, ...statement.switches };
         return this.emitter.place({ use: this.switches.o ? "stored" : "dropped" });
       case Kind.Assertion:
-        if (this.evaluate(statement.value) === 0 || this.isUnknown) return;
+        // The second pass lists the lines above a failed check (ert-fails-in-the-second-pass).
+        if (this.evaluate(statement.value) === 0 || this.isUnknown || !this.isLastPass) return;
         throw new Fault("assertion", "ert: the value is not 0", this.span(statement.value));
       case Kind.Condition:
         return this.condition(statement);

@@ -1,6 +1,7 @@
 // The xasm dialect: runs its two passes, and writes the bytes in the order of the source, with or without headers.
 
 import { atariProgram, isXex } from "../../formats/xex.js";
+import { MULTIBYTE_CHARACTER } from "../atari-text.js";
 import type { Dialect, Job, Outcome } from "../dialect.js";
 import { XasmAssembler } from "./assembler.js";
 import { XASM_CLUES } from "./clues.js";
@@ -47,6 +48,7 @@ export const xasm: Dialect<XasmOptions> = {
   warnings: [
     "comment-or-operand",
     "missed-zero-page",
+    MULTIBYTE_CHARACTER,
     "indirect-jump-bug",
     "needless-jump",
     "partial-repeat",

@@ -1,8 +1,9 @@
 // The switches of the xasm dialect.
 
+import { ATASCII_OPTION, type AtariTextOptions } from "../atari-text.js";
 import type { DialectOption } from "../dialect.js";
 
-export interface XasmOptions {
+export interface XasmOptions extends AtariTextOptions {
   /** Warn of each label that nothing uses, as `-u` does. */
   readonly warnUnused?: boolean;
   /** List the lines of false conditions too, as `-c` does. */
@@ -12,6 +13,7 @@ export interface XasmOptions {
 }
 
 export const OPTIONS: Readonly<Record<keyof XasmOptions, DialectOption>> = {
+  atascii: ATASCII_OPTION,
   warnUnused: { type: "boolean", help: "warn of labels that nothing uses" },
   listSkipped: { type: "boolean", help: "list the lines of false conditions too" },
   listMainOnly: { type: "boolean", help: "leave included files out of the listing" },

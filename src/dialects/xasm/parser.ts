@@ -40,8 +40,6 @@ function makeLine(source: Source, start: number, end: number, number: number): X
 }
 
 export class LineParser extends ValueParser {
-  /** Comments that were probably meant as a part of the operand before them. */
-  readonly doubts: Fault[] = [];
   private readonly words = new Map<number, Command | Directive>();
   private readonly wordNames: string[] = [];
   /** Where the name or count of the line's statement starts, once it has been found. */

@@ -6,7 +6,9 @@ import { Node } from "../../core/expression.js";
 import { Names } from "../../core/names.js";
 import { CHECKED_32, operatorTable } from "../../core/operators.js";
 import { Parser } from "../../core/parser.js";
+import type { Fault } from "../../core/problems.js";
 import { Form } from "../../cpu/modes.js";
+import { AtariText } from "../atari-text.js";
 import type { BytePart, Insert, Instruction, Operand, Special, Value } from "./syntax.js";
 
 export const IS_NAME = charSet(`${LETTERS}${DIGITS}_?`);
@@ -37,6 +39,9 @@ export const OPERATORS = operatorTable(CHECKED_32, [
 ]);
 
 export abstract class ValueParser extends Parser<Special> {
+  /** Warnings of our own about the lines parsed so far. */
+  readonly doubts: Fault[] = [];
+  atariText = new AtariText();
   protected isInBraces = false;
 
   constructor() {
@@ -106,7 +111,10 @@ export abstract class ValueParser extends Parser<Special> {
 
   // text = string ["*"]; the star flips bit 7, which is inverse video
   text(): Uint8Array {
-    const bytes = this.string();
+    const start = this.position;
+    const typed = this.string();
+    const span = { line: this.line, start, end: this.position };
+    const bytes = this.atariText.string(typed, span, (fault) => this.doubts.push(fault));
     return this.accept(Char.Star) ? bytes.map((byte) => byte ^ 0x80) : bytes;
   }
 
