@@ -4,11 +4,11 @@
 import fs from "node:fs";
 import path from "node:path";
 import { printable } from "../../core/text.js";
-import { inCapitals } from "../../formats/disk/directory.js";
 import { DosError } from "../../formats/disk/dos-error.js";
 import { CommandError, reasonOf } from "./command-error.js";
 import type { Drive, DriveFile } from "./drive.js";
 import { destinationOf, readInput, statusOf } from "./files.js";
+import { entryInAnyCase } from "./letter-case.js";
 import { asFile } from "./streams.js";
 import type { Writer } from "./writer.js";
 
@@ -71,8 +71,7 @@ export class FolderDrive implements Drive {
   private resolve(names: readonly string[]): string {
     let resolved = this.root;
     for (const name of names) {
-      const present = namesIn(resolved);
-      const spelling = present.includes(name) ? name : present.find((each) => inCapitals(each) === inCapitals(name));
+      const spelling = entryInAnyCase(resolved, name);
       resolved = path.join(resolved, spelling ?? name);
       if (name === ".." || ((spelling !== undefined || statusOf(resolved)) && !this.holds(resolved))) {
         throw new DosError("badName", `${printable(names.join(">"))} leads outside the drive's folder, ${this.root}`);

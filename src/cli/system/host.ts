@@ -1,28 +1,19 @@
 // The engine's way to the files of this machine.
 
-import fs from "node:fs";
 import type { FoundFile, Host } from "../../core/files.js";
 import { readIfPresent, statusOf } from "./files.js";
+import { entryInAnyCase } from "./letter-case.js";
 
 function read(path: string): FoundFile | undefined {
   const bytes = readIfPresent(path);
   return bytes && { path, bytes };
 }
 
-function entriesOf(folder: string): string[] {
-  try {
-    return fs.readdirSync(folder || ".").sort();
-  } catch {
-    return [];
-  }
-}
-
 /** Sources that were written on DOS, Windows or an Atari spell file names in any case. */
 export function similarPath(path: string): string | undefined {
   let found = "";
   for (const [part] of path.matchAll(/\/|[^/]+/g)) {
-    const matches = (entry: string): boolean => entry.toLowerCase() === part.toLowerCase();
-    const entry = statusOf(found + part) ? part : entriesOf(found).find(matches);
+    const entry = statusOf(found + part) ? part : entryInAnyCase(found, part);
     if (entry === undefined) return undefined;
     found += entry;
   }
