@@ -2,8 +2,9 @@
 // request. Spans may lie in text that a macro made: `writtenSpan` follows them back.
 
 import { Char, type CharSet, IS_DIGIT } from "./characters.js";
-import type { Frame } from "./problems.js";
-import type { Line, Span } from "./source.js";
+import { LIMITS } from "./limits.js";
+import { Fault, type Frame, Halt } from "./problems.js";
+import { type Line, type Span, spanOf } from "./source.js";
 import type { ProgramSymbol, Scope } from "./symbols.js";
 
 export type TokenKind =
@@ -68,6 +69,11 @@ export interface Link extends Span {
   readonly path: string;
 }
 
+export function tooLargeToConvert(what: "statements" | "lines", span: Span): Fault {
+  const limit = what === "lines" ? LIMITS.linesConverted : LIMITS.statementsConverted;
+  return new Fault("limit", `there are more ${what} than the converter's limit of ${limit}`, span);
+}
+
 /** Of the last pass, in the order of assembly. */
 export class Analysis<L extends Line = Line> {
   steps: Step<L>[] = [];
@@ -77,15 +83,37 @@ export class Analysis<L extends Line = Line> {
   instructions: number[] = [];
   /** Of every line that was met, also in branches not taken and in macro bodies. A line may be marked twice. */
   readonly tokens: Token[] = [];
+  /** The steps that have given bytes or defined a name. The converter makes at least one statement of each. */
+  private statementCount = 0;
+
+  constructor(private readonly isForConverter: boolean) {}
 
   startPass(): void {
+    this.statementCount = 0;
     this.steps = [];
     this.mentions = [];
     this.links = [];
     this.instructions = [];
   }
 
+  addStep(step: Step<L>): void {
+    if (this.isForConverter) this.checkSize();
+    this.steps.push(step);
+  }
+
   mention(symbol: ProgramSymbol, { line, start, end }: Span, isDefinition: boolean): void {
     this.mentions.push({ line, start, end, symbol, isDefinition, value: symbol.value, step: this.steps.length - 1 });
+  }
+
+  /** Halts at the converter's limits, long before the analysis of a runaway source would fill the memory. */
+  private checkSize(): void {
+    const last = this.steps.at(-1);
+    if (last === undefined) return;
+    const mention = this.mentions.at(-1);
+    if (last.length > 0 || (mention?.isDefinition && mention.step === this.steps.length - 1)) this.statementCount++;
+    if (this.statementCount > LIMITS.statementsConverted) {
+      throw new Halt(tooLargeToConvert("statements", spanOf(last.line)));
+    }
+    if (this.steps.length > LIMITS.linesConverted) throw new Halt(tooLargeToConvert("lines", spanOf(last.line)));
   }
 }

@@ -15,6 +15,7 @@ import { type LineReader, tooManyStatements, weightOf } from "./lines.js";
 import type { Name } from "./names.js";
 import { Fault, type Frame, Halt, limitReached, Problems, REPORTED, type Severity, tooDeep } from "./problems.js";
 import { type Line, type Range, type Source, type Span, spanOf } from "./source.js";
+import { GuessBudget } from "./suggestions.js";
 import { ProgramSymbol, Scope, type SymbolKind } from "./symbols.js";
 
 export interface Task {
@@ -22,6 +23,8 @@ export interface Task {
   /** Assembly stops at this many errors in one pass. */
   readonly errorLimit?: number | undefined;
   readonly wantsAnalysis?: boolean | undefined;
+  /** Whether the analysis is for the converter. Assembly then stops as soon as the program is too large for that. */
+  readonly isForConverter?: boolean | undefined;
   /** In place of the usual limit, where there is less memory for the analysis. */
   readonly statementLimit?: number | undefined;
   /**
@@ -62,6 +65,7 @@ export abstract class Assembler<L extends Line = Line, Special = unknown> {
   errorLimit: number;
 
   private readonly depths = { file: 0, macro: 0, repeat: 0 };
+  private readonly guesses = new GuessBudget(this.symbols);
   private readonly statementLimit: number;
   private statementsLeft = 0;
   private rehearse: Task["rehearse"];
@@ -72,7 +76,7 @@ export abstract class Assembler<L extends Line = Line, Special = unknown> {
     this.errorLimit = task.errorLimit ?? LIMITS.errorsCounted;
     this.statementLimit = task.statementLimit ?? LIMITS.statements;
     this.rehearse = task.wantsAnalysis && task.statementLimit === undefined ? task.rehearse : undefined;
-    this.analysis = task.wantsAnalysis ? new Analysis() : undefined;
+    this.analysis = task.wantsAnalysis ? new Analysis(task.isForConverter ?? false) : undefined;
   }
 
   /** Resets what the dialect keeps for one pass, and reads the program. */
@@ -265,7 +269,8 @@ export abstract class Assembler<L extends Line = Line, Special = unknown> {
   }
 
   protected record(fault: Fault, severity: Severity, isAdvice = false, address = this.emitter.address): void {
-    this.problems.add({ ...fault, severity, isAdvice, frame: this.frame, address });
+    const notes = this.guesses.notesOf(fault);
+    this.problems.add({ ...fault, notes, severity, isAdvice, frame: this.frame, address });
   }
 
   /** Reports a result that is no signed 32-bit integer. See `CHECKED_32`. */
@@ -299,7 +304,7 @@ export abstract class Assembler<L extends Line = Line, Special = unknown> {
   private recordStep(analysis: Analysis<L>, frame: Frame): void {
     const { line, scope, emitter, conditions } = this;
     const { address, length: offset } = emitter;
-    analysis.steps.push({ line, frame, scope, isLive: conditions.isLive, address, offset, length: 0 });
+    analysis.addStep({ line, frame, scope, isLive: conditions.isLive, address, offset, length: 0 });
   }
 
   private finishLine(line: L): void {

@@ -54,6 +54,12 @@ export type Expression<Special = unknown> =
 
 /** The leaves, from left to right. */
 export function leavesOf<Special>(expression: Expression<Special>): Expression<Special>[] {
-  if (expression.kind === Node.Unary) return leavesOf(expression.operand);
-  return expression.kind === Node.Binary ? [...leavesOf(expression.left), ...leavesOf(expression.right)] : [expression];
+  const leaves: Expression<Special>[] = [];
+  const waiting = [expression];
+  for (let node = waiting.pop(); node !== undefined; node = waiting.pop()) {
+    if (node.kind === Node.Unary) waiting.push(node.operand);
+    else if (node.kind === Node.Binary) waiting.push(node.right, node.left);
+    else leaves.push(node);
+  }
+  return leaves;
 }

@@ -65,6 +65,11 @@ export class Files {
     return [...this.sources.values()];
   }
 
+  /** Undefined unless a file has been read as text by just this path. */
+  sourceAt(path: string): Source | undefined {
+    return this.sources.get(path);
+  }
+
   /** Takes a file that the caller has read, such as the main source. */
   add(file: FoundFile): Source {
     const known = this.sources.get(file.path);

@@ -27,6 +27,8 @@ export const LIMITS = {
   expansionScopes: 500_000,
   /** Statements that the converter reads, with what macros and repeats expand to. It keeps them all in memory. */
   statementsConverted: 250_000,
+  /** The same for all lines, with comments and blank ones. */
+  linesConverted: 1_000_000,
   passes: 32,
   errorsShown: 100,
   /** Errors after which assembly gives up. */

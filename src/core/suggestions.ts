@@ -1,7 +1,7 @@
 // A misspelt word and the words that would be right go in, and the likeliest of those comes out.
 
 import leven from "leven";
-import type { Note } from "./problems.js";
+import type { Fault, Note, Notes } from "./problems.js";
 
 const LONGEST_COMPARED = 64;
 /** Long names often share a long prefix, and are no more alike for that. */
@@ -31,4 +31,31 @@ export function didYouMean(word: string, candidates: Iterable<string>): Note[] {
     if (count < fewest) [best, fewest] = [candidate, count];
   }
   return best === undefined ? [] : [{ message: `did you mean "${best}"?`, replacement: best }];
+}
+
+const ABOUT_AN_UNKNOWN_NAME = /^(?:undefined|unknown)-/;
+/** The first mistakes get their guess however large the program is. */
+const FEWEST_SEARCHES = 3;
+const MOST_NAMES_SEARCHED = 1_000_000;
+
+/** A guess at a name searches all the names of the program, so a huge program gets a guess for its first mistakes only. */
+export class GuessBudget {
+  private searches = 0;
+
+  /** The list may still grow. */
+  constructor(private readonly names: readonly unknown[]) {}
+
+  /** The notes of the fault. If they take a search, it is made once at most. */
+  notesOf({ code, notes }: Fault): Notes {
+    if (typeof notes !== "function" || !ABOUT_AN_UNKNOWN_NAME.test(code)) return notes;
+    let found: readonly Note[] | undefined;
+    return () => {
+      found ??= this.allowsSearch() ? notes() : [];
+      return found;
+    };
+  }
+
+  private allowsSearch(): boolean {
+    return ++this.searches <= Math.max(FEWEST_SEARCHES, MOST_NAMES_SEARCHED / this.names.length);
+  }
 }

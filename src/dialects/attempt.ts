@@ -2,17 +2,19 @@
 // attempts: to detect the dialect, or to find the switch that a source needs.
 
 import type { Assembler } from "../core/assembler.js";
+import { Char } from "../core/characters.js";
 import { inSourceOrder } from "../core/diagnostics.js";
 import { Files, type FoundFile } from "../core/files.js";
 import { LIMITS, TOO_LARGE } from "../core/limits.js";
 import { baseName, withExtension } from "../core/paths.js";
 import { Fault, notesIn, type Problem, problemOf } from "../core/problems.js";
-import { textOf } from "../core/source.js";
+import { textOf, writtenSpan } from "../core/source.js";
+import { latin1Text } from "../core/text.js";
 import { FormatError } from "../formats/format-error.js";
 import { type FormatName, OUTPUT_FORMATS } from "../formats/output-formats.js";
 import type { Outcome } from "./dialect.js";
 import { withoutFollowOns } from "./follow-ons.js";
-import { withHint } from "./hints.js";
+import { definedAmong, withHint } from "./hints.js";
 import { type DialectName, dialectNamed } from "./registry.js";
 import { cpuOf, formatOf, optionsOf, type Settings } from "./settings.js";
 import { writtenLabels } from "./written-labels.js";
@@ -47,7 +49,7 @@ function fixedModule(): Problem {
 function explained({ problems, files, symbols }: Assembler, dialect: DialectName): readonly Problem[] {
   const findLabel = writtenLabels(files.allSources, dialectNamed(dialect));
   const uses = problems.list.flatMap(({ code, span }) => (code === "undefined-label" && span ? textOf(span) : []));
-  const surroundings = { dialect, symbols, findLabel, undefinedNames: new Set(uses) };
+  const surroundings = { dialect, isDefined: definedAmong(symbols), findLabel, undefinedNames: new Set(uses) };
   const hinted = inSourceOrder(problems.list).map((problem) => withHint(problem, surroundings));
   return withoutFollowOns(hinted, findLabel);
 }
@@ -78,6 +80,7 @@ export function attempt(name: DialectName, file: FoundFile, settings: Settings, 
       wantsListing: settings.wantsListing ?? false,
       wantsModule: format === "o65",
       wantsAnalysis: settings.wantsAnalysis,
+      isForConverter: settings.isForConverter,
       statementLimit: settings.statementLimit,
     };
     const rehearse = () => dialect.assemble({ ...job, wantsAnalysis: false, wantsListing: false }).assembler;
@@ -90,6 +93,30 @@ export function attempt(name: DialectName, file: FoundFile, settings: Settings, 
     problems = [...problems, problemOf(fault, "error")];
   }
   return { dialect: name, files, outcome, problems, output };
+}
+
+/** Of a larger source, these bytes are tried first. */
+const HEAD_BYTES = 256 * 1024;
+
+/** Whether no later line of the file can mend such an error. In MAC/65, a macro may be called above its definition. */
+function isFinal(code: string, { bytes }: FoundFile): boolean {
+  if (code === "undefined-macro") return !/\.(?:macro|include)/i.test(latin1Text(bytes));
+  return /^(?:syntax|unknown-|no-origin|duplicate-label)/.test(code);
+}
+
+/**
+ * Stops at the first error. A dialect cuts a whole file into lines before it reads one, so a huge source that fails
+ * near its top is ruled out by its head alone.
+ */
+export function attemptUntilError(name: DialectName, file: FoundFile, settings: Settings): Attempt {
+  const cut = file.bytes.length > HEAD_BYTES ? file.bytes.lastIndexOf(Char.LineFeed, HEAD_BYTES) : -1;
+  if (cut > 0) {
+    const head = attempt(name, { ...file, bytes: file.bytes.subarray(0, cut + 1) }, settings, 1);
+    const { code = "", span } = firstError(head) ?? {};
+    const isFarFromCut = span !== undefined && writtenSpan(span).end < cut / 2;
+    if (isFarFromCut && isFinal(code, file)) return head;
+  }
+  return attempt(name, file, settings, 1);
 }
 
 export function firstError({ problems }: Attempt): Problem | undefined {

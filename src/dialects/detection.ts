@@ -6,7 +6,7 @@ import { extensionOf } from "../core/paths.js";
 import { Fault, type Note, type Problem, problemOf } from "../core/problems.js";
 import { type Source, spanOf } from "../core/source.js";
 import { addressText } from "../formats/addresses.js";
-import { type Attempt, attempt, firstError, withNoteOnFirstError } from "./attempt.js";
+import { type Attempt, attempt, attemptUntilError, firstError, withNoteOnFirstError } from "./attempt.js";
 import { directivesOf, habitsIn, knownIn, LARGEST_SAMPLE, type Sample, sampleOf } from "./clues.js";
 import { firstDifference } from "./code-comparison.js";
 import { otherAssembler } from "./other-assemblers.js";
@@ -135,7 +135,7 @@ function bestFailure(attempts: readonly Attempt[], inFull: (name: DialectName) =
 export function attemptDetected(file: FoundFile, main: Source, given: Settings): Attempt {
   const settings = { ...given, host: remembering(given.host) };
   const inFull = (name: DialectName): Attempt => attempt(name, file, settings);
-  const untilError = (name: DialectName): Attempt => attempt(name, file, settings, 1);
+  const untilError = (name: DialectName): Attempt => attemptUntilError(name, file, settings);
   const candidates = leaders(main);
   const names = candidates.map(({ name }) => name);
   const first = inFull(names[0]!);

@@ -13,7 +13,8 @@ import type { FindLabel } from "./written-labels.js";
 
 export interface Surroundings {
   readonly dialect: DialectName;
-  readonly symbols: readonly ProgramSymbol[];
+  /** Whether the program defines a name, in any letter case. */
+  readonly isDefined: (name: string) => boolean;
   readonly findLabel: FindLabel;
   /** Those that are used as labels, but have no definition. */
   readonly undefinedNames: ReadonlySet<string>;
@@ -58,14 +59,18 @@ function isKeyword(word: string, dialect: DialectName): boolean {
   return instructionSet("6502").instructions.has(lower) || DIALECTS[dialect].help().has(lower);
 }
 
-function isDefined(name: string, symbols: readonly ProgramSymbol[]): boolean {
-  const lower = name.toLowerCase();
-  return symbols.some((symbol) => symbol.pass > 0 && symbol.name.text.toLowerCase() === lower);
+/** The names are gathered when the first is asked for. */
+export function definedAmong(symbols: readonly ProgramSymbol[]): Surroundings["isDefined"] {
+  let names: Set<string> | undefined;
+  return (word) => {
+    names ??= new Set(symbols.filter(({ pass }) => pass > 0).map(({ name }) => name.text.toLowerCase()));
+    return names.has(word.toLowerCase());
+  };
 }
 
-function keywordInFirstColumn({ before, rest, dialect, symbols }: Scene): string | undefined {
+function keywordInFirstColumn({ before, rest, dialect, isDefined }: Scene): string | undefined {
   const word = /^(?:\d+ )?([a-z]+)(?:\s|$)/i.exec(before + rest)?.[1];
-  if (word === undefined || !isKeyword(word, dialect) || !isDefined(word, symbols)) return undefined;
+  if (word === undefined || !isKeyword(word, dialect) || !isDefined(word)) return undefined;
   return `"${word}" starts in the first column, so it is read as a label: indent it`;
 }
 
@@ -145,8 +150,8 @@ function unmarkedComment({ before, rest }: Scene): string | undefined {
   return /[\w)"]\s+$/.test(before) && /^[a-z]+ +\w/i.test(rest) ? "if this is a comment, start it with ;" : undefined;
 }
 
-function skippedDefinition({ word, symbols, findLabel }: Scene): Note | undefined {
-  const span = isDefined(word, symbols) ? undefined : findLabel(word);
+function skippedDefinition({ word, isDefined, findLabel }: Scene): Note | undefined {
+  const span = isDefined(word) ? undefined : findLabel(word);
   const message = "this line would define it, but is not assembled: is it under a false condition, or in a macro?";
   return span && { message, span };
 }

@@ -3,7 +3,7 @@
 // do.
 
 import type { FoundFile } from "../core/files.js";
-import { type Attempt, attempt, firstError, withNoteOnFirstError } from "./attempt.js";
+import { type Attempt, attemptUntilError, firstError, withNoteOnFirstError } from "./attempt.js";
 import { dialectNamed } from "./registry.js";
 import type { Settings } from "./settings.js";
 
@@ -13,7 +13,7 @@ export function withRemedy(failure: Attempt, file: FoundFile, settings: Settings
   const remedy = Object.entries(dialectNamed(dialect).options).find(([name, { changesSyntax }]) => {
     if (!changesSyntax || settings.dialectOptions?.[name] !== undefined) return false;
     const dialectOptions = { ...settings.dialectOptions, [name]: true };
-    return attempt(dialect, file, { ...settings, dialectOptions }, 1).output !== undefined;
+    return attemptUntilError(dialect, file, { ...settings, dialectOptions }).output !== undefined;
   });
   if (remedy === undefined) return failure;
   const [name, { help }] = remedy;

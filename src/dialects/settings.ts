@@ -35,6 +35,8 @@ export interface Settings {
   readonly wantsListing?: boolean | undefined;
   readonly wantsAnalysis?: boolean | undefined;
   readonly statementLimit?: number | undefined;
+  /** Whether the analysis is for the converter, whose limits are lower. */
+  readonly isForConverter?: boolean | undefined;
 }
 
 export const BAD_SETTING = "bad-setting";

@@ -12,7 +12,7 @@ import { printProblems } from "../messages.js";
 import { inputsOf, recipesFor } from "../project/recipes.js";
 import { addSourceOptions, buildFile, type SourceOptions, settingsFrom } from "../source-options.js";
 import { CommandError, EXIT } from "../system/command-error.js";
-import { isSameFile } from "../system/files.js";
+import { identityOf } from "../system/files.js";
 import { STANDARD_OUTPUT, STDOUT, write } from "../system/streams.js";
 import { Writer } from "../system/writer.js";
 
@@ -47,10 +47,11 @@ function convertFile(path: string, options: Options): number {
     throw new CommandError(`cannot write ${output}: name a source file, beside which other files can go`);
   }
   const recipe = recipesFor(path, options)[0]!;
-  const source = buildFile(path, { ...settingsFrom(recipe), wantsAnalysis: true });
+  const source = buildFile(path, { ...settingsFrom(recipe), wantsAnalysis: true, isForConverter: true });
   const writer = new Writer([...source.files, ...inputsOf(recipe)]);
   writer.refuseInput(output);
-  const isSource = (each: string): boolean => source.sources.some(({ name }) => isSameFile(name, each));
+  const sources = new Set(source.sources.flatMap(({ name }) => identityOf(name) ?? []));
+  const isSource = (each: string): boolean => sources.has(identityOf(each) ?? "");
   const result = convertBuild(source, { to, outputPath: output, isSource, buildOutside: buildWithCa65 });
   printProblems(result.problems, path);
   if (result.files.length === 0) return EXIT.failed;

@@ -4,7 +4,7 @@
 // includes and expansions in place. A dialect turns one line into statements, and this class gives each its bytes.
 // Lines that the assembler never met, such as those of a file in a branch not taken, are read in the same way.
 
-import type { Mention, Step } from "../../core/analysis.js";
+import { type Mention, type Step, tooLargeToConvert } from "../../core/analysis.js";
 import type { Assembler } from "../../core/assembler.js";
 import { append } from "../../core/groups.js";
 import { LIMITS } from "../../core/limits.js";
@@ -158,13 +158,7 @@ export abstract class Walker<L extends Line, Special> {
   /** `size` is how many of the emitter's bytes it takes. */
   protected add<K extends Kind>(action: Action<K>, size = 0, result = Number.NaN): Statement<K> {
     const { offset, address, written } = this;
-    if (++this.statementCount > LIMITS.statementsConverted) {
-      throw new Fault(
-        "limit",
-        `there are more statements than the converter's limit of ${LIMITS.statementsConverted}`,
-        written.span,
-      );
-    }
+    if (++this.statementCount > LIMITS.statementsConverted) throw tooLargeToConvert("statements", written.span);
     const length = this.isLive && size > 0 ? size : 0;
     const bytes = this.assembler.emitter.data.subarray(offset, offset + length);
     const run = this.isLive ? { offset, address, bytes, result } : undefined;
@@ -330,9 +324,7 @@ export abstract class Walker<L extends Line, Special> {
     const first = last ? last.number + 1 : isInFile ? 1 : line.number;
     if (first >= line.number) return;
     const { name } = line.source;
-    const source = line.source.pieces
-      ? this.assembler.files.allSources.find((each) => each.name === name)
-      : line.source;
+    const source = line.source.pieces ? this.assembler.files.sourceAt(name) : line.source;
     const lines = source ? this.comments.linesOf(source) : [];
     for (const each of lines.slice(first - 1, line.number - 1)) {
       const comment = this.comments.on(name, each.number);

@@ -44,13 +44,10 @@ export function convert<Name extends DialectName>(
   let result: Result;
   try {
     const to = chosen("target", options.to, TARGET_NAMES);
-    const built = build(main, { ...settingsOf(options), wantsAnalysis: true });
+    const built = build(main, { ...settingsOf(options), wantsAnalysis: true, isForConverter: true });
     const outputPath = options.outputName ?? `converted${TARGETS[to].spelling.extension}`;
-    result = convertBuild(built, {
-      to,
-      outputPath,
-      isSource: (path) => built.sources.some(({ name }) => name === path),
-    });
+    const sources = new Set(built.sources.map(({ name }) => name));
+    result = convertBuild(built, { to, outputPath, isSource: (path) => sources.has(path) });
   } catch (fault) {
     if (!(fault instanceof Fault)) throw fault;
     result = refusal([problemOf(fault, "error")]);
