@@ -225,6 +225,23 @@ const GROWING = [
   },
 ];
 
+const withValue = ({ origin, constant, bytes }, text) => `${origin(4096)}${constant("z", 0)}${bytes}${text}\n`;
+
+/** Each is just within the limits. */
+const LONG_EXPRESSIONS = [
+  { name: "signs", files: (say) => ({ main: withValue(say, `${"-".repeat(2046)}z`) }) },
+  {
+    name: "brackets",
+    files: (say) => ({ main: withValue(say, `${`z+${say.brackets[0]}`.repeat(255)}1${say.brackets[1].repeat(255)}`) }),
+  },
+  {
+    name: "a sum in nested conditions",
+    files: (say) => ({
+      main: say.condition[0].repeat(250) + withValue(say, `${"z+".repeat(2047)}1`) + say.condition[1].repeat(250),
+    }),
+  },
+];
+
 function spokenIn(dialect, rows) {
   const phrases = PHRASES[dialect];
   const spoken = rows.filter(({ needs }) => needs === undefined || needs in phrases);
@@ -233,3 +250,4 @@ function spokenIn(dialect, rows) {
 
 export const pastALimit = (dialect) => spokenIn(dialect, [...PAST_A_LIMIT, ...OWN_LIMITS[dialect]]);
 export const growing = (dialect) => spokenIn(dialect, GROWING);
+export const longExpressions = (dialect) => spokenIn(dialect, LONG_EXPRESSIONS);

@@ -3,7 +3,7 @@
 
 import type { Operation, Operator, OperatorIndex, OperatorTable } from "../../core/operators.js";
 import { dollarHex } from "../../core/text.js";
-import { type Calculation, calculation, constantOf, number, type Value } from "./values.js";
+import { type Calculation, calculation, constantOf, folded, number, type Value } from "./values.js";
 
 export interface Notation {
   readonly operators: OperatorTable;
@@ -60,13 +60,13 @@ const SPELT_OUT: Partial<Record<Operation, (left: Value, right: Value) => Value>
 
 /** Spelling out some operators repeats an operand, so the text of a long chain of them would grow without bound. */
 export function isUnwieldy(value: Value): boolean {
-  const depthOf = (part: Value): number => {
+  const depth = folded<number>(value, (part, depths) => {
     if (part.is !== "calculation") return 0;
     const repeats =
       part.operation === "remainder" || (part.operation.startsWith("shift") && part.operands[1]!.is === "calculation");
-    return Number(repeats) + Math.max(...part.operands.map(depthOf));
-  };
-  return depthOf(value) > DEEPEST_REPETITION;
+    return Number(repeats) + Math.max(...depths);
+  });
+  return depth > DEEPEST_REPETITION;
 }
 
 export class ValueWriter {
@@ -89,11 +89,15 @@ export class ValueWriter {
     const spelling = this.notation.isUpperCase ? operator.spelling.toUpperCase() : operator.spelling;
     const isWord = /\w/.test(spelling);
     const blank = isWord && this.notation.allowsBlanks ? " " : "";
-    const [left, right] = value.operands.map((operand, index) => {
-      const needsBrackets = (isWord && !blank) || this.needsBrackets(value, index, operand);
-      return needsBrackets ? this.bracketed(operand) : this.write(operand);
-    });
-    return right === undefined ? spelling + blank + left : left + blank + spelling + blank + right;
+    const [open, close] = this.notation.brackets;
+    const texts: string[] = [];
+    // A callback here would triple the stack that a long sum takes.
+    for (let index = 0; index < value.operands.length; index++) {
+      const operand = value.operands[index]!;
+      const text = this.write(operand);
+      texts.push((isWord && !blank) || this.needsBrackets(value, index, operand) ? open + text + close : text);
+    }
+    return texts.length === 1 ? spelling + blank + texts[0] : texts[0] + blank + spelling + blank + texts[1];
   }
 
   withBlanks(): ValueWriter {

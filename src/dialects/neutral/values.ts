@@ -92,9 +92,31 @@ export function nameOf(symbol: Identifier): Value {
   return { is: "name", symbol };
 }
 
-/** The value, and everything in it. */
+/** The value, and everything in it, from left to right. */
 export function partsOf(value: Value): Value[] {
-  return value.is === "calculation" ? [value, ...value.operands.flatMap(partsOf)] : [value];
+  const parts: Value[] = [];
+  const waiting = [value];
+  for (let part = waiting.pop(); part !== undefined; part = waiting.pop()) {
+    parts.push(part);
+    if (part.is === "calculation") waiting.push(...part.operands.toReversed());
+  }
+  return parts;
+}
+
+/** Works from the leaves up, and from left to right. It does not recurse, since a long sum is a very deep tree. */
+export function folded<Result>(value: Value, combine: (part: Value, operands: Result[]) => Result): Result {
+  if (value.is !== "calculation") return combine(value, []);
+  const backwards: Value[] = [];
+  const waiting: Value[] = [value];
+  for (let part = waiting.pop(); part !== undefined; part = waiting.pop()) {
+    backwards.push(part);
+    if (part.is === "calculation") waiting.push(...part.operands);
+  }
+  const results: Result[] = [];
+  for (const part of backwards.reverse()) {
+    results.push(combine(part, part.is === "calculation" ? results.splice(-part.operands.length) : []));
+  }
+  return results[0]!;
 }
 
 export function contains(value: Value, ...kinds: Value["is"][]): boolean {
@@ -107,15 +129,15 @@ export function symbolsIn(value: Value): Identifier[] {
 
 /** Rebuilds a value from its leaves up. */
 export function rewritten(value: Value, change: (part: Value) => Value): Value {
-  if (value.is !== "calculation") return change(value);
-  return change({ ...value, operands: value.operands.map((operand) => rewritten(operand, change)) });
+  return folded<Value>(value, (part, operands) => change(part.is === "calculation" ? { ...part, operands } : part));
 }
 
 /** NaN if a leaf is. */
 export function evaluate(value: Value, leaf: (value: Value) => number, arithmetic: Arithmetic = WRAPPING_32): number {
-  if (value.is !== "calculation") return leaf(value);
-  const [left, right = 0] = value.operands.map((operand) => evaluate(operand, leaf, arithmetic));
-  return Number.isNaN(left! + right) ? Number.NaN : arithmetic[value.operation](left!, right);
+  return folded<number>(value, (part, [left, right = 0]) => {
+    if (part.is !== "calculation") return leaf(part);
+    return Number.isNaN(left! + right) ? Number.NaN : arithmetic[part.operation](left!, right);
+  });
 }
 
 /** NaN unless it is made of numbers alone. */

@@ -2,7 +2,7 @@
 
 import { append } from "../../core/groups.js";
 import { baseName, extensionOf, folderOf, withExtension } from "../../core/paths.js";
-import { sameBytes, utf8Bytes } from "../../core/text.js";
+import { latin1Text, utf8Bytes } from "../../core/text.js";
 import type { Cpu } from "../../cpu/instruction-set.js";
 import { printed, type Statement } from "../../dialects/neutral/form.js";
 import type { Printer, Row } from "../../dialects/neutral/printer.js";
@@ -44,6 +44,8 @@ class Folder {
   /** By name in lower case. */
   readonly files = new Map<string, OutputFile>();
   readonly printer: Printer;
+  /** For each name that files would like to have: the next number to put in it, and the names given, by content. */
+  private readonly namesakes = new Map<string, { count: number; readonly names: Map<string, string> }>();
 
   constructor(
     private readonly order: Order,
@@ -94,16 +96,21 @@ class Folder {
   /** A file that is brought in twice is written once, if it has come out the same. */
   private add(stem: string, extension: string, bytes: Uint8Array, page: Page | undefined): string {
     const { target, outputPath, isSource } = this.order;
-    for (let count = 1; ; count++) {
-      const name = target.fileName?.(stem, count, extension) ?? `${stem}${count === 1 ? "" : `-${count}`}${extension}`;
-      const earlier = this.files.get(name.toLowerCase());
-      if (earlier && sameBytes(earlier.bytes, bytes)) return earlier.name;
+    const numbered = (count: number): string =>
+      target.fileName?.(stem, count, extension) ?? `${stem}${count === 1 ? "" : `-${count}`}${extension}`;
+    const wish = numbered(1).toLowerCase();
+    const namesakes = this.namesakes.get(wish) ?? { count: 1, names: new Map<string, string>() };
+    this.namesakes.set(wish, namesakes);
+    const content = page?.text ?? latin1Text(bytes);
+    while (!namesakes.names.has(content)) {
+      const name = numbered(namesakes.count++);
       const isMain = withExtension(baseName(outputPath), "").toLowerCase() === withExtension(name, "").toLowerCase();
-      if (earlier || (isMain && (page || name === baseName(outputPath))) || isSource(folderOf(outputPath) + name))
-        continue;
+      const isTaken = this.files.has(name.toLowerCase()) || (isMain && (page || name === baseName(outputPath)));
+      if (isTaken || isSource(folderOf(outputPath) + name)) continue;
       this.files.set(name.toLowerCase(), { name, bytes, page, isBinary: page === undefined });
-      return name;
+      namesakes.names.set(content, name);
     }
+    return namesakes.names.get(content)!;
   }
 }
 

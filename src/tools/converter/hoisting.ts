@@ -24,24 +24,41 @@ function isShortened(statement: Statement): boolean {
   );
 }
 
+/**
+ * The symbol and all that it depends on, each after those that it names, without those that were `seen` before. It does
+ * not recurse, since a chain of constants can be as long as the program.
+ */
+function dependenciesFirst(
+  symbol: Identifier,
+  namesIn: (symbol: Identifier) => Identifier[],
+  seen: Set<Identifier>,
+): Identifier[] {
+  const ordered: Identifier[] = [];
+  const waiting = [{ symbol, isReady: false }];
+  for (let next = waiting.pop(); next !== undefined; next = waiting.pop()) {
+    if (next.isReady) ordered.push(next.symbol);
+    if (seen.has(next.symbol)) continue;
+    seen.add(next.symbol);
+    waiting.push({ ...next, isReady: true });
+    for (const name of namesIn(next.symbol).reverse()) waiting.push({ symbol: name, isReady: false });
+  }
+  return ordered;
+}
+
 export function withEarlyConstants(statements: readonly Statement[]): Statement[] {
   const constants = new Map(fixedConstants(statements).map((each) => [each.symbol, each]));
   /** In an order in which each names only those before it. */
   const hoisted = new Set<Statement>();
-  const verdicts = new Map<Identifier, boolean>();
+  const namesIn = (symbol: Identifier): Identifier[] => constants.get(symbol)?.values.flatMap(symbolsIn) ?? [];
+  const [judged, movable, moved] = [new Set<Identifier>(), new Set<Identifier>(), new Set<Identifier>()];
   const isMovable = (symbol: Identifier): boolean => {
-    const constant = constants.get(symbol);
-    if (!verdicts.has(symbol)) {
-      verdicts.set(symbol, false);
-      verdicts.set(symbol, constant !== undefined && symbolsIn(constant.values[0]!).every(isMovable));
+    for (const each of dependenciesFirst(symbol, namesIn, judged)) {
+      if (constants.has(each) && namesIn(each).every((name) => movable.has(name))) movable.add(each);
     }
-    return verdicts.get(symbol)!;
+    return movable.has(symbol);
   };
   const hoist = (symbol: Identifier): void => {
-    const constant = constants.get(symbol)!;
-    if (hoisted.has(constant)) return;
-    symbolsIn(constant.values[0]!).forEach(hoist);
-    hoisted.add(constant);
+    for (const each of dependenciesFirst(symbol, namesIn, moved)) hoisted.add(constants.get(each)!);
   };
 
   const known = new Set<Identifier>();

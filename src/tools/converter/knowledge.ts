@@ -1,6 +1,7 @@
 // What the target will know when it comes to a statement: which names it has met, and what a value works out to in its
 // own arithmetic. It is told of each definition in turn.
 
+import { LIMITS } from "../../core/limits.js";
 import type { Arithmetic } from "../../core/operators.js";
 import type { Statement } from "../../dialects/neutral/form.js";
 import type { Target } from "../../dialects/neutral/target.js";
@@ -8,6 +9,7 @@ import {
   contains,
   evaluate,
   type Identifier,
+  partsOf,
   rewritten,
   symbolsIn,
   type Value,
@@ -67,8 +69,7 @@ export class Knowledge {
   }
 
   isLate(value: Value): boolean {
-    if (value.is === "calculation") return value.operands.some((operand) => this.isLate(operand));
-    return value.is === "name" && (this.definitions.get(value.symbol)?.isLate ?? true);
+    return partsOf(value).some((part) => part.is === "name" && (this.definitions.get(part.symbol)?.isLate ?? true));
   }
 
   /** NaN if the target cannot work it out. */
@@ -90,13 +91,19 @@ export class Knowledge {
   }
 
   /** A constant that will be defined from a still later label gives way to its definition. */
-  withoutChains(value: Value, depth = 0): Value {
-    if (this.target.resolvesChains || depth === LONGEST_CHAIN) return value;
-    return rewritten(value, (part) => {
-      const constant = part.is === "name" && !this.isDefined(part.symbol) ? this.constants.get(part.symbol) : undefined;
-      const definition = constant?.values[0];
-      return definition && !contains(definition, "here") ? this.withoutChains(definition, depth + 1) : part;
-    });
+  withoutChains(value: Value): Value {
+    if (this.target.resolvesChains) return value;
+    // Constants that each name the next several times would grow without bound.
+    let partsLeft: number = LIMITS.operators;
+    const unchained = (whole: Value, depth: number): Value =>
+      rewritten(whole, (part) => {
+        if (part.is !== "name" || this.isDefined(part.symbol) || depth === LONGEST_CHAIN || partsLeft < 0) return part;
+        const definition = this.constants.get(part.symbol)?.values[0];
+        if (definition === undefined || contains(definition, "here")) return part;
+        partsLeft -= partsOf(definition).length;
+        return partsLeft < 0 ? part : unchained(definition, depth + 1);
+      });
+    return unchained(value, 0);
   }
 
   private leaf(part: Value): number {

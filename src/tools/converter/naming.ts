@@ -86,12 +86,10 @@ export function named({ statements, scopes }: Scoped, target: Target): Naming {
     spaces.set(scope, space);
     names.set(symbol, space.claim(locals.mark ? locals.mark + symbol.name.replace(/\W/g, "_") : legal(symbol.name)));
   }
+  const ofMacros = new Set([...macroNames].map((symbol) => names.get(symbol)));
   for (const { parameters, body } of macros) {
     const inBody = new Set([...printed(body)].flatMap(mentionsIn).map((symbol) => names.get(symbol)));
-    const space = new Space(
-      ignoresCase,
-      (name) => isReserved(name) || inBody.has(name) || [...macroNames].some((each) => names.get(each) === name),
-    );
+    const space = new Space(ignoresCase, (name) => isReserved(name) || inBody.has(name) || ofMacros.has(name));
     for (const parameter of parameters)
       names.set(parameter, space.claim(forMacro(legal(parameter.name)), `arg_${legal(parameter.name)}`));
   }

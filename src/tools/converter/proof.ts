@@ -163,8 +163,9 @@ export function flawsOf(
   if ("complaints" in built) {
     const macros = [...printed(statements)].filter(({ is }) => is === "macro");
     const owners = new Map(macros.flatMap((macro) => [...printed([macro])].map((each) => [each, macro] as const)));
+    const pages = new Map(files.map(({ name, page }) => [name, page]));
     return built.complaints.map(({ file, line, message }) => {
-      const statement = files.find(({ name }) => name === file)?.page?.statements[line - 1];
+      const statement = pages.get(file)?.statements[line - 1];
       return { statement: statement && (owners.get(statement) ?? statement), message };
     });
   }

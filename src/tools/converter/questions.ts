@@ -24,7 +24,7 @@ import {
 } from "../../dialects/neutral/values.js";
 import type { Knowledge } from "./knowledge.js";
 
-function folded(test: Value): Value {
+function simplified(test: Value): Value {
   return Number.isNaN(constantOf(test)) ? test : number(constantOf(test));
 }
 
@@ -61,7 +61,7 @@ export class Questions {
     const whyRaw = `${this.target.title} cannot ask this here`;
     const branches = answered.branches.map((branch, index) =>
       count(branch) < count(written.branches[index]!)
-        ? { ...branch, test: folded(branch.test!), showsOriginal: true, whyRaw }
+        ? { ...branch, test: simplified(branch.test!), showsOriginal: true, whyRaw }
         : branch,
     );
     return { ...answered, branches };

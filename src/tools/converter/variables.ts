@@ -14,8 +14,16 @@ import {
 import type { Target } from "../../dialects/neutral/target.js";
 import { Identifier, nameOf, rewritten, symbolsIn } from "../../dialects/neutral/values.js";
 
-/** The constant that holds each variable's value at some point. */
-type Versions = Map<Identifier, Identifier>;
+/** The constant that holds each variable's value at some point. A branch keeps only what it changes. */
+class Versions {
+  readonly changes = new Map<Identifier, Identifier>();
+
+  constructor(private readonly outer?: Versions) {}
+
+  get(variable: Identifier): Identifier | undefined {
+    return this.changes.get(variable) ?? this.outer?.get(variable);
+  }
+}
 
 class Renumbering {
   /** A use above the first assignment means the last one, which is known only at the end. */
@@ -56,7 +64,7 @@ class Renumbering {
     if (!("symbol" in statement) || !this.variables.has(statement.symbol))
       return withLists(statement, (list) => this.list(list, versions));
     const symbol = this.nextVersion(statement.symbol, statement.run?.result ?? Number.NaN);
-    versions.set(statement.symbol, symbol);
+    versions.changes.set(statement.symbol, symbol);
     return { ...statement, symbol };
   }
 
@@ -77,14 +85,12 @@ class Renumbering {
       written,
     };
     const ways = [...branches, ...(isOpen ? [otherwise] : [])].map((branch) => {
-      const own = new Map(versions);
+      const own = new Versions(versions);
       return { branch: { ...branch, body: this.list(branch.body, own) }, own };
     });
-    const changed = new Set(
-      ways.flatMap(({ own }) => [...own.keys()].filter((each) => own.get(each) !== versions.get(each))),
-    );
+    const changed = new Set(ways.flatMap(({ own }) => [...own.changes.keys()]));
     for (const variable of changed) {
-      const defining = ways.filter(({ own }) => own.has(variable));
+      const defining = ways.filter(({ own }) => own.get(variable));
       const value = defining.find(({ branch }) => branch.isTaken)?.own.get(variable)?.value ?? Number.NaN;
       const joined = defining.length === 1 ? defining[0]!.own.get(variable)! : this.nextVersion(variable, value);
       for (const { branch, own } of defining.length === 1 ? [] : defining) {
@@ -95,7 +101,7 @@ class Renumbering {
         });
         branch.body.push({ ...assignment, run: branch.isTaken && run ? { ...run, result: value } : undefined });
       }
-      versions.set(variable, joined);
+      versions.changes.set(variable, joined);
     }
     return ways.map(({ branch }) => branch).filter(({ body }, index) => index < branches.length || body.length > 0);
   }
@@ -119,7 +125,7 @@ export function withoutVariables(statements: readonly Statement[], target: Targe
   const variables = variablesToReplace(statements, target);
   if (variables.size === 0) return statements;
   const renumbering = new Renumbering(variables);
-  const versions: Versions = new Map();
+  const versions = new Versions();
   const renumbered = renumbering.list(statements, versions);
   const last = new Map([...renumbering.earlyUses].map(([variable, early]) => [early, versions.get(variable) ?? early]));
   const resolved = (list: readonly Statement[]): Statement[] =>
