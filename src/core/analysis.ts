@@ -86,7 +86,7 @@ export class Analysis<L extends Line = Line> {
   /** The steps that have given bytes or defined a name. The converter makes at least one statement of each. */
   private statementCount = 0;
 
-  constructor(private readonly isForConverter: boolean) {}
+  constructor(private readonly isForConverter = false) {}
 
   startPass(): void {
     this.statementCount = 0;

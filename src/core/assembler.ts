@@ -76,7 +76,7 @@ export abstract class Assembler<L extends Line = Line, Special = unknown> {
     this.errorLimit = task.errorLimit ?? LIMITS.errorsCounted;
     this.statementLimit = task.statementLimit ?? LIMITS.statements;
     this.rehearse = task.wantsAnalysis && task.statementLimit === undefined ? task.rehearse : undefined;
-    this.analysis = task.wantsAnalysis ? new Analysis(task.isForConverter ?? false) : undefined;
+    this.analysis = task.wantsAnalysis ? new Analysis(task.isForConverter) : undefined;
   }
 
   /** Resets what the dialect keeps for one pass, and reads the program. */
