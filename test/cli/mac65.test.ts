@@ -122,7 +122,7 @@ describe.concurrent("the line editor", () => {
 
   // `script` gives a pseudo-terminal, and takes these options on Linux only.
   test.runIf(process.platform === "linux")(
-    "on a terminal it has history, Ctrl-C and inverse video",
+    "on a terminal it has history, Ctrl-C and inverse video, and asks before it drops unsaved work",
     async (context) => {
       const folder = folderWith(context);
       const child = spawn("script", ["-qec", `"${process.execPath}" "${POLY65}" mac65`, "/dev/null"], {
@@ -142,6 +142,11 @@ describe.concurrent("the line editor", () => {
           await once(child.stdout, "data");
         }
       };
+      const ask = async (keys) => {
+        screen = "";
+        child.stdin.write(keys);
+        while (!screen.includes("Leave anyway")) await once(child.stdout, "data");
+      };
       await type("", "EDIT");
       await type("10  LDA ((\r", "(\x1b[7m(\x1b[27m");
       await type("\x1b[A\x7f\x7f#1\rNUM\r", "NUM");
@@ -149,7 +154,13 @@ describe.concurrent("the line editor", () => {
       await type(" half a line\x03", "EDIT");
       await type("LIST #D:OUT\r", "EDIT");
       context.expect(screen).toContain("LIST #D:OUT");
-      child.stdin.write("\x04");
+      await type("30  RTS\r", "RTS");
+      for (const leave of ["DOS\r", "BYE\r", "\x04"]) {
+        await ask(leave);
+        await type("N\r", "EDIT");
+      }
+      await ask("CP\r");
+      child.stdin.write("y\r");
       context.expect(await once(child, "close")).toEqual([0, null]);
       context.expect(folder.text("OUT")).toBe("10       LDA #1\n20       INX \n");
     },

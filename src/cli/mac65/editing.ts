@@ -4,14 +4,14 @@ import { LIMITS } from "../../core/limits.js";
 import { publicSymbols } from "../../dialects/assembly.js";
 import { ProgramMap } from "../../tools/inspection/program-map.js";
 import { LineEditor } from "../../tools/line-editor/editor.js";
-import type { Workspace } from "../../tools/line-editor/workspace.js";
+import type { Exit, Workspace } from "../../tools/line-editor/workspace.js";
 import { Computer } from "../../tools/simulator/computer.js";
 import type { TerminalHooks } from "../../tools/simulator/types.js";
 import { debug } from "../simulation/debugging.js";
 import { InputLines } from "../system/input-lines.js";
 import { isTerminal, STDIN, STDOUT } from "../system/streams.js";
 import type { HostDevices } from "./devices.js";
-import { PipeKeyboard, TerminalKeyboard } from "./keyboard.js";
+import { type Keyboard, PipeKeyboard, TerminalKeyboard } from "./keyboard.js";
 
 /** The debugger gets a copy of memory, so that a program that runs wild costs nothing. */
 async function debugMemory({ latest, written }: Workspace, devices: HostDevices, lines: InputLines): Promise<void> {
@@ -27,6 +27,13 @@ async function debugMemory({ latest, written }: Workspace, devices: HostDevices,
   await debug({ name: "memory", map, maxCycles: LIMITS.cyclesInRun, boot }, lines);
 }
 
+/** A script is not asked, because its next line is no answer. A second Ctrl-D means yes. */
+async function mayLeave(editor: LineEditor, keyboard: Keyboard): Promise<boolean> {
+  if (!editor.hasUnsavedWork || !isTerminal(STDIN)) return true;
+  const answer = await keyboard.read("The program is not saved. Leave anyway (Y/N)? ");
+  return typeof answer === "string" ? answer === "end" : /^\s*y(?:es)?\s*$/i.test(answer.line);
+}
+
 export async function edit(devices: HostDevices, banner: string): Promise<void> {
   const lines = new InputLines();
   const isInteractive = isTerminal(STDIN) && isTerminal(STDOUT);
@@ -35,12 +42,14 @@ export async function edit(devices: HostDevices, banner: string): Promise<void> 
   const editor = new LineEditor(devices);
   for (;;) {
     const typed = await keyboard.read(editor.prompt);
-    if (typed === "end" && !editor.isAsking) break;
-    const exit = typeof typed === "string" ? editor.interrupt() : editor.type(typed.line);
+    let exit: Exit | undefined = { to: "dos" };
+    if (typeof typed !== "string") exit = editor.type(typed.line);
+    else if (typed === "break" || editor.isAsking) exit = editor.interrupt();
     if (exit === undefined) continue;
-    if (exit.to === "dos") break;
-    keyboard.release();
-    await debugMemory(exit.workspace, devices, lines);
+    if (exit.to === "debugger") {
+      keyboard.release();
+      await debugMemory(exit.workspace, devices, lines);
+    } else if (await mayLeave(editor, keyboard)) break;
     editor.interrupt();
   }
   keyboard.release();

@@ -18,7 +18,7 @@ import type { TerminalHooks } from "../../tools/simulator/types.js";
 import { numberUpTo } from "../arguments.js";
 import { readLabelFile } from "../label-file.js";
 import { printProblems } from "../messages.js";
-import { type RecipeFinder, recipeFinder } from "../project/recipes.js";
+import { inputsOf, type RecipeFinder, recipeFinder } from "../project/recipes.js";
 import { addSourceOptions, refuseBadSettings, type SourceOptions, settingsFrom } from "../source-options.js";
 import { aboutFile, CommandError } from "../system/command-error.js";
 import { readSource } from "../system/drive-host.js";
@@ -71,7 +71,10 @@ export function assembleTarget(
   let result = build(file, settings);
   if (result.outcome === undefined) result = build(file, { ...settings, cpu: undefined });
   refuseBadSettings(result);
-  return [result, result.ok ? targetOfBuild(result, choices) : undefined];
+  return [
+    result,
+    result.ok ? { ...targetOfBuild(result, choices), inputs: [...result.files, ...inputsOf(recipe)] } : undefined,
+  ];
 }
 
 /** Undefined for a source. */
@@ -118,6 +121,6 @@ export function addressIn({ map }: Target, option: string, text: string): number
 export function boot(path: string, target: Target, options: ProgramOptions, terminal?: TerminalHooks): Computer {
   const { program, machine, cpu } = target;
   const start = options.start === undefined ? undefined : addressIn(target, "--start", options.start);
-  const files = new Drives(options.drive);
+  const files = new Drives(options.drive, ".", target.inputs ?? [path].concat(options.labels ?? []));
   return aboutFile(path, () => new Computer(program, { machine, cpu, start, files, ...terminal }));
 }

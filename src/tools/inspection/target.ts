@@ -19,6 +19,8 @@ export interface Target {
   readonly machine: MachineName;
   readonly cpu: SimulatedCpu;
   readonly map: ProgramMap;
+  /** The files that it was built from, which it may not overwrite when it runs. */
+  readonly inputs?: readonly string[];
 }
 
 /** What the user has chosen, in place of what the program suggests. */

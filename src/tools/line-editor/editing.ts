@@ -15,7 +15,7 @@ import {
 } from "../../formats/mac65/saved-file.js";
 import { EditorError, ERROR } from "./devices.js";
 import { Program } from "./program.js";
-import { type Dialogue, diskFile, numbersIn, type Parts, type Workspace } from "./workspace.js";
+import { type Dialogue, diskFile, isOnDrive, numbersIn, type Parts, type Workspace } from "./workspace.js";
 
 const STEP = 10;
 
@@ -31,7 +31,9 @@ function textOf(line: SavedLine): string {
 }
 
 export function list(workspace: Workspace, parts: Parts, numbering: Numbering): void {
-  workspace.writeText(parts.file, spellLines(chosenLines(workspace, parts), numbering));
+  const lines = chosenLines(workspace, parts);
+  workspace.writeText(parts.file, spellLines(lines, numbering));
+  if (isOnDrive(parts.file ?? "") && lines.length === workspace.program.lines.length) workspace.markSaved();
 }
 
 export function deleteLines({ program }: Workspace, parts: Parts): void {
@@ -44,8 +46,9 @@ export function renumber({ program }: Workspace, parts: Parts): void {
   program.renumber(step === undefined ? STEP : first, step ?? first);
 }
 
-export function save({ devices, program }: Workspace, { file }: Parts): void {
-  devices.write(diskFile(file!), writeSavedFile(program.lines));
+export function save(workspace: Workspace, { file }: Parts): void {
+  workspace.devices.write(diskFile(file!), writeSavedFile(workspace.program.lines));
+  workspace.markSaved();
 }
 
 function savedLinesIn(name: string, content: Uint8Array): SavedLine[] {
@@ -68,6 +71,7 @@ export function load(workspace: Workspace, { file, how }: Parts): void {
   const lines = savedLinesIn(name, workspace.devices.find(name).bytes);
   if (how === undefined) workspace.program = new Program(workspace.program.isText);
   workspace.program.append(lines);
+  if (how === undefined) workspace.markSaved();
 }
 
 function textLinesIn(name: string, content: Uint8Array, numbering: Numbering): string[] {
@@ -89,6 +93,7 @@ export function enterFile(workspace: Workspace, { file, how = "" }: Parts): void
   if (/M/i.test(how)) program.append(workspace.program.lines);
   for (const line of lines) workspace.show(program.enter(line.ownNumber!, line));
   workspace.program = program;
+  if (!/M/i.test(how)) workspace.markSaved();
 }
 
 export function find(workspace: Workspace, parts: Parts): void {

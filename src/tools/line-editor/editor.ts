@@ -24,6 +24,10 @@ export class LineEditor {
     return this.dialogue !== undefined;
   }
 
+  get hasUnsavedWork(): boolean {
+    return this.workspace.hasUnsavedWork;
+  }
+
   /** Tells where the user wants to go, if it is out of the editor. After the debugger, the editor can go on. */
   type(text: string): Exit | undefined {
     this.workspace.exit = undefined;

@@ -3,10 +3,11 @@
 import type { Assembler } from "../../core/assembler.js";
 import { notesIn } from "../../core/problems.js";
 import type { Program as Loadable, Segment } from "../../core/segment.js";
+import { sameBytes } from "../../core/text.js";
 import { MEMORY_SIZE } from "../../formats/addresses.js";
 import { inCapitals } from "../../formats/disk/directory.js";
 import { spellLines } from "../../formats/mac65/list.js";
-import type { SavedLine } from "../../formats/mac65/saved-file.js";
+import { type SavedLine, writeSavedFile } from "../../formats/mac65/saved-file.js";
 import { type Devices, EditorError, ERROR } from "./devices.js";
 import { type Entered, Program } from "./program.js";
 
@@ -28,8 +29,18 @@ export class Workspace {
   /** Where the code that was last assembled or loaded into memory begins, and its assembly if it had one. */
   latest: { readonly start: number; readonly assembler: Assembler | undefined } | undefined = undefined;
   exit: Exit | undefined = undefined;
+  /** The program as it was when a file last held all of it. */
+  private saved: Uint8Array = new Uint8Array();
 
   constructor(readonly devices: Devices) {}
+
+  get hasUnsavedWork(): boolean {
+    return this.program.lines.length > 0 && !sameBytes(this.saved, writeSavedFile(this.program.lines));
+  }
+
+  markSaved(): void {
+    this.saved = writeSavedFile(this.program.lines);
+  }
 
   store(address: number, bytes: ArrayLike<number>): void {
     this.memory.set(bytes, address);
