@@ -8,8 +8,10 @@ export type Severity = "error" | "warning";
 export interface Note {
   readonly message: string;
   readonly span?: Span | undefined;
-  /** Text that would mend the fault, in place of what its span holds. */
+  /** Text that would mend the fault, in place of what `replaces` holds. */
   readonly replacement?: string;
+  /** By default it is the span of the fault. */
+  readonly replaces?: Span;
 }
 
 /** Notes that are costly to work out are a function, which runs only if they are shown. */

@@ -14,6 +14,18 @@ import { DISK, projectAt } from "../../src/cli/lsp/surroundings.js";
 import { serve } from "../../src/tools/language-server/server.js";
 import { folderWith } from "./command.js";
 
+/** What today's editors declare, less Markdown. */
+const MODERN = {
+  textDocument: {
+    codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ["quickfix"] } }, isPreferredSupport: true },
+    completion: { completionItem: { documentationFormat: ["plaintext"] }, completionItemKind: { valueSet: [21] } },
+    documentSymbol: { hierarchicalDocumentSymbolSupport: true },
+    hover: { contentFormat: ["plaintext"] },
+    publishDiagnostics: { relatedInformation: true, tagSupport: { valueSet: [1] }, versionSupport: true },
+    rename: { prepareSupport: true },
+  },
+};
+
 class Editor {
   buffers = new Map();
   /** The latest diagnostics, by URI. */
@@ -161,16 +173,17 @@ function wholeOf(document) {
 }
 
 /** In this process, which is ten times quicker than starting the command. */
-function serverHere() {
+export function serverHere(disk = DISK) {
   const [stdin, stdout] = [new PassThrough(), new PassThrough()];
-  const connection = createConnection(new StreamMessageReader(stdin), new StreamMessageWriter(stdout));
-  serve(connection, { disk: DISK, findProject: projectAt, version: "" });
+  const connect = (options) =>
+    createConnection(new StreamMessageReader(stdin), new StreamMessageWriter(stdout), options);
+  serve(connect, { disk, findProject: projectAt, version: "" });
   return { stdin, stdout };
 }
 
 /** An editor on a folder with these files. Pass the test's context. */
 export async function editorWith(context, files, options = {}) {
-  const { open = [], capabilities = {}, hasRoot = true, server = serverHere() } = options;
+  const { open = [], capabilities = MODERN, hasRoot = true, server = serverHere() } = options;
   const editor = new Editor(folderWith(context, files), server);
   context.onTestFinished(() => editor.connection.dispose());
   const rootUri = hasRoot ? pathToFileURL(editor.folder.path).href : null;

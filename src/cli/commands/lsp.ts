@@ -11,7 +11,11 @@ export function run(args: string[]): number | Promise<number> {
     .requiredOption("--stdio", "talk to the editor on standard input and output")
     .option("--clientProcessId <id>", "end when this process does");
   return runCommand(command, args, () => {
-    serve(createConnection(process.stdin, process.stdout), { disk: DISK, findProject: projectAt, version: VERSION });
+    serve((options) => createConnection(process.stdin, process.stdout, options), {
+      disk: DISK,
+      findProject: projectAt,
+      version: VERSION,
+    });
     // The connection ends the process, with the status that the protocol asks for.
     return new Promise<number>(() => undefined);
   });

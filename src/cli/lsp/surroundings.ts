@@ -3,7 +3,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Host } from "../../core/files.js";
-import { type Disk, normalPath } from "../../tools/language-server/contents.js";
+import { normalPath } from "../../tools/language-server/contents.js";
+import type { Disk, FileStatus } from "../../tools/language-server/disk-view.js";
 import type { Target } from "../../tools/language-server/program.js";
 import type { Project } from "../../tools/language-server/workspace.js";
 import { findProject } from "../project/project-file.js";
@@ -12,25 +13,35 @@ import { settingsFrom } from "../source-options.js";
 import { CommandError } from "../system/command-error.js";
 import { hostWith } from "../system/drive-host.js";
 import { Drives } from "../system/drives.js";
-import { isSameFile, statusOf } from "../system/files.js";
 import { FILE_SYSTEM, similarPath } from "../system/host.js";
 
-/** Not the real path: the editor knows its folders by the names that it was given, which may be links too. */
-function linkTarget(file: string): string {
-  if (!statusOf(file)?.isFile() || !fs.lstatSync(file).isSymbolicLink()) return file;
-  const target = path.resolve(path.dirname(file), fs.readlinkSync(file));
-  return isSameFile(file, target) ? linkTarget(target) : file;
+/** A path that leads nowhere stays as it is. */
+function realPath(file: string): string {
+  try {
+    return fs.realpathSync.native(file);
+  } catch {
+    return file;
+  }
+}
+
+function statusOf(file: string): FileStatus | undefined {
+  try {
+    const status = fs.statSync(file, { bigint: true, throwIfNoEntry: false });
+    if (!status?.isFile()) return undefined;
+    const { dev, ino, size, ctimeNs } = status;
+    // Some network drives give every file the number 0.
+    return { identity: ino === 0n ? realPath(file) : `${dev} ${ino}`, stamp: `${ino} ${size} ${ctimeNs}` };
+  } catch {
+    return undefined;
+  }
 }
 
 export const DISK: Disk = {
   read: FILE_SYSTEM.read,
   similarPath,
-  linkTarget,
+  statusOf,
+  realPath,
   readFromDrive: (mounts, name) => hostWith(new Drives(mounts)).readFromDrive?.(name),
-  stampOf(file) {
-    const status = statusOf(file);
-    return status?.isFile() ? `${status.ino} ${status.size} ${status.ctimeMs}` : undefined;
-  },
   // A link to a folder is not followed, since it may lead in a circle.
   list(folder) {
     try {

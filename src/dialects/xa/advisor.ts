@@ -114,7 +114,9 @@ export class Advisor {
     const call = span && calls?.find(({ start, end }) => start <= span.start && span.start < end);
     if (!span || !call || contains(writtenSpan(call.written), writtenSpan(span))) return plain;
     const body = { message: `in the macro ${call.macro.text}`, span };
-    return new Fault(fault.code, fault.message, call.written, withNoteFirst(plain, body).notes);
+    // A misspelt word is still to be mended in the body.
+    const notes = () => [body, ...notesIn(plain).map((note) => ({ replaces: span, ...note }))];
+    return new Fault(fault.code, fault.message, call.written, notes);
   }
 
   /** The parser and the labels never see a macro's name, unless it is misspelt. */

@@ -200,7 +200,12 @@ export class Labels {
       : depthOf(earlier.scope) < depthOf(scope)
         ? "a block cannot hide a label from outside it"
         : `to give it a new value, write -${text}`;
-    const guesses = before ? didYouMean(before.name.text, assembler.parser.mnemonicNames) : [];
+    const guesses = before
+      ? didYouMean(before.name.text, assembler.parser.mnemonicNames).map((note) => ({
+          ...note,
+          replaces: spanOf(span.line, before),
+        }))
+      : [];
     return noted(fault, [...notesIn(fault), { message: hint }, ...guesses]);
   }
 

@@ -1,27 +1,15 @@
 // The files as the user sees them: a buffer that is open in the editor hides the file that it came from.
-// Paths are absolute and have forward slashes. A buffer that has no file yet goes by its URI.
+// Paths are absolute and have forward slashes. A buffer that has no file yet goes by its URI. One file may have many
+// paths, through links or on a disk that ignores letter case, but it has one URI.
 
 import type { TextDocuments } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import { URI, Utils } from "vscode-uri";
 import { sourceBytes } from "../../core/encoding.js";
 import type { FoundFile, Host } from "../../core/files.js";
-import { isAbsolute } from "../../core/paths.js";
+import { baseName, folderOf, isAbsolute } from "../../core/paths.js";
 import { latin1Bytes, utf8Bytes, utf8Text } from "../../core/text.js";
-
-/** The machine that the server runs on. */
-export interface Disk extends Pick<Host, "read"> {
-  /** A path that exists, and differs from this one in letter case at most. */
-  similarPath(path: string): string | undefined;
-  /** `mounts` say what each of an Atari's drives holds, as `--drive` does. */
-  readFromDrive(mounts: readonly string[], name: string): FoundFile | undefined;
-  /** Changes whenever the file does. Undefined unless it is an ordinary file. */
-  stampOf(path: string): string | undefined;
-  /** The file that a symbolic link stands for. Any other path stays as it is. */
-  linkTarget(path: string): string;
-  /** The names in a folder. Those of folders end in a slash. */
-  list(folder: string): string[];
-}
+import { type Disk, DiskView, memoized } from "./disk-view.js";
 
 export function pathOf(uri: string): string {
   const parsed = URI.parse(uri);
@@ -33,16 +21,39 @@ export function normalPath(path: string): string {
   return isAbsolute(path) ? pathOf(URI.file(path).toString()) : path;
 }
 
+export function parentOf(folder: string): string {
+  return folderOf(folder.slice(0, -1));
+}
+
 interface OpenBuffer {
   readonly document: TextDocument;
-  readonly linkTarget: string;
   /** Whether its file is in a code page. Then a character is one byte of a string, not two or three. */
   readonly isEightBit: boolean;
   readonly stamp: string;
 }
 
 export class Contents implements Host {
+  /** The editor's folders. Each ends in a slash. */
+  roots: readonly string[] = [];
+  /** Counts the times that files may have changed. */
+  private moment = 0;
   private readonly buffers = new Map<string, OpenBuffer>();
+  /** By identity, the path that stands for a file which is not open. */
+  private readonly shownPaths = new Map<string, string>();
+  private readonly view = this.perMessage(() => new DiskView(this.disk));
+  private readonly uris = this.perMessage(() =>
+    memoized((path: string) => URI.file(this.shownPathOf(path)).toString()),
+  );
+  /** An editor that saves by renaming gives a file a new identity, so a buffer cannot keep the one that it had. */
+  private readonly buffersByIdentity = this.perMessage(
+    () => new Map([...this.buffers].map(([path, buffer]) => [this.identityOf(path), buffer])),
+  );
+  /** By real path, the folders that the editor knows, under the names that it was given. Those may be links too. */
+  private readonly editorFolders = this.perMessage(() => {
+    const folders = new Set([...this.roots, ...this.openPaths.filter(isAbsolute).map(folderOf)]);
+    for (const folder of folders) if (isAbsolute(parentOf(folder))) folders.add(parentOf(folder));
+    return new Map([...folders].reverse().map((folder) => [this.realPath(folder).replace(/\/?$/, "/"), folder]));
+  });
 
   constructor(
     readonly disk: Disk,
@@ -51,13 +62,33 @@ export class Contents implements Host {
     let changes = 0;
     documents.onDidChangeContent(({ document }) => {
       const path = pathOf(document.uri);
-      const lasting = this.buffers.get(path) ?? {
-        isEightBit: this.isEightBit(path),
-        linkTarget: this.linkTarget(path),
-      };
-      this.buffers.set(path, { ...lasting, document, stamp: `change ${changes++}` });
+      const isEightBit = this.buffers.get(path)?.isEightBit ?? this.isEightBit(path);
+      this.buffers.set(path, { isEightBit, document, stamp: `change ${changes++}` });
+      this.lookAgain();
     });
-    documents.onDidClose(({ document }) => this.buffers.delete(pathOf(document.uri)));
+    documents.onDidClose(({ document }) => {
+      this.buffers.delete(pathOf(document.uri));
+      this.lookAgain();
+    });
+  }
+
+  /** Call before each piece of work, since files may have changed unannounced. */
+  lookAgain(): void {
+    this.moment++;
+  }
+
+  /** Call when files may have been moved. */
+  forgetPaths(): void {
+    this.shownPaths.clear();
+  }
+
+  /** A value that is worked out on first use, and kept until `lookAgain`. */
+  perMessage<Value>(make: () => Value): () => Value {
+    let kept: { readonly moment: number; readonly value: Value } | undefined;
+    return () => {
+      if (kept?.moment !== this.moment) kept = { moment: this.moment, value: make() };
+      return kept.value;
+    };
   }
 
   get openPaths(): string[] {
@@ -68,15 +99,24 @@ export class Contents implements Host {
     return this.bufferAt(path)?.document;
   }
 
-  /**
-   * One for a file and all links to it, so that no edit is made twice. An open file keeps the editor's own spelling.
-   */
+  /** One for all paths of a file, so that no edit is made twice. An open file keeps the editor's own spelling. */
   uriOf(path: string): string {
-    return this.documentAt(path)?.uri ?? URI.file(this.linkTarget(path)).toString();
+    return this.documentAt(path)?.uri ?? this.uris()(path);
+  }
+
+  /** The same for all paths of one file. */
+  identityOf(path: string): string {
+    if (!isAbsolute(path)) return path;
+    return this.view().statusOf(path)?.identity ?? `${this.realPath(folderOf(path))}/${baseName(path)}`;
   }
 
   stampOf(path: string): string | undefined {
-    return this.bufferAt(path)?.stamp ?? (isAbsolute(path) ? this.disk.stampOf(path) : undefined);
+    return this.bufferAt(path)?.stamp ?? (isAbsolute(path) ? this.view().statusOf(path)?.stamp : undefined);
+  }
+
+  /** The names of folders end in a slash. */
+  list(folder: string): ReadonlySet<string> {
+    return this.view().list(folder);
   }
 
   read(written: string): FoundFile | undefined {
@@ -102,14 +142,26 @@ export class Contents implements Host {
     }
   }
 
-  private linkTarget(path: string): string {
-    return isAbsolute(path) ? normalPath(this.disk.linkTarget(path)) : path;
+  private realPath(path: string): string {
+    return normalPath(this.view().realPath(path));
+  }
+
+  /** Hard links have no path that is more real than another, so the first that is met is kept. */
+  private shownPathOf(path: string): string {
+    const identity = this.identityOf(path);
+    const known = this.shownPaths.get(identity);
+    if (known !== undefined && this.identityOf(known) === identity) return known;
+    const real = this.realPath(path);
+    let folder = folderOf(real);
+    while (isAbsolute(folder) && !this.editorFolders().has(folder)) folder = parentOf(folder);
+    const editorFolder = this.editorFolders().get(folder);
+    const shown = editorFolder === undefined ? real : this.view().asListed(editorFolder, real.slice(folder.length));
+    this.shownPaths.set(identity, shown);
+    return shown;
   }
 
   private bufferAt(path: string): OpenBuffer | undefined {
-    if (this.buffers.has(path)) return this.buffers.get(path);
-    const target = this.linkTarget(path);
-    return [...this.buffers.values()].find(({ linkTarget }) => linkTarget === target);
+    return this.buffers.get(path) ?? this.buffersByIdentity().get(this.identityOf(path));
   }
 
   private isEightBit(path: string): boolean {

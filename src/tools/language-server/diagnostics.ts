@@ -13,7 +13,7 @@ import {
 import { notesOf, shownProblems } from "../../core/diagnostics.js";
 import { UNUSED_LABEL } from "../../core/faults.js";
 import type { Frame, Problem } from "../../core/problems.js";
-import type { Span } from "../../core/source.js";
+import { type Span, textOf } from "../../core/source.js";
 import { printable } from "../../core/text.js";
 import { placeText } from "./descriptions.js";
 import type { Program, View } from "./program.js";
@@ -78,11 +78,13 @@ function atMacroCall(program: Program, { frame, message }: Problem, inner: Place
   return [{ uri: call.uri, diagnostic }];
 }
 
+function marksOf(program: Program, problem: Problem): PlacedDiagnostic[] {
+  const inner = diagnosticOf(program, problem);
+  return [inner, ...atMacroCall(program, problem, inner)];
+}
+
 export function diagnosticsOf(program: Program): PlacedDiagnostic[] {
-  const placed = shownProblems(program.build.problems).flatMap((problem) => {
-    const inner = diagnosticOf(program, problem);
-    return [inner, ...atMacroCall(program, problem, inner)];
-  });
+  const placed = shownProblems(program.build.problems).flatMap((problem) => marksOf(program, problem));
   const { mistake } = program.target;
   if (mistake === undefined) return placed;
   const { uri, range } = topOf(program);
@@ -98,25 +100,36 @@ function inCaseOf(typed: string, replacement: string, { code }: Problem): string
     : replacement;
 }
 
-/** For the problems in the lines that the range touches. */
+/** Where a macro has put the text together from parts, no one place in a file holds it, and there is no fix. */
+function fixesFor(program: Program, problem: Problem): { readonly key: string; readonly action: CodeAction }[] {
+  return notesOf(problem).flatMap(({ replacement, replaces = problem.span }) => {
+    const place = program.placeOf(replaces);
+    if (replacement === undefined || replaces === undefined || place === undefined) return [];
+    const typed = place.file.textOf(place.span);
+    if (typed !== textOf(replaces)) return [];
+    const { uri, range } = place.file.locationOf(place.span);
+    const newText = inCaseOf(typed, replacement, problem);
+    const action = {
+      title: printable(`Change ${typed} to ${newText}`),
+      kind: CodeActionKind.QuickFix,
+      isPreferred: true,
+      edit: { changes: { [uri]: [{ range, newText }] } },
+    };
+    return { key: `${uri} ${place.span.start} ${newText}`, action };
+  });
+}
+
+/** For the problems that are marked in the lines that the range touches. The edit may be in a macro's body, elsewhere. */
 export function quickFixes({ program, file }: View, { start, end }: EditorRange): CodeAction[] {
   const fixes = new Map<string, CodeAction>();
   for (const problem of shownProblems(program.build.problems)) {
-    const place = program.placeOf(problem.span);
-    if (place?.file !== file) continue;
-    const { range } = file.locationOf(place.span);
-    if (range.start.line < start.line || range.start.line > end.line) continue;
-    for (const { replacement } of notesOf(problem)) {
-      if (replacement === undefined) continue;
-      const typed = file.textOf(place.span);
-      const newText = inCaseOf(typed, replacement, problem);
-      fixes.set(`${place.span.start} ${newText}`, {
-        title: printable(`Change ${typed} to ${newText}`),
-        kind: CodeActionKind.QuickFix,
-        isPreferred: true,
-        diagnostics: [diagnosticOf(program, problem).diagnostic],
-        edit: { changes: { [file.uri]: [{ range, newText }] } },
-      });
+    const marks = marksOf(program, problem)
+      .filter(({ uri }) => uri === file.uri)
+      .map(({ diagnostic }) => diagnostic)
+      .filter(({ range }) => range.start.line >= start.line && range.start.line <= end.line);
+    if (marks.length === 0) continue;
+    for (const { key, action } of fixesFor(program, problem)) {
+      fixes.set(key, { ...action, diagnostics: [...(fixes.get(key)?.diagnostics ?? []), ...marks] });
     }
   }
   return [...fixes.values()];

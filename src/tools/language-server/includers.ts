@@ -1,10 +1,11 @@
 // Guesses which files may include a given one, so that only those need to be assembled to find out. A file is a
 // suspect if it holds the name of the file, or of another suspect.
 
+import { append } from "../../core/groups.js";
 import { baseName, extensionOf, folderOf, isAbsolute, withExtension } from "../../core/paths.js";
 import { displayText } from "../../core/text.js";
 import { DIALECTS } from "../../dialects/registry.js";
-import type { Contents } from "./contents.js";
+import { type Contents, parentOf } from "./contents.js";
 
 export const SOURCE_EXTENSIONS: ReadonlySet<string> = new Set([
   ...Object.values(DIALECTS).flatMap(({ extensions }) => extensions),
@@ -13,60 +14,116 @@ export const SOURCE_EXTENSIONS: ReadonlySet<string> = new Set([
 const NOT_SEARCHED = /^(?:\.|node_modules\/)/;
 /** The search goes outwards from the file, and gives up here: the workspace may be a whole home folder. */
 const MOST_FOLDERS = 1000;
+/** A word that may end the name of a file: an extension follows it, or a quote. */
+const NAME_END = /(?<![\p{L}\p{N}_-])([\p{L}\p{N}_-]*)(?=(\.[\p{L}\p{N}_-]+)|['"])/gu;
 
-export function parentOf(folder: string): string {
-  return folderOf(folder.slice(0, -1));
+/** Of `icl 'lib/hero.asx'` these are `hero.asx`, and some that no source is likely to be called. */
+function nameEndsIn(text: string): string[] {
+  return Array.from(text.matchAll(NAME_END), ([, word, extension = ""]) => word + extension);
+}
+
+function distance(from: string, to: string): number {
+  const [first, second] = [from.split("/").slice(0, -1), to.split("/").slice(0, -1)];
+  let shared = 0;
+  while (shared < first.length && first[shared] === second[shared]) shared++;
+  return first.length + second.length - 2 * shared;
+}
+
+interface SourceText {
+  readonly stamp: string | undefined;
+  /** In lower case. */
+  readonly text: string;
+  readonly nameEnds: ReadonlySet<string>;
+}
+
+/** What has been searched during one message. */
+class Index {
+  readonly folders = new Set<string>();
+  readonly texts = new Map<string, string>();
+  readonly byNameEnd = new Map<string, string[]>();
+  readonly byIdentity = new Map<string, string[]>();
 }
 
 export class Includers {
-  private readonly texts = new Map<string, { readonly stamp: string | undefined; readonly text: string }>();
+  private readonly texts = new Map<string, SourceText>();
+  private readonly index: () => Index;
 
-  constructor(private readonly contents: Contents) {}
+  constructor(private readonly contents: Contents) {
+    this.index = contents.perMessage(() => {
+      const index = new Index();
+      for (const path of contents.openPaths) this.add(path, index);
+      return index;
+    });
+  }
 
   /** Likely main files first: those that no other names, and of them the open and the near. */
   suspects(path: string, root: string | undefined): string[] {
     if (!isAbsolute(path)) return [];
-    const sources = [...new Set([...this.contents.openPaths, ...this.sourcesAround(path, root)])];
-    const texts = sources.map((source) => this.textOf(source));
+    this.searchAround(folderOf(path), root);
+    const own = new Set([path, ...this.pathsOf(path)]);
     const found = new Set([path]);
     const named = new Set<string>();
     for (const included of found) {
-      const name = baseName(included).toLowerCase();
-      const spellings = [name, ...["'", '"'].map((quote) => withExtension(name, quote))];
-      sources.forEach((source, index) => {
-        if (source === included || !spellings.some((spelling) => texts[index]!.includes(spelling))) return;
+      const paths = new Set([included, ...this.pathsOf(included)]);
+      for (const source of [...paths].flatMap((each) => this.sourcesNaming(each))) {
+        if (paths.has(source)) continue;
         found.add(source);
         named.add(included);
-      });
-    }
-    found.delete(path);
-    const outermost = sources.filter((source) => found.has(source) && !named.has(source));
-    return [...outermost, ...[...found].filter((source) => named.has(source)).reverse()];
-  }
-
-  /** Nearest first. Outside a workspace, only the file's folder and the one above are looked at. */
-  private sourcesAround(path: string, root: string | undefined): string[] {
-    const own = folderOf(path);
-    const folders = new Set(root === undefined ? [own, parentOf(own) || own] : [own]);
-    const sources: string[] = [];
-    for (const folder of folders) {
-      const isGrowing = root !== undefined && folders.size < MOST_FOLDERS;
-      if (root !== undefined && folder.length > root.length) folders.add(parentOf(folder));
-      for (const name of this.contents.disk.list(folder).filter((each) => !NOT_SEARCHED.test(each))) {
-        if (name.endsWith("/") && isGrowing) folders.add(folder + name);
-        else if (SOURCE_EXTENSIONS.has(extensionOf(name).toLowerCase())) sources.push(folder + name);
       }
     }
-    return sources;
+    const suspects = [...found].filter((source) => !own.has(source));
+    const rank = (source: string): number => (this.contents.documentAt(source) ? -1 : distance(path, source));
+    const outermost = suspects.filter((source) => !named.has(source)).sort((a, b) => rank(a) - rank(b));
+    return [...outermost, ...suspects.filter((source) => named.has(source)).reverse()];
   }
 
-  private textOf(path: string): string {
+  /** The sources that are this very file, perhaps as a link with another name. */
+  private pathsOf(path: string): readonly string[] {
+    return this.index().byIdentity.get(this.contents.identityOf(path)) ?? [];
+  }
+
+  private sourcesNaming(path: string): string[] {
+    const { texts, byNameEnd } = this.index();
+    const name = baseName(path).toLowerCase();
+    // A name without an extension need have nothing after it, as in `.include #D:LIB`.
+    if (extensionOf(name) === "") return [...texts.keys()].filter((source) => texts.get(source)!.includes(name));
+    return [name, withExtension(name, "'")].flatMap((spelling) => byNameEnd.get(nameEndsIn(spelling).at(-1)!) ?? []);
+  }
+
+  /** Outside a workspace, only the file's folder and the one above are looked at. */
+  private searchAround(own: string, root: string | undefined): void {
+    const index = this.index();
+    if (root !== undefined && index.folders.has(own)) return;
+    const folders = new Set(root === undefined ? [own, parentOf(own) || own] : [own]);
+    for (const folder of folders) {
+      if (root !== undefined && folder.length > root.length) folders.add(parentOf(folder));
+      if (index.folders.has(folder)) continue;
+      const isGrowing = root !== undefined && folders.size < MOST_FOLDERS;
+      index.folders.add(folder);
+      for (const name of this.contents.list(folder)) {
+        if (NOT_SEARCHED.test(name)) continue;
+        if (name.endsWith("/") && isGrowing) folders.add(folder + name);
+        else if (SOURCE_EXTENSIONS.has(extensionOf(name).toLowerCase())) this.add(folder + name, index);
+      }
+    }
+  }
+
+  private add(path: string, index: Index): void {
+    if (index.texts.has(path)) return;
+    const { text, nameEnds } = this.textOf(path);
+    index.texts.set(path, text);
+    append(index.byIdentity, this.contents.identityOf(path), path);
+    for (const nameEnd of nameEnds) append(index.byNameEnd, nameEnd, path);
+  }
+
+  private textOf(path: string): SourceText {
     const stamp = this.contents.stampOf(path);
     const known = this.texts.get(path);
-    if (known && known.stamp === stamp) return known.text;
+    if (known && known.stamp === stamp) return known;
     const file = this.contents.readQuietly(path);
     const text = file ? displayText(file.bytes).toLowerCase() : "";
-    this.texts.set(path, { stamp, text });
-    return text;
+    const fresh = { stamp, text, nameEnds: new Set(nameEndsIn(text)) };
+    this.texts.set(path, fresh);
+    return fresh;
   }
 }

@@ -1,6 +1,7 @@
 // One assembly of a main file and all that it includes, with the views of it that the editor's questions need.
 
 import { Analysis } from "../../core/analysis.js";
+import { append } from "../../core/groups.js";
 import { type Span, writtenSpan } from "../../core/source.js";
 import type { Build } from "../../dialects/build.js";
 import type { Dialect } from "../../dialects/dialect.js";
@@ -8,7 +9,7 @@ import { dialectNamed } from "../../dialects/registry.js";
 import type { Settings } from "../../dialects/settings.js";
 import { timedInstructions } from "../timing.js";
 import { NameIndex } from "./name-index.js";
-import { lazy, SourceFile } from "./source-file.js";
+import { AnalysisBySource, lazy, SourceFile } from "./source-file.js";
 
 /** A main file, and how to assemble it. */
 export interface Target {
@@ -25,6 +26,7 @@ export class Program {
   readonly analysis: Analysis;
   /** Those read as text, by path. The main file is first. */
   readonly files = new Map<string, SourceFile>();
+  private readonly byUri = new Map<string, SourceFile[]>();
   readonly names = lazy(() => {
     const symbols = this.build.outcome?.assembler.symbols ?? [];
     return new NameIndex([...this.files.values()], this.analysis, symbols, this.dialect.outline.letterCase);
@@ -42,10 +44,19 @@ export class Program {
   ) {
     this.dialect = dialectNamed(build.dialect);
     this.analysis = build.outcome?.assembler.analysis ?? new Analysis();
+    const bySource = new AnalysisBySource(this.analysis);
     for (const source of build.sources) {
       const uri = uriOf(source.name);
-      if (uri !== undefined) this.files.set(source.name, new SourceFile(source, uri, this.analysis, shownAs));
+      if (uri === undefined) continue;
+      const file = new SourceFile(source, uri, bySource, shownAs);
+      this.files.set(source.name, file);
+      append(this.byUri, uri, file);
     }
+  }
+
+  /** There are several if the program includes one file by several paths. */
+  filesAt(uri: string): readonly SourceFile[] {
+    return this.byUri.get(uri) ?? [];
   }
 
   get main(): SourceFile {

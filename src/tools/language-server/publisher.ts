@@ -1,6 +1,7 @@
 // Keeps the editor's diagnostics, colours and hints up to date with what has been typed.
 
 import type { Connection, Diagnostic } from "vscode-languageserver";
+import type { Client } from "./client.js";
 import { pathOf } from "./contents.js";
 import { diagnosticsOf } from "./diagnostics.js";
 import type { Workspace } from "./workspace.js";
@@ -13,6 +14,7 @@ export class Publisher {
   /** `afterwards` runs when the diagnostics are out. */
   constructor(
     private readonly connection: Connection,
+    private readonly client: Client,
     private readonly workspace: Workspace,
     private readonly afterwards: () => void,
   ) {}
@@ -38,6 +40,7 @@ export class Publisher {
 
   private publish(): void {
     const { contents } = this.workspace;
+    contents.lookAgain();
     const programs = this.workspace.openPrograms();
     // Programs that share a file often share its problems.
     const byUri = new Map<string, Map<string, Diagnostic>>();
@@ -48,12 +51,12 @@ export class Publisher {
     for (const { uri, diagnostic } of programs.flatMap(diagnosticsOf)) {
       const key = JSON.stringify([diagnostic.range, diagnostic.message]);
       const diagnostics = byUri.get(uri) ?? new Map<string, Diagnostic>();
-      if (!diagnostics.has(key)) diagnostics.set(key, diagnostic);
+      if (!diagnostics.has(key)) diagnostics.set(key, this.client.diagnostic(diagnostic));
       byUri.set(uri, diagnostics);
       this.shown.add(uri);
     }
     for (const [uri, diagnostics] of byUri) {
-      const version = contents.documentAt(pathOf(uri))?.version;
+      const version = this.client.takesDiagnosticVersions ? contents.documentAt(pathOf(uri))?.version : undefined;
       this.connection.sendDiagnostics({ uri, version, diagnostics: [...diagnostics.values()] });
     }
   }

@@ -6,6 +6,7 @@ import { type Contents, normalPath } from "./contents.js";
 
 export class Reading<Value> {
   readonly value: Value;
+  readonly isFresh: () => boolean;
   private readonly stamps = new Map<string, string | undefined>();
 
   constructor(
@@ -21,10 +22,9 @@ export class Reading<Value> {
       };
     };
     this.value = work({ read: noting("read"), readSimilar: noting("readSimilar") });
-  }
-
-  get isFresh(): boolean {
-    return [...this.stamps].every(([path, stamp]) => this.contents.stampOf(path) === stamp);
+    this.isFresh = contents.perMessage(() =>
+      [...this.stamps].every(([path, stamp]) => contents.stampOf(path) === stamp),
+    );
   }
 
   private note(path: string): void {

@@ -2,32 +2,33 @@
 // analysis. Files come through a `Disk`, so nothing here touches the machine.
 
 import {
-  type ClientCapabilities,
   CodeActionKind,
   type Connection,
+  type ConnectionOptions,
   DidChangeWatchedFilesNotification,
   type InitializeParams,
-  MarkupKind,
-  type ServerCapabilities,
   type TextDocumentIdentifier,
   type TextDocumentPositionParams,
-  TextDocumentSyncKind,
   TextDocuments,
+  WorkspaceEdit,
 } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
+import { APPLY_FIX, Client } from "./client.js";
 import { completionsAt } from "./completion.js";
-import { Contents, type Disk, pathOf } from "./contents.js";
+import { Contents, pathOf } from "./contents.js";
 import { quickFixes } from "./diagnostics.js";
+import type { Disk } from "./disk-view.js";
 import { hoverAt } from "./hover.js";
 import { SOURCE_EXTENSIONS } from "./includers.js";
 import { cycleHints } from "./inlay-hints.js";
+import { Lifecycle } from "./lifecycle.js";
 import { definitionsAt, highlightsAt, referencesAt } from "./navigation.js";
 import { foldsIn, searchSymbols, symbolsIn } from "./outline.js";
 import type { Cursor, View } from "./program.js";
 import { PROGRAM_REQUEST, type ProgramInfo } from "./program-request.js";
 import { Publisher } from "./publisher.js";
 import { rename, renameRange } from "./rename.js";
-import { LEGEND, semanticTokensOf } from "./semantic-tokens.js";
+import { semanticTokensOf } from "./semantic-tokens.js";
 import { type FindProject, Workspace } from "./workspace.js";
 
 export interface Surroundings {
@@ -35,26 +36,6 @@ export interface Surroundings {
   readonly findProject: FindProject;
   readonly version: string;
 }
-
-const CAPABILITIES: ServerCapabilities = {
-  textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
-  codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
-  completionProvider: { triggerCharacters: [".", "?", "@", "#"] },
-  definitionProvider: true,
-  documentHighlightProvider: true,
-  documentSymbolProvider: true,
-  foldingRangeProvider: true,
-  hoverProvider: true,
-  inlayHintProvider: true,
-  referencesProvider: true,
-  renameProvider: { prepareProvider: true },
-  semanticTokensProvider: {
-    legend: { tokenTypes: [...LEGEND.tokenTypes], tokenModifiers: [...LEGEND.tokenModifiers] },
-    full: true,
-  },
-  workspaceSymbolProvider: true,
-  workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
-};
 
 function folderAt(uri: string): string {
   return pathOf(uri).replace(/\/?$/, "/");
@@ -64,15 +45,16 @@ function rootsOf({ workspaceFolders, rootUri }: InitializeParams): string[] {
   return (workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : [])).map(folderAt);
 }
 
-function markupKind(formats: readonly MarkupKind[] | undefined): MarkupKind {
-  return formats?.includes(MarkupKind.Markdown) ? MarkupKind.Markdown : MarkupKind.PlainText;
+/** An editor may ask for some kinds of action only. The empty kind holds all others. */
+function wantsQuickFixes(only: readonly CodeActionKind[] | undefined): boolean {
+  return only?.some((kind) => kind === CodeActionKind.QuickFix || kind === CodeActionKind.Empty) ?? true;
 }
 
 function programInfo({ program }: View): ProgramInfo {
   return { main: program.main.uri, dialect: program.build.dialect };
 }
 
-function answerRequests(connection: Connection, workspace: Workspace, client: () => ClientCapabilities): void {
+function answerRequests(connection: Connection, workspace: Workspace, client: Client): void {
   const inFile =
     <Params extends { textDocument: TextDocumentIdentifier }, Answer>(answer: (view: View, params: Params) => Answer) =>
     (params: Params): Answer | null => {
@@ -85,16 +67,23 @@ function answerRequests(connection: Connection, workspace: Workspace, client: ()
     inFile((view, params: Params) => {
       return answer({ ...view, offset: view.file.positions().offsetAt(params.position) }, params);
     });
-  const hoverKind = () => markupKind(client().textDocument?.hover?.contentFormat);
-  const completionKind = () => markupKind(client().textDocument?.completion?.completionItem?.documentationFormat);
 
-  connection.onCodeAction(inFile((view, { range }) => quickFixes(view, range)));
-  connection.onCompletion(atCursor((cursor) => completionsAt(cursor, completionKind())));
+  connection.onCodeAction(
+    inFile((view, { range, context }) => (wantsQuickFixes(context?.only) ? client.fixes(quickFixes(view, range)) : [])),
+  );
+  connection.onExecuteCommand(async ({ command, arguments: given }) => {
+    const edit: unknown = given?.[0];
+    if (command === APPLY_FIX && client.takesFixCommands && WorkspaceEdit.is(edit))
+      await connection.workspace.applyEdit({ edit });
+  });
+  connection.onCompletion(
+    atCursor((cursor) => completionsAt(cursor, client.completionMarkup).map((item) => client.completion(item))),
+  );
   connection.onDefinition(atCursor(definitionsAt));
   connection.onDocumentHighlight(atCursor(highlightsAt));
-  connection.onDocumentSymbol(inFile(symbolsIn));
-  connection.onFoldingRanges(inFile(foldsIn));
-  connection.onHover(atCursor((cursor) => hoverAt(cursor, hoverKind())));
+  connection.onDocumentSymbol(inFile((view) => client.outline(view.file.uri, symbolsIn(view))));
+  connection.onFoldingRanges(inFile((view) => client.folds(foldsIn(view))));
+  connection.onHover(atCursor((cursor) => client.hover(hoverAt(cursor, client.hoverMarkup))));
   connection.onPrepareRename(atCursor(renameRange));
   connection.onReferences(
     atCursor((cursor, { context }) => referencesAt(cursor, workspace, context.includeDeclaration)),
@@ -111,17 +100,31 @@ function ask(request: Promise<unknown>): void {
   request.catch(() => undefined);
 }
 
-export function serve(connection: Connection, { disk, findProject, version }: Surroundings): void {
+export function serve(
+  connect: (options: ConnectionOptions) => Connection,
+  { disk, findProject, version }: Surroundings,
+): void {
   const documents = new TextDocuments(TextDocument);
   const contents = new Contents(disk, documents);
   const workspace = new Workspace(contents, findProject);
-  let client: ClientCapabilities = {};
+  const client = new Client();
+  const lifecycle = new Lifecycle();
+  const connection = connect({
+    messageStrategy: {
+      handleMessage(message, handle) {
+        contents.lookAgain();
+        const admitted = lifecycle.admit(message);
+        return admitted && handle(admitted);
+      },
+    },
+  });
   // An editor asks again by itself for the file that is being typed in, but an edit can change the others too.
   let affectsOthers = false;
-  const publisher = new Publisher(connection, workspace, () => {
+  const publisher = new Publisher(connection, client, workspace, () => {
     if (!affectsOthers) return;
-    if (client.workspace?.semanticTokens?.refreshSupport) ask(connection.languages.semanticTokens.refresh());
-    if (client.workspace?.inlayHint?.refreshSupport) ask(connection.languages.inlayHint.refresh());
+    if (client.capabilities.workspace?.semanticTokens?.refreshSupport)
+      ask(connection.languages.semanticTokens.refresh());
+    if (client.capabilities.workspace?.inlayHint?.refreshSupport) ask(connection.languages.inlayHint.refresh());
   });
   const changed = (): void => {
     affectsOthers = contents.openPaths.length > 1;
@@ -134,32 +137,37 @@ export function serve(connection: Connection, { disk, findProject, version }: Su
   };
 
   connection.onInitialize((params) => {
-    client = params.capabilities;
-    workspace.roots = rootsOf(params);
-    return { capabilities: CAPABILITIES, serverInfo: { name: "poly65", version } };
+    client.capabilities = params.capabilities;
+    contents.roots = rootsOf(params);
+    lifecycle.phase = "running";
+    return { capabilities: client.serverCapabilities, serverInfo: { name: "poly65", version } };
   });
   connection.onInitialized(() => {
-    if (client.workspace?.didChangeWatchedFiles?.dynamicRegistration) {
+    if (client.capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration) {
       const extensions = [...SOURCE_EXTENSIONS].flatMap((extension) => [extension, extension.toUpperCase()]);
       const watchers = ["**/poly65.json", `**/*{${extensions.join()}}`].map((globPattern) => ({ globPattern }));
       ask(connection.client.register(DidChangeWatchedFilesNotification.type, { watchers }));
     }
-    if (!client.workspace?.workspaceFolders) return;
+    if (!client.capabilities.workspace?.workspaceFolders) return;
     connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
       const gone = removed.map(({ uri }) => folderAt(uri));
-      workspace.roots = [
-        ...workspace.roots.filter((root) => !gone.includes(root)),
+      contents.roots = [
+        ...contents.roots.filter((root) => !gone.includes(root)),
         ...added.map(({ uri }) => folderAt(uri)),
       ];
       startAfresh();
     });
   });
   connection.onDidChangeWatchedFiles(startAfresh);
-  connection.onShutdown(() => publisher.cancel());
+  connection.onShutdown(() => {
+    lifecycle.phase = "shutDown";
+    publisher.cancel();
+  });
   documents.onDidChangeContent(changed);
   documents.onDidClose(changed);
   documents.onDidSave(startAfresh);
-  answerRequests(connection, workspace, () => client);
+  answerRequests(connection, workspace, client);
+  lifecycle.listen(connection);
   documents.listen(connection);
   connection.listen();
 }

@@ -4,6 +4,7 @@
 import type { Location } from "vscode-languageserver";
 import type { Analysis, Link, Step, Token } from "../../core/analysis.js";
 import { Char } from "../../core/characters.js";
+import { append } from "../../core/groups.js";
 import { type Range, type Source, type Span, spanOf, writtenSpan } from "../../core/source.js";
 import { displayText } from "../../core/text.js";
 import { indexAt, Positions } from "./positions.js";
@@ -19,23 +20,61 @@ interface PlacedStep {
   readonly step: Step;
 }
 
+/** Moves each item to the place where it was written. */
+function bySource<Item extends Span>(items: readonly Item[]): Map<Source, Item[]> {
+  const groups = new Map<Source, Item[]>();
+  for (const item of items) {
+    const span = writtenSpan(item);
+    if (span.end > span.start) append(groups, span.line.source, { ...item, ...spanOf(span.line, span) });
+  }
+  return groups;
+}
+
+/** Where spans overlap, the one that was recorded first is kept. */
+function inOrder<Item extends Span>(items: Item[] = []): Item[] {
+  let reached = 0;
+  return items
+    .sort((first, second) => first.start - second.start)
+    .filter(({ start, end }) => {
+      if (start < reached) return false;
+      reached = end;
+      return true;
+    });
+}
+
+/** The analysis is shared out among all files in one sweep, so that a file costs no more than its own part. */
+export class AnalysisBySource {
+  readonly tokens = lazy(() => {
+    // In the body of a macro, a parameter may also have been read as the name that it looks like.
+    const { tokens } = this.analysis;
+    return bySource([...tokens.filter(({ kind }) => kind === "parameter"), ...tokens]);
+  });
+  readonly links = lazy(() => bySource(this.analysis.links));
+  readonly steps = lazy(() => {
+    const groups = new Map<Source, PlacedStep[]>();
+    for (const step of this.analysis.steps) {
+      const { line } = writtenSpan(spanOf(step.line));
+      append(groups, line.source, { start: line.start, step });
+    }
+    return groups;
+  });
+
+  constructor(private readonly analysis: Analysis) {}
+}
+
 export class SourceFile {
   readonly path: string;
   readonly positions = lazy(() => new Positions(this.shownAs(this.source.bytes)));
   /** In order, and none overlaps another. */
-  readonly tokens = lazy((): Token[] => {
-    // In the body of a macro, a parameter may also have been read as the name that it looks like.
-    const { tokens } = this.analysis;
-    return this.written([...tokens.filter(({ kind }) => kind === "parameter"), ...tokens]);
-  });
-  readonly links = lazy((): Link[] => this.written(this.analysis.links));
+  readonly tokens = lazy((): Token[] => inOrder(this.analysis.tokens().get(this.source)));
+  readonly links = lazy((): Link[] => inOrder(this.analysis.links().get(this.source)));
   /** In the order of the text. A line that is executed several times has several. */
-  readonly steps = lazy(() => this.placedSteps());
+  readonly steps = lazy(() => (this.analysis.steps().get(this.source) ?? []).sort((a, b) => a.start - b.start));
 
   constructor(
     readonly source: Source,
     readonly uri: string,
-    private readonly analysis: Analysis,
+    private readonly analysis: AnalysisBySource,
     private readonly shownAs: (bytes: Uint8Array) => Uint8Array,
   ) {
     this.path = source.name;
@@ -80,31 +119,5 @@ export class SourceFile {
   stepAt(offset: number): Step | undefined {
     const steps = this.steps();
     return steps[indexAt(steps, offset)]?.step;
-  }
-
-  /** Where spans overlap, the one that was recorded first is kept. */
-  private written<Item extends Span>(items: readonly Item[]): Item[] {
-    const own: Item[] = [];
-    for (const item of items) {
-      const span = writtenSpan(item);
-      if (span.line.source === this.source && span.end > span.start) own.push({ ...item, ...spanOf(span.line, span) });
-    }
-    let reached = 0;
-    return own
-      .sort((first, second) => first.start - second.start)
-      .filter(({ start, end }) => {
-        if (start < reached) return false;
-        reached = end;
-        return true;
-      });
-  }
-
-  private placedSteps(): PlacedStep[] {
-    const placed: PlacedStep[] = [];
-    for (const step of this.analysis.steps) {
-      const { line } = writtenSpan(spanOf(step.line));
-      if (line.source === this.source) placed.push({ start: line.start, step });
-    }
-    return placed.sort((first, second) => first.start - second.start);
   }
 }

@@ -5,8 +5,9 @@ import type { FoundFile, Host } from "../../core/files.js";
 import { folderOf, isAbsolute } from "../../core/paths.js";
 import { type Build, build } from "../../dialects/build.js";
 import { AMBIGUOUS_DIALECT } from "../../dialects/detection.js";
-import type { Contents } from "./contents.js";
-import { Includers, parentOf } from "./includers.js";
+import { type Contents, parentOf } from "./contents.js";
+import { memoized } from "./disk-view.js";
+import { Includers } from "./includers.js";
 import { Program, type Target, type View } from "./program.js";
 import { Reading } from "./reading.js";
 
@@ -19,6 +20,8 @@ export interface Project {
 
 export type FindProject = (folder: string, host: Host) => Project | undefined;
 
+type ProjectFinder = (folder: string) => Project | undefined;
+
 /** Detection assembles a source up to four times. Between saves it is repeated only if the size changes this much. */
 const NEW_TEXT = 0.1;
 
@@ -28,27 +31,26 @@ interface Assembled {
   readonly detection: Pick<Build, "dialect" | "problems"> & { readonly size: number };
 }
 
-function keyOf(target: Target): string {
-  return JSON.stringify(target);
-}
-
 export class Workspace {
-  /** The editor's folders. Each ends in a slash. */
-  roots: readonly string[] = [];
   private readonly includers: Includers;
   private readonly assembled = new Map<string, Reading<Assembled>>();
   /** For a file, the program through which it is shown. */
   private readonly choices = new Map<string, Reading<Target>>();
+  private readonly keys: () => (target: Target) => string;
+  private readonly projects: () => ProjectFinder;
 
   constructor(
     readonly contents: Contents,
     private readonly findProject: FindProject,
   ) {
     this.includers = new Includers(contents);
+    this.keys = contents.perMessage(() => memoized((target: Target) => JSON.stringify(target)));
+    this.projects = contents.perMessage(() => this.projectsOn(contents));
   }
 
   /** Call when files may have come or gone. */
   forget(): void {
+    this.contents.forgetPaths();
     this.assembled.clear();
     this.choices.clear();
   }
@@ -57,18 +59,20 @@ export class Workspace {
   viewOf(path: string): View | undefined {
     if (this.contents.stampOf(path) === undefined) return undefined;
     const known = this.choices.get(path);
-    const isValid = known?.isFresh && this.programOf(known.value).files.has(path);
-    const choice = isValid ? known : new Reading(this.contents, (host) => this.firstOwner(path, host));
+    const isValid = known?.isFresh() && this.holds(this.programOf(known.value), path);
+    const choice =
+      known && isValid ? known : new Reading(this.contents, (host) => this.firstOwner(path, this.projectsOn(host)));
     const program = this.programOf(choice.value);
     this.choices.set(path, choice);
-    const file = program.files.get(path);
+    const [file] = program.filesAt(this.contents.uriOf(path));
     return file && { program, file };
   }
 
   /** The file in each program that it is part of. */
   viewsOf(path: string): View[] {
-    const programs = [...this.ownersOf(path, this.contents)];
-    const views = programs.map((program) => ({ program, file: program.files.get(path)! }));
+    const uri = this.contents.uriOf(path);
+    const programs = [...this.ownersOf(path, this.projects())];
+    const views = programs.flatMap((program) => program.filesAt(uri).map((file) => ({ program, file })));
     return views.length > 0 ? views : [this.viewOf(path) ?? []].flat();
   }
 
@@ -85,8 +89,8 @@ export class Workspace {
   /** Those of the open files, and all that their projects list. */
   allPrograms(): Program[] {
     const open = this.openPrograms();
-    const folders = [...this.roots, ...open.map(({ target }) => folderOf(target.main))];
-    const listed = folders.flatMap((folder) => this.projectAt(folder, this.contents)?.targets ?? []);
+    const folders = new Set([...this.contents.roots, ...open.map(({ target }) => folderOf(target.main))]);
+    const listed = [...folders].flatMap((folder) => this.projects()(folder)?.targets ?? []);
     return [...new Set([...open, ...listed.map((target) => this.programOf(target))])];
   }
 
@@ -101,43 +105,51 @@ export class Workspace {
     return this.programFrom(target, this.build(target, mainFileOf(target, host), host, build.dialect));
   }
 
-  private firstOwner(path: string, host: Host): Target {
-    for (const { target } of this.ownersOf(path, host)) return target;
-    return this.targetFor(path, host);
+  private holds(program: Program, path: string): boolean {
+    return program.filesAt(this.contents.uriOf(path)).length > 0;
+  }
+
+  private listedAs(main: string, project: Project | undefined): Target[] {
+    const identity = this.contents.identityOf(main);
+    return project?.targets.filter((target) => this.contents.identityOf(target.main) === identity) ?? [];
+  }
+
+  private firstOwner(path: string, projectAt: ProjectFinder): Target {
+    for (const { target } of this.ownersOf(path, projectAt)) return target;
+    return this.targetFor(path, projectAt);
   }
 
   /** Assembles no more than it must to give the next one. */
-  private *ownersOf(path: string, host: Host): Generator<Program> {
+  private *ownersOf(path: string, projectAt: ProjectFinder): Generator<Program> {
     const owners: Program[] = [];
-    const listed = this.projectAt(folderOf(path), host)?.targets ?? [];
-    const own = listed.filter(({ main }) => main === path);
-    for (const target of new Set([...own, ...listed])) {
+    const project = projectAt(folderOf(path));
+    for (const target of new Set([...this.listedAs(path, project), ...(project?.targets ?? [])])) {
       const program = this.programOf(target);
-      if (!program.files.has(path)) continue;
+      if (!this.holds(program, path)) continue;
       owners.push(program);
       yield program;
     }
     for (const main of this.includers.suspects(path, this.rootOf(path))) {
-      if (owners.some(({ files }) => files.has(main))) continue;
-      const program = this.programOf(this.targetFor(main, host));
-      if (!program.files.has(path)) continue;
+      if (owners.some((owner) => this.holds(owner, main))) continue;
+      const program = this.programOf(this.targetFor(main, projectAt));
+      if (!this.holds(program, path)) continue;
       owners.push(program);
       yield program;
     }
   }
 
-  private projectAt(folder: string, host: Host): Project | undefined {
-    return isAbsolute(folder) ? this.findProject(folder, host) : undefined;
+  private projectsOn(host: Host): ProjectFinder {
+    return memoized((folder) => (isAbsolute(folder) ? this.findProject(folder, host) : undefined));
   }
 
   private rootOf(path: string): string | undefined {
-    return this.roots.find((root) => path.startsWith(root));
+    return this.contents.roots.find((root) => path.startsWith(root));
   }
 
   /** Nobody has said from which folder a source is built, so each from its own up to the workspace's is tried. */
-  private targetFor(main: string, host: Host): Target {
-    const project = this.projectAt(folderOf(main), host);
-    const listed = project?.targets.find((target) => target.main === main);
+  private targetFor(main: string, projectAt: ProjectFinder): Target {
+    const project = projectAt(folderOf(main));
+    const [listed] = this.listedAs(main, project);
     if (listed) return listed;
     const workingFolder = folderOf(main);
     const { unlisted } = project ?? {};
@@ -148,9 +160,9 @@ export class Workspace {
   }
 
   private programOf(target: Target): Program {
-    const key = keyOf(target);
+    const key = this.keys()(target);
     const known = this.assembled.get(key);
-    if (known?.isFresh) return known.value.program;
+    if (known?.isFresh()) return known.value.program;
     const reading = new Reading(this.contents, (host) => this.assemble(target, host, known?.value.detection));
     this.assembled.set(key, reading);
     const { program } = reading.value;

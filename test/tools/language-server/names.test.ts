@@ -7,7 +7,7 @@ import { SAMPLES } from "./samples.js";
 const ATASM = "; poly65 dialect=atasm\n *= $600\n";
 const XA = "; poly65 dialect=xa\n";
 
-async function editorOn(context, name, text, capabilities = {}) {
+async function editorOn(context, name, text, capabilities) {
   return editorWith(context, { [name]: text }, { open: [name], capabilities });
 }
 

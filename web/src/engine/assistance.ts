@@ -16,6 +16,8 @@ type Columns = Omit<Place, "file">;
 export interface Fix extends Place {
   readonly title: string;
   readonly text: string;
+  /** Where the problems that it mends are marked. For a mistake in a macro, that may be at the calls. */
+  readonly mends: readonly Point[];
 }
 
 export interface Explanation extends Columns {
@@ -57,12 +59,13 @@ export function define(cursor: Cursor): Place | undefined {
 export function fixesIn(view: View): Fix[] {
   const { path, source } = view.file;
   const { range: whole } = view.file.locationOf({ start: 0, end: source.bytes.length });
-  return quickFixes(view, whole).flatMap(({ title, edit }) =>
+  return quickFixes(view, whole).flatMap(({ title, edit, diagnostics = [] }) =>
     (edit?.changes?.[path] ?? []).map(({ range, newText }) => ({
       file: path,
       ...columnsOf(range),
       title,
       text: newText,
+      mends: diagnostics.map((diagnostic) => ({ file: path, ...columnsOf(diagnostic.range) })),
     })),
   );
 }

@@ -11,7 +11,7 @@ import type { Target } from "../../../src/tools/inspection/target.js";
 import type { Program } from "../../../src/tools/language-server/program.js";
 import type { Suite } from "../../../src/tools/test-runner/suite.js";
 import { type Annotations, annotationsOf } from "./annotations.js";
-import { type Fix, fixesIn } from "./assistance.js";
+import { type Fix, fixesIn, type Point } from "./assistance.js";
 import { type Bank, layoutOf } from "./layout.js";
 import { outputName } from "./products.js";
 
@@ -48,7 +48,8 @@ export interface Study {
 
 function withFix(diagnostic: Diagnostic, fixes: readonly Fix[]): ShownProblem {
   const { file, line, column } = diagnostic;
-  return { ...diagnostic, fix: fixes.find((fix) => fix.file === file && fix.line === line && fix.column === column) };
+  const isHere = (point: Point): boolean => point.file === file && point.line === line && point.column === column;
+  return { ...diagnostic, fix: fixes.find(({ mends }) => mends.some(isHere)) };
 }
 
 export function reportOf({ program, map, target, suite }: Study): Report {

@@ -1,0 +1,54 @@
+// The disk as it stands during one message from the editor. A request may ask about one file thousands of times, so
+// each answer is kept until the next message. Not every editor tells of changes on disk, so none is kept for longer.
+
+import type { FoundFile, Host } from "../../core/files.js";
+
+export interface FileStatus {
+  /** The same for every path that leads to the file, through links or in another letter case. */
+  readonly identity: string;
+  /** Changes whenever the file does. */
+  readonly stamp: string;
+}
+
+/** The machine that the server runs on. */
+export interface Disk extends Pick<Host, "read"> {
+  /** A path that exists, and differs from this one in letter case at most. */
+  similarPath(path: string): string | undefined;
+  /** `mounts` say what each of an Atari's drives holds, as `--drive` does. */
+  readFromDrive(mounts: readonly string[], name: string): FoundFile | undefined;
+  /** Undefined unless it is an ordinary file. */
+  statusOf(path: string): FileStatus | undefined;
+  /** Where a path leads through symbolic links. */
+  realPath(path: string): string;
+  /** The names in a folder. Those of folders end in a slash. */
+  list(folder: string): string[];
+}
+
+/** A function that works out its answer once for each key. */
+export function memoized<Key, Value>(make: (key: Key) => Value): (key: Key) => Value {
+  const values = new Map<Key, Value>();
+  return (key) => {
+    if (!values.has(key)) values.set(key, make(key));
+    return values.get(key) as Value;
+  };
+}
+
+export class DiskView {
+  readonly statusOf = memoized((path: string) => this.disk.statusOf(path));
+  readonly realPath = memoized((path: string) => this.disk.realPath(path));
+  readonly list = memoized((folder: string) => new Set(this.disk.list(folder)));
+  private readonly listInLowerCase = memoized(
+    (folder: string) => new Map([...this.list(folder)].map((name) => [name.toLowerCase(), name])),
+  );
+
+  constructor(private readonly disk: Disk) {}
+
+  /** Spells each name of a relative path as its folder lists it. */
+  asListed(folder: string, relative: string): string {
+    let path = folder;
+    for (const [name] of relative.matchAll(/[^/]+\/?/g)) {
+      path += this.list(path).has(name) ? name : (this.listInLowerCase(path).get(name.toLowerCase()) ?? name);
+    }
+    return path;
+  }
+}
