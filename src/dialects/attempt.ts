@@ -6,15 +6,13 @@ import { Char } from "../core/characters.js";
 import { inSourceOrder } from "../core/diagnostics.js";
 import { Files, type FoundFile } from "../core/files.js";
 import { LIMITS, TOO_LARGE } from "../core/limits.js";
-import { baseName, withExtension } from "../core/paths.js";
 import { Fault, notesIn, type Problem, problemOf } from "../core/problems.js";
 import { textOf, writtenSpan } from "../core/source.js";
 import { latin1Text } from "../core/text.js";
-import { FormatError } from "../formats/format-error.js";
-import { type FormatName, OUTPUT_FORMATS } from "../formats/output-formats.js";
 import type { Outcome } from "./dialect.js";
 import { withoutFollowOns } from "./follow-ons.js";
 import { definedAmong, withHint } from "./hints.js";
+import { foreignExtension, outputOf } from "./output.js";
 import { type DialectName, dialectNamed } from "./registry.js";
 import { cpuOf, formatOf, optionsOf, type Settings } from "./settings.js";
 import { writtenLabels } from "./written-labels.js";
@@ -27,22 +25,6 @@ export interface Attempt {
   readonly problems: readonly Problem[];
   /** Undefined after an error. */
   readonly output: Uint8Array | undefined;
-}
-
-function inFormat(outcome: Outcome, format: FormatName | undefined, mainFile: string): Uint8Array {
-  const isAsWritten = format === outcome.format || (format === "prg" && outcome.hasLoadAddress);
-  if (format === undefined || isAsWritten) return outcome.output;
-  try {
-    return OUTPUT_FORMATS[format].write(outcome.program, withExtension(baseName(mainFile), ""));
-  } catch (error) {
-    throw error instanceof FormatError ? new Fault("format", error.message, undefined) : error;
-  }
-}
-
-function fixedModule(): Problem {
-  const message = "this o65 file has no relocation entries, so it runs only at the address that it was assembled for";
-  const notes = [{ message: "only the xa dialect tells which bytes are addresses" }];
-  return problemOf(new Fault("lost-relocation", message, undefined, notes), "warning");
 }
 
 /** In the order of the source, with hints, and without those that follow from others. */
@@ -86,8 +68,13 @@ export function attempt(name: DialectName, file: FoundFile, settings: Settings, 
     const rehearse = () => dialect.assemble({ ...job, wantsAnalysis: false, wantsListing: false }).assembler;
     outcome = dialect.assemble({ ...job, rehearse });
     problems = explained(outcome.assembler, name);
-    if (outcome.assembler.problems.errorCount === 0) output = inFormat(outcome, format, file.path);
-    if (output && format === "o65" && outcome.format !== format) problems = [...problems, fixedModule()];
+    if (outcome.assembler.problems.errorCount === 0) {
+      const { file: bytes, program, warnings } = outputOf(outcome, format, file.path);
+      const misnamed = format === undefined ? foreignExtension(settings.outputPath ?? "", outcome) : [];
+      problems = [...problems, ...[...warnings, ...misnamed].map((warning) => problemOf(warning, "warning"))];
+      outcome = { ...outcome, program };
+      output = bytes;
+    }
   } catch (fault) {
     if (!(fault instanceof Fault)) throw fault;
     problems = [...problems, problemOf(fault, "error")];

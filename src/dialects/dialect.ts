@@ -24,6 +24,7 @@ export interface Job<Options = Readonly<Record<string, OptionValue>>> extends Ta
 export interface Outcome {
   /** As its last pass left it: problems, symbols, emitted lines and the analysis. */
   readonly assembler: Assembler;
+  /** A dialect gives each segment at its origin. A build puts in its place what the built file loads. */
   readonly program: Program;
   /** The file that the original writes. */
   readonly output: Uint8Array;
@@ -31,6 +32,11 @@ export interface Outcome {
   readonly format: "xex" | "raw" | "o65";
   /** Whether the source has put its load address first, so that a raw `output` is a prg file too. */
   readonly hasLoadAddress?: boolean;
+  /**
+   * Set if an origin moves no byte of `output`. With `xa` every format keeps the bytes in a row, and with `origins` none
+   * does. With `by-format` only `output` itself does.
+   */
+  readonly layout?: "xa" | "origins" | "by-format";
   readonly listing: Uint8Array | undefined;
   /** What the source has asked to be printed, as xa's `#echo` does. */
   readonly notices?: readonly string[];

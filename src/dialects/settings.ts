@@ -29,6 +29,8 @@ export interface Settings {
   readonly workingFolder?: string | undefined;
   readonly includePaths?: readonly string[] | undefined;
   readonly format?: string | undefined;
+  /** The name that the user gave the output, so that a misleading extension gets a warning. */
+  readonly outputPath?: string | undefined;
   readonly warnings?: WarningLevels | undefined;
   /** Whether a failed build is worth trying again with the dialect's switches, to suggest one. */
   readonly suggestsOptions?: boolean | undefined;

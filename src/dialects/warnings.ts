@@ -18,7 +18,9 @@ import type { WarningLevels } from "./settings.js";
 /** The codes of all warnings, sorted. */
 export function warningCodes(): string[] {
   const ofDialects = Object.values(DIALECTS).flatMap(({ warnings }) => warnings);
-  return [...new Set([AMBIGUOUS_DIALECT, "overlap", "stray-label", UNUSED_LABEL, ...ofDialects])].sort();
+  return [
+    ...new Set([AMBIGUOUS_DIALECT, "foreign-extension", "overlap", "stray-label", UNUSED_LABEL, ...ofDialects]),
+  ].sort();
 }
 
 /** Constants are left alone: a file of equates names far more than any one program needs. */

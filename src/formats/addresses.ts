@@ -15,6 +15,11 @@ export function addressRange(first: number, last: number): string {
   return first === last ? addressText(first) : `${addressText(first)}-${addressText(last)}`;
 }
 
+/** Bytes that run where they load. */
+export function segmentAt(address: number, bytes: Uint8Array): Segment {
+  return { loadAddress: address, runAddress: address, bytes };
+}
+
 /** The address after the last byte. */
 export function endOf({ loadAddress, bytes }: Segment): number {
   return loadAddress + bytes.length;

@@ -4,10 +4,11 @@
 
 import { ByteBuffer } from "../core/byte-buffer.js";
 import type { Program, Segment } from "../core/segment.js";
-import { addressRange, addressText, endOf } from "./addresses.js";
+import { latin1Text } from "../core/text.js";
+import { addressRange, addressText, endOf, segmentAt } from "./addresses.js";
 import { FormatError } from "./format-error.js";
 import { entryOf, memorySegments } from "./memory-image.js";
-import { bigEndian, setWord } from "./words.js";
+import { bigEndian, setWord, wordAt } from "./words.js";
 
 interface CartridgeType {
   /** Its number in the header. */
@@ -27,6 +28,10 @@ const TYPES: readonly CartridgeType[] = [
 
 /** Distances from the end of the ROM. The trailer proper begins at `start`; `rts` is the init routine of our own. */
 const TRAILER = { rts: 7, start: 6, present: 4, flags: 3, init: 2 } as const;
+const MARK = "CART";
+/** Of the low byte of the type. */
+const TYPE_OFFSET = 7;
+const HEADER_SIZE = 16;
 const JUMP_TO_START = 0x04;
 const RTS = 0x60;
 const ERASED = 0xff;
@@ -76,8 +81,37 @@ export function writeCartridge(program: Program): Uint8Array {
   }
   const checksum = rom.reduce((sum, byte) => sum + byte, 0);
   const file = new ByteBuffer();
-  file.text("CART");
+  file.text(MARK);
   for (const field of [type, checksum, 0]) file.bytes(bigEndian(field, 4));
   file.bytes(rom);
   return file.toBytes();
+}
+
+/** The high bytes of the type are zero, which tells the mark from a source that begins with a label such as CARTCS. */
+export function isCartridge(file: Uint8Array): boolean {
+  return latin1Text(file.subarray(0, TYPE_OFFSET)) === `${MARK}\0\0\0`;
+}
+
+/** Where the OS finds the addresses of the cartridge's start and of its init routine. */
+export function cartridgeVectors(rom: Segment): number[] {
+  return [endOf(rom) - TRAILER.start, endOf(rom) - TRAILER.init];
+}
+
+export function readCartridge(file: Uint8Array): Program {
+  if (!isCartridge(file)) throw new FormatError(`not an Atari cartridge: it does not begin with ${MARK}`);
+  if (file.length < HEADER_SIZE) throw new FormatError("the cartridge's header is cut off");
+  const known = TYPES.find(({ type }) => type === file[TYPE_OFFSET]);
+  if (known === undefined) {
+    throw new FormatError(
+      `it is a cartridge of type ${file[TYPE_OFFSET]}, and only those of 8 or 16 KiB without banks are read; ` +
+        "give one bank as raw bytes, with its load address",
+    );
+  }
+  const { type, address, end } = known;
+  const bytes = file.subarray(HEADER_SIZE);
+  if (bytes.length !== end - address) {
+    throw new FormatError(`a cartridge of type ${type} holds ${end - address} bytes, but this has ${bytes.length}`);
+  }
+  const start = wordAt(bytes, bytes.length - TRAILER.start);
+  return { segments: [segmentAt(address, bytes)], start, inits: [] };
 }

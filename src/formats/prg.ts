@@ -8,9 +8,16 @@ import { FormatError } from "./format-error.js";
 import { memoryImage } from "./memory-image.js";
 import { wordAt } from "./words.js";
 
-const HEADER_SIZE = 2;
-/** A BASIC line such as `10 SYS 2061`: a link and a line number of two bytes each, then the token $9E. */
-const SYS_LINE = /^.{4} *\x9e[ (]*(\d+)[ )]*[:\0]/s;
+export const PRG_HEADER_SIZE = 2;
+/** A line of BASIC is a link and a line number of two bytes each, then its text and a zero. $8F is the token of REM. */
+const REMARK_LINES = /^(?:.{4}[ :]*\x8f[^\0]*\0)*/s;
+/**
+ * $9E is the token of SYS, and other statements may come first. BASIC skips blanks inside a number and never reaches
+ * what follows it, unless that is an operator ($AA-$B3) or an exponent. Of the operators only $AA, plus, is read here.
+ */
+const SYS_LINE = /^.{4}(?:(?:[^"\x8f\x9e\0]|"[^"\0]*")*:)? *\x9e[ (]*(\d[\d \xaa]*)(?![\d ]|[ )]*[\xaa-\xb3]|E *\d)/s;
+/** A program that begins with more BASIC than this is not started by it. */
+const LONGEST_STUB = 2048;
 
 /**
  * An assembler that writes bare bytes leaves the header to the source: `.word $0801`, and then either `*= $0801` or
@@ -19,11 +26,11 @@ const SYS_LINE = /^.{4} *\x9e[ (]*(\d+)[ )]*[:\0]/s;
  */
 function afterOwnHeader(segments: readonly Segment[]): readonly Segment[] {
   const [first, ...rest] = segments;
-  if (first === undefined || first.bytes.length < HEADER_SIZE) return segments;
+  if (first === undefined || first.bytes.length < PRG_HEADER_SIZE) return segments;
   const address = wordAt(first.bytes, 0);
-  if (first.bytes.length > HEADER_SIZE) {
-    if (address !== first.loadAddress + HEADER_SIZE) return segments;
-    return [{ ...first, loadAddress: address, bytes: first.bytes.subarray(HEADER_SIZE) }, ...rest];
+  if (first.bytes.length > PRG_HEADER_SIZE) {
+    if (address !== first.loadAddress + PRG_HEADER_SIZE) return segments;
+    return [{ ...first, loadAddress: address, bytes: first.bytes.subarray(PRG_HEADER_SIZE) }, ...rest];
   }
   const next = rest[0];
   if (next?.loadAddress === address) return rest;
@@ -43,16 +50,19 @@ export function writePrg(program: Program): Uint8Array {
 }
 
 function sysAddress(bytes: Uint8Array): number | undefined {
-  const address = Number(SYS_LINE.exec(latin1Text(bytes))?.[1]);
+  const text = latin1Text(bytes.subarray(0, LONGEST_STUB)).replace(REMARK_LINES, "");
+  const terms = SYS_LINE.exec(text)?.[1]?.replaceAll(" ", "").split("\xaa");
+  if (terms === undefined) return undefined;
+  const address = terms.reduce((sum, term) => sum + Number(term), 0);
   return address <= LAST_ADDRESS ? address : undefined;
 }
 
 /** `start` is set if the program begins with a BASIC line that calls it. */
 export function readPrg(file: Uint8Array): Program {
-  if (file.length <= HEADER_SIZE)
+  if (file.length <= PRG_HEADER_SIZE)
     throw new FormatError("not a Commodore program: it has no bytes after the load address");
   const address = wordAt(file, 0);
-  const bytes = file.subarray(HEADER_SIZE);
+  const bytes = file.subarray(PRG_HEADER_SIZE);
   if (address + bytes.length - 1 > LAST_ADDRESS) {
     throw new FormatError(`the program loads at ${addressText(address)}, and its ${bytes.length} bytes go past $FFFF`);
   }

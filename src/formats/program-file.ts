@@ -2,16 +2,20 @@
 // a PRG has no mark, and is known by its extension or its line of BASIC.
 
 import { extensionOf } from "../core/paths.js";
-import type { Program, Segment } from "../core/segment.js";
+import type { Program } from "../core/segment.js";
 import { plural } from "../core/text.js";
-import { addressText, LAST_ADDRESS, requireSixteenBits } from "./addresses.js";
+import { addressText, LAST_ADDRESS, requireSixteenBits, segmentAt } from "./addresses.js";
+import { isAtr, readBootSectors, readOwnBootDisk } from "./boot-disk.js";
+import { isCartridge, readCartridge } from "./cartridge.js";
 import { FormatError } from "./format-error.js";
+import { isIntelHex, readIntelHex } from "./intel-hex.js";
 import { O65_MARK, type O65Module } from "./o65/module.js";
 import { readO65 } from "./o65/read.js";
+import { isOricTape, readOricTape } from "./oric-tape.js";
 import { readPrg } from "./prg.js";
 import { isXex, readXex } from "./xex.js";
 
-export type BinaryFormat = "raw" | "xex" | "prg" | "o65";
+export type BinaryFormat = "raw" | "xex" | "prg" | "o65" | "hex" | "car" | "atr" | "tap";
 
 export interface ProgramFile extends Program {
   readonly format: BinaryFormat;
@@ -32,11 +36,11 @@ export function startsWithSysLine(file: Uint8Array): boolean {
 export function detectFormat(file: Uint8Array, fileName = ""): BinaryFormat {
   if (O65_MARK.every((byte, index) => file[index] === byte)) return "o65";
   if (extensionOf(fileName).toLowerCase() === ".prg" || startsWithSysLine(file)) return "prg";
+  if (isCartridge(file)) return "car";
+  if (isOricTape(file)) return "tap";
+  if (isAtr(file)) return "atr";
+  if (isIntelHex(file)) return "hex";
   return isXex(file) ? "xex" : "raw";
-}
-
-function segmentAt(address: number, bytes: Uint8Array): Segment {
-  return { loadAddress: address, runAddress: address, bytes };
 }
 
 function readRaw(file: Uint8Array, address: number): Program {
@@ -56,9 +60,16 @@ function readModule(file: Uint8Array): ProgramFile {
   return { format: "o65", segments, start: undefined, inits: [], module };
 }
 
-/** Only raw bytes need `loadAddress`. Throws a FormatError for a damaged file. */
+const READERS = { xex: readXex, prg: readPrg, hex: readIntelHex, car: readCartridge, tap: readOricTape } as const;
+
+/**
+ * Only raw bytes need `loadAddress`. Of a disk that poly65 did not write, the boot sectors are given as raw bytes.
+ * Throws a FormatError for a damaged file.
+ */
 export function readProgramFile(file: Uint8Array, format: BinaryFormat, loadAddress = 0): ProgramFile {
   if (format === "o65") return readModule(file);
   if (format === "raw") return { format, ...readRaw(file, loadAddress) };
-  return { format, ...(format === "xex" ? readXex(file) : readPrg(file)) };
+  if (format !== "atr") return { format, ...READERS[format](file) };
+  const program = readOwnBootDisk(file);
+  return program ? { format, ...program } : { format: "raw", ...readBootSectors(file) };
 }

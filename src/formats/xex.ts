@@ -31,6 +31,12 @@ export function isXex(file: Uint8Array): boolean {
   return file[0] === 0xff && file[1] === 0xff;
 }
 
+/** Whether the bytes are all the same, as when a transfer or a disk has filled up the last part of a file. */
+export function isPadding(bytes: Uint8Array): boolean {
+  return bytes.every((byte) => byte === bytes[0]);
+}
+
+/** DOS stops without complaint where a file ends in a block's header, so padding or a part of one is no error. */
 export function readXex(file: Uint8Array): Program {
   if (!isXex(file)) throw new FormatError("not an Atari executable: it does not begin with $FF $FF");
   const segments: Segment[] = [];
@@ -39,6 +45,8 @@ export function readXex(file: Uint8Array): Program {
       offset += 2;
       continue;
     }
+    const rest = file.subarray(offset);
+    if (segments.length > 0 && (rest.length < 4 || (rest.length === 4 && isPadding(rest)))) break;
     if (offset + 4 > file.length) throw new FormatError(`the block header at offset ${offset} is cut off`);
     const first = wordAt(file, offset);
     const last = wordAt(file, offset + 2);
@@ -60,14 +68,4 @@ export function atariProgram(segments: readonly Segment[]): Program {
       return offset >= 0 && offset + 1 < bytes.length ? [wordAt(bytes, offset)] : [];
     });
   return { segments, start: stored(RUN_VECTOR).at(-1), inits: stored(INIT_VECTOR) };
-}
-
-/**
- * How often $FF $FF stands before each block of a file, and after the last. `program` is what `readXex` gave for it.
- */
-export function markerCounts(file: Uint8Array, { segments }: Program): number[] {
-  const HEADER_SIZE = 4;
-  const ends = [file.byteOffset, ...segments.map(({ bytes }) => bytes.byteOffset + bytes.length)];
-  const starts = [...segments.map(({ bytes }) => bytes.byteOffset - HEADER_SIZE), file.byteOffset + file.length];
-  return starts.map((start, index) => (start - ends[index]!) / 2);
 }

@@ -53,6 +53,19 @@ describe("prg", () => {
     expect(hexOf(write("prg", plain(...segments)))).toBe("0108ea60");
   });
 
+  test.each([
+    ["\x9e2070 BY ME", 2070],
+    ["\x9e (20 70)", 2070],
+    ["\x9e2048\xaa13", 2061],
+    ['\x99"\x9e1":\x9e2070', 2070],
+    ["\x8f HI\0\x20\x08\x14\0\x9e2070", 2070],
+    ["\x8f:\x9e2070", undefined],
+    ["\x9e2070\xac2", undefined],
+    ["\x9e2E3", undefined],
+  ])("reads the line %j as BASIC does", (text, start) => {
+    expect(readPrg(Buffer.from(`\x01\x08\x0b\x08\x0a\0${text}\0\0\0`, "latin1")).start).toBe(start);
+  });
+
   test("is read back, with the address of its SYS line", () => {
     const bytes = Buffer.from("\x0b\x08\x0a\x00\x9e2061\0\0\0\x60", "latin1");
     expect(readPrg(new Uint8Array(write("prg", plain(segment(0x801, bytes)))))).toEqual({

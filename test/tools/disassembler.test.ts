@@ -55,6 +55,19 @@ describe.each(DIALECTS)("in %s", (dialect) => {
     fc.assert(property, RUNS);
   });
 
+  test.each([
+    ["car", " org $a000\nmain inc $80\n jmp main\n run main"],
+    ["car", " org $8000\nmain inc $80\n jmp main"],
+    ["tap", " org $500\nmain inc $80\n jmp main"],
+    ["hex", " org $500\nmain inc $80\n jmp main\n org $e000\n :40 dta #"],
+    ["atr", " org $3000\nfirst rts\n ini first\n org $2000\nmain inc $80\n jmp main\n run main"],
+  ])("so does a %s file, whose header is no code", (format, program) => {
+    const { output } = assemble(program, { dialect: "xasm", format });
+    const source = disassemble(output, { dialect });
+    expect(source).toMatch(/^(L\w+) +inc \$80.*\n +jmp \1/im);
+    expect(Buffer.compare(rebuilt(source), output)).toBe(0);
+  });
+
   test("any names can be labels", () => {
     const labels = ["lda", "a", "X", "x", "9 lives", "", "?local", "L0606"].map((name, at) => ({
       name,
@@ -146,4 +159,40 @@ test.for([
 ])("the command refuses %s", async ([args, status, message], context) => {
   const folder = folderWith(context, { empty: "", "cut.xex": bytesOf("FF FF 00 06 01 06 60") });
   expect(await folder.run(`poly65 disasm ${args}`)).toMatchObject({ status, stderr: expect.stringContaining(message) });
+});
+
+test.each([
+  ["part of a header", [0x00, 0x30]],
+  ["one $FF", [0xff]],
+  ["four bytes of padding", Array(4).fill(0x1a)],
+  ["a sector's padding", Array(113).fill(0x1a)],
+  ["zeros", Array(20).fill(0)],
+])("an XEX that ends in %s keeps those bytes as data", (_, tail) => {
+  const file = Uint8Array.of(0xff, 0xff, 0, 0x20, 2, 0x20, 0xa9, 7, 0x60, ...tail);
+  const source = disassemble(file);
+  expect(source.match(/org .*/g)).toEqual(["org $2000"]);
+  expect(rebuilt(source)).toEqual(file);
+});
+
+test("Intel HEX keeps its start address", () => {
+  const { output } = assemble(" org $600\n dta 2\nmain rts\n run main", { dialect: "xasm", format: "hex" });
+  expect(rebuilt(disassemble(output))).toEqual(output);
+});
+
+test("of a disk with another loader, the boot sectors are read", () => {
+  const { output } = assemble(" org $600\n rts", { dialect: "xasm", format: "atr" });
+  output.set([0, 1, 0, 0x30, 6, 0x30, 0xe6, 0x80, 0x60], 16);
+  expect(disassemble(output)).toMatch(/inc \$80 +; 3006/);
+});
+
+test.each([
+  ["car", (file) => file.subarray(0, 100), "a cartridge of type 1 holds 8192 bytes, but this has 84"],
+  ["car", (file) => file.with(7, 12), "a cartridge of type 12"],
+  ["tap", (file) => file.subarray(0, 9), "header at offset 4 is cut off"],
+  ["tap", (file) => file.subarray(0, -1), "lacks 1 byte"],
+  ["hex", (file) => file.with(9, 0x31), "line 1 has the wrong checksum"],
+  ["atr", (file) => file.fill(0, 16 + 3 * 128), "its last block is missing"],
+])("a damaged %s file is refused with the cause", (format, damage, cause) => {
+  const { output } = assemble(" org $a000\n rts", { dialect: "xasm", format });
+  expect(() => disassemble(damage(output))).toThrow(cause);
 });

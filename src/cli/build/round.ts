@@ -5,10 +5,9 @@ import { plural, printable } from "../../core/text.js";
 import { assemblyOf } from "../../dialects/assembly.js";
 import type { Build } from "../../dialects/build.js";
 import { drawMemoryMap } from "../../formats/memory-map.js";
-import { formatOfFile } from "../../formats/output-formats.js";
 import { coloursFor, printProblems } from "../messages.js";
 import { findProject, PROJECT_FILE } from "../project/project-file.js";
-import { type OutputOptions, projectRecipes, type Recipe, recipeFinder } from "../project/recipes.js";
+import { formatOfRecipe, type OutputOptions, projectRecipes, type Recipe, recipeFinder } from "../project/recipes.js";
 import { buildFile, type SourceOptions, settingsFrom } from "../source-options.js";
 import { CommandError, EXIT } from "../system/command-error.js";
 import { isTerminal, printError, STANDARD_OUTPUT, STDERR, STDOUT, show, write } from "../system/streams.js";
@@ -86,7 +85,8 @@ export function buildAll(recipes: readonly Recipe[], options: BuildOptions, watc
     return buildFile(recipe.source, {
       ...settings,
       host: watch?.(settings.host) ?? settings.host,
-      format: recipe.format ?? formatOfFile(recipe.output ?? ""),
+      format: formatOfRecipe(recipe),
+      outputPath: recipe.output,
       suggestsOptions: true,
       wantsAnalysis: recipe.listing !== undefined,
     });

@@ -41,10 +41,10 @@ export function run(args: string[]): number | Promise<number> {
     "poly65 disasm game.xex -o game.asx",
     "poly65 disasm kernel.rom --load 0xe000 --dialect atasm --labels kernel.lbl",
   )
-    .argument("<file>", "an XEX, PRG or o65 file, or raw bytes")
+    .argument("<file>", "a program in any format that build writes")
     .option("-o, --output <file>", "the source to write, in place of standard output")
     .addOption(
-      new Option("--dialect <name>", "xasm for an XEX and xa for the rest, unless given").choices(
+      new Option("--dialect <name>", "xasm for Atari files and Intel HEX, and xa for the rest, unless given").choices(
         Object.keys(SPELLINGS),
       ),
     )

@@ -2,6 +2,7 @@
 
 import path from "node:path";
 import type { Host } from "../../core/files.js";
+import { formatOfFile } from "../../formats/output-formats.js";
 import type { SourceOptions } from "../source-options.js";
 import { mountedImages } from "../system/drives.js";
 import { identityOf } from "../system/files.js";
@@ -31,6 +32,11 @@ export function inputsOf({ source, projectFile, drive }: Recipe): string[] {
 }
 
 type Given = SourceOptions & OutputOptions;
+
+/** Undefined for the file that the dialect's original writes. */
+export function formatOfRecipe({ format, output = "" }: Recipe): string | undefined {
+  return format ?? formatOfFile(output);
+}
 
 function inProject(project: Project, file: string): string {
   const portable = file.replaceAll("\\", "/");

@@ -18,7 +18,7 @@ import type { TerminalHooks } from "../../tools/simulator/types.js";
 import { numberUpTo } from "../arguments.js";
 import { readLabelFile } from "../label-file.js";
 import { printProblems } from "../messages.js";
-import { inputsOf, type RecipeFinder, recipeFinder } from "../project/recipes.js";
+import { formatOfRecipe, inputsOf, type RecipeFinder, recipeFinder } from "../project/recipes.js";
 import { addSourceOptions, refuseBadSettings, type SourceOptions, settingsFrom } from "../source-options.js";
 import { aboutFile, CommandError } from "../system/command-error.js";
 import { readSource } from "../system/drive-host.js";
@@ -37,7 +37,7 @@ export interface ProgramOptions extends MachineOptions {
 
 const BINARY_EXTENSIONS = [".bin", ".rom", ".raw", ".obx", ".obj"];
 /** A build writes these, but they are for a device that the simulator does not have. */
-const UNLOADABLE_FORMATS: readonly (FormatName | undefined)[] = ["hex", "car", "atr", "tap"];
+const UNLOADABLE_FORMATS: readonly FormatName[] = ["hex", "car", "atr", "tap"];
 
 export function addMachineOptions(command: Command, maxCycles: number): Command {
   return addSourceOptions(command)
@@ -67,7 +67,7 @@ export function assembleTarget(
 ): [Build, Target | undefined] {
   const recipe = findRecipes(file.path)[0]!;
   const choices = choicesOf({ ...options, cpu: recipe.cpu });
-  const settings = { ...settingsFrom(recipe), wantsAnalysis: true };
+  const settings = { ...settingsFrom(recipe), format: formatOfRecipe(recipe), wantsAnalysis: true };
   let result = build(file, settings);
   if (result.outcome === undefined) result = build(file, { ...settings, cpu: undefined });
   refuseBadSettings(result);
@@ -82,9 +82,11 @@ function binaryFormatOf(path: string, file: Uint8Array, load: number | undefined
   const extension = extensionOf(path).toLowerCase();
   if (load === undefined) {
     const format = detectFormat(file, path);
-    if (format !== "raw" || BINARY_EXTENSIONS.includes(extension)) return format;
-    if (!UNLOADABLE_FORMATS.includes(formatOfFile(path))) return undefined;
-    throw new CommandError(`${path}: the simulator loads no ${extension} file; give it the source, or an XEX or a PRG`);
+    const unloadable = UNLOADABLE_FORMATS.find((each) => each === (format === "raw" ? formatOfFile(path) : format));
+    if (unloadable === undefined) return format !== "raw" || BINARY_EXTENSIONS.includes(extension) ? format : undefined;
+    throw new CommandError(
+      `${path}: the simulator loads no .${unloadable} file; give it the source, or an XEX or a PRG`,
+    );
   }
   if (!Object.values(DIALECTS).some(({ extensions }) => extensions.includes(extension))) return "raw";
   throw new CommandError(`--load is for raw bytes, but ${path} is a source, which sets its own addresses`);

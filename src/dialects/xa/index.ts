@@ -54,6 +54,7 @@ export function assembleXa(job: XaJob): Outcome & { readonly assembler: XaAssemb
     output,
     format: assembler.module ? "o65" : "raw",
     hasLoadAddress: body !== undefined,
+    ...(assembler.module ? {} : { layout: job.options.layout ?? "by-format" }),
     listing: listingOf(assembler),
     notices: assembler.notices.map(({ text }) => displayText(latin1Bytes(text.trimStart()))),
   };
@@ -80,6 +81,7 @@ export const xa: Dialect<XaOptions> = {
     "lost-relocation",
     "misaligned",
     "missed-zero-page",
+    "padded-origin",
     "partial-relocation",
     "stray-condition",
     "stray-label",

@@ -45,6 +45,8 @@ export interface XaOptions {
   readonly zeroBase?: number;
   /** The address of the module's file, in which the text is to run in place, as `-A`. */
   readonly romAddress?: number;
+  /** Whether every format keeps the bytes in a row, as xa does, or loads them at their `*=`. */
+  readonly layout?: "xa" | "origins";
   /** As `-F`. */
   readonly listingFormat?: "plain" | "html";
 }
@@ -70,6 +72,7 @@ export const OPTIONS: Readonly<Record<keyof XaOptions, DialectOption>> = {
   bssBase: { type: "number", help: "where the bss segment starts" },
   zeroBase: { type: "number", help: "where the zero segment starts" },
   romAddress: { type: "number", help: "the address of the module's file, in which the text runs in place" },
+  layout: { type: ["xa", "origins"], help: "whether the bytes load in a row, as from xa's file, or each at its *=" },
   listingFormat: { type: ["plain", "html"], help: "the format of the listing" },
 };
 

@@ -22,23 +22,38 @@ function pageOf(address: number): number {
   return Math.floor(address / PAGE_SIZE);
 }
 
+function placeKey(address: number, file: string): string {
+  return `${address} ${file}`;
+}
+
+/** The first of the sorted lines that has this number or a higher one. */
+function firstFrom(lines: readonly PlacedLine[], number: number): PlacedLine | undefined {
+  let [low, high] = [0, lines.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (lines[middle]!.line >= number) high = middle;
+    else low = middle + 1;
+  }
+  return lines[low];
+}
+
 export class Placement {
   /** Without those whose bytes are in no segment. */
   readonly lines: PlacedLine[] = [];
   private readonly segments: readonly Segment[];
-  private readonly segmentsByPage = new Map<number, number[]>();
-  private readonly linesByAddress = new Map<number, PlacedLine[]>();
+  /** For each page, the first segment that holds each of its addresses, or -1. */
+  private readonly ownersByPage = new Map<number, Int32Array>();
+  /** By address and file. Each list is in the order of its line numbers. */
+  private readonly linesByPlace = new Map<string, PlacedLine[]>();
 
   constructor({ segments, lines }: DebugInfo) {
     this.segments = segments;
     /** The segments that wait for a line, by the address of their first byte that no line has given yet. */
     const waiting = new Map<number, number[]>();
-    segments.forEach(({ runAddress, bytes }, index) => {
-      const lastPage = pageOf(runAddress + bytes.length - 1);
-      for (let page = pageOf(runAddress); page <= lastPage; page++) append(this.segmentsByPage, page, index);
-    });
     for (let index = segments.length - 1; index >= 0; index--) {
-      if (segments[index]!.bytes.length > 0) append(waiting, segments[index]!.runAddress, index);
+      if (segments[index]!.bytes.length === 0) continue;
+      append(waiting, segments[index]!.runAddress, index);
+      this.claim(index);
     }
     for (const line of lines) {
       const segment = waiting.get(line.address)?.pop() ?? this.firstSegmentAt(line.address);
@@ -47,21 +62,27 @@ export class Placement {
       if (this.holds(segment, end)) append(waiting, end, segment);
       const placed = { ...line, ...this.placeIn(segment, line.address) };
       this.lines.push(placed);
-      append(this.linesByAddress, line.address, placed);
+      append(this.linesByPlace, placeKey(line.address, line.file), placed);
     }
+    for (const list of this.linesByPlace.values()) list.sort((first, second) => first.line - second.line);
   }
 
   /** Undefined for a constant, and for a label of memory that the program does not fill. */
   of({ kind, value, file, line }: DebugSymbol): Place | undefined {
     if (kind !== "label") return undefined;
-    const candidates = this.linesByAddress.get(value) ?? [];
-    const labelled = candidates.reduce<PlacedLine | undefined>(
-      (nearest, each) =>
-        each.file === file && each.line >= line && !(nearest && nearest.line <= each.line) ? each : nearest,
-      undefined,
-    );
+    const labelled = firstFrom(this.linesByPlace.get(placeKey(value, file)) ?? [], line);
     const segment = labelled?.segment ?? this.firstSegmentAt(value);
     return segment === undefined ? undefined : this.placeIn(segment, value);
+  }
+
+  private claim(segment: number): void {
+    const { runAddress, bytes } = this.segments[segment]!;
+    const end = runAddress + bytes.length;
+    for (let page = pageOf(runAddress); page * PAGE_SIZE < end; page++) {
+      const owners = this.ownersByPage.get(page) ?? new Int32Array(PAGE_SIZE).fill(-1);
+      owners.fill(segment, Math.max(0, runAddress - page * PAGE_SIZE), end - page * PAGE_SIZE);
+      this.ownersByPage.set(page, owners);
+    }
   }
 
   private placeIn(segment: number, address: number): Place {
@@ -74,7 +95,9 @@ export class Placement {
   }
 
   private firstSegmentAt(address: number): number | undefined {
-    return this.segmentsByPage.get(pageOf(address))?.find((segment) => this.holds(segment, address));
+    const page = pageOf(address);
+    const owner = this.ownersByPage.get(page)?.[address - page * PAGE_SIZE] ?? -1;
+    return owner < 0 ? undefined : owner;
   }
 }
 

@@ -1,14 +1,16 @@
 // A binary file goes in, and source that assembles to the same bytes comes out. First the code is found, from the
 // entry points and then by guessing; then every place that is referred to gets a name; then the rows are written.
 
+import type { Segment } from "../../core/segment.js";
 import { CPUS, type Cpu } from "../../cpu/instruction-set.js";
 import { SPELLINGS } from "../../dialects/spellings.js";
+import { vectorBlock } from "../../formats/atari-blocks.js";
 import { FormatError } from "../../formats/format-error.js";
 import { MODE } from "../../formats/o65/module.js";
 import { type BinaryFormat, detectFormat, type ProgramFile, readProgramFile } from "../../formats/program-file.js";
 import { ATARI_ENTRIES, COMMODORE_ENTRIES } from "../../formats/rom-entries.js";
 import type { Label } from "../../formats/symbols/read-labels.js";
-import { markerCounts } from "../../formats/xex.js";
+import { isPadding, RUN_VECTOR } from "../../formats/xex.js";
 import { checkAddress, checkChoice } from "../option-checks.js";
 import { followEntries } from "./entries.js";
 import { Flow } from "./flow.js";
@@ -20,7 +22,7 @@ import { Relocatable } from "./relocatable.js";
 import { SourceWriter } from "./source-writer.js";
 
 export interface DisassembleOptions {
-  /** Unless given, xasm for an Atari executable and xa for the rest. */
+  /** Unless given, xasm for an Atari file or Intel HEX, and xa for the rest. */
   readonly dialect?: keyof typeof SPELLINGS;
   /** Unless given, `6502`, or `65816` for an o65 file that is marked so. */
   readonly cpu?: Cpu;
@@ -35,8 +37,41 @@ export interface DisassembleOptions {
 }
 
 const DEFAULT_LOAD_ADDRESS = 0x1000;
-const ROM_ENTRIES = { xex: ATARI_ENTRIES, prg: COMMODORE_ENTRIES, raw: [], o65: [] } as const;
+const ATARI_FORMATS: readonly BinaryFormat[] = ["xex", "car", "atr"];
+/** With its header. One such block alone may be meant. */
+const ONE_BYTE_BLOCK_SIZE = 5;
 const XA_CPU_FLAGS: Readonly<Partial<Record<Cpu, string>>> = { "65816": "-w" };
+
+/** Intel HEX may have a start address, which xa cannot name. */
+export function defaultDialectFor(format: BinaryFormat): "xasm" | "xa" {
+  return ATARI_FORMATS.includes(format) || format === "hex" ? "xasm" : "xa";
+}
+
+/** The bytes before each segment, and after the last. The segments are parts of the file. */
+function gapsIn(file: Uint8Array, segments: readonly Segment[]): Uint8Array[] {
+  const starts = segments.map(({ bytes }) => bytes.byteOffset - file.byteOffset);
+  const ends = segments.map(({ bytes }, index) => starts[index]! + bytes.length);
+  return [0, ...ends].map((end, index) => file.subarray(end, starts[index]));
+}
+
+/** DOS reads padding as blocks of one byte, such as $1A for the address $1A1A. They are no part of the program. */
+function withoutPadding(file: Uint8Array, segments: readonly Segment[]): readonly Segment[] {
+  const isFiller = ({ loadAddress, bytes }: Segment): boolean =>
+    bytes.length === 1 && isPadding(Uint8Array.of(loadAddress, loadAddress >> 8, bytes[0]!, file.at(-1)!));
+  const kept = segments.slice(0, Math.max(1, segments.findLastIndex((segment) => !isFiller(segment)) + 1));
+  return gapsIn(file, kept).at(-1)!.length > ONE_BYTE_BLOCK_SIZE ? kept : segments;
+}
+
+/** The segments that the source is to have. */
+function segmentsToWrite(
+  file: Uint8Array,
+  { format, segments, start }: ProgramFile,
+  dialect: string,
+): readonly Segment[] {
+  if (format === "xex") return withoutPadding(file, segments);
+  const namesStart = format === "hex" && start !== undefined && dialect !== "xa";
+  return namesStart ? [...segments, vectorBlock(RUN_VECTOR, start)] : segments;
+}
 
 function findCode(
   program: ProgramFile,
@@ -75,12 +110,13 @@ export function disassemble(file: Uint8Array, options: DisassembleOptions = {}):
   checkOptions(options);
   if (file.length === 0) throw new FormatError("the file is empty");
   const format = options.format ?? (options.loadAddress === undefined ? detectFormat(file) : "raw");
-  const { dialect = format === "xex" ? "xasm" : "xa", labels = [] } = options;
+  const { dialect = defaultDialectFor(format), labels = [] } = options;
   const spelling = SPELLINGS[dialect];
   const fallbackAddress = Math.max(0, Math.min(DEFAULT_LOAD_ADDRESS, 0x10000 - file.length));
   const program = readProgramFile(file, format, options.loadAddress ?? fallbackAddress);
   const cpu = options.cpu ?? ((program.module?.mode ?? 0) & MODE.native65816 ? "65816" : "6502");
-  const image = new Image(program.segments, format === "xex");
+  const segments = segmentsToWrite(file, program, dialect);
+  const image = new Image(segments, format === "xex" || format === "atr");
   const module = program.module && new Relocatable(program.module, image);
   findCode(program, image, { ...options, cpu }, module);
 
@@ -95,12 +131,15 @@ export function disassemble(file: Uint8Array, options: DisassembleOptions = {}):
   }
   image.splitAtBlocks();
   referOperands(image, false);
-  const inRom = [...ROM_ENTRIES[format]]
-    .filter(([value]) => !image.locate(value))
-    .map(([value, name]) => ({ name, value }));
+  const romEntries = ATARI_FORMATS.includes(format) ? ATARI_ENTRIES : format === "prg" ? COMMODORE_ENTRIES : [];
+  const inRom = [...romEntries].filter(([value]) => !image.locate(value)).map(([value, name]) => ({ name, value }));
   const known = [...labels, ...(program.module?.globals ?? []), ...inRom];
   const writer = new SourceWriter(spelling, cpu, nameLabels(image, known, spelling, []));
-  const output = LAYOUTS[format](writer, image.blocks, format === "xex" ? markerCounts(file, program) : []);
+  const output = LAYOUTS[program.format](
+    writer,
+    image.blocks,
+    format === "xex" || format === "tap" ? gapsIn(file, segments) : [],
+  );
   const flags = [spelling.optionalCpus.includes(cpu) && `--cpu ${cpu}`, output && `--format ${output}`];
   return sourceOf(dialect, ["build", ...flags], writer);
 }

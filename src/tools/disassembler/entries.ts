@@ -1,5 +1,6 @@
 // The places at which a file says that its code starts.
 
+import { cartridgeVectors } from "../../formats/cartridge.js";
 import type { ProgramFile } from "../../formats/program-file.js";
 import { wordAt } from "../../formats/words.js";
 import { INIT_VECTOR, RUN_VECTOR } from "../../formats/xex.js";
@@ -9,6 +10,12 @@ import { likeness } from "./likeness.js";
 
 /** NMI, reset and IRQ. */
 const CPU_VECTORS = [0xfffa, 0xfffc, 0xfffe];
+
+function vectorsOf({ format, segments }: ProgramFile): readonly number[] {
+  if (format === "xex" || format === "atr") return [RUN_VECTOR, INIT_VECTOR];
+  if (format === "car") return cartridgeVectors(segments[0]!);
+  return format === "raw" || format === "hex" ? CPU_VECTORS : [];
+}
 
 /** Marks a vector in the region as a pointer, and gives its target. A RUN address counts when all is loaded. */
 function targetOfVector(flow: Flow, region: Region, vector: number): Place[] {
@@ -23,7 +30,7 @@ function targetOfVector(flow: Flow, region: Region, vector: number): Place[] {
 /** A file that names no start begins with its first byte; one that has vectors, only if that reads as code. */
 export function followEntries(flow: Flow, program: ProgramFile, given: readonly number[]): void {
   const { image } = flow;
-  const vectors = program.format === "xex" ? [RUN_VECTOR, INIT_VECTOR] : program.format === "raw" ? CPU_VECTORS : [];
+  const vectors = vectorsOf(program);
   const named = [...given, ...(program.start === undefined ? [] : [program.start])];
   const entries = [
     ...named.flatMap((address) => image.locate(address) ?? []),

@@ -1,18 +1,21 @@
 // What surrounds a program's bytes in its file. A dialect writes those headers by itself if it can, and else as data.
 
 import { addressText } from "../../formats/addresses.js";
+import { PRG_HEADER_SIZE } from "../../formats/prg.js";
 import type { BinaryFormat } from "../../formats/program-file.js";
 import { XEX_MARKER } from "../../formats/xex.js";
 import type { Block } from "./image.js";
-import type { SourceWriter } from "./source-writer.js";
+import { byteText, type SourceWriter } from "./source-writer.js";
 
-const PRG_HEADER_SIZE = 2;
+const XEX_HEADER_SIZE = 4;
+const MARKER_SIZE = 2;
+const BYTES_IN_ROW = 8;
 
 /**
  * Writes the whole program, and gives the format that its source has to be built in, unless that is the dialect's own.
- * `markers` tells how often $FF $FF stands before each block of an Atari executable, and after the last.
+ * `gaps` are the bytes before each block of an Atari executable or a tape, and after the last.
  */
-type Layout = (writer: SourceWriter, blocks: readonly Block[], markers: readonly number[]) => BinaryFormat | undefined;
+type Layout = (writer: SourceWriter, blocks: readonly Block[], gaps: readonly Uint8Array[]) => BinaryFormat | undefined;
 
 const firstAddress = ({ region, start }: Block): number => region.address + start;
 
@@ -22,6 +25,12 @@ function rows(writer: SourceWriter, statements: readonly string[] = []): void {
 
 function words(writer: SourceWriter, ...values: number[]): void {
   writer.row(writer.spelling.words(values.map(addressText)));
+}
+
+function data(writer: SourceWriter, bytes: Uint8Array): void {
+  for (let offset = 0; offset < bytes.length; offset += BYTES_IN_ROW) {
+    writer.row(writer.spelling.bytes(Array.from(bytes.subarray(offset, offset + BYTES_IN_ROW), byteText)));
+  }
 }
 
 function origin(writer: SourceWriter, address: number): void {
@@ -47,24 +56,27 @@ const prg: Layout = (writer, [block]) => {
   return bareOutput ? undefined : "prg";
 };
 
-const xexAsData: Layout = (writer, blocks, markers) => {
+/** How often $FF $FF stands in the gap before a block. */
+const markersIn = (gap: Uint8Array): number => (gap.length - XEX_HEADER_SIZE) / MARKER_SIZE;
+
+const xexAsData: Layout = (writer, blocks, gaps) => {
   rows(writer, writer.spelling.bareOutput);
-  for (const [index, count] of markers.entries()) {
-    for (let written = 0; written < count; written++) words(writer, XEX_MARKER);
-    const block = blocks[index];
-    if (block === undefined) break;
+  for (const [index, block] of blocks.entries()) {
+    for (let written = 0; written < markersIn(gaps[index]!); written++) words(writer, XEX_MARKER);
     words(writer, firstAddress(block), block.region.address + block.end - 1);
     origin(writer, firstAddress(block));
     writer.block(block);
   }
+  data(writer, gaps.at(-1)!);
   return undefined;
 };
 
-/** A dialect that can write neither headers as data nor $FF $FF before a later block leaves those marks out. */
-const xex: Layout = (writer, blocks, markers) => {
+/** A dialect that cannot write headers as data leaves out the padding, and the marks that it cannot ask for. */
+const xex: Layout = (writer, blocks, gaps) => {
   const { block: begin, markedBlock, bareOutput } = writer.spelling;
-  const hasOddMarkers = markers.at(-1) !== 0 || markers.some((count) => count > 1);
-  if (!begin || (bareOutput && hasOddMarkers)) return xexAsData(writer, blocks, markers);
+  const markers = gaps.slice(0, -1).map(markersIn);
+  const isIrregular = gaps.at(-1)!.length > 0 || markers.some((count) => count > 1);
+  if (!begin || (bareOutput && isIrregular)) return xexAsData(writer, blocks, gaps);
   for (const [index, block] of blocks.entries()) {
     const isMarked = index > 0 && markers[index] === 1;
     rows(writer, ((isMarked && markedBlock) || begin)(addressText(firstAddress(block))));
@@ -73,10 +85,55 @@ const xex: Layout = (writer, blocks, markers) => {
   return bareOutput ? undefined : "xex";
 };
 
+/** Those of an executable that has nothing but a header before each block. */
+function plainGaps(blocks: readonly Block[]): Uint8Array[] {
+  return [...blocks.map(() => new Uint8Array(XEX_HEADER_SIZE)), new Uint8Array()];
+}
+
 /** Without xa's relocations, an o65 file is its text and its data, each at its address. */
 const o65: Layout = (writer, blocks) => {
   const filled = blocks.filter(({ start, end }) => end > start);
-  return xex(writer, filled, [...filled.map(() => 0), 0]);
+  return xex(writer, filled, plainGaps(filled));
 };
 
-export const LAYOUTS: Readonly<Record<BinaryFormat, Layout>> = { raw, prg, xex, o65 };
+/** A boot disk is built from an executable. */
+const atr: Layout = (writer, blocks) => {
+  const gaps = plainGaps(blocks).with(0, new Uint8Array(XEX_HEADER_SIZE + MARKER_SIZE));
+  xex(writer, blocks, gaps);
+  return "atr";
+};
+
+/** Each block at its address, for a format whose container the build writes. */
+function builtAs(format: BinaryFormat): Layout {
+  return (writer, blocks) => {
+    for (const block of blocks) {
+      origin(writer, firstAddress(block));
+      writer.block(block);
+    }
+    return format;
+  };
+}
+
+/** Only headers that are written as data keep a tape's name, its flags and its later files. */
+const tap: Layout = (writer, blocks, gaps) => {
+  if (!writer.spelling.bareOutput) return builtAs("tap")(writer, blocks, gaps);
+  rows(writer, writer.spelling.bareOutput);
+  for (const [index, block] of blocks.entries()) {
+    data(writer, gaps[index]!);
+    origin(writer, firstAddress(block));
+    writer.block(block);
+  }
+  data(writer, gaps.at(-1)!);
+  return undefined;
+};
+
+export const LAYOUTS: Readonly<Record<BinaryFormat, Layout>> = {
+  raw,
+  prg,
+  xex,
+  o65,
+  tap,
+  hex: builtAs("hex"),
+  car: builtAs("car"),
+  atr,
+};

@@ -10,6 +10,7 @@ import { FormatError } from "../../formats/format-error.js";
 import { readPrg, writePrg } from "../../formats/prg.js";
 import { type BinaryFormat, type ProgramFile, startsWithSysLine } from "../../formats/program-file.js";
 import type { Label } from "../../formats/symbols/read-labels.js";
+import { isXex } from "../../formats/xex.js";
 import type { SimulatedCpu } from "../simulator/cpu/decoding.js";
 import type { MachineName } from "../simulator/machines/machine.js";
 import { ProgramMap } from "./program-map.js";
@@ -26,7 +27,7 @@ export interface Target {
 /** What the user has chosen, in place of what the program suggests. */
 export type Choices = Partial<Pick<Target, "machine" | "cpu">>;
 
-const MACHINE_OF: Readonly<Record<BinaryFormat, MachineName>> = { xex: "atari", prg: "c64", raw: "bare", o65: "bare" };
+const MACHINE_OF: Readonly<Partial<Record<BinaryFormat, MachineName>>> = { xex: "atari", prg: "c64" };
 
 /** The program as a Commodore would load it, if it begins with a line of BASIC that calls it. */
 function startedByBasic(program: Program): Program | undefined {
@@ -52,12 +53,14 @@ function cpuNeeded({ dialect }: Build, { sites }: ProgramMap): SimulatedCpu {
 
 /** The build has no errors, and was made with an analysis. */
 export function targetOfBuild(build: Build, { machine, cpu }: Choices = {}): Target {
-  const { program, format, assembler } = build.outcome!;
+  const { program, format, output, assembler } = build.outcome!;
+  // An xa source can write the headers of an executable as data.
+  const isAtariExecutable = isXex(output) && (program.start !== undefined || program.inits.length > 0);
   const map = new ProgramMap(assemblyOf(build).symbols, assembler);
   const basic = program.start === undefined && machine !== "atari" ? startedByBasic(program) : undefined;
   return {
     program: basic ?? program,
-    machine: machine ?? MACHINE_OF[basic ? "prg" : format],
+    machine: machine ?? MACHINE_OF[basic ? "prg" : isAtariExecutable ? "xex" : format] ?? "bare",
     cpu: cpu ?? cpuNeeded(build, map),
     map,
   };
@@ -69,5 +72,10 @@ export function targetOfFile(program: ProgramFile, labels: readonly Label[], { m
   const symbols = [...labels, ...(program.module?.globals ?? [])].map(
     ({ name, value }) => ({ name, value, kind: "label", scope: "", file: "", line: 0 }) as const,
   );
-  return { program, machine: machine ?? MACHINE_OF[program.format], cpu: cpu ?? "6502", map: new ProgramMap(symbols) };
+  return {
+    program,
+    machine: machine ?? MACHINE_OF[program.format] ?? "bare",
+    cpu: cpu ?? "6502",
+    map: new ProgramMap(symbols),
+  };
 }

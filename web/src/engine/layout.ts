@@ -1,5 +1,7 @@
 // Where a program lies in memory, byte by byte. Banks share addresses on purpose, so each has a picture of its own.
 
+import type { Segment } from "../../../src/core/segment.js";
+import type { Build } from "../../../src/dialects/build.js";
 import { addressText, MEMORY_SIZE } from "../../../src/formats/addresses.js";
 import type { ProgramMap } from "../../../src/tools/inspection/program-map.js";
 import { USE } from "./uses.js";
@@ -27,34 +29,43 @@ function emptyBank(title: string): Bank {
   return { title, bytes: new Uint8Array(MEMORY_SIZE), uses: new Uint8Array(MEMORY_SIZE), blocks: [] };
 }
 
-/** 1 for each of the emitter's bytes that a line with an instruction made. */
-function codeBytes({ assembler, sites }: ProgramMap): Uint8Array {
-  const isCode = new Uint8Array(assembler?.emitter.length ?? 0);
-  for (const { step, instructions } of sites) {
-    if (instructions.length > 0) isCode.fill(1, step.offset, step.offset + step.length);
-  }
-  return isCode;
+/** Overlays share addresses, so a byte is known by where it runs and by its value. */
+function cellOf(runAddress: number, byte: number): number {
+  return runAddress * 256 + byte;
 }
 
-export function layoutOf(map: ProgramMap): Bank[] {
-  const emitter = map.assembler?.emitter;
+function codeCells({ sites }: ProgramMap): Set<number> {
+  const cells = new Set<number>();
+  for (const { address, bytes, instructions } of sites) {
+    if (instructions.length === 0) continue;
+    for (const [index, byte] of bytes.entries()) cells.add(cellOf(address + index, byte));
+  }
+  return cells;
+}
+
+/** ATasm's executable has lost the bytes that others overwrite, but its emitter still shows the overlap. */
+function segmentsOf({ outcome }: Build): readonly Segment[] {
+  if (outcome === undefined) return [];
+  return outcome.format === "raw" ? outcome.program.segments : outcome.assembler.emitter.segments();
+}
+
+export function layoutOf(build: Build, map: ProgramMap): Bank[] {
   const banks = new Map<number, Bank>();
   const bankAt = (address: number, bank = 0): Bank | undefined => {
     const number = bank + Math.floor(address / MEMORY_SIZE);
     if (!banks.has(number) && banks.size < BANKS_SHOWN) banks.set(number, emptyBank(`Bank ${number}`));
     return banks.get(number);
   };
-  const isCode = codeBytes(map);
-  for (const { start, end, loadAddress, bank } of emitter?.storedStretches() ?? []) {
-    for (let offset = start, address = loadAddress; offset < end; offset++, address++) {
-      const picture = bankAt(address, bank);
+  const code = codeCells(map);
+  for (const { loadAddress, runAddress, bytes, name, bank } of segmentsOf(build)) {
+    for (let index = 0; index < bytes.length; index++) {
+      const picture = bankAt(loadAddress + index, bank);
       if (picture === undefined) break;
-      const at = address % MEMORY_SIZE;
-      picture.bytes[at] = emitter!.data[offset]!;
-      picture.uses[at] = picture.uses[at] !== USE.free ? USE.overlap : isCode[offset] ? USE.code : USE.data;
+      const at = (loadAddress + index) % MEMORY_SIZE;
+      const use = code.has(cellOf(runAddress + index, bytes[index]!)) ? USE.code : USE.data;
+      picture.bytes[at] = bytes[index]!;
+      picture.uses[at] = picture.uses[at] === USE.free ? use : USE.overlap;
     }
-  }
-  for (const { loadAddress, runAddress, bytes, name, bank } of emitter?.segments() ?? []) {
     const remarks = [
       name ?? map.labelAt(runAddress),
       runAddress !== loadAddress && `runs at ${addressText(runAddress)}`,

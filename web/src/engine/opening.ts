@@ -12,7 +12,7 @@ import { FormatError } from "../../../src/formats/format-error.js";
 import { detokenize } from "../../../src/formats/mac65/list.js";
 import { isSavedFile } from "../../../src/formats/mac65/saved-file.js";
 import { detectFormat } from "../../../src/formats/program-file.js";
-import { disassemble } from "../../../src/tools/disassembler/disassemble.js";
+import { defaultDialectFor, disassemble } from "../../../src/tools/disassembler/disassemble.js";
 import { type Project, withFiles } from "../project/project.js";
 import { textOfFile } from "../project/text.js";
 import { buildProject, hostOf, plainName } from "./building.js";
@@ -78,7 +78,7 @@ function likeliestMain(files: readonly FoundFile[], sources: readonly FoundFile[
 function disassembled({ path, bytes }: FoundFile): Project | undefined {
   const format = detectFormat(bytes, path);
   if (format === "raw") return undefined;
-  const dialect = format === "xex" ? "xasm" : "xa";
+  const dialect = defaultDialectFor(format);
   const main = withExtension(path, SPELLINGS[dialect].extension);
   return { main, dialect, files: [{ path: main, bytes: utf8Bytes(disassemble(bytes, { format, dialect })) }] };
 }

@@ -68,7 +68,7 @@ export function reportOf({ program, map, target, suite }: Study): Report {
     problems: diagnostics.map((diagnostic) => withFix(diagnostic, fixes)),
     annotations: new Map(views.map((view) => [view.file.path, annotationsOf(view)])),
     symbols: map.symbols,
-    banks: layoutOf(map),
+    banks: layoutOf(build, map),
     tests: suite?.tests.map(({ label }) => ({ name: label.fullName, ...placeOf(label) })) ?? [],
   };
 }
