@@ -13,6 +13,8 @@ export interface Clues {
   readonly label: RegExp;
   /** What its users tend to write, though others could. The matches in a whole text are counted. */
   readonly habit?: RegExp;
+  /** Its own way to write what others only tolerate. It counts only for a source that no dialect accepts. */
+  readonly spelling?: RegExp;
   /** The start of a file that is not text, and so can be in no other dialect. */
   readonly signature?: RegExp;
 }
@@ -87,6 +89,10 @@ export function knownIn({ text, lines }: Sample, clues: Clues): number {
 
 export function habitsIn({ text }: Sample, { habit }: Clues): number {
   return (habit && text.match(habit)?.length) ?? 0;
+}
+
+export function habitsAndSpellingsIn(sample: Sample, clues: Clues): number {
+  return habitsIn(sample, clues) + ((clues.spelling && sample.text.match(clues.spelling)?.length) ?? 0);
 }
 
 /** A pattern for `Clues.statement`, from alternatives that are separated by blanks. Letter case does not matter. */

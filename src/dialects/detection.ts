@@ -7,7 +7,15 @@ import { Fault, type Note, type Problem, problemOf } from "../core/problems.js";
 import { type Source, spanOf } from "../core/source.js";
 import { addressText } from "../formats/addresses.js";
 import { type Attempt, attempt, attemptUntilError, firstError, withNoteOnFirstError } from "./attempt.js";
-import { directivesOf, habitsIn, knownIn, LARGEST_SAMPLE, type Sample, sampleOf } from "./clues.js";
+import {
+  directivesOf,
+  habitsAndSpellingsIn,
+  habitsIn,
+  knownIn,
+  LARGEST_SAMPLE,
+  type Sample,
+  sampleOf,
+} from "./clues.js";
 import { firstDifference } from "./code-comparison.js";
 import { otherAssembler } from "./other-assemblers.js";
 import { DIALECT_NAMES, DIALECTS, type DialectName } from "./registry.js";
@@ -27,7 +35,7 @@ interface Candidate {
 }
 
 /** The dialects that know most of the samples, the likeliest first. */
-function leadersIn(samples: readonly Sample[], mainFile: string): Candidate[] {
+function leadersIn(samples: readonly Sample[], mainFile: string, habits = habitsIn): Candidate[] {
   const total = (count: typeof knownIn, name: DialectName): number =>
     samples.reduce((sum, sample) => sum + count(sample, DIALECTS[name].clues), 0);
   const counts = DIALECT_NAMES.map((name) => total(knownIn, name));
@@ -37,7 +45,7 @@ function leadersIn(samples: readonly Sample[], mainFile: string): Candidate[] {
   const candidates = names.map((name) => ({
     name,
     known,
-    habits: names.length > 1 ? total(habitsIn, name) : 0,
+    habits: names.length > 1 ? total(habits, name) : 0,
     hasExtension: Number(DIALECTS[name].extensions.includes(extension)),
   }));
   return candidates.sort((first, second) => second.habits - first.habits || second.hasExtension - first.hasExtension);
@@ -122,7 +130,7 @@ function bestFailure(attempts: readonly Attempt[], inFull: (name: DialectName) =
   const first = attempts[0]!;
   const sources = new Map(attempts.flatMap(({ files }) => files.allSources.map((source) => [source.name, source])));
   const samples = [...sources.values()].map((source) => sampleOf(source, LARGEST_SAMPLE));
-  const [best, second] = leadersIn(samples, first.files.paths[0]!);
+  const [best, second] = leadersIn(samples, first.files.paths[0]!, habitsAndSpellingsIn);
   const failure = best!.name === first.dialect ? first : inFull(best!.name);
   const stranger =
     notText(samples[0]!, best!) ?? otherAssembler(samples, DIALECTS[failure.dialect].clues, failure.problems);

@@ -81,7 +81,7 @@ test("a listing keeps a blank before a line number of five digits, as xa does", 
 
 describe("errors", () => {
   test("unrelated mistakes give one error each", () => {
-    const source = ["twice lda #300", " lad #1", "twice jmp nowhere", " stx $80,x", " bne *+200", " .bite 1"];
+    const source = ["twice lda #300", " lad #1", "twice jmp nowhere", " ldy $80,y", " bne *+200", " .bite 1"];
     expect(problemsOf(source.join("\n")).toSorted()).toEqual([
       "1:12 out-of-range",
       "2:2 unknown-instruction",
@@ -97,7 +97,7 @@ describe("errors", () => {
     ["block", " nop\n .(\n nop", "2:2 unclosed-block"],
     ["comment", " nop /* open\n nop", "1:6 unclosed-comment"],
     ["false condition", " nop\n#if 0\n nop", "2:1 unclosed-condition"],
-    ["list of parameters", "#define F(a\n nop", "1:12 syntax"],
+    ["list of parameters", "#define F(a\n nop", "1:10 ignored-text"],
     ["list of arguments", "#define F(a) a\n F(nop", "2:2 argument-count"],
   ])("an unclosed %s is named", (_, source, problem) => {
     expect(problemsOf(source)).toEqual([problem]);
@@ -107,10 +107,26 @@ describe("errors", () => {
     expect(problemsOf("size = (1+2))*4")).toEqual(["1:13 comment-or-operand"]);
   });
 
-  test("release 2.3 leaves a character after adc in ASCII, up to the first label", () => {
+  test("release 2.3 leaves a character after adc in ASCII too, up to the first label", () => {
     const source = 'zero = 0\none = 1\n adc #"A"\n adc #1+"A"\n adc #one+"A"\n sbc #"A"';
-    const options = withOptions({ charset: "PETSCII", release: "2.3" });
-    expect([hexOf(source, options), problemsOf(source, options)]).toEqual(["69 41 69 42 69 62 e9 61", []]);
+    expect(hexOf(source, withOptions({ charset: "PETSCII", release: "2.3" }))).toBe("69 41 69 42 69 62 e9 61");
+  });
+
+  test("text after a label gets a warning only where its bytes are not those of the manual", () => {
+    const source = 'a = 1\nb = 2\n .byt a,"x","12",b,"x"\n .aasc a,"x",b,"xy"\n#if a+"x"\n#endif';
+    const places = ["3:9", "4:16", "5:7"].map((place) => `${place} converted-character`);
+    expect(problemsOf(source, withOptions({ charset: "PETSCII" }))).toEqual(places);
+  });
+
+  test.each([
+    [" ldx $12,x", "1:2 wrong-index"],
+    ["-a = 1\n-a %= 2", "2:4 ignored-text"],
+    [' *= "ab"', "1:5 ignored-text"],
+    [" .as(", "1:5 ignored-text"],
+    ["#define F(x y)", "1:13 ignored-text"],
+    ["#define P $30 ; page\n sta P,y\n sta P ; fine", "2:6 comment-or-operand"],
+  ])("%j passes as in xa, with a warning", (source, problem) => {
+    expect(problemsOf(source)).toEqual([problem]);
   });
 
   test("a character after adc gets a warning if the character set changes it", () => {

@@ -41,6 +41,18 @@ test("file65 describes each module of a chain, whatever its sizes", async (conte
   ]);
 });
 
+test("ldo65 links the rest of a chain only if its first module lacks a label", async (context) => {
+  const rest = fileWith({ text: { bytes: [2] }, globals: [{ name: "far", target: "absolute", value: 7 }] });
+  const chain = (undefinedNames) =>
+    Uint8Array.of(...fileWith({ mode: MODE.chained, text: { bytes: [1] }, undefinedNames }), ...rest);
+  const folder = folderWith(context, { whole: chain([]), needy: chain(["far"]) });
+  const linkedText = async (name) => {
+    await folder.run(`ldo65 -o ${name}.o65 ${name}`);
+    return [...readO65(folder.bytes(`${name}.o65`)).modules[0].text.bytes];
+  };
+  expect([await linkedText("whole"), await linkedText("needy")]).toEqual([[1], [1, 2]]);
+});
+
 describe("as 2.3", () => {
   test("file65 -V lists header options and labels, and no second CPU", async (context) => {
     const { stdout } = await folderWith(context, { p: PROGRAM }).run("file65 -V p", XA_23);

@@ -86,8 +86,25 @@ function asReadByXa23(module: O65Module): O65Module {
   };
 }
 
-function readModules(paths: readonly string[]): NamedModule[] {
-  const inputs = paths.flatMap((path) => readObject(path).modules.map((module) => ({ file: rawText(path), module })));
+/** The original reads only the first module of a chain. The others are linked only where it would fail without them. */
+function modulesToLink(paths: readonly string[], { anyUndefined, allowedUndefined }: Settings): NamedModule[] {
+  const chains = paths.map((path) => readObject(path).modules.map((module) => ({ file: rawText(path), module })));
+  const firsts = chains.map(([first]) => first!);
+  const known = new Set([
+    ...allowedUndefined,
+    ...firsts.flatMap(({ module }) => module.globals.map(({ name }) => name)),
+  ]);
+  const lacksName = firsts.some(({ module }) => module.undefinedNames.some((name) => !known.has(name)));
+  if (lacksName && !anyUndefined && !followsXa23()) return chains.flat();
+  const cut = chains.flatMap(([, second]) =>
+    second ? `Warning: only the first module of ${second.file} is linked` : [],
+  );
+  if (isTerminal(STDERR)) printRaw(STDERR, cut);
+  return firsts;
+}
+
+function readModules(paths: readonly string[], settings: Settings): NamedModule[] {
+  const inputs = modulesToLink(paths, settings);
   if (!followsXa23()) return inputs;
   if (inputs.filter(({ module }) => module.zero.length > 0).length > 1 && isTerminal(STDERR)) {
     printError("Warning: the zero segments overlap, as ldo65 2.3 places them; 2.4.1 lays them end to end");
@@ -142,7 +159,7 @@ function checkNames(problems: readonly LinkProblem[], undefinedCount: number): b
 
 function linkFiles(paths: readonly string[], settings: Settings): number {
   if (paths.length === 0) throw new CommandError("no file to link", EXIT.failed);
-  const layout = layOut(readModules(paths), settings.bases);
+  const layout = layOut(readModules(paths, settings), settings.bases);
   if (!checkLayout(layout, settings.verbose)) return EXIT.failed;
   const { exports, noGlobals, anyUndefined, allowedUndefined } = settings;
   const { module, problems } = join(layout, {

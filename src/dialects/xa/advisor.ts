@@ -1,17 +1,16 @@
 // Warns of the traps in xa's syntax, where a mistake is legal, and explains the errors that those traps lead to.
 
-import { Char, isQuote, lowerCase } from "../../core/characters.js";
+import { Char, lowerCase } from "../../core/characters.js";
 import type { SymbolNode } from "../../core/expression.js";
 import { neededEarlier } from "../../core/faults.js";
 import { Fault, type Note, noted, notesIn, REPORTED } from "../../core/problems.js";
 import { type Range, type Span, textOf, writtenSpan } from "../../core/source.js";
 import { didYouMean } from "../../core/suggestions.js";
-import { dollarHex } from "../../core/text.js";
 import type { XaAssembler } from "./assembler.js";
 import type { XaSymbol } from "./labels.js";
 import { MNEMONIC_LENGTH } from "./mnemonics.js";
 import { IS_NAME } from "./quotes.js";
-import { type Action, type Instruction, Kind, type Label, Reach, type Statement, XaLine } from "./syntax.js";
+import { type Action, type Call, type Instruction, Kind, type Label, Reach, type Statement, XaLine } from "./syntax.js";
 
 const COLON_IN_COMMENT = "in xa a colon ends a ; comment; use // or -XMASM (--option masm) to keep it";
 const OTHER_ASSEMBLERS_WORDS = ["ina", "dea", "tad", "tda", "tas", "tsa", "swa"];
@@ -54,7 +53,9 @@ export class Advisor {
     const { action, labels } = statement;
     const { line } = assembler;
     this.isRestOfComment = previous !== undefined && previous.commentStart < previous.end;
-    if (action?.kind === Kind.Instruction && action.mnemonic.name === "adc") this.checkCharacter(action);
+    if (statement.warnings && action?.kind !== Kind.Faulty)
+      for (const each of statement.warnings) assembler.advise(each);
+    if (line.origin && statement.commentStart < statement.end) this.checkMacroComment(statement, line.origin.calls);
     if (action === undefined) {
       if (labels.length > 0 && !this.isRestOfComment) this.watch(labels, statement);
     } else if (this.isRestOfComment) {
@@ -129,16 +130,17 @@ export class Advisor {
     });
   }
 
-  /** Sources have been written to make up for xa's slip of not converting a character after `adc`. */
-  private checkCharacter({ values: [value] }: Instruction): void {
-    const { assembler } = this;
-    const { bytes } = assembler.line.source;
-    if (assembler.rules.isRelease23 || value === undefined || !isQuote(bytes[value.start]!)) return;
-    const typed = bytes[value.start + 1]!;
-    if (assembler.rules.convert(typed) === typed) return;
-    const notes = [{ message: `for xa's byte, write ${dollarHex(typed)}` }];
-    const message = "this character follows the character set, but after adc xa itself leaves it in ASCII";
-    assembler.advise(new Fault("converted-character", message, assembler.span(value), notes));
+  /** A `;` comment is part of a macro's body, so it hides whatever follows the call. */
+  private checkMacroComment({ commentStart, end }: Statement, calls: readonly Call[]): void {
+    const call = calls.find((each) => each.start <= commentStart && commentStart < each.end);
+    if (call === undefined || call.end >= end) return;
+    const hidden = textOf(this.assembler.span({ start: call.end, end }))
+      .replace(/;.*/, "")
+      .trim();
+    if (hidden === "") return;
+    const message = `the comment in the macro ${call.macro.text} hides "${hidden}"`;
+    const note = { message: "a ; comment is part of the text of a #define; write // there" };
+    this.assembler.advise(new Fault("comment-or-operand", message, call.written, [note]));
   }
 
   private watch(labels: readonly Label[], { end }: Statement): void {

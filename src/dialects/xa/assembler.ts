@@ -68,7 +68,7 @@ export class XaAssembler extends OnePassAssembler<XaLine, Special, Slot> {
     this.mayBeNmos = job.cpu?.startsWith("6502") ?? true;
     this.rules = rulesOf(job.options);
     this.lister = job.wantsListing ? new Lister(this) : undefined;
-    this.parser = new StatementParser(this.names, this.rules, this.cpu);
+    this.parser = new StatementParser(this.names, this.rules, this.cpu, this.labels);
     this.parser.tokens = this.analysis?.tokens;
     this.preprocessor = new Preprocessor(this);
   }
@@ -235,6 +235,7 @@ export class XaAssembler extends OnePassAssembler<XaLine, Special, Slot> {
     try {
       for (const label of statement.labels) defineLabel(this, label);
       if (statement.action) this.act(statement.action);
+      else if (statement.unassigned) this.labels.seek(statement.unassigned.name, statement.unassigned);
     } catch (thrown) {
       this.giveUp(thrown);
     }

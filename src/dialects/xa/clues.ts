@@ -15,4 +15,6 @@ export const XA_CLUES: Clues = {
   label: /^[-+&]*[\w@]+:?$/,
   // Where Commodore's BASIC starts, its KERNAL's calls, and the colours of the C64's border and screen.
   habit: /\$(?:0?801|1c01|0?401|ff(?:d2|e4|ba|bd|c0)|d02[01]|ea31)\b/gi,
+  // A character constant with a closing quote.
+  spelling: /[#,]'\^?[^\s,]'/g,
 };

@@ -9,8 +9,8 @@ import type { XaAssembler } from "./assembler.js";
 import { bound } from "./definitions.js";
 import { checkDataByte, FIELDS, unstored } from "./fields.js";
 import { needs65816 } from "./instructions.js";
+import type { Quoting } from "./strings.js";
 import type { Directive, Value } from "./syntax.js";
-import type { Quoting } from "./values.js";
 
 type Run = (assembler: XaAssembler, directive: Directive) => void;
 
@@ -94,6 +94,10 @@ const origin: Run = (assembler, directive) => {
   const { segment } = segments.region;
   const [address] = directive.values;
   if (address === undefined) return segments.setAddress(undefined);
+  if (codesOf(address)) {
+    assembler.advise(new Fault("ignored-text", "xa takes a string for no address at all", assembler.span(address)));
+    return segments.setAddress(undefined);
+  }
   if (module && segment !== "text") {
     const message = `in a module only the text can have a fixed address, and not the ${segment} segment`;
     throw new Fault("not-relocatable", message, assembler.span(directive));
@@ -172,7 +176,14 @@ function importing(kind: "address" | "zero page"): Run {
 }
 
 function segment(name: O65SegmentName, names: readonly string[], help: string): DirectiveRow {
-  return { names, operands: NONE, help, run: ({ segments }) => segments.switchTo(name) };
+  const run: Run = (assembler, directive) => {
+    assembler.segments.switchTo(name);
+    if (name !== "data" || assembler.module) return;
+    const message = "the bytes of the data segment reach no file, because this is no module";
+    const note = { message: "use -R (--option relocatable), or .text for bytes, or .bss to reserve room" };
+    assembler.advise(new Fault("dropped-data", message, wordOf(assembler, directive), [note]));
+  };
+  return { names, operands: NONE, help, run };
 }
 
 function width(register: "a" | "x", isWide: boolean): DirectiveRow {
@@ -196,6 +207,7 @@ function ignored(name: string, help: string): DirectiveRow {
 export const ORIGIN: DirectiveRow = {
   names: ["*=", ".org", ".reloc"],
   operands: { ...NONE, most: 1 },
+  textAt: 0,
   help: "Set the address of what follows; it writes and pads nothing. With no address, go back to relocatable code.",
   run: origin,
 };
@@ -220,6 +232,7 @@ export const DIRECTIVES: readonly DirectiveRow[] = [
   {
     names: [".bin"],
     operands: { least: 3, most: 3, pattern: '.bin OFFSET,LENGTH,"FILE"' },
+    quoting: "plain",
     nameAt: 2,
     help: "Emit LENGTH bytes of a file from OFFSET on; a length of 0 takes the rest.",
     run: binary,

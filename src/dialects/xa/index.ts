@@ -77,6 +77,8 @@ export const xa: Dialect<XaOptions> = {
   warnings: [
     "comment-or-operand",
     "converted-character",
+    "dropped-data",
+    "ignored-text",
     "indirect-jump-bug",
     "lost-relocation",
     "misaligned",
@@ -86,7 +88,9 @@ export const xa: Dialect<XaOptions> = {
     "stray-condition",
     "stray-label",
     "truncated-value",
+    "unclosed-comment",
     "unclosed-condition",
+    "wrong-index",
   ],
   outline: {
     letterCase: "matters",

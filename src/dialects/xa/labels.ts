@@ -23,6 +23,8 @@ export class XaSymbol extends ProgramSymbol implements Quantity {
   assignedPart: O65RelocationKind | undefined = undefined;
   /** Whether an assignment to it waits for a later label. */
   isPending = false;
+  /** Its index in the table of labels, if it has a name. */
+  row = 0;
 
   get isDefined(): boolean {
     return this.pass > 0;
@@ -227,7 +229,7 @@ export class Labels {
     scope.symbols.set(name, symbol);
     if (scope !== this.cheapScope) this.visible.set(name, symbol);
     this.assembler.symbols.push(symbol);
-    this.table.push(symbol);
+    symbol.row = this.table.push(symbol) - 1;
     return symbol;
   }
 

@@ -108,6 +108,9 @@ export class XaReader extends StatementReader {
         values.map((value) => this.sample(value)),
       ].join();
     };
+    // Only the assembler's parser knows which label makes xa convert a text, or not.
+    if (parsed.statements.some(({ warnings }) => warnings?.some(({ code }) => code === "converted-character")))
+      return false;
     if (parsed.line.origin === undefined && own.origin === undefined) return true;
     return statements.map(summary).join("|") === parsed.statements.map(summary).join("|");
   }

@@ -180,7 +180,7 @@ export abstract class StatementReader extends NeutralReader<XaLine, Special> {
       case ".include":
         return this.addInclude(() => this.assembler.files.source(textIn(first), spanOf(this.line)));
       case "*=":
-        return values.length > 0
+        return values.length > 0 && first.is !== "text"
           ? this.addMove({ is: "origin", values: [first] }, this.evaluate(first))
           : this.addAsComment();
       case ".assert":

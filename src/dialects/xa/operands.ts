@@ -16,14 +16,11 @@ const DIRECT = new Map([
   [Char.Y, Form.AddressY],
   [Char.S, Form.Stack],
 ]);
-const INSIDE_PARENS = new Map([
-  [Char.X, Form.IndirectX],
-  [Char.S, Form.StackIndirectY],
-]);
 const AFTER_PARENS = new Map([[Char.Y, Form.IndirectY]]);
 const AFTER_BRACKETS = new Map([[Char.Y, Form.LongIndirectY]]);
 
-export class OperandParser extends ValueParser {
+export abstract class OperandParser extends ValueParser {
+  protected abstract readonly is65816: boolean;
   /** Whether the operand at hand has had an index letter. */
   private isIndexed = false;
 
@@ -53,7 +50,7 @@ export class OperandParser extends ValueParser {
     this.position += mnemonic.name.length;
     if (this.tokens) this.mark("instruction", start);
     const end = this.position;
-    if (this.rules.isRelease23 && mnemonic.name === "adc") this.quoting = "plainUntilLabel";
+    if (mnemonic.name === "adc") this.noteAdc();
     const opening = this.peekPastBlanks();
     if (this.atStatementEnd) {
       return {
@@ -72,7 +69,11 @@ export class OperandParser extends ValueParser {
     const values = [this.unprefixedValue()];
     while ((mnemonic.takesBit || mnemonic.isBlockMove) && this.acceptComma()) values.push(this.value());
     this.isIndexed = false;
-    const form = this.formAfterValue(opening, values.length);
+    let form = this.formAfterValue(opening, values.length);
+    if (form === Form.AddressX && (mnemonic.name === "ldx" || mnemonic.name === "stx")) {
+      this.warn(this.fault("wrong-index", `${mnemonic.name} cannot be indexed by X, so xa indexes it by Y`, start));
+      form = Form.AddressY;
+    }
     const { isIndexed } = this;
     const indexStart = isIndexed ? this.position - 1 : this.position;
     if (isIndexed) this.skipAfterIndex(form);
@@ -86,7 +87,7 @@ export class OperandParser extends ValueParser {
     if (opening === Char.Hash) return Form.Immediate;
     if (count > 1) return Form.Pair;
     if (opening !== Char.OpenParen && opening !== Char.OpenBracket) return this.indexed(DIRECT) ?? Form.Address;
-    const inner = opening === Char.OpenParen ? this.indexed(INSIDE_PARENS) : undefined;
+    const inner = this.innerIndex(opening);
     if (inner !== undefined) return inner;
     this.skipBlanks();
     this.expect(opening === Char.OpenParen ? Char.CloseParen : Char.CloseBracket);
@@ -97,6 +98,24 @@ export class OperandParser extends ValueParser {
     if (this.atStatementEnd) return Form.Indirect;
     const note = { message: 'an operand that starts with "(" is indirect: put 0+ before it to group' };
     throw this.expected("the end of the statement", [note]);
+  }
+
+  /** On the 65816, xa takes `(p,` before any index but X for `(p,s),y`, and `[p,` before anything for `[p]`. */
+  private innerIndex(opening: number): Form | undefined {
+    if (!this.acceptComma()) return undefined;
+    const letter = lowerCase(this.peekPastBlanks());
+    const start = this.position;
+    if (opening === Char.OpenParen && (letter === Char.X || letter === Char.S)) {
+      this.isIndexed = true;
+      this.mark("register", this.position++);
+      return letter === Char.X ? Form.IndirectX : Form.StackIndirectY;
+    }
+    if (!this.is65816) throw this.expected(opening === Char.OpenParen ? "x or s" : '"]"');
+    this.isIndexed = !this.atStatementEnd;
+    if (this.isIndexed) this.position++;
+    const meaning = opening === Char.OpenParen ? "(ADDRESS,s),y" : "[ADDRESS]";
+    this.warn(this.fault("wrong-index", `there is no such index here, so xa assembles ${meaning}`, start));
+    return opening === Char.OpenParen ? Form.StackIndirectY : Form.LongIndirect;
   }
 
   /** Reads a comma and one of these letters, if a comma is next. */
@@ -118,10 +137,11 @@ export class OperandParser extends ValueParser {
 
   /** xa ignores the text after an index letter, down to the bracket that should close it. */
   private skipAfterIndex(form: Form): void {
-    if (form === Form.IndirectX || form === Form.StackIndirectY) {
+    if (form === Form.IndirectX) {
       this.skipBlanks();
-      const isDoubled = this.accept(Char.CloseParen) && this.acceptComma() && form === Form.IndirectX;
-      if (isDoubled) throw this.fault("addressing-mode", "an operand cannot have two indexes", this.position - 1);
+      const isDoubled =
+        this.accept(Char.CloseParen) && this.acceptComma() && lowerCase(this.peekPastBlanks()) === Char.Y;
+      if (isDoubled) throw this.fault("addressing-mode", "an operand cannot have two indexes", this.position);
     }
     this.skipToEnd();
   }

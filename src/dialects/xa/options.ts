@@ -96,6 +96,8 @@ export interface Rules {
   readonly hasCheapLabels: boolean;
   readonly hasCNumbers: boolean;
   readonly replacesInStrings: boolean;
+  /** Whether a character set or carets can change quoted text. */
+  readonly convertsText: boolean;
   readonly convert: (code: number) => number;
 }
 
@@ -103,17 +105,20 @@ export function rulesOf(options: XaOptions): Rules {
   const { masm = false, ca65 = false, unnamedLabels = false, carets = false } = options;
   const isRelease23 = options.release === "2.3";
   const xa23 = isRelease23 || options.xa23 === true;
+  const { charset = "ASCII" } = options;
+  const hasCaretEscape = (xa23 || carets) && !ca65;
   return {
     isRelease23,
     colonEndsComment: !(masm || ca65 || unnamedLabels),
     commentsNest: xa23,
     hasBackslashEscape: !xa23,
-    hasCaretEscape: (xa23 || carets) && !ca65,
+    hasCaretEscape,
     hasUnnamedLabels: ca65 || unnamedLabels,
     hasCheapLabels: ca65,
     hasCNumbers: options.cNumbers ?? false,
     replacesInStrings: options.macrosInStrings ?? false,
-    convert: CHARSETS[options.charset ?? "ASCII"],
+    convertsText: hasCaretEscape || charset !== "ASCII",
+    convert: CHARSETS[charset],
   };
 }
 

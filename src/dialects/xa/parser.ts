@@ -1,7 +1,7 @@
 // Reads the statements of a line, one at a time. Columns mean nothing, and any word that is no mnemonic is a label.
 // A wrong statement becomes a faulty one, and reading goes on after the next colon.
 
-import { Char, IS_DIGIT, lowerCase } from "../../core/characters.js";
+import { Char, charSet, IS_DIGIT, lowerCase } from "../../core/characters.js";
 import { Node } from "../../core/expression.js";
 import { unknownDirective } from "../../core/faults.js";
 import { type Name, Names } from "../../core/names.js";
@@ -11,6 +11,7 @@ import { type Line, type Span, spanOf } from "../../core/source.js";
 import { unknownInstruction } from "../../cpu/faults.js";
 import type { Cpu } from "../../cpu/instruction-set.js";
 import { DIRECTIVES, type DirectiveRow, ORIGIN } from "./directives.js";
+import type { Labels } from "./labels.js";
 import { MNEMONIC_LENGTH, type Mnemonic, Mnemonics, ownSpelling, XA_CPUS } from "./mnemonics.js";
 import { OperandParser } from "./operands.js";
 import type { Rules } from "./options.js";
@@ -18,6 +19,7 @@ import { colonInComment, IS_NAME, STARTS_NAME } from "./quotes.js";
 import { type Action, Kind, type Label, Reach, type Statement, type Value } from "./syntax.js";
 import { OPERATORS } from "./values.js";
 
+const STRAY_SIGNS = charSet("(,#");
 const NO_LABELS: readonly Label[] = [];
 const COMPOUND_OPERATORS = ["+", "-", "*", "/", "&", "|", "^", "<<", ">>"];
 
@@ -33,6 +35,7 @@ function endsAtBracket(action: Action): boolean {
 }
 
 export class StatementParser extends OperandParser {
+  protected readonly is65816: boolean;
   private readonly mnemonics: Mnemonics;
   private readonly directiveNames = new Names("ignored");
   private readonly directives = new Map<Name, DirectiveRow>();
@@ -41,8 +44,9 @@ export class StatementParser extends OperandParser {
   private labels = NO_LABELS;
   private assigned: Label | undefined = undefined;
 
-  constructor(names: Names, rules: Rules, cpu: Cpu) {
-    super(names, rules);
+  constructor(names: Names, rules: Rules, cpu: Cpu, labels?: Labels) {
+    super(names, rules, labels);
+    this.is65816 = cpu === "65816";
     this.mnemonics = new Mnemonics(cpu);
     for (const row of DIRECTIVES) for (const name of row.names) this.directives.set(this.directiveNames.of(name), row);
   }
@@ -70,7 +74,7 @@ export class StatementParser extends OperandParser {
     const start = this.position;
     this.labels = NO_LABELS;
     this.assigned = undefined;
-    this.quoting = "converted";
+    this.beginStatement();
     let action: Action | undefined;
     try {
       action = this.action();
@@ -88,13 +92,14 @@ export class StatementParser extends OperandParser {
     }
     const end = this.position;
     this.hasMore = end < this.end && this.accept(Char.Colon);
-    return { start, end, labels: this.labels, action, commentStart };
+    const unassigned = action ? undefined : this.assigned;
+    return { start, end, labels: this.labels, action, unassigned, commentStart, warnings: this.warnings };
   }
 
   /** The value of `#if` or `#print`. */
   wholeValue(line: Line, start: number): Value {
     this.begin(line, start);
-    this.quoting = "converted";
+    this.beginStatement();
     const [value = this.value()] = this.list(undefined);
     this.expectEnd(true);
     return value;
@@ -103,7 +108,7 @@ export class StatementParser extends OperandParser {
   /** Values with commas between them, up to the end of the line. */
   wholeList(line: Line, start: number): readonly Value[] {
     this.begin(line, start);
-    this.quoting = "converted";
+    this.beginStatement();
     const values = this.list(undefined);
     this.expectEnd(false);
     if (this.peek() === Char.Colon) throw this.expected("the end of the line");
@@ -141,8 +146,18 @@ export class StatementParser extends OperandParser {
       this.skipBlanks();
       const operator = label.reach === Reach.Again ? this.compoundOperator() : undefined;
       if (operator || this.acceptEquals(label)) return this.assignment(label, operator);
+      if (label.reach === Reach.Again && this.peek(1) === Char.Equals && !this.atStatementEnd)
+        return this.skipRedefinition(label);
       this.addLabel(label);
     }
+  }
+
+  /** xa takes any one character before `=` for an operator, and does nothing if it does not know it. */
+  private skipRedefinition({ name }: Label): undefined {
+    const start = this.position;
+    this.position += 2;
+    this.warn(this.fault("ignored-text", `xa has no such operator, so "${name.text}" keeps its value`, start));
+    this.skipToEnd();
   }
 
   private addLabel(label: Label): void {
@@ -160,6 +175,7 @@ export class StatementParser extends OperandParser {
   private unnamed(): Label {
     const start = this.position++;
     const name = this.names.intern(this.bytes, start, this.position);
+    this.noteDefinition(undefined);
     return { start, end: this.position, name, reach: Reach.Unnamed, levelsUp: 0 };
   }
 
@@ -172,10 +188,15 @@ export class StatementParser extends OperandParser {
     let reach = isAgain ? Reach.Again : levelsUp > 0 ? Reach.Outer : Reach.Block;
     const start = this.position;
     if (reach === Reach.Block && this.accept(Char.At)) reach = Reach.Cheap;
-    if ((reach === Reach.Cheap ? IS_NAME : STARTS_NAME)[this.peek()] !== 1) throw this.noStatement(before);
+    const mayStartWithDigit = reach === Reach.Cheap || this.rules.hasUnnamedLabels;
+    if ((mayStartWithDigit ? IS_NAME : STARTS_NAME)[this.peek()] !== 1) throw this.noStatement(before);
+    const isNumber = IS_DIGIT[this.bytes[start]!] === 1;
     this.skip(IS_NAME);
+    if (isNumber) this.warn(this.fault("stray-label", "xa takes this number for a label, and emits nothing", start));
     this.mark("label", start);
-    return { start, end: this.position, name: this.names.intern(this.bytes, start, this.position), reach, levelsUp };
+    const name = this.names.intern(this.bytes, start, this.position);
+    this.noteDefinition(name);
+    return { start, end: this.position, name, reach, levelsUp };
   }
 
   /** An operand after a label shows that the label was meant as an instruction. */
@@ -247,6 +268,12 @@ export class StatementParser extends OperandParser {
     this.mark("directive", start);
     const operandStart = this.position;
     if (row.operands === "ignored") this.skipToEnd();
+    const takesNothing = typeof row.operands === "object" && row.operands.most === 0;
+    if (takesNothing && STRAY_SIGNS[this.peekPastBlanks()] === 1) {
+      const sign = this.position;
+      this.skipToEnd();
+      this.warn(this.fault("ignored-text", "this directive takes no operand, so xa ignores this text", sign));
+    }
     const values = this.list(row);
     if (typeof row.operands === "object" && values.length < row.operands.least) {
       throw this.expected(values.length > 0 ? '","' : "a value", [{ message: `write ${row.operands.pattern}` }]);
@@ -261,6 +288,7 @@ export class StatementParser extends OperandParser {
       if (row) this.quoting = values.length === row.nameAt ? "raw" : (row.quoting ?? "converted");
       if (row?.zeroWord && this.sees(row.zeroWord)) values.push(this.wordForZero());
       else values.push(takesString(row, values.length) ? this.item() : this.value());
+      if (row === ORIGIN && values[0]!.kind === Node.Special && values[0]!.special.kind === "text") this.skipToEnd();
       if (!this.acceptComma()) break;
     }
     return values;

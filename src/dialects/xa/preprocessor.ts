@@ -93,7 +93,7 @@ export class Preprocessor extends Scanner {
   }
 
   private holds(word: Word): boolean {
-    if (word === "if") return this.assembler.known(this.value(), "a condition") !== 0;
+    if (word === "if") return this.knownValue("a condition") !== 0;
     // With -U, xa imports every label where it is first named.
     const isUseEnough = word === "iflused" || (word === "ifldef" && this.assembler.job.options.allowUndefined);
     if (isUseEnough) return this.label() !== undefined;
@@ -118,6 +118,13 @@ export class Preprocessor extends Scanner {
     const { line, start } = this.expandedRest();
     this.assembler.line = line as XaLine;
     return this.assembler.parser.wholeValue(line, start);
+  }
+
+  private knownValue(what: string): number {
+    const { assembler } = this;
+    const value = this.value();
+    for (const warning of assembler.parser.warnings ?? []) assembler.advise(warning);
+    return assembler.known(value, what);
   }
 
   /** Each `#else` toggles, even one that has no `#if`. */
@@ -147,7 +154,7 @@ export class Preprocessor extends Scanner {
         return this.printDefinition();
       case "print": {
         const shown = [this.rest(), this.expandedRest()].map(latin1Of);
-        return assembler.say([...shown, assembler.known(this.value(), "a printed value")].join("="));
+        return assembler.say([...shown, this.knownValue("a printed value")].join("="));
       }
       case "error":
         throw new Halt(new Fault("user-error", textOf(this.rest()) || "#error", assembler.span()));
@@ -166,8 +173,9 @@ export class Preprocessor extends Scanner {
     if (name.end > name.start) this.macros.define(name, parameters, body);
   }
 
-  // parameters = [ "(" name { "," name } ")" ]      A name may be empty, so `F()` has one.
+  // parameters = [ "(" name { separator name } [ ")" ] ]      A name may be empty, so `F()` has one.
   private parameters(): Name[] | undefined {
+    const opening = this.position;
     if (!this.accept(Char.OpenParen)) return undefined;
     const parameters: Name[] = [];
     do {
@@ -176,9 +184,21 @@ export class Preprocessor extends Scanner {
       this.mark("parameter", start);
       parameters.push(this.assembler.names.intern(this.bytes, start, end));
       this.skipBlanks();
-    } while (this.accept(Char.Comma));
-    this.expect(Char.CloseParen);
+    } while (this.acceptSeparator());
+    if (!this.accept(Char.CloseParen)) {
+      const message = 'the parameters have no ")", so they take the whole line and the macro is empty';
+      this.assembler.advise(this.fault("ignored-text", message, opening));
+    }
     return parameters;
+  }
+
+  /** xa takes any character but `)` for a comma. */
+  private acceptSeparator(): boolean {
+    if (this.accept(Char.Comma)) return true;
+    if (this.atEnd || this.peek() === Char.CloseParen) return false;
+    const start = this.position++;
+    this.assembler.advise(this.fault("ignored-text", "xa takes this for a comma between two parameters", start));
+    return true;
   }
 
   private include(): void {

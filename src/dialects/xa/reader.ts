@@ -4,7 +4,7 @@
 import { Char } from "../../core/characters.js";
 import { isAtascii, withoutLastLineEnds } from "../../core/encoding.js";
 import { checkLength, checkLineCount, type LineReader } from "../../core/lines.js";
-import { Fault, Halt } from "../../core/problems.js";
+import { Fault } from "../../core/problems.js";
 import { fileSource, Rewrite, type Source, type Span } from "../../core/source.js";
 import type { XaAssembler } from "./assembler.js";
 import { closingQuote, READER_STOPS } from "./quotes.js";
@@ -82,7 +82,8 @@ export class Reader implements LineReader<XaLine> {
     return line;
   }
 
-  private joined(first: XaLine): XaLine {
+  /** xa drops a line whose comment is still open at the end of the file, with the text before that comment. */
+  private joined(first: XaLine): XaLine | undefined {
     this.parts = [];
     this.isInString = false;
     this.isInRemark = false;
@@ -92,7 +93,9 @@ export class Reader implements LineReader<XaLine> {
       if (this.commentDepth === 0 && !this.joinsNext(line)) break;
     }
     if (this.commentDepth > 0) {
-      throw new Halt(new Fault("unclosed-comment", "this comment is never closed with */", this.commentOpening));
+      const message = "this comment is never closed with */, so its whole line and the rest of the file are ignored";
+      this.assembler.advise(new Fault("unclosed-comment", message, this.commentOpening));
+      return undefined;
     }
     const [part = { ...first, line: first, end: first.start }, second] = this.parts;
     if (second === undefined && part.start === first.start && this.number === first.number) {

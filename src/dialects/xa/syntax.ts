@@ -124,6 +124,10 @@ export type Action = Instruction | Directive | Assignment | Faulty;
 export interface Statement extends Range {
   readonly labels: readonly Label[];
   readonly action: Action | undefined;
+  /** The label of `name =` with no value, which gets a row in the table of labels and nothing else. */
+  readonly unassigned: Label | undefined;
   /** Where its `;` is, or its end. */
   readonly commentStart: number;
+  /** For text that xa accepts, but reads otherwise than it looks. */
+  readonly warnings: readonly Fault[] | undefined;
 }

@@ -1,14 +1,15 @@
-// Reads xa's expressions and strings.
+// Reads xa's expressions.
 
 import { Char, DIGIT_VALUES, IS_DIGIT, isQuote, lowerCase } from "../../core/characters.js";
 import { Node } from "../../core/expression.js";
 import type { Names } from "../../core/names.js";
 import { operatorTable, WRAPPING_32 } from "../../core/operators.js";
-import { Parser } from "../../core/parser.js";
 import type { Note } from "../../core/problems.js";
+import type { Labels } from "./labels.js";
 import type { Rules } from "./options.js";
 import { IS_NAME, STARTS_NAME } from "./quotes.js";
-import type { Special, Value } from "./syntax.js";
+import { StringParser } from "./strings.js";
+import type { Value } from "./syntax.js";
 
 export const OPERATORS = operatorTable(WRAPPING_32, [
   { prefix: { "-": "negate" } },
@@ -28,28 +29,17 @@ export const OPERATORS = operatorTable(WRAPPING_32, [
 const BYTE_OPERATORS = operatorTable(WRAPPING_32, [{ prefix: { "<": "lowByte", ">": "highByte" } }]).prefix;
 
 const LITERAL_BITS = 0xffffff;
-const CONTROL_BITS = 0x1f;
-
-/**
- * `converted` follows the character set; `plain` has no carets either; `raw` has no escapes at all.
- * `plainUntilLabel` is a slip of xa's in the operand of `adc` alone, which the mode for release 2.3 copies.
- */
-export type Quoting = "converted" | "plain" | "plainUntilLabel" | "raw";
 
 export function baseOf(sign: number): number | undefined {
   return sign === Char.Dollar ? 16 : sign === Char.Percent ? 2 : sign === Char.Ampersand ? 8 : undefined;
 }
 
-export class ValueParser extends Parser<Special> {
-  protected quoting: Quoting = "converted";
+export class ValueParser extends StringParser {
   /** By a character, the bytes that it asks for as a prefix. */
   private readonly prefixWidths = new Uint8Array(Char.End + 1);
 
-  constructor(
-    names: Names,
-    protected readonly rules: Rules,
-  ) {
-    super(names, OPERATORS, true);
+  constructor(names: Names, rules: Rules, labels: Labels | undefined) {
+    super(names, OPERATORS, rules, labels);
     this.prefixWidths[Char.Backtick] = 1;
     this.prefixWidths[Char.Bang] = 2;
     if (!rules.hasCheapLabels) this.prefixWidths[Char.At] = 3;
@@ -80,6 +70,7 @@ export class ValueParser extends Parser<Special> {
       this.position = start;
       return this.value();
     }
+    this.checkString(start, codes);
     this.mark("string", start);
     return { kind: Node.Special, start, end: this.position, special: { kind: "text", codes } };
   }
@@ -104,8 +95,9 @@ export class ValueParser extends Parser<Special> {
     const start = this.position;
     const next = this.peek();
     if (STARTS_NAME[next] === 1) {
-      if (this.quoting === "plainUntilLabel") this.quoting = "converted";
-      return this.symbol(IS_NAME);
+      const symbol = this.symbol(IS_NAME);
+      this.noteUse(symbol.name);
+      return symbol;
     }
     if (IS_DIGIT[next] === 1) return this.literal(start, this.rules.hasCNumbers ? this.baseInC() : 10);
     const base = baseOf(next);
@@ -142,6 +134,7 @@ export class ValueParser extends Parser<Special> {
   private character(): Value {
     const start = this.position;
     const codes = this.string();
+    this.checkString(start, codes);
     this.mark("string", start);
     if (codes.length === 1) return { kind: Node.Number, start, end: this.position, value: codes[0]! };
     const isEscaped = this.rules.hasBackslashEscape && this.bytes[start + 1] === Char.Backslash;
@@ -153,7 +146,9 @@ export class ValueParser extends Parser<Special> {
     const start = this.position++;
     this.skip(IS_NAME);
     this.mark("symbol", start);
-    return { kind: Node.Symbol, start, end: this.position, name: this.names.intern(this.bytes, start, this.position) };
+    const name = this.names.intern(this.bytes, start, this.position);
+    this.noteUse(name);
+    return { kind: Node.Symbol, start, end: this.position, name };
   }
 
   private unnamedLabel(): Value {
@@ -161,32 +156,9 @@ export class ValueParser extends Parser<Special> {
     const sign = this.peek();
     while (this.peek() === sign) this.position++;
     this.mark("symbol", start);
+    this.noteUse(undefined);
     const distance = (this.position - start - 1) * (sign === Char.Plus ? 1 : -1);
     return { kind: Node.Special, start, end: this.position, special: { kind: "unnamed", distance } };
-  }
-
-  /** The end of the line closes a string too. */
-  private string(): number[] {
-    const { rules, quoting } = this;
-    const quote = this.peek();
-    const codes: number[] = [];
-    for (this.position++; !this.atEnd && !this.accept(quote); ) {
-      let code = this.nextInString();
-      if (code === Char.Backslash && rules.hasBackslashEscape && quoting !== "raw" && !this.atEnd) {
-        code = this.nextInString();
-      }
-      if (code === Char.Caret && rules.hasCaretEscape && quoting === "converted" && !this.atEnd) {
-        code = this.nextInString();
-        if (code !== Char.Caret && code !== quote) code &= CONTROL_BITS;
-      }
-      codes.push(quoting === "converted" ? rules.convert(code) : code);
-    }
-    return codes;
-  }
-
-  private nextInString(): number {
-    const code = this.bytes[this.position++]!;
-    return code === Char.Tab ? Char.Space : code;
   }
 
   private hintForValue(): Note[] {

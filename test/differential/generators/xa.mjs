@@ -12,7 +12,6 @@ const BLOCKS = [
   [".proc", ".endproc"],
   [".scope", ".)"],
 ];
-/** Whether xa converts a string depends on the labels beside it, so with these, strings stand alone. */
 const CHARSETS = ["-OPETSCII", "-OPETSCREEN", "-OHIGH"];
 const MACROS = [
   "#define EIGHT 8",
@@ -62,7 +61,7 @@ function valuesOf(random, has, names) {
       ...inC,
     ]);
   };
-  const characters = has(...CHARSETS) ? [] : ["'a'", '"Z"', "';'", '":"'];
+  const characters = ["'a'", '"Z"', "';'", '":"'];
   const leaf = (known) =>
     random.oneOf(
       () => literal(random.pick([4, 9, 256, 0x10000])),
@@ -105,7 +104,8 @@ function instructionsOf(random, has, { literal, byte, word, pointer, address, pl
     shift: [2, () => `${random.pick("asl lsr rol ror inc dec")} ${indexed("x")}`],
     "index register": [
       2,
-      () => one(`ldx ${indexed("y")}`, `ldy ${indexed("x")}`, `stx ${pointer()},y`, `cpy #${byte()}`),
+      () =>
+        one(`ldx ${indexed("y", "x")}`, `ldy ${indexed("x")}`, `stx ${pointer()},${one("y", "x")}`, `cpy #${byte()}`),
     ],
     jump: [2, () => one(`jsr ${place()}`, `jmp ${place()}`, `jmp (${place()})`, `bcs ${near()}`)],
     "65C02": [
@@ -120,7 +120,7 @@ function instructionsOf(random, has, { literal, byte, word, pointer, address, pl
         one(
           random.pick("xba xce phb rtl tcd txy wai stp"),
           `${random.pick("rep sep")} #${byte()}`,
-          `${random.pick(ARITHMETIC)} ${one("[zp]", "[edge],y", `${literal(9)},s`, "(zp,s),y")}`,
+          `${random.pick(ARITHMETIC)} ${one("[zp]", "[edge],y", `${literal(9)},s`, "(zp,s),y", "(zp,y)", "[zp,x]")}`,
           `${random.pick("mvn mvp")} ${literal(256)},${literal(256)}`,
           one(`pea ${word()}`, `pei (${pointer()})`, `brl ${near()}`, `per ${near()}`, `jsr (${place()},x)`),
           one(`.al : lda #${word()} : .as`, `.xl : ldy #${word()} : .xs`),
@@ -146,11 +146,7 @@ export function generate(random) {
   const list = (make) => random.several(1, 4, make).join(random.pick([",", ",", ", ", " ,"]));
   const units = {
     ...instructionsOf(random, has, values),
-    bytes: [
-      3,
-      () =>
-        `${random.pick(".byt .byte .db .asc")} ${list(() => random.oneOf(byte, byte, has(...CHARSETS) ? byte : string))}`,
-    ],
+    bytes: [3, () => `${random.pick(".byt .byte .db .asc")} ${list(() => random.oneOf(byte, byte, string))}`],
     words: [2, () => `${random.pick(".word .dw")} ${list(() => random.oneOf(word, any))}`],
     ".dsb": [1, () => `.dsb 7&(${known()})${random.pick(["", `,${byte()}`])}`],
     ".bin": [0.5, () => `.bin ${random.below(3)},${random.below(4)},"data.bin"`],
@@ -240,7 +236,16 @@ export function generate(random) {
     const kinds = {
       unit: [20, () => line(unit())],
       "two statements": [2, () => line(`${unit()} : ${unit()}`)],
-      text: [2, () => line(random.pick([`${random.pick(".asc .aasc .byt")} ${list(string)}`, "lda #'q'"]))],
+      text: [
+        2,
+        () =>
+          line(
+            random.pick([
+              `${random.pick(".asc .aasc .byt")} ${list(() => random.oneOf(string, string, byte))}`,
+              "lda #'q'",
+            ]),
+          ),
+      ],
       label: [4, label],
       comment: [2, () => random.pick(["", "; semicolon", "// slashes", "\t", ["/* over", " lines */ nop"]])],
       "joined lines": [0.5, () => [" lda \\", `  #${byte()}`]],
@@ -279,6 +284,7 @@ export function generate(random) {
     ...declarations.slice(split),
     "late_zp = $f0",
     "late_over = $100",
+    ...(random.chance(0.05) ? [" nop /* never closed", " inx"] : []),
   ];
   return {
     args: [...switches, "-o", "main.bin", "-l", "main.lab", "-e", "main.err", "main.s"],
@@ -306,11 +312,7 @@ export function comparable(text, name) {
 
 /** What a shrunk program looks like, for each row of the table of differences that a random program can reach. */
 const DOCUMENTED = {
-  "carets that depend on the labels beside them": /\b(zp|extern)\b.*\^/,
-  "a wrong index that xa takes for another": /[a-z]{3} [([][^()\]]*,\s*[^xs]/,
-  "a typo that xa lets pass": /^-&?count\s*[^-+*/|&\s]=|:\s*[-+&]?\d|(\*=|\.org)\s*['"]|\.[ax][sl][()]/m,
   "an unclosed quote after an index": /,\s*[xy]\)?['"]/i,
-  "an assignment with no value": /\w\s*=\s*(;|:|$)/m,
   "a trailing comma in .dsb": /\.dsb .*,\s*(:|;|$)/m,
 };
 
