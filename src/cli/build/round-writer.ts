@@ -14,16 +14,19 @@ function keyOf(path: string): string {
 }
 
 export class RoundWriter {
-  private readonly writer = new Writer([]);
+  private readonly writer: Writer;
   /** Also knows the binaries of the later programs, which a listing or a symbol file may not replace. */
   private readonly strictWriter = new Writer([]);
   private readonly written = new Set<string>();
 
-  /** Call for every program before the first is written. It has no build if that could not be started. */
-  expect(recipe: Recipe, result: Build | undefined): void {
-    this.writer.protect(inputsOf(recipe));
-    this.writer.protect(result?.sources.map(({ name }) => name) ?? []);
-    this.strictWriter.protect(result?.files ?? []);
+  constructor(recipes: readonly Recipe[]) {
+    this.writer = new Writer(recipes.flatMap(inputsOf));
+  }
+
+  /** Call for every program before the first is written. */
+  expect({ sources, files }: Build): void {
+    this.writer.protect(sources.map(({ name }) => name));
+    this.strictWriter.protect(files);
   }
 
   /** Whether a build may come out differently, now that the programs before it have been written. */

@@ -10,7 +10,16 @@ import { findProject, PROJECT_FILE } from "../project/project-file.js";
 import { formatOfRecipe, type OutputOptions, projectRecipes, type Recipe, recipeFinder } from "../project/recipes.js";
 import { buildFile, type SourceOptions, settingsFrom } from "../source-options.js";
 import { CommandError, EXIT } from "../system/command-error.js";
-import { isTerminal, printError, STANDARD_OUTPUT, STDERR, STDOUT, show, write } from "../system/streams.js";
+import {
+  isTerminal,
+  printError,
+  STANDARD_OUTPUT,
+  STDERR,
+  STDOUT,
+  type Stream,
+  show,
+  write,
+} from "../system/streams.js";
 import type { Output } from "../system/writer.js";
 import { outputsOf, symbolRequest } from "./outputs.js";
 import { RoundWriter } from "./round-writer.js";
@@ -19,6 +28,15 @@ export interface BuildOptions extends SourceOptions, OutputOptions {
   readonly map?: boolean;
   readonly watch?: boolean;
   readonly json?: boolean;
+}
+
+/** What a build will write and print. It leaves out the outcome, which is too large to keep for every program. */
+interface Draft {
+  readonly result: Build;
+  readonly files: readonly Output[];
+  readonly notices: readonly string[];
+  readonly json: string | undefined;
+  readonly map: string | undefined;
 }
 
 /** The files that the command line names, each with its option. */
@@ -60,14 +78,14 @@ function jsonOf(result: Build): string {
   return JSON.stringify({ ok, dialect, diagnostics, symbols, segments: sized });
 }
 
-function printMap({ outcome }: Build, options: BuildOptions, title: string | undefined): void {
-  const stream = usersOfStandardOutput(options).length > 0 ? STDERR : STDOUT;
-  const colours = coloursFor(stream);
-  if (title !== undefined) write(stream, `${colours.bold(printable(title))}\n`);
-  write(
-    stream,
-    drawMemoryMap(outcome!.program, (text, colour) => colours[colour](text)),
-  );
+function mapStream(options: BuildOptions): Stream {
+  return usersOfStandardOutput(options).length > 0 ? STDERR : STDOUT;
+}
+
+function mapOf({ outcome }: Build, options: BuildOptions, title: string | undefined): string {
+  const colours = coloursFor(mapStream(options));
+  const heading = title === undefined ? "" : `${colours.bold(printable(title))}\n`;
+  return heading + drawMemoryMap(outcome!.program, (text, colour) => colours[colour](text));
 }
 
 function summaryOf({ mainFile, dialect, problems, output }: Build, program: Output | undefined): string {
@@ -79,10 +97,10 @@ function summaryOf({ mainFile, dialect, problems, output }: Build, program: Outp
 
 /** Gives the exit status. A program that fails does not stop the others. */
 export function buildAll(recipes: readonly Recipe[], options: BuildOptions, watch?: (host: Host) => Host): number {
-  const writer = new RoundWriter();
-  const assemble = (recipe: Recipe): Build => {
+  const writer = new RoundWriter(recipes);
+  const assemble = (recipe: Recipe): Draft => {
     const settings = settingsFrom(recipe);
-    return buildFile(recipe.source, {
+    const result = buildFile(recipe.source, {
       ...settings,
       host: watch?.(settings.host) ?? settings.host,
       format: formatOfRecipe(recipe),
@@ -90,27 +108,34 @@ export function buildAll(recipes: readonly Recipe[], options: BuildOptions, watc
       suggestsOptions: true,
       wantsAnalysis: recipe.listing !== undefined,
     });
+    writer.expect(result);
+    const title = recipes.length > 1 ? recipe.source : undefined;
+    return {
+      result: { ...result, outcome: undefined },
+      files: result.ok ? outputsOf(recipe, result) : [],
+      notices: result.outcome?.notices ?? [],
+      json: options.json ? jsonOf(result) : undefined,
+      map: options.map && result.ok ? mapOf(result, options, title) : undefined,
+    };
   };
   // Every program is assembled before any is written, because only that tells which files it reads.
   const drafts = recipes.map((recipe) => {
-    let draft: Build | undefined;
     try {
-      draft = assemble(recipe);
+      return assemble(recipe);
     } catch (error) {
       // The program's own turn meets the error again, unless an earlier program has written what was missing.
       if (!(error instanceof CommandError)) throw error;
+      return undefined;
     }
-    writer.expect(recipe, draft);
-    return draft;
   });
-  const buildOne = (recipe: Recipe, draft: Build | undefined): number => {
-    const result = draft === undefined || writer.hasOutdated(draft) ? assemble(recipe) : draft;
-    for (const notice of result.outcome?.notices ?? []) printError(printable(notice));
+  const buildOne = (recipe: Recipe, draft: Draft | undefined): number => {
+    const isCurrent = draft !== undefined && !writer.hasOutdated(draft.result);
+    const { result, files, notices, json, map } = isCurrent ? draft : assemble(recipe);
+    for (const notice of notices) printError(printable(notice));
     if (!options.json) printProblems(result.problems, recipe.source);
-    const files = result.ok ? outputsOf(recipe, result) : [];
     writer.write(files, recipe, result);
-    if (options.json) show(STDOUT, `${jsonOf(result)}\n`);
-    if (options.map && result.ok) printMap(result, options, recipes.length > 1 ? recipe.source : undefined);
+    if (json !== undefined) show(STDOUT, `${json}\n`);
+    if (map !== undefined) write(mapStream(options), map);
     // A script wants silence when all is well.
     if (!options.json && (options.watch || isTerminal(STDERR))) printError(summaryOf(result, files[0]));
     return result.ok ? EXIT.done : EXIT.failed;
