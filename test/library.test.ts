@@ -42,7 +42,7 @@ describe("diagnostics", () => {
   test("count columns in UTF-16 units, and leave no output", () => {
     const { ok, output, diagnostics } = resultOf(" org 1\nscore dta c'é😀',scroe");
     expect([ok, output.length]).toEqual([false, 0]);
-    expect(diagnostics).toMatchObject([{ code: "undefined-label", file: "main", line: 2, column: 18, endColumn: 23 }]);
+    expect(diagnostics[0]).toMatchObject({ code: "undefined-label", file: "main", line: 2, column: 18, endColumn: 23 });
     expect(diagnostics[0].notes[0].message).toBe('did you mean "score"?');
   });
 

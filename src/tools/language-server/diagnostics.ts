@@ -62,17 +62,22 @@ function diagnosticOf(program: Program, problem: Problem): PlacedDiagnostic {
   return { uri, diagnostic };
 }
 
-/** A wrong call fails in the macro's body, which may be in a file that is not open. So the call is marked too. */
-function atMacroCall(program: Program, { frame, message }: Problem, inner: PlacedDiagnostic): PlacedDiagnostic[] {
+/** The call that is not itself in a macro, if the problem is in one. */
+function outermostCall(program: Program, { frame }: Problem): Location | undefined {
   let outermost = frame?.kind === "macro" ? frame : undefined;
   while (outermost?.parent?.kind === "macro") outermost = outermost.parent;
-  const call = locationOf(program, outermost?.call);
+  return locationOf(program, outermost?.call);
+}
+
+/** A wrong call fails in the macro's body, which may be in a file that is not open. So the call is marked too. */
+function atMacroCall(program: Program, problem: Problem, inner: PlacedDiagnostic): PlacedDiagnostic[] {
+  const call = outermostCall(program, problem);
   const { range } = inner.diagnostic;
   if (call === undefined || (call.uri === inner.uri && call.range.start.line === range.start.line)) return [];
   const diagnostic: Diagnostic = {
     ...inner.diagnostic,
     range: call.range,
-    message: printable(`in this macro: ${message}`),
+    message: printable(`in this macro: ${problem.message}`),
     relatedInformation: [{ location: { uri: inner.uri, range }, message: "at this line" }],
   };
   return [{ uri: call.uri, diagnostic }];
@@ -122,12 +127,14 @@ function fixesFor(program: Program, problem: Problem): { readonly key: string; r
 /** For the problems that are marked in the lines that the range touches. The edit may be in a macro's body, elsewhere. */
 export function quickFixes({ program, file }: View, { start, end }: EditorRange): CodeAction[] {
   const fixes = new Map<string, CodeAction>();
+  const isAsked = (at: Location | undefined): boolean =>
+    at?.uri === file.uri && at.range.start.line >= start.line && at.range.start.line <= end.line;
   for (const problem of shownProblems(program.build.problems)) {
-    const marks = marksOf(program, problem)
-      .filter(({ uri }) => uri === file.uri)
-      .map(({ diagnostic }) => diagnostic)
-      .filter(({ range }) => range.start.line >= start.line && range.start.line <= end.line);
-    if (marks.length === 0) continue;
+    // Notes are costly, and an editor asks at every move of the cursor.
+    if (!isAsked(locationOf(program, problem.span)) && !isAsked(outermostCall(program, problem))) continue;
+    const marks = marksOf(program, problem).flatMap(({ uri, diagnostic }) =>
+      isAsked({ uri, range: diagnostic.range }) ? diagnostic : [],
+    );
     for (const { key, action } of fixesFor(program, problem)) {
       fixes.set(key, { ...action, diagnostics: [...(fixes.get(key)?.diagnostics ?? []), ...marks] });
     }

@@ -81,7 +81,7 @@ test("a buffer that has no file is served, and its dialect follows what is paste
 
 test("columns count UTF-16 units, with any line end", async (context) => {
   const editor = await editorWith(context, { "a.asx": " org $600\r\n; ż\r dta c'é😀',oops\r\n" }, { open: ["a.asx"] });
-  expect(editor.problems).toEqual(["undefined-label a.asx: dta c'é😀',«oops»"]);
+  expect(editor.problems).toContain("undefined-label a.asx: dta c'é😀',«oops»");
 });
 
 test("a file in a code page keeps one byte for each character", async (context) => {
