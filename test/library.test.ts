@@ -100,7 +100,7 @@ describe("an option that no type has checked", () => {
     expect(() => createSimulator(program, options)).toThrow(new RangeError(message));
   });
 
-  test.for([{ dialect: "ca65" }, { cpu: "z80" }, { format: "hex" }, { loadAddress: -1 }])(
+  test.for([{ dialect: "ca65" }, { cpu: "z80" }, { format: "wav" }, { loadAddress: -1 }])(
     "is refused by the disassembler: %o",
     (options) => {
       expect(() => disassemble(program.output, options)).toThrow(`the option ${Object.keys(options)[0]} takes`);
