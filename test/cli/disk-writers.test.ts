@@ -47,6 +47,7 @@ test.for([
   ["poly65 disk add d.atr NEW --name GAME", NEARLY_FULL],
   ["poly65 disk new d.atr --force --density enhanced", {}],
   ["poly65 build a.asm -o d.atr", {}],
+  ["ln -s d.atr boot && poly65 build a.asm --format atr -o boot", {}],
   ["atasm -xd.atr a.asm", {}],
   ["printf '10 RTS\\nSAVE #D1:A\\n' | poly65 mac65 --drive D1=d.atr", {}],
 ])("whoever holds the image open sees the change of %s", async ([command, files], context) => {

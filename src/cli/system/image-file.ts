@@ -5,9 +5,9 @@ import fs from "node:fs";
 import type { SectorWrite } from "../../formats/disk/write-order.js";
 import { attempt, besideImage, withImageLock } from "./image-lock.js";
 
-/** Whether an output of this name is a disk that an emulator may hold open. */
-export function isImageName(path: string): boolean {
-  return /\.(?:atr|xfd|d64|dsk)$/i.test(path);
+/** Whether an output is a disk that an emulator may hold open. Only an ATR file can be told by its first bytes. */
+export function isImage(path: string, content: Uint8Array | string): boolean {
+  return /\.(?:atr|xfd|d64|dsk)$/i.test(path) || (content[0] === 0x96 && content[1] === 0x02);
 }
 
 function withOpenFile(path: string, act: (descriptor: number) => void): void {

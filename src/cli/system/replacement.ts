@@ -5,7 +5,7 @@ import fs from "node:fs";
 import { baseName, folderOf } from "../../core/paths.js";
 import { errorCode } from "./command-error.js";
 import { destinationOf, namesAStream, statusOf } from "./files.js";
-import { isImageName, replaceImage } from "./image-file.js";
+import { isImage, replaceImage } from "./image-file.js";
 import { attempt } from "./image-lock.js";
 
 /** In the order of commit: what can still fail goes before what cannot. */
@@ -69,7 +69,7 @@ export function stage(name: string, content: Uint8Array | string, mode: number |
   fs.statSync(name, { throwIfNoEntry: false });
   // A rename needs no right to the file itself, and would get round its write protection.
   if (old) fs.accessSync(name, fs.constants.W_OK);
-  if (old && isImageName(name)) return imageReplacement(name, content);
+  if (old && isImage(name, content)) return imageReplacement(name, content);
   const path = destinationOf(name);
   const unique = `${process.pid}-${Math.random().toString(36).slice(2, 8)}`;
   const temporary = `${folderOf(path)}.${baseName(path).slice(0, 48)}.${unique}.tmp`;
