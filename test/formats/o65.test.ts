@@ -72,6 +72,7 @@ test.each([
 });
 
 test("a damaged file is a FormatError, or a module that can be written again", () => {
+  let accepted = 0;
   const readOrRefuse = (file) => {
     let read = [];
     try {
@@ -79,9 +80,12 @@ test("a damaged file is a FormatError, or a module that can be written again", (
     } catch (error) {
       expect(error).toBeInstanceOf(FormatError);
     }
-    if (read.length === 1) expect(readO65(writeO65(read[0])).modules).toEqual(read);
+    if (read.length !== 1) return;
+    expect(readO65(writeO65(read[0])).modules).toEqual(read);
+    accepted++;
   };
   fc.assert(fc.property(damaged(modules().map(writeO65)), readOrRefuse), { ...SEEDED, numRuns: 500 });
+  expect(accepted).toBeGreaterThan(50);
 });
 
 test("what the format cannot hold is refused", () => {

@@ -16,13 +16,15 @@ import { Disk } from "../../src/formats/disk/disk.js";
 import { withProgramInState } from "../../src/formats/emulator-state/emulator-state.js";
 import { FormatError } from "../../src/formats/format-error.js";
 import { detokenize } from "../../src/formats/mac65/list.js";
+import { readO65 } from "../../src/formats/o65/read.js";
 import { OUTPUT_FORMATS } from "../../src/formats/output-formats.js";
 import { detectFormat, readProgramFile } from "../../src/formats/program-file.js";
 import { assemble, disassemble, link, relocate } from "../../src/index.js";
 import { listingOf } from "../../src/tools/listing.js";
 import { FIXTURES, fixture, pattern, segment } from "../formats/fixtures.js";
-import { damagedBytes, damagedText, forSeeds } from "../support/fuzzing.js";
+import { damagedBytes, damagedText, forDamagedInputs } from "../support/fuzzing.js";
 import { assembled, programsIn, readerOf, withEachFile } from "../support/programs.js";
+import { allCellsOf } from "../tools/converter/support.js";
 
 const NO_COLOURS = new Proxy({}, { get: () => String });
 const isMisspelt = (message) => /\bNaN\b|\[object |"undefined"|undefined$|^$/.test(message);
@@ -36,7 +38,7 @@ function orRefused(read, Refusal = FormatError) {
   }
 }
 
-/** Builds a program, and asks for all that can be made of the result. */
+/** Builds a program, and asks for all that can be made of the result. Tells whether that gave any bytes. */
 function buildInFull(program, options, wantsAnalysis) {
   const readFile = readerOf(program);
   const settings = { ...settingsOf({ ...options, readFile }), wantsAnalysis, suggestsOptions: wantsAnalysis };
@@ -50,6 +52,7 @@ function buildInFull(program, options, wantsAnalysis) {
   for (const problem of result.problems.slice(0, 5)) render(problem, program.main, NO_COLOURS);
   if (!ok) expect(output).toHaveLength(0);
   else if (wantsAnalysis) listingOf(result, options.cpu);
+  return output.length > 0;
 }
 
 describe("source", () => {
@@ -57,7 +60,7 @@ describe("source", () => {
     const programs = programsIn(dialect).filter(({ main, files }) => files[main].length < 2000);
     const stock = programs.map(({ main, files }) => files[main]);
     const switches = Object.entries(dialectNamed(dialect).options).filter(([, { type }]) => type === "boolean");
-    forSeeds(600, (random) => {
+    forDamagedInputs(600, 0.05, (random) => {
       const program = withEachFile(random.pick(programs), (text) => damagedText(random, text, stock));
       const options = {
         dialect: random.chance(0.9) ? dialect : undefined,
@@ -66,7 +69,7 @@ describe("source", () => {
         format: random.chance(0.2) ? random.pick(Object.keys(OUTPUT_FORMATS)) : undefined,
         listing: random.chance(0.5),
       };
-      buildInFull(program, options, random.chance(0.5));
+      return buildInFull(program, options, random.chance(0.5));
     });
   });
 
@@ -74,12 +77,17 @@ describe("source", () => {
     const texts = programsIn("mac65").map(({ main, files }) => files[main]);
     const tokensOf = (text) => tokenize(fileSource("main", Buffer.from(text, "latin1"))).file;
     const files = texts.flatMap((text) => (text.startsWith("\xfe\xfe") ? [] : (tokensOf(text) ?? [])));
-    forSeeds(400, (random) => {
+    forDamagedInputs(400, 0.025, (random) => {
       const file = damagedBytes(random, random.pick(files));
-      orRefused(() => detokenize(file));
-      buildInFull({ main: "main", files: { main: Buffer.from(file).toString("latin1") } }, { listing: true }, true);
+      const listed = orRefused(() => detokenize(file));
+      const isBuilt = buildInFull(
+        { main: "main", files: { main: Buffer.from(file).toString("latin1") } },
+        { listing: true },
+        true,
+      );
       const fresh = tokensOf(damagedText(random, random.pick(texts), texts));
       if (fresh) detokenize(fresh);
+      return listed !== undefined && isBuilt && fresh !== undefined;
     });
   });
 });
@@ -97,10 +105,18 @@ describe("binary files", () => {
     ["o65", "xa"],
   ])("%s", (format, dialect) => {
     const files = outputsOf(dialect, { format });
-    forSeeds(200, (random) => {
+    forDamagedInputs(200, 0.15, (random) => {
       const file = damagedBytes(random, random.pick(files));
       orRefused(() => readProgramFile(file, detectFormat(file, `file.${format}`)));
-      orRefused(() => disassemble(file, { format, dialect: random.pick(DIALECT_NAMES) }));
+      const to = random.pick(DIALECT_NAMES);
+      const text = orRefused(() => disassemble(file, { format, dialect: to }));
+      if (text === undefined) return false;
+      const cpu = /-w\b|65816/.test(text.slice(0, 200)) ? "65816" : undefined;
+      const again = assemble(text, { dialect: to, cpu, dialectOptions: to === "xa" ? { allowUndefined: true } : {} });
+      // A damaged module can export a name that no source can spell.
+      if (format === "o65") return again.ok;
+      expect(allCellsOf(again)).toEqual(expect.arrayContaining(allCellsOf(readProgramFile(file, format))));
+      return true;
     });
   });
 
@@ -109,11 +125,14 @@ describe("binary files", () => {
       "+go lda #>data\n jsr other\n .data\ndata .word go, other+1\n .byt <go\n .bss\n .dsb 9\n .zero\nz .byt 0\n";
     const { output } = assemble(source, { dialect: "xa", format: "o65", dialectOptions: { allowUndefined: true } });
     expect(link([{ name: "good", bytes: output }], { allowUndefined: true }).ok).toBe(true);
-    forSeeds(600, (random) => {
+    forDamagedInputs(600, 0.1, (random) => {
       const inputs = random.several(1, 2, () => ({ name: "bad", bytes: damagedBytes(random, output) }));
       const results = [link(inputs, { allowUndefined: true }), relocate(inputs[0].bytes, { bases: { text: 0x3456 } })];
-      for (const { ok, diagnostics } of results)
+      for (const { ok, diagnostics, output: written } of results) {
         expect(diagnostics.some(({ severity }) => severity === "error")).toBe(!ok);
+        if (ok) expect(readO65(written).modules).not.toEqual([]);
+      }
+      return results.every(({ ok }) => ok);
     });
   });
 
@@ -125,25 +144,32 @@ describe("binary files", () => {
     withFolders.makeFolder(["LIB"]);
     withFolders.write(["LIB", "IO.M65"], pattern(900));
     const images = [...fixtures(/\.(atr|xfd)\.gz$/), withFolders.image.bytes];
-    forSeeds(300, (random) => {
+    forDamagedInputs(300, 0.3, (random) => {
       const disk = orRefused(() => new Disk(damagedBytes(random, random.pick(images))));
       const entries = orRefused(() => disk?.listAll(() => {})) ?? [];
       for (const entry of entries.filter(({ isFolder }) => !isFolder)) orRefused(() => disk.read(entry));
       if (entries.length > 0) orRefused(() => disk.remove(random.pick(entries)));
       const content = pattern(random.below(700));
-      orRefused(() => {
+      const isWritten = orRefused(() => {
         disk?.write(["NEW.OBJ"], content);
-        if (disk) expect(Buffer.compare(disk.read(disk.find(["NEW.OBJ"])), content)).toBe(0);
+        return disk !== undefined;
       });
+      if (isWritten) expect(Buffer.compare(disk.read(disk.find(["NEW.OBJ"])), content)).toBe(0);
+      return isWritten;
     });
   });
 
   test("emulator states", () => {
     const states = fixtures(/\.(a8s|state)\.gz$/);
     const packed = states.map((state) => gzipSync(state));
-    forSeeds(150, (random) => {
+    forDamagedInputs(150, 0.1, (random) => {
       const state = damagedBytes(random, random.pick(random.pick([states, states, packed])));
-      orRefused(() => withProgramInState(state, [segment(0x600, [1, 2, 3]), segment(0xfffe, [4, 5])]));
+      const withProgram = (template) =>
+        withProgramInState(template, [segment(0x600, [1, 2, 3]), segment(0xfffe, [4, 5])]).bytes;
+      const written = orRefused(() => withProgram(state));
+      // What is written is a state again, and holds the program already.
+      if (written) expect(Buffer.compare(withProgram(written), written)).toBe(0);
+      return written !== undefined;
     });
   });
 });
@@ -172,13 +198,15 @@ test("poly65.json", () => {
   ];
   const projectOf = (text) => findProject(".", { read: (path) => ({ path, bytes: Buffer.from(text, "latin1") }) });
   expect(projectRecipes(projectOf(texts[0]), {})).toHaveLength(2);
-  forSeeds(600, (random) => {
+  forDamagedInputs(600, 0.1, (random) => {
     const withOtherValue = (value) =>
       random.chance(0.08) ? random.pick([...values, '"toString"', '"__proto__"']) : value;
     const text = random.oneOf(
       () => damagedText(random, random.pick(texts), texts),
       () => random.pick(texts).replace(/"[^"]*"|\d+|true/g, withOtherValue),
     );
-    orRefused(() => projectRecipes(projectOf(text), {}), CommandError);
+    const recipes = orRefused(() => projectRecipes(projectOf(text), {}), CommandError);
+    if (recipes) expect(recipes).toHaveLength(JSON.parse(text).sources?.length ?? 0);
+    return recipes !== undefined;
   });
 });

@@ -29,6 +29,16 @@ export function forSeeds(rounds, attempt) {
   expect([...failures.values()]).toEqual([]);
 }
 
+/**
+ * The same for damaged input. `attempt` tells whether its input was accepted, and more than `leastShare` of them have
+ * to be, or a tool that refused everything would pass.
+ */
+export function forDamagedInputs(rounds, leastShare, attempt) {
+  const verdicts = [];
+  forSeeds(rounds, (random) => verdicts.push(attempt(random)));
+  expect(verdicts.filter(Boolean).length / verdicts.length, "the share that was accepted").toBeGreaterThan(leastShare);
+}
+
 function spliced(random, list, others) {
   const at = random.below(list.length + 1);
   const from = random.below(list.length);

@@ -133,14 +133,18 @@ test("going back undoes any code exactly", () => {
     const { a, x, y, sp, p, pc, cycles, memory } = session.computer;
     return [a, x, y, sp, p, pc, cycles, Buffer.from(memory).toString("latin1")].join();
   };
+  let moved = 0;
   const property = fc.property(fc.uint8Array({ minLength: 40, maxLength: 40 }), (code) => {
     ask("restart");
     session.computer.memory.set(code, 0x600);
     const before = snapshot();
-    ask("step 30", "reverse");
+    ask("step 30");
+    if (snapshot() !== before) moved++;
+    ask("reverse");
     return snapshot() === before;
   });
   fc.assert(property, { seed: 65, numRuns: 50 });
+  expect(moved).toBeGreaterThan(25);
 });
 
 test("going back passes the end of an INIT routine", () => {

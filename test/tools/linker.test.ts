@@ -148,11 +148,14 @@ describe("link", () => {
 });
 
 test("a damaged file gives an error or a readable file, and never throws", () => {
+  let accepted = 0;
   const survives = (file) => {
     for (const result of [link(inputs(file, file), { allowUndefined: true }), relocate(file, { bases: { text: 0 } })]) {
       expect(result.ok).toBe(!result.diagnostics.some(({ severity }) => severity === "error"));
       expect(result.ok ? readO65(result.output).modules.length > 0 : result.output.length === 0).toBe(true);
+      if (result.ok) accepted++;
     }
   };
   fc.assert(fc.property(damaged(modules(0x70f3).map(writeO65)), survives), { ...SEEDED, numRuns: 300 });
+  expect(accepted).toBeGreaterThan(50);
 });

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { assemble } from "../../../src/index.js";
 import { Random } from "../../differential/random.mjs";
-import { cellsOf, converted, DIALECTS, rebuilt, TARGETS } from "./support.js";
+import { cellsOf, converted, DIALECTS, expectSameBytes, rebuilt, TARGETS } from "./support.js";
 
 describe("a change in both the source and the result gives the same bytes", () => {
   const SOURCES = {
@@ -110,7 +110,7 @@ describe("generated programs convert", () => {
     "from %s to each dialect",
     async (from) => {
       const { generate } = await import(`../../differential/generators/${from}.mjs`);
-      let count = 0;
+      const compared = Object.fromEntries(DIALECTS.map((to) => [to, 0]));
       for (let seed = 1; seed <= SEEDS; seed++) {
         const program = generate(new Random(seed));
         const entries = Object.entries(program.files).map(([name, lines]) => [
@@ -124,16 +124,11 @@ describe("generated programs convert", () => {
           const result = converted(from, to, entries[0][1], { files, ...options });
           if (result.diagnostics[0]?.code === "unconvertible") continue;
           expect(result.ok ? "" : result.diagnostics[0].message, `seed ${seed}, to ${to}`).toBe("");
-          const target = rebuilt(result, to, undefined, {
-            cpu: to === "xa" && /-w|65816/.test(result.text.slice(0, 200)) ? "65816" : undefined,
-          });
-          // A file of several segments may be sorted, or may load a part of itself twice.
-          if (source.segments.length === 1 && target.segments.length === 1)
-            expect(cellsOf(target), `seed ${seed}, to ${to}`).toEqual(cellsOf(source));
-          count++;
+          expectSameBytes(source, result, to, `seed ${seed}, to ${to}`);
+          if (source.segments.length > 0) compared[to]++;
         }
       }
-      expect(count).toBeGreaterThan(SEEDS);
+      for (const to of DIALECTS) expect(compared[to], `programs compared in ${to}`).toBeGreaterThan(SEEDS / 3);
     },
     60_000,
   );

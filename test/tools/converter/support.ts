@@ -1,4 +1,6 @@
 import { spawnSync } from "node:child_process";
+import { isDeepStrictEqual } from "node:util";
+import { expect } from "vitest";
 import { buildWithCa65 } from "../../../src/cli/ca65.js";
 import { readXex } from "../../../src/formats/xex.js";
 import { assemble, convert } from "../../../src/index.js";
@@ -22,6 +24,29 @@ export function linesOf({ text, diagnostics }) {
 export function cellsOf({ segments }) {
   const cells = segments.flatMap(({ runAddress, bytes }) => [...bytes].map((byte, at) => [runAddress + at, byte]));
   return [...new Map(cells)].sort(([first], [second]) => first - second);
+}
+
+/** The same for a program that may put several bytes at one address: all of them, in whatever order they load. */
+export function allCellsOf({ segments }) {
+  const cells = segments.flatMap(({ runAddress, bytes }) =>
+    [...bytes].map((byte, at) => `${(runAddress + at) & 0xffff}: ${byte}`),
+  );
+  return [...new Set(cells)].sort();
+}
+
+function loadedCellsOf({ segments }) {
+  return cellsOf({ segments: segments.map(({ loadAddress, bytes }) => ({ runAddress: loadAddress, bytes })) });
+}
+
+/** Builds a conversion, for the CPU that its heading names, and compares it with the assembly of its source. */
+export function expectSameBytes(source, conversion, to, message) {
+  const cpu = to === "xa" && /-w|65816/.test(conversion.text.slice(0, 200)) ? "65816" : undefined;
+  const target = rebuilt(conversion, to, undefined, { cpu });
+  if (isDeepStrictEqual(target.output, source.output)) return;
+  // ATasm keeps only the last byte that loads at an address, where the others keep them all.
+  const views = [allCellsOf, cellsOf, loadedCellsOf];
+  const view = views.find((each) => isDeepStrictEqual(each(target), each(source))) ?? allCellsOf;
+  expect(view(target), message).toEqual(view(source));
 }
 
 /** Builds the files of a conversion, after an edit of the main one. A raw file of ld65 needs a `loadAddress`. */
