@@ -25,6 +25,19 @@ describe("oddities, with the bytes that ATasm 1.30 gives", () => {
     ["a variable of a repeat is seen after it", [" .rept 2", "v .= 3", " .endr", " .byte v"], "03"],
     ["an equate of a later label makes a branch long", ["x = y", " jeq x", "y"], "d0 03 4c 05 20"],
     ["a condition may name an equate of a later label", ["x = y", " .if x", " inx", " .endif", "y = 0", " nop"], "ea"],
+    ["literals that touch are one decimal number", [" .byte $$12,~~1,1$2,2'0"], "12 01 0c f8"],
+    ["a small equate keeps its first value", ["s lda z", "e nop", "n = e-s", " .byte n", "z = $80"], "a5 80 ea 03"],
+    ["equates that name each other are $FFFF", [" .word one+1,two", "one = two", "two = one"], "ff ff ff ff"],
+    ["a name in its own equate is the address", [" nop", "q = q+1", " .word q"], "ea 02 20"],
+    [".REF misses a known name in an equate", ["f = 1", "q = f", " .if .ref f", " inx", " .endif", " nop"], "ea"],
+    [".REF counts a later name in an equate", ["q = f", "f = $300", " .if .ref f", " inx", " .endif"], "e8"],
+    ["words after .ENDM are assembled there", [" .macro m", " inx", " .endm m", " nop", " m"], "e8 ea e8"],
+    ["words after .ENDR come before the rounds", [" .rept 2", " inx", " .endr top", " jmp top"], "e8 e8 4c 00 20"],
+    [
+      "an added pass begins in the last bank",
+      ["l lda z", " .bank", " .bank 2,7", " .byte .banknum l", "z = 1"],
+      "a5 01 07",
+    ],
     ["bank 0 reports no other number", [" .bank ,5", "x .byte .banknum x"], "00"],
   ])("%s", (_, lines, bytes) => {
     expect(hexOf(...lines)).toBe(bytes);
@@ -53,8 +66,10 @@ describe("passes", () => {
     expect(dialect.resultOf(program(lines)).symbols.map(({ name }) => name)).toEqual(["pointer"]);
   });
 
-  test("a small equate follows the addresses that it is made of", () => {
-    expect(hexOf("start lda pointer", "size = *-start", " .byte size", "pointer = $80")).toBe("a5 80 02");
+  test("a small equate that no longer fits its addresses gets a warning", () => {
+    expect(problemsOf("start lda pointer", "size = *-start", " .byte size", "pointer = $80")).toEqual([
+      "3:1 ignored-definition",
+    ]);
   });
 
   test("a line without names is checked in the last pass, and is skipped like any other", () => {
@@ -80,8 +95,20 @@ describe("passes", () => {
     expect(dialect.problemsOf(" *=$fc\n lda $1fe-x\nx")).toEqual(["3:1 unsettled"]);
   });
 
-  test("equates that name each other give one error", () => {
-    expect(problemsOf("one = two", "two = one", " lda one")).toEqual(["2:7 circular-definition"]);
+  test("equates that name each other get a warning each", () => {
+    const warnings = ["2:1 circular-definition", "3:1 circular-definition"];
+    expect(problemsOf("one = two", "two = one", " lda one")).toEqual(warnings);
+  });
+
+  test("a long chain of equates is no circle, and meets the limit of passes", () => {
+    const chain = (length) => [
+      " lda e0",
+      ...Array.from({ length }, (_, n) => `e${n} = e${n + 1}`),
+      `e${length} = $1234`,
+    ];
+    expect(hexOf(...chain(20))).toBe("ad 34 12");
+    const { diagnostics } = dialect.resultOf(program(chain(31)));
+    expect(diagnostics.map(({ message }) => message)).toEqual([expect.stringContaining("limit of 32 passes")]);
   });
 });
 

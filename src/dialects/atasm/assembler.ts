@@ -9,6 +9,7 @@ import { commandLineSource, type Line, type Range, type Source, type Span } from
 import { dollarHex } from "../../core/text.js";
 import { branchTooFar, jumpInstead } from "../../cpu/faults.js";
 import type { Opcode } from "../../cpu/instruction-set.js";
+import { Form } from "../../cpu/modes.js";
 import { LAST_ADDRESS } from "../../formats/addresses.js";
 import { AtariText } from "../atari-text.js";
 import type { Job } from "../dialect.js";
@@ -17,6 +18,7 @@ import { strayEnd, unclosedBlock } from "../mac-family/macros.js";
 import {
   type Assignment,
   type Condition,
+  type Instruction,
   Kind,
   type Label,
   type MacroStart,
@@ -25,6 +27,7 @@ import {
   type Value,
 } from "../mac-family/syntax.js";
 import { Banks } from "./banks.js";
+import { runAfterBlockEnd } from "./block-ends.js";
 import { ADVANCE } from "./directives.js";
 import { type AtasmSymbol, Labels } from "./labels.js";
 import { linesOf } from "./lines.js";
@@ -43,6 +46,8 @@ export interface AtasmJob extends Job<AtasmOptions> {
   /** When rows go to the trace: from the start, or once `.OPT LIST` asks. Without it there is no trace. */
   readonly trace?: "always" | "onRequest" | undefined;
 }
+
+const SIZED_FORMS = [Form.Address, Form.AddressX, Form.AddressY];
 
 export class AtasmAssembler extends FamilyAssembler<Own, AtasmLine> {
   readonly options: AtasmOptions;
@@ -196,7 +201,10 @@ export class AtasmAssembler extends FamilyAssembler<Own, AtasmLine> {
     this.switches = { err: true, ill: job.cpu === "6502x", list: isTracing, obj: true, symdump: true };
     this.nearBranches = [];
     this.procedure = undefined;
-    this.banks = new Banks(this, this.banks.current);
+    const { current, reported } = this.banks;
+    this.banks = new Banks(this, current);
+    // ATasm begins an added pass in the bank that ended the first, and labels before the first switch report that.
+    if (this.labels.hasResized) this.banks.reported = reported;
     this.banks.startPass();
     this.labels.startPass();
     if (job.defines.length > 0) this.readSource(this.defines, this.defines.name, undefined);
@@ -235,11 +243,19 @@ export class AtasmAssembler extends FamilyAssembler<Own, AtasmLine> {
     const offset = this.emitter.length;
     super.runLive(statement);
     if (this.lister?.isOn) this.lister.show(statement, offset);
+    if (statement.kind === Kind.Macro) runAfterBlockEnd(this);
   }
 
   protected override condition(statement: Condition): void {
     this.lister?.forgetLabel();
     super.condition(statement);
+  }
+
+  protected override instruction(statement: Instruction): void {
+    super.instruction(statement);
+    if (this.isUnknown && statement.value && SIZED_FORMS.includes(statement.form) && !statement.instruction.isBranch) {
+      this.labels.noteUnsized();
+    }
   }
 
   protected own(statement: Own): void {
@@ -258,7 +274,10 @@ export class AtasmAssembler extends FamilyAssembler<Own, AtasmLine> {
       this.isUnknown = true;
     } else {
       this.looksAbove = true;
+      this.labels.equating = isVariable ? undefined : assignment.name;
       result = isVariable ? this.evaluate(value) & 0xffff : this.word(value);
+      this.labels.equating = undefined;
+      if (this.isUnknown) this.labels.noteUnsized();
       this.looksAbove = false;
     }
     // A name from the command line is a label, so the source cannot equate it again.
@@ -301,7 +320,7 @@ export class AtasmAssembler extends FamilyAssembler<Own, AtasmLine> {
     const { mode, mnemonic } = opcode;
     // The reach of a branch and of page zero is checked only after the first pass.
     if (value > 0xff && opcode.width === 1) this.isSettled = false;
-    if (value <= 0xff && mode === "rel" && !this.isCodeAddress(operand)) return value;
+    if (value <= 0xff && mode === "rel" && !this.labels.isCodeAddress(operand)) return value;
     if (value <= 0xff && mode === "aby" && WITHOUT_LOW_Y.includes(mnemonic)) {
       this.error(
         new Fault("addressing-mode", `${mnemonic} takes ,Y only with an address above 255`, this.span(operand)),
@@ -365,15 +384,6 @@ export class AtasmAssembler extends FamilyAssembler<Own, AtasmLine> {
     line.settledStart = start;
     line.settledEnd = this.emitter.length;
     line.statement = undefined;
-  }
-
-  /** Any other branch operand below 256 is the displacement itself. */
-  private isCodeAddress(operand: Value): boolean {
-    if (operand.kind === Node.Symbol) return this.labels.find(operand.name)?.role === "label";
-    if (operand.kind !== Node.Binary) return operand.kind === Node.Here;
-    const { operation } = operand.operator;
-    const isOffset = (operation === "add" || operation === "subtract") && operand.right.kind === Node.Number;
-    return isOffset && this.isCodeAddress(operand.left);
   }
 
   private finishPass(open: OpenCondition | undefined): void {

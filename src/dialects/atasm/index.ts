@@ -58,7 +58,7 @@ export const atasm: Dialect<AtasmOptions> = {
   options: OPTIONS,
   // biome-ignore format: a list
   warnings: [
-    "address-wraps", "comment-or-operand", "empty-repeat", "ignored-definition", "ignored-setting", "indirect-jump-bug",
+    "address-wraps", "circular-definition", "comment-or-operand", "empty-repeat", "ignored-definition", "ignored-setting", "indirect-jump-bug",
     "init-before-code", "odd-literal", "stray-condition", "stray-label", "truncated-value", "unclosed-comment",
     "unclosed-condition", "user-message", "user-warning", MULTIBYTE_CHARACTER,
   ],

@@ -1,7 +1,7 @@
 // Defines and finds names. One that is defined in a macro, or in a round of a repeat, belongs to that expansion.
 // A name is sought there, then in the callers, then outside, and last among the labels that any expansion has defined.
 
-import type { SymbolNode } from "../../core/expression.js";
+import { Node, type SymbolNode } from "../../core/expression.js";
 import { definedHere, duplicateLabel, localWithoutScope, undefinedLabel } from "../../core/faults.js";
 import { LIMITS } from "../../core/limits.js";
 import { type Name, NameTable } from "../../core/names.js";
@@ -10,7 +10,7 @@ import { type Range, textOf } from "../../core/source.js";
 import { ProgramSymbol, Scope, type SymbolKind } from "../../core/symbols.js";
 import { dollarHex } from "../../core/text.js";
 import { isLocal } from "../mac-family/regions.js";
-import type { Assignment, Label, Named } from "../mac-family/syntax.js";
+import type { Assignment, Label, Named, Value } from "../mac-family/syntax.js";
 import type { AtasmAssembler } from "./assembler.js";
 import type { LineParser } from "./parser.js";
 import { NEEDS_SEMICOLON } from "./values.js";
@@ -28,7 +28,14 @@ export class AtasmSymbol extends ProgramSymbol {
   isDumped = true;
   /** For a procedure, the number of the line that ends it. */
   lastLine: number | undefined = undefined;
+  /** The value of an equate that keeps it in every later pass, because it was below 256 in the first. */
+  firstValue: number | undefined = undefined;
+  /** Whether it is an equate that no pass has given a value, because it depends on a circle of equates. */
+  isCircular = false;
 }
+
+/** What ATasm takes for a value that it does not know. */
+const NO_VALUE = 0xffff;
 
 interface Expansion {
   readonly kind: "macro" | "repeat";
@@ -48,6 +55,10 @@ function symbolIn(scope: Scope | undefined, name: Name): AtasmSymbol | undefined
 export class Labels {
   /** The first name of the expression at hand that is not defined above. */
   nameAhead: SymbolNode | undefined = undefined;
+  /** Whether ATasm would add a pass, because a name that it took for absolute has turned out to be in page zero. */
+  hasResized = false;
+  /** The name that the `=` at hand defines. */
+  equating: Name | undefined = undefined;
   /** The labels with a colon whose name was taken. Nothing can refer to them, but ATasm's reports list them. */
   overruled: AtasmSymbol[] = [];
 
@@ -63,7 +74,9 @@ export class Labels {
   private readonly referenced = new NameTable<number>();
   /** The variables that were read above their first assignment, and the value that they had from the last pass. */
   private readonly readAhead = new Map<AtasmSymbol, number>();
-  private firstValueless: Fault | undefined = undefined;
+  /** The names that an address or an equate needed before the first pass had reached them. */
+  private readonly unsized = new Set<Name>();
+  private hasValueless = false;
   /** With MAE's rule, the last ordinary label. */
   private outer: AtasmSymbol | undefined = undefined;
   private readonly outerScopes = new Map<AtasmSymbol, Scope>();
@@ -86,7 +99,8 @@ export class Labels {
   }
 
   startPass(): void {
-    this.expansion = this.outer = this.firstValueless = undefined;
+    this.expansion = this.outer = undefined;
+    this.hasValueless = false;
     this.expansionCount = 0;
     this.overruled = [];
     this.latest.clear();
@@ -97,8 +111,13 @@ export class Labels {
   finishPass(): void {
     const { assembler } = this;
     for (const [symbol, value] of this.readAhead) if (symbol.value !== value) assembler.unsettled ??= symbol;
-    // Any other cause of a missing value has had its error.
-    if (this.firstValueless && assembler.problems.errorCount === 0) assembler.error(this.firstValueless);
+    // A value that is missing after the passes have converged without an error can only come of a circle.
+    if (!this.hasValueless || assembler.unsettled || assembler.problems.errorCount > 0) return;
+    for (const symbol of assembler.symbols as AtasmSymbol[]) {
+      if (!symbol.isUnknown || symbol.pass === 0) continue;
+      symbol.isCircular = true;
+      assembler.unsettled ??= symbol;
+    }
   }
 
   enter(kind: Expansion["kind"], name: string): void {
@@ -129,22 +148,40 @@ export class Labels {
     return isLocal(name) ? region === this.assembler.regions.count : region !== undefined;
   }
 
+  /** Any other branch operand below 256 is the displacement itself. */
+  isCodeAddress(operand: Value): boolean {
+    if (operand.kind === Node.Symbol) return this.find(operand.name)?.role === "label";
+    if (operand.kind !== Node.Binary) return operand.kind === Node.Here;
+    const { operation } = operand.operator;
+    const isOffset = (operation === "add" || operation === "subtract") && operand.right.kind === Node.Number;
+    return isOffset && this.isCodeAddress(operand.left);
+  }
+
   valueOf(node: SymbolNode): number {
     const { assembler } = this;
     const symbol = this.find(node.name);
-    this.referenced.set(node.name, assembler.regions.count);
+    const isAhead = symbol?.pass !== assembler.pass;
+    if (isAhead && node.name === this.equating) return this.ownValue(node);
+    // `.REF` does not count the use of a known name in an equate.
+    if (isAhead || this.equating === undefined) this.referenced.set(node.name, assembler.regions.count);
     if (symbol === undefined) {
       if (assembler.isLastPass) assembler.error(this.undefined(node));
       assembler.isUnknown = true;
       assembler.lateName ??= node;
       return 0;
     }
-    if (symbol.pass !== assembler.pass) {
+    if (isAhead) {
       this.nameAhead ??= node;
       if (symbol.kind === "variable") this.readAhead.set(symbol, symbol.value);
     }
-    if (symbol.isUnknown && assembler.isLastPass) this.firstValueless ??= this.circular(symbol, node);
+    if (symbol.isUnknown && assembler.isLastPass) this.hasValueless = true;
     return assembler.use(symbol, node);
+  }
+
+  /** Call when an address or an equate that has just been evaluated lacks its value. */
+  noteUnsized(): void {
+    const { lateName, pass } = this.assembler;
+    if (lateName && pass === 1) this.unsized.add(lateName.name);
   }
 
   /** Undefined if the name keeps an earlier value. */
@@ -166,14 +203,15 @@ export class Labels {
   /** The value has just been evaluated. */
   assign(assignment: Assignment, value: number): void {
     const { assembler } = this;
-    const { isUnknown, lateName } = assembler;
+    const { lateName } = assembler;
     const { isVariable, hasColon } = assignment;
     const role = isVariable ? "variable" : "constant";
     const visible = isVariable || hasColon ? this.visibleAbove(assignment.name) : undefined;
     const symbol = visible ?? this.claim(assignment, role);
+    const isUnknown = assembler.isUnknown && !symbol.isCircular;
     if (symbol.pass !== assembler.pass) {
       if (symbol.isUnknown !== isUnknown) assembler.unsettled ??= symbol;
-      this.set(symbol, role, assignment, value);
+      this.set(symbol, role, assignment, this.equatedValue(symbol, assignment, value));
     } else if (isVariable ? symbol.role === "variable" : hasColon) {
       symbol.kind = "variable";
       assembler.define(symbol, value, assignment);
@@ -246,7 +284,10 @@ export class Labels {
   /** The first definition of this pass. */
   private set(symbol: AtasmSymbol, role: SymbolKind, named: Label | Assignment, value: number): void {
     const { assembler, expansion } = this;
-    if (symbol.pass === 0) assembler.unsettled ??= symbol;
+    if (symbol.pass === 0 || symbol.bank !== assembler.banks.reported) assembler.unsettled ??= symbol;
+    if (assembler.pass === 1 && value <= 0xff && this.unsized.has(named.name)) {
+      this.hasResized ||= role === "label" || !assembler.isUnknown;
+    }
     symbol.role = role;
     symbol.bank = assembler.banks.reported;
     symbol.within = expansion?.kind;
@@ -273,9 +314,30 @@ export class Labels {
     return symbol.role === "label" ? fault : noted(fault, [...notesIn(fault), hint]);
   }
 
-  private circular(symbol: AtasmSymbol, node: SymbolNode): Fault {
-    const message = `"${symbol.fullName}" has no value: its definition goes round in a circle`;
-    return new Fault("circular-definition", message, this.assembler.span(node), [definedHere(symbol)]);
+  /** ATasm makes the name a label before it reads the equate, so `q = q+1` is `*+1`. */
+  private ownValue(node: SymbolNode): number {
+    const { assembler } = this;
+    const message = `"${node.name.text}" is used in its own definition, where it stands for *`;
+    assembler.advise(new Fault("circular-definition", message, assembler.span(node)));
+    return assembler.here;
+  }
+
+  /** The value that ATasm gives an equate at its first definition in a pass. It is not always the computed one. */
+  private equatedValue(symbol: AtasmSymbol, assignment: Assignment, value: number): number {
+    const { assembler } = this;
+    const { firstValue, fullName } = symbol;
+    if (symbol.isCircular) {
+      const message = `"${fullName}" is $FFFF, because its definition goes round in a circle`;
+      assembler.advise(new Fault("circular-definition", message, assembler.span(assignment)));
+      return NO_VALUE;
+    }
+    if (assignment.isVariable || assignment.hasColon || this.expansion) return value;
+    if (assembler.pass === 1 && !assembler.isUnknown && value <= 0xff) symbol.firstValue = value;
+    if (firstValue === undefined || firstValue === value) return value;
+    const message = `"${fullName}" keeps the ${dollarHex(firstValue)} of the first pass, though it now comes to ${dollarHex(value)}`;
+    const notes = [{ message: "define the addresses in page zero above their first use" }];
+    assembler.advise(new Fault("ignored-definition", message, assembler.span(assignment), notes));
+    return firstValue;
   }
 
   private undefined(node: SymbolNode): Fault {

@@ -7,6 +7,7 @@ import type { Range } from "../../core/source.js";
 import { unclosedBlock } from "../mac-family/macros.js";
 import { Kind, partsOf, type Value } from "../mac-family/syntax.js";
 import type { AtasmAssembler } from "./assembler.js";
+import { runAfterBlockEnd } from "./block-ends.js";
 import type { AtasmLine } from "./syntax.js";
 
 const REPEAT_NAME = "repeat block";
@@ -37,6 +38,10 @@ export function repeat(assembler: AtasmAssembler, opening: Range, rounds: Value 
   const body = bodyOf(assembler, opening);
   if (assembler.problems.errorCount > errors) return;
   if (rounds instanceof Fault) throw rounds;
+  // A label after `.ENDR` is like one in a macro: the symbol files leave it out.
+  assembler.enter("macro", REPEAT_NAME);
+  runAfterBlockEnd(assembler);
+  assembler.labels.leave();
   const count = assembler.early(rounds, "a repeat count");
   const span = assembler.span(opening);
   const exact = count > 0x7fff ? assembler.evaluate(rounds) : count;

@@ -15,6 +15,7 @@ import type { Remark, Statement } from "./syntax.js";
 export const STARTS_NAME = charSet(`${LETTERS}_@?`);
 export const IS_NAME = charSet(`${LETTERS}${DIGITS}_@?.`);
 export const IS_UNDOTTED_NAME = charSet(`${LETTERS}${DIGITS}_@?`);
+const STARTS_LITERAL = charSet("$~'");
 const IS_REAL = charSet(`${DIGITS}.`);
 
 // The manual has the shifts among the bitwise operators, and .OR above .AND. Blanks count for nothing, even inside
@@ -215,6 +216,23 @@ export abstract class ValueParser extends FamilyParser {
 
   // primary = NAME | NUMBER | "'" CHARACTER | "*" | "[" expression "]" | "(" expression ")" | question | parameter
   protected primary(): Value {
+    const value = this.single();
+    return value.kind === Node.Number && STARTS_LITERAL[this.peek()] ? this.joined(value.start, value.value) : value;
+  }
+
+  /** ATasm rewrites each literal in decimal before it evaluates, so two that touch are one number: `1$2` is 12. */
+  private joined(start: number, first: number): Value {
+    let digits = String(first);
+    while (STARTS_LITERAL[this.peek()]) {
+      const next = this.single();
+      if (next.kind !== Node.Number) throw this.fault("syntax", "an operator is missing in this", start);
+      digits += next.value;
+    }
+    this.advise(this.fault("odd-literal", "these literals are read as the digits of one decimal number", start));
+    return this.number(start, Number(digits) | 0);
+  }
+
+  private single(): Value {
     const start = this.position;
     const first = this.peek();
     if (STARTS_NAME[first]) return this.reference();
@@ -333,6 +351,7 @@ export abstract class ValueParser extends FamilyParser {
   private binary(): Value {
     const start = this.position++;
     if (this.dropsBlanks) this.skipBlanks();
+    if (STARTS_LITERAL[this.peek()]) return this.number(start, 0);
     if (!IS_DIGIT[this.peek()]) throw this.expected("a binary digit");
     let value = this.spacedDigits(2);
     if (IS_DIGIT[this.peek()]) {

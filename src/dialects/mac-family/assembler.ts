@@ -42,6 +42,8 @@ export abstract class FamilyAssembler<Own extends OwnStatement, L extends Family
   readonly regions = new Regions(this.globalScope);
   /** Those defined so far in this pass. */
   readonly macros = new Map<Name, Macro<L>>();
+  /** The line that `takeLine` gave last. */
+  lastTaken: L | undefined = undefined;
 
   /** Named in the note on an addressing mode that the chosen CPU lacks. */
   protected abstract readonly cpus: readonly Cpu[];
@@ -90,14 +92,15 @@ export abstract class FamilyAssembler<Own extends OwnStatement, L extends Family
   /** Takes the line after the one at hand, which is then not executed. */
   takeLine(): L | undefined {
     this.countStatements(1);
-    return this.reader.next();
+    this.lastTaken = this.reader.next();
+    return this.lastTaken;
   }
 
   protected execute(line: L): void {
     this.run(this.statementOf(line));
   }
 
-  protected run(statement: Statement<Own>): void {
+  run(statement: Statement<Own>): void {
     const { kind } = statement;
     if (kind === Kind.Row) for (const part of statement.parts) this.run(part);
     else if (kind === Kind.Condition) this.condition(statement);

@@ -74,7 +74,6 @@ export class Mac65Assembler extends FamilyAssembler<Own, Mac65Line> {
   /** The macros of the first pass, which the second knows from its start, and the `.ENDM` of each. */
   private readonly firstMacros = new Map<Name, Macro<Mac65Line>>();
   private readonly macroEnds = new Map<Macro<Mac65Line>, Mac65Line>();
-  private lastTaken: Mac65Line | undefined = undefined;
   /** The lines of `*=` and `.DS` that had no value in the first pass. */
   private readonly blindMoves = new Set<Mac65Line>();
   private hasOrigin = false;
@@ -182,7 +181,6 @@ export class Mac65Assembler extends FamilyAssembler<Own, Mac65Line> {
     this.statementOf(line);
     this.lister?.beginLine(line, undefined);
     if (line.fault !== undefined) this.syntaxError(line.fault);
-    this.lastTaken = line;
     return line;
   }
 
@@ -311,7 +309,8 @@ export class Mac65Assembler extends FamilyAssembler<Own, Mac65Line> {
         // MAC/65 never met UTF-8, so the drop-in tells of it even in a script (utf8-in-a-string-is-not-silent).
         return statement.fault.code === MULTIBYTE_CHARACTER ? this.warn(statement.fault) : this.advise(statement.fault);
       case "end":
-        this.hasEnded = this.includeDepth === 0;
+        // `.END` does nothing in what MAC/65 reads from a disk, be it an include or the main source.
+        this.hasEnded = this.includeDepth === 0 && this.request.diskName === undefined;
     }
   }
 

@@ -55,6 +55,7 @@ export function generate(random) {
       () => `${inner()}${random.pick("/ %%")}${random.between(1, 9)}`,
       () => `[${inner()}].mod[${random.between(1, 9)}]`,
       () => `1*(${inner()})`,
+      () => `[${random.between(1, 9)}$${random.below(99)}]`,
       () => `[${inner()}]${random.several(2, 3, () => `${random.pick(OPERATORS)}[${literal(9)}]`).join("")}`,
       () => `${random.pick("< > - .not")}[${inner()}]`,
     );
@@ -126,6 +127,7 @@ export function generate(random) {
     ...(random.chance(0.5) ? [line(".else"), ...nested(() => statements(0, 2))] : []),
     line(".endif"),
   ];
+  const blockEnd = (word) => (random.chance(0.1) ? `${word} after${serial++}` : word);
   const macro = () => {
     const name = `macro${serial++}`;
     const uses = [
@@ -142,7 +144,7 @@ export function generate(random) {
     const loop = random.chance(0.5) ? [`in${name} dex`, ` bne in${name}`, ` beq @out${name}`, `@out${name}`] : [];
     const body = [...uses.map(line), ...loop, ...nested(() => statements(0, 2)), ...(random.chance(0.3) ? call() : [])];
     macros.push(name);
-    return [line(`.macro ${name}`), ...body, line(".endm")];
+    return [line(`.macro ${name}`), ...body, line(blockEnd(".endm"))];
   };
   const argument = () => random.pick([nested(() => literal(300)), "zp+1", "over", "'x", '"ab c"', random.pick(labels)]);
   const call = () => {
@@ -158,7 +160,7 @@ export function generate(random) {
     line(`.rept ${random.between(1, 4)}`),
     ...nested(() => statements(1, 3)),
     ...(random.chance(0.3) ? call() : []),
-    line(".endr"),
+    line(blockEnd(".endr")),
   ];
   const redefinition = () => {
     const name = `again${serial++}`;
@@ -209,6 +211,7 @@ export function generate(random) {
       condition: [depth < 2 ? 1 : 0, condition],
       label: [3 * top, () => unplaced.splice(0, 1).map((name) => name + random.pick(["", ":", " nop"]))],
       equate: [top, () => [`k${serial} = ${any(spaced())}`, line(`.word k${serial++}`)]],
+      circle: [top / 4, () => [`c${serial} = d${serial}`, `d${serial} = c${serial}`, line(`.word c${serial++}`)]],
       longBranch: [2 * top, () => line(`j${random.pick(CONDITIONS)} ${random.pick([...labels, "over", "*-120"])}`)],
       macro: [top, macro],
       call: [2 * top, call],
@@ -286,10 +289,8 @@ export function comparable(text, name) {
 }
 
 export function explain(source, said) {
+  if (/\.endr after/.test(source) && said.includes("Error")) return "a line of a repeat that is refused by accident";
   if (said.includes("No image written")) return "a raw image that stops at an empty bank";
   if (/\.proc.*^\w+:/ms.test(source)) return "a label with a colon taken for a procedure";
-  if (!said.includes("another pass")) return undefined;
-  if (/\.banknum/.test(source)) return "the bank of a label after an extra pass";
-  if (/^k\d+ = .*(\[\*\]|place)/m.test(source)) return "a small equate that keeps its first value";
   return undefined;
 }
