@@ -25,6 +25,10 @@ export function endOf({ loadAddress, bytes }: Segment): number {
   return loadAddress + bytes.length;
 }
 
+export function sizeOf(segments: readonly Segment[]): number {
+  return segments.reduce((sum, { bytes }) => sum + bytes.length, 0);
+}
+
 export function requireSixteenBits(segments: readonly Segment[]): void {
   const beyond = segments.find((segment) => endOf(segment) - 1 > LAST_ADDRESS);
   if (beyond === undefined) return;

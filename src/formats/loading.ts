@@ -3,7 +3,7 @@
 // then decides where the bytes load, and the source only where they run.
 
 import type { Program, Segment } from "../core/segment.js";
-import { endOf, MEMORY_SIZE } from "./addresses.js";
+import { endOf, MEMORY_SIZE, sizeOf } from "./addresses.js";
 import { hasForeignHeader } from "./foreign-formats.js";
 import { FormatError } from "./format-error.js";
 import { PRG_HEADER_SIZE } from "./prg.js";
@@ -21,10 +21,6 @@ interface Load {
   readonly offset: number;
   readonly length: number;
   readonly address: number;
-}
-
-function sizeOf(segments: readonly Segment[]): number {
-  return segments.reduce((sum, { bytes }) => sum + bytes.length, 0);
 }
 
 /** Cuts the segments to the loads, which are in order. Bytes that no load covers are headers, and are left out. */

@@ -63,6 +63,18 @@ test("a trace names the source of copied code, and the map its two addresses", a
   expect((await folder.run("poly65 build main.a65 --map")).stdout).toMatch(/\$060E-\$0610 +3 +runs at \$C000/);
 });
 
+test("a jump to code that was not copied says where that code is", async (context) => {
+  const source = ' .word $801\n *= $801\n .byt $b,8,10,0,$9e,"2061",0,0,0\n jmp far\n *= $c000\nfar rts';
+  const { stderr } = await folderWith(context, { "main.a65": source }).run("poly65 run main.a65");
+  expect(stderr).toContain("BRK at $C000; the code for this address loads at $0810");
+});
+
+test("a symbol file does not credit the line of a load address with code", async (context) => {
+  const folder = folderWith(context, { "main.a65": " .word $1000\n *= $1000\n nop\n rts" });
+  await folder.run("poly65 build main.a65 --symbols altirra");
+  expect(String(folder.bytes("main.lab")).match(/^\d+ \w+ \w+/gm)).toEqual(["3 1000 EA", "4 1001 60"]);
+});
+
 test("run executes the output that poly65.json names", async (context) => {
   const folder = folderWith(context, {
     "main.a65": " *= $600\n jmp far\n *= $700\nfar lda #7\n rts",

@@ -5,7 +5,7 @@
 import { append } from "../../core/groups.js";
 import type { Segment } from "../../core/segment.js";
 import { sameBytes } from "../../core/text.js";
-import { endOf } from "../addresses.js";
+import { endOf, sizeOf } from "../addresses.js";
 import type { DebugInfo, DebugLine, DebugSymbol } from "./debug-info.js";
 
 export interface Place {
@@ -37,6 +37,14 @@ function firstFrom(lines: readonly PlacedLine[], number: number): PlacedLine | u
   return lines[low];
 }
 
+/** A header that the source writes as data, such as the load address of a PRG, has an address but is not loaded. */
+function withoutHeader(lines: readonly DebugLine[], segments: readonly Segment[]): readonly DebugLine[] {
+  let surplus = lines.reduce((sum, { length }) => sum + length, 0) - sizeOf(segments);
+  let count = 0;
+  while (surplus > 0) surplus -= lines[count++]!.length;
+  return surplus === 0 && lines[count]?.address === segments[0]?.runAddress ? lines.slice(count) : lines;
+}
+
 export class Placement {
   /** Without those whose bytes are in no segment. */
   readonly lines: PlacedLine[] = [];
@@ -55,7 +63,7 @@ export class Placement {
       append(waiting, segments[index]!.runAddress, index);
       this.claim(index);
     }
-    for (const line of lines) {
+    for (const line of withoutHeader(lines, segments)) {
       const segment = waiting.get(line.address)?.pop() ?? this.firstSegmentAt(line.address);
       if (segment === undefined) continue;
       const end = line.address + line.length;
@@ -106,7 +114,7 @@ export class Placement {
  * Undefined for any other file, which is no ROM.
  */
 export function fileOffsets(segments: readonly Segment[], file: Uint8Array): number[] | undefined {
-  let unplaced = segments.reduce((sum, { bytes }) => sum + bytes.length, 0);
+  let unplaced = sizeOf(segments);
   const inARow = segments.map(({ bytes }) => {
     unplaced -= bytes.length;
     return file.length - unplaced - bytes.length;

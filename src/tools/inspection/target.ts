@@ -33,7 +33,12 @@ const MACHINE_OF: Readonly<Partial<Record<BinaryFormat, MachineName>>> = { xex: 
 function startedByBasic(program: Program): Program | undefined {
   try {
     const file = writePrg(program);
-    return startsWithSysLine(file) ? readPrg(file) : undefined;
+    if (!startsWithSysLine(file)) return undefined;
+    const read = readPrg(file);
+    // The program's own segments also know where they run, but may include a load address that the source wrote.
+    const isLoadedAsBuilt = program.segments[0]!.loadAddress === read.segments[0]!.loadAddress;
+    const hasHeader = program.segments[1]?.runAddress === read.segments[0]!.loadAddress;
+    return isLoadedAsBuilt && !hasHeader ? { ...program, start: read.start } : read;
   } catch (error) {
     if (error instanceof FormatError) return undefined;
     throw error;

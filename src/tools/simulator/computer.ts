@@ -9,7 +9,7 @@ import { entryOf } from "../../formats/memory-image.js";
 import { INIT_VECTOR } from "../../formats/xex.js";
 import { Flag, INTERRUPT_CYCLES, OPCODE, STACK_PAGE, VECTORS } from "./cpu/chip.js";
 import { OUTERMOST_STACK, Processor, RETURNED } from "./cpu/processor.js";
-import { holds, loadingStages } from "./loader.js";
+import { holds, loadingStages, uncopiedCodeAt } from "./loader.js";
 import { buildAtari } from "./machines/atari.js";
 import { buildC64 } from "./machines/c64.js";
 import { type BuildMachine, buildBare, type Machine, type MachineName } from "./machines/machine.js";
@@ -127,7 +127,7 @@ export class Computer extends Processor implements Simulator {
   explain(stop: Stop): string {
     const place = addressText(this.pc);
     if (stop === "return") return "the program returned";
-    if (stop === "brk") return `BRK at ${place}`;
+    if (stop === "brk") return `BRK at ${place}${uncopiedCodeAt(this.program, this.pc)}`;
     if (stop === "loop") return `the instruction at ${place} jumps to itself`;
     if (stop === "limit") return `the cycle limit was reached at ${place}`;
     if (!this.isInRom()) return `the CPU jammed at ${place}`;

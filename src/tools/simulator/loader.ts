@@ -2,7 +2,7 @@
 // an Atari executable runs each INIT routine as soon as its address has been loaded, and only then loads on.
 
 import type { Program, Segment } from "../../core/segment.js";
-import { endOf } from "../../formats/addresses.js";
+import { addressText, endOf } from "../../formats/addresses.js";
 import { atariBlocks } from "../../formats/atari-blocks.js";
 import { INIT_VECTOR } from "../../formats/xex.js";
 
@@ -22,4 +22,14 @@ export function loadingStages(program: Program): Segment[][] {
 
 export function holds(program: Program, address: number): boolean {
   return program.segments.some((segment) => address >= segment.loadAddress && address < endOf(segment));
+}
+
+/** For a BRK at an address where the program has other code that loads elsewhere, a clause that says so. Else empty. */
+export function uncopiedCodeAt(program: Program, address: number): string {
+  const segment = program.segments.find(
+    ({ loadAddress, runAddress, bytes }) => loadAddress !== runAddress && Boolean(bytes[address - runAddress]),
+  );
+  if (segment === undefined || holds(program, address)) return "";
+  const loadedAt = addressText(segment.loadAddress + address - segment.runAddress);
+  return `; the code for this address loads at ${loadedAt}, and has not been copied here`;
 }
