@@ -5,7 +5,7 @@ import { MEMORY_SIZE } from "../../../formats/addresses.js";
 export const STACK_PAGE = 0x100;
 export const VECTORS = { nmi: 0xfffa, reset: 0xfffc, irq: 0xfffe } as const;
 export const INTERRUPT_CYCLES = 7;
-export const OPCODE = { brk: 0x00, jsr: 0x20, rti: 0x40, jmp: 0x4c, rts: 0x60 } as const;
+export const OPCODE = { brk: 0x00, jsr: 0x20, rti: 0x40, jmp: 0x4c, rts: 0x60, jmpIndirect: 0x6c } as const;
 
 /** The bits of the status register. */
 export enum Flag {

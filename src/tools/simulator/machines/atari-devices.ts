@@ -1,48 +1,37 @@
-// What CIO asks of a device, and the devices that carry text: E:, S:, K: and P:.
+// What CIO asks of a device's handler, and the devices that the ROM has: P:, C:, E:, S: and K:.
 
-import type { Terminal } from "./terminal.js";
+import type { Processor } from "../cpu/processor.js";
+import { END_OF_LINE, Status, workingByte } from "./control-block.js";
+import { CYCLES_PER_BYTE } from "./machine.js";
+import type { Demand, Terminal } from "./terminal.js";
 
-export const END_OF_LINE = 0x9b;
+/** In the order of a handler's table. */
+export const HANDLER_ENTRIES = ["open", "close", "get", "put", "status", "special"] as const;
+export type Entry = (typeof HANDLER_ENTRIES)[number];
 
-/** The bits of an OPEN command's first auxiliary byte. */
-export const OPEN = { append: 1, directory: 2, read: 4, write: 8 } as const;
+/**
+ * Each routine gives a status, or throws an error that has one. A byte goes through A, and X selects the control block.
+ * `demand` is all that the caller is going to get, of which `get` gives the first byte.
+ */
+export type Device = Partial<Record<Entry, (demand: Demand) => Status>>;
 
-/** What a call leaves in Y. From 128 on it is an error. */
-export enum Status {
-  Done = 1,
-  AlreadyOpen = 129,
-  NoDevice = 130,
-  WriteOnly = 131,
-  BadCommand = 132,
-  NotOpen = 133,
-  BadChannel = 134,
-  ReadOnly = 135,
-  EndOfFile = 136,
-  LineTooLong = 137,
-  NotImplemented = 146,
-  BadPoint = 166,
-}
+/** One of those as the CPU meets it, with the status in Y. */
+export type HandlerRoutine = (demand?: Demand) => void;
 
-export class CioError extends Error {
-  constructor(readonly status: Status) {
-    super(Status[status]);
-  }
-}
-
-/** An open file. */
-export interface Channel {
-  /** Fewer than `count` bytes only at the end of the file, or after a line end if it stops there. */
-  read?(count: number, stopsAtLineEnd: boolean): Uint8Array;
-  write?(bytes: Uint8Array): void;
-  /** For NOTE and POINT. */
-  position?: number;
-  flush?(): void;
-}
-
-export interface Device {
-  open(name: string, mode: number, option: number): Channel;
-  /** A command of the device's own, or STATUS. */
-  perform?(command: number, name: string): void;
+export function routineOf(cpu: Processor, device: Device, entry: Entry): HandlerRoutine {
+  const movesByte = entry === "get" || entry === "put";
+  const otherwise = movesByte || entry === "special" ? Status.NotImplemented : Status.Done;
+  return (demand = 1) => {
+    try {
+      cpu.y = device[entry]?.(demand) ?? otherwise;
+    } catch (error) {
+      const status = (error as { status?: unknown } | undefined)?.status;
+      if (typeof status !== "number") throw error;
+      cpu.y = status;
+    }
+    cpu.result = cpu.y;
+    if (movesByte && cpu.y <= Status.LastByte) cpu.cycles += CYCLES_PER_BYTE;
+  };
 }
 
 const GRAPHICS = "♥├▕┘┤┐╱╲◢▗◣▝▘▔▁▖♣┌─┼●▄▎┬┴▌└␛↑↓←→";
@@ -51,6 +40,8 @@ const EDITING = new Set([0x1b, 0x1c, 0x1d, 0x1e, 0x1f, 0x7d, 0x7e, 0x9c, 0x9d, 0
 const UNLIKE_ASCII: Readonly<Record<number, string>> = { 96: "♦", 123: "♠", 127: "\t" };
 const TAB = 0x7f;
 const LAST_TEXT_MODE = 2;
+/** DRAWTO and FILL. */
+const SCREEN_COMMANDS = [17, 18];
 
 /** Inverse video is shown as normal. */
 function textOf(code: number): string {
@@ -64,22 +55,39 @@ function keyOf(character: string): number {
   return character === "\t" ? TAB : (character > "~" ? "?" : character).charCodeAt(0);
 }
 
-/** By letter. The screen and the printer both print to the terminal. */
-export function textDevices(terminal: Terminal): Record<"E" | "S" | "K" | "P", Device> {
-  const read: Channel["read"] = (count, stopsAtLineEnd) => Uint8Array.from(terminal.read(count, stopsAtLineEnd), keyOf);
-  const write: Channel["write"] = (bytes) => terminal.print(Array.from(bytes, textOf).join(""));
+/** By letter, in the order of HATABS. The screen and the printer both print to the terminal. */
+export function romDevices(cpu: Processor, terminal: Terminal): Record<"P" | "C" | "E" | "S" | "K", Device> {
+  let showsText = true;
+  const get = (demand: Demand): Status => {
+    const character = terminal.read(demand);
+    if (character === "") return Status.EndOfFile;
+    cpu.a = keyOf(character);
+    return Status.Done;
+  };
+  const put = (): Status => {
+    terminal.print(textOf(cpu.a));
+    return Status.Done;
+  };
+  const setMode = (mode: number): Status => {
+    showsText = (mode & 0x0f) <= LAST_TEXT_MODE;
+    return Status.Done;
+  };
   // No picture is kept: points and lines are taken, and every point reads as the background.
-  const readBlank: Channel["read"] = (count) => new Uint8Array(count);
+  const getPoint = (): Status => {
+    cpu.a = 0;
+    return Status.Done;
+  };
   return {
-    E: { open: () => ({ read, write }) },
-    K: { open: () => ({ read }) },
-    P: { open: () => ({ write }) },
+    P: { put },
+    // No recorder is connected.
+    C: { open: () => Status.Timeout },
+    E: { open: () => setMode(0), get, put },
     S: {
-      open: (_name, _mode, graphicsMode) => ({
-        read: readBlank,
-        write: (graphicsMode & 0x0f) <= LAST_TEXT_MODE ? write : () => {},
-      }),
-      perform: () => {},
+      open: () => setMode(workingByte(cpu, "aux2")),
+      get: getPoint,
+      put: () => (showsText ? put() : Status.Done),
+      special: () => (SCREEN_COMMANDS.includes(workingByte(cpu, "command")) ? Status.Done : Status.BadCommand),
     },
+    K: { get },
   };
 }

@@ -3,19 +3,22 @@
 
 import { ATARI_ENTRIES } from "../../../formats/rom-entries.js";
 import { RUN_VECTOR } from "../../../formats/xex.js";
-import { type Device, OPEN, textDevices } from "./atari-devices.js";
+import { type Device, HANDLER_ENTRIES, type HandlerRoutine, romDevices, routineOf } from "./atari-devices.js";
 import { DiskDevice } from "./atari-disk.js";
-import { Cio, PUT_BYTE_ROUTINE } from "./cio.js";
+import { Cio, HATABS, HATABS_ROW } from "./cio.js";
 import type { BuildMachine } from "./machine.js";
 
-const CIOV = 0xe456;
 const WARMSV = 0xe474;
 const COLDSV = 0xe477;
-/** In RAM, a row for each device: its letter, and the address of its table of routines. */
-const HATABS = 0x31a;
-/** In ROM, each device's table. It holds addresses less one. */
-const HANDLER_TABLES = { P: 0xe430, E: 0xe400, S: 0xe410, K: 0xe420 } as const;
-const HANDLER = { getByte: 4, putByte: 6, size: 12 } as const;
+/** Each device's table, which holds addresses less one. That of D: is in ROM too, where no program is loaded. */
+const HANDLER_TABLES: Readonly<Record<string, number>> = {
+  P: 0xe430,
+  C: 0xe440,
+  E: 0xe400,
+  S: 0xe410,
+  K: 0xe420,
+  D: 0xe4d0,
+};
 /** The routines that the tables name lie this far behind them. */
 const HANDLER_ROUTINES = 0x1000;
 
@@ -32,23 +35,21 @@ const VARIABLES = {
 };
 
 export const buildAtari: BuildMachine = (cpu, { terminal, files }) => {
-  const { P, E, S, K } = textDevices(terminal);
-  const devices: Record<string, Device> = { P, E, S, K };
-  if (files) devices.D = new DiskDevice(files, (cycles) => (cpu.cycles += cycles));
-  const cio = new Cio(cpu, devices);
-  const routines = new Map([
-    [CIOV, () => cio.call()],
-    [PUT_BYTE_ROUTINE, () => cio.putByte()],
-  ]);
+  const disk = files && new DiskDevice(cpu, files);
+  const devices: Record<string, Device> = { ...romDevices(cpu, terminal), ...(disk && { D: disk }) };
+  const handlers = new Map<number, HandlerRoutine>();
 
   for (const { address, bytes } of Object.values(VARIABLES)) cpu.memory.set(bytes, address);
-  for (const [row, [letter, table]] of Object.entries(HANDLER_TABLES).entries()) {
-    cpu.memory.set([letter.charCodeAt(0), table, table >> 8], HATABS + 3 * row);
-    for (let slot = table; slot < table + HANDLER.size; slot += 2) cpu.writeWord(slot, slot + HANDLER_ROUTINES - 1);
-    const channel = devices[letter]!.open(`${letter}:`, OPEN.read | OPEN.write, 0);
-    routines.set(table + HANDLER_ROUTINES + HANDLER.getByte, () => cio.getByteFrom(channel));
-    routines.set(table + HANDLER_ROUTINES + HANDLER.putByte, () => cio.putByteTo(channel));
+  for (const [row, [letter, device]] of Object.entries(devices).entries()) {
+    const table = HANDLER_TABLES[letter]!;
+    cpu.memory.set([letter.charCodeAt(0), table, table >> 8], HATABS + HATABS_ROW * row);
+    for (const [index, entry] of HANDLER_ENTRIES.entries()) {
+      const slot = table + 2 * index;
+      cpu.writeWord(slot, slot + HANDLER_ROUTINES - 1);
+      handlers.set(slot + HANDLER_ROUTINES, routineOf(cpu, device, entry));
+    }
   }
+  const routines = new Map([...handlers, ...new Cio(cpu, handlers).routines()]);
 
   return {
     roms: [
@@ -59,6 +60,6 @@ export const buildAtari: BuildMachine = (cpu, { terminal, files }) => {
     routines,
     exits: [WARMSV, COLDSV],
     runAddress: () => cpu.word(RUN_VECTOR) || undefined,
-    flush: () => cio.flush(),
+    flush: () => disk?.flush(),
   };
 };

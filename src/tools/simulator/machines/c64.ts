@@ -12,6 +12,7 @@ const RETURN = 0x0d;
 const SHIFT = 0x80;
 const LOWER_CASE_SET = 0x0e;
 const UPPER_CASE_SET = 0x8e;
+const SCREEN_DEVICE = 3;
 const END_OF_FILE = 0x40;
 const UNLIKE_ASCII: Readonly<Record<number, string>> = {
   13: "\n",
@@ -48,21 +49,34 @@ function keyOf(character: string, isLowerCase: boolean): number {
 export const buildC64: BuildMachine = (cpu, { terminal }) => {
   let isLowerCase = false;
   let status = 0;
-  const answer = (value: number): void => {
+  const answer = (value: number, carry = 0): void => {
     cpu.a = cpu.result = value;
-    cpu.carry = 0;
+    cpu.carry = carry;
   };
   const print = (): void => {
     if (cpu.a === LOWER_CASE_SET || cpu.a === UPPER_CASE_SET) isLowerCase = cpu.a === LOWER_CASE_SET;
     terminal.print(textOf(cpu.a, isLowerCase));
     cpu.cycles += CYCLES_PER_BYTE;
+    cpu.masked = 0;
     answer(cpu.a);
   };
   const read = (atEnd: number): void => {
-    const character = terminal.read(1);
+    const character = terminal.read();
     status = character === "" ? END_OF_FILE : 0;
     cpu.cycles += CYCLES_PER_BYTE;
     answer(character === "" ? atEnd : keyOf(character, isLowerCase));
+  };
+  // The KERNAL holds the key in Y while it moves the rest of its buffer up, and counts the keys in X.
+  const getKey = (): void => {
+    read(0);
+    if (cpu.a === 0) return;
+    cpu.y = cpu.a;
+    cpu.x = 1;
+    cpu.masked = 0;
+  };
+  const clearChannels = (): void => {
+    cpu.x = SCREEN_DEVICE;
+    answer(0, 1);
   };
 
   cpu.memory.set(PORT_AT_POWER_ON);
@@ -75,11 +89,11 @@ export const buildC64: BuildMachine = (cpu, { terminal }) => {
     routines: new Map([
       [KERNAL.CHROUT, print],
       [KERNAL.CHRIN, () => read(RETURN)],
-      [KERNAL.GETIN, () => read(0)],
+      [KERNAL.GETIN, getKey],
       [KERNAL.READST, () => answer(status)],
-      [KERNAL.CLRCHN, () => answer(0)],
-      // The keyboard row in which no key is down.
-      [KERNAL.STOP, () => answer(0xff)],
+      [KERNAL.CLRCHN, clearChannels],
+      // The keyboard row in which no key is down, compared with the one in which STOP is.
+      [KERNAL.STOP, () => answer(0xff, 1)],
     ]),
     exits: EXITS,
   };

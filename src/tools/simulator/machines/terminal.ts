@@ -3,9 +3,16 @@
 import { ByteBuffer } from "../../../core/byte-buffer.js";
 import { displayText, utf8Bytes } from "../../../core/text.js";
 
+/** So many characters, or those up to a line end. */
+export type Demand = number | "line";
+
+const LONGEST_AWAITED_LINE = 0x10000;
+
 export class Terminal {
   private readonly printed = new ByteBuffer();
   private typed = "";
+  /** Whether the input ends after what is typed. A terminal may give more once the program has met that end. */
+  private hasEnded = false;
 
   constructor(
     private readonly onOutput: ((text: string) => void) | undefined,
@@ -23,16 +30,24 @@ export class Terminal {
     else this.printed.bytes(utf8Bytes(text));
   }
 
-  /** Up to `count` characters, or fewer at the end of the input. If `readInput` throws, none have been taken. */
-  read(count: number, stopsAtLineEnd = false): string {
-    const lineLength = (): number => (stopsAtLineEnd && this.typed.indexOf("\n") + 1) || count;
-    while (this.typed.length < Math.min(count, lineLength())) {
+  /**
+   * The next character, or none at the end of the input. It first waits for all that the caller is going to ask for,
+   * so that if `readInput` throws, nothing has been taken and the call can be made again.
+   */
+  read(demand: Demand = 1): string {
+    while (!this.hasEnded && !this.holds(demand)) {
       const more = this.readInput?.();
-      if (!more) break;
-      this.typed += more.replaceAll("\r", "");
+      this.hasEnded = !more;
+      this.typed += more?.replaceAll("\r", "") ?? "";
     }
-    const text = this.typed.slice(0, Math.min(count, lineLength()));
-    this.typed = this.typed.slice(text.length);
-    return text;
+    const character = this.typed.charAt(0);
+    this.typed = this.typed.slice(1);
+    if (character === "") this.hasEnded = false;
+    return character;
+  }
+
+  private holds(demand: Demand): boolean {
+    if (demand !== "line") return this.typed.length >= demand;
+    return this.typed.length >= LONGEST_AWAITED_LINE || this.typed.includes("\n");
   }
 }
