@@ -15,8 +15,11 @@ import { type LineReader, tooManyStatements, weightOf } from "./lines.js";
 import type { Name } from "./names.js";
 import { Fault, type Frame, Halt, limitReached, Problems, REPORTED, type Severity, tooDeep } from "./problems.js";
 import { type Line, type Range, type Source, type Span, spanOf } from "./source.js";
+
+
 import { GuessBudget } from "./suggestions.js";
-import { ProgramSymbol, Scope, type SymbolKind } from "./symbols.js";
+import { type MacroConstant, ProgramSymbol, Scope, type SymbolKind } from "./symbols.js";
+
 
 export interface Task {
   readonly files: Files;
@@ -232,6 +235,11 @@ export abstract class Assembler<L extends Line = Line, Special = unknown> {
     scope.symbols.set(name, symbol);
     this.symbols.push(symbol);
     return symbol;
+  }
+
+  /** Call when the assembly is over. They are not among `symbols`, which the originals' own tables list. */
+  macroConstants(): MacroConstant[] {
+    return [];
   }
 
   /** The range is the name on the line at hand. Whether the symbol may be set again is for the dialect to check. */

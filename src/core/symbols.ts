@@ -32,6 +32,16 @@ export class ProgramSymbol implements Span {
   }
 }
 
+/** A text macro that stands for one value, such as xa's `#define LIVES 3`. Tools treat it as a constant. */
+export interface MacroConstant {
+  readonly symbol: ProgramSymbol;
+  /** The steps of an analysis in which it is defined. A later macro of its name may hide it in some of them. */
+  readonly firstStep: number;
+  readonly endStep: number;
+  /** Whether its name still means this macro at the end of the source. */
+  readonly isFinal: boolean;
+}
+
 export class Scope {
   readonly symbols = new Map<Name, ProgramSymbol>();
 

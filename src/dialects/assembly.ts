@@ -35,8 +35,9 @@ function publicSymbol(symbol: ProgramSymbol): DebugSymbol {
   return { name, value, kind, scope: scope.name, file: line.source.name, line: line.number };
 }
 
-export function publicSymbols({ symbols }: Assembler): DebugSymbol[] {
-  return symbols.filter(({ pass }) => pass > 0).map(publicSymbol);
+export function publicSymbols(assembler: Assembler): DebugSymbol[] {
+  const macros = assembler.macroConstants().flatMap(({ symbol, isFinal }) => (isFinal ? symbol : []));
+  return [...assembler.symbols.filter(({ pass }) => pass > 0), ...macros].map(publicSymbol);
 }
 
 function publicLine({ line: executed, address, length }: EmittedLine): DebugLine {

@@ -59,7 +59,7 @@ test.each([
     ["ok", "ok"],
   ],
   ["a comment on a line is checked after it", "test_a lda #3 ;; expect a = 3| rts", ["ok"]],
-  ["one that is commented out is none", "test_a lda #3|; ;; expect a = 3|;; expected: 3| rts", [NONE]],
+  ["one that is commented out is none", "test_a lda #3|; ;; expect a = 3| rts", [NONE]],
   [
     "one in a branch that is not assembled is none",
     "test_a nop| ift 0|;; expect a = 1| eif|;; expect a = 0| rts",
@@ -133,4 +133,81 @@ test("coverage counts the lines that hold instructions", () => {
   const coverage = new Coverage();
   coverage.add(map.sites, covered);
   expect(coverage.byFile()).toEqual([{ file: "main", lines: 5, covered: 3, missed: [4, 7] }]);
+});
+
+describe("a near miss of an expectation", () => {
+  const withComment = (comment, dialect = "xasm") => {
+    const origin = dialect === "xasm" ? "org" : "*=";
+    return run(` ${origin} $600\ntest_a lda #1\n ;; expect a = 1\n ${comment}\n rts`, { dialect });
+  };
+
+  test.each([
+    [";; expct a = 2"],
+    [";; expects a = 2"],
+    [";; EXCEPT carry"],
+    [";; expecta = 2"],
+    [";; assert a = nothing"],
+    ["; expect a = 2"],
+    [";;; expect a = 2"],
+    ["nop ;: expect a = 2"],
+    ["nop ; wait ;; expect a = 2"],
+    [";; expect a = 1 ;; expect x = 2"],
+    ["* expect a = 2"],
+    ["// expect a = 2", "xa"],
+    ["/* expect a = 2 */", "xa"],
+    ["nop // expect a = 2", "xa"],
+    [";; expct a = 2", "atasm"],
+  ])("fails its test: %s", (comment, dialect) => {
+    const [{ failure }] = withComment(comment, dialect).results;
+    expect([failure?.code, failure?.span.line.number]).toEqual(["misspelt-expectation", 4]);
+  });
+
+  test.each([
+    [";; a = 2", 1],
+    [";; check a = 2", 1],
+    [";; expct nothing much", 1],
+    ["; expect the worst", 0],
+    [";; now the sum", 0],
+  ])("may be prose: %s", (comment, count) => {
+    const { suite, results } = withComment(comment);
+    expect([results[0].failure, suite.warnings.length]).toEqual([undefined, count]);
+  });
+
+  test("is a warning in a routine", () => {
+    const { suite } = run(" org $600\nsum rts\n ;; expct a = 2\n ;; expects a number");
+    expect(suite.warnings.map(({ span }) => span.line.number)).toEqual([3]);
+  });
+});
+
+describe("in xa", () => {
+  const outcomes = (lines) =>
+    run(` *= $600\n${lines.replaceAll("|", "\n")}`, { dialect: "xa" }).results.map(
+      ({ test, failure }) => `${test.label.fullName} ${failure?.message ?? "ok"}`,
+    );
+
+  test.each([
+    ["keys .(|test_fire rts| .)|test_a lda #1 ;; expect a = 1| rts", ["test_a ok"]],
+    ["test_a .(| lda #1|test_fire ldx #2 ;; expect a = 1| rts| .)", ["test_a ok"]],
+    ["test_a .(| lda #1| jmp test_fire|test_fire ldx #2 ;; expect a = 1| rts| .)", ["test_a ok"]],
+    [" .(|test_a lda #1 ;; expect a = 1| rts| .)", ["test_a ok"]],
+  ])("a local label is a test only if it stands alone and expects something: %s", (lines, wanted) => {
+    expect(outcomes(lines)).toEqual(wanted);
+  });
+
+  test("an expectation sees the #define that is in force at its line", () => {
+    const first = "lives = 9|#define LIVES 3|#define TOP >end+LIVES|test_a lda #LIVES|;; expect a = LIVES && TOP = 6";
+    const second = "#define LIVES 4| ;; expect LIVES = 4|#undef LIVES| lda #LIVES ;; expect a = LIVES+1";
+    expect(outcomes(`${first}|${second}|end rts`)).toEqual([
+      expect.stringMatching(/^test_a expected a = .*but a is 3/),
+    ]);
+  });
+
+  test("the symbols have each #define that is one value", () => {
+    const lines = ["A 1", "A (2+3)", "B 'B' // letter", "LIST 1,2", "F(x) 1", "CODE lda #1", "HERE *", "NONE", "Z 1/0"];
+    const { map } = targetOf(`${lines.map((line) => `#define ${line}\n`).join("")} nop`, { dialect: "xa" });
+    expect(map.symbols.map(({ name, value, line }) => [name, value, line])).toEqual([
+      ["A", 5, 2],
+      ["B", 66, 3],
+    ]);
+  });
 });

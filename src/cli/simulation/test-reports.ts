@@ -15,8 +15,10 @@ interface Totals {
   readonly coverage: readonly FileCoverage[] | undefined;
 }
 
+type Messages = Pick<Build, "problems" | "mainFile">;
+
 export interface Report {
-  source(build: Build): void;
+  source(messages: Messages): void;
   test(result: TestResult): void;
   end(totals: Totals): void;
 }
@@ -45,7 +47,7 @@ function section(title: string, rows: readonly string[]): string[] {
 export class TextReport implements Report {
   private readonly colours = coloursFor(STDOUT);
 
-  source({ problems, mainFile }: Build): void {
+  source({ problems, mainFile }: Messages): void {
     printProblems(problems, mainFile);
   }
 
@@ -76,7 +78,7 @@ export class JsonReport implements Report {
   private readonly diagnostics: Diagnostic[] = [];
   private readonly tests: object[] = [];
 
-  source({ problems, mainFile }: Build): void {
+  source({ problems, mainFile }: Messages): void {
     for (const problem of shownProblems(problems)) this.diagnostics.push(toDiagnostic(problem, mainFile));
   }
 

@@ -8,6 +8,7 @@ import { type Name, Names } from "../../core/names.js";
 import { OnePassAssembler } from "../../core/one-pass.js";
 import { Fault, Halt, REPORTED, type Severity } from "../../core/problems.js";
 import type { Range, Source, Span } from "../../core/source.js";
+import type { MacroConstant } from "../../core/symbols.js";
 
 import type { Cpu } from "../../cpu/instruction-set.js";
 import { Advisor } from "./advisor.js";
@@ -17,6 +18,7 @@ import { FIELDS, type Field, type Slot } from "./fields.js";
 import { emitInstruction } from "./instructions.js";
 import { Labels, type XaSymbol } from "./labels.js";
 import { Lister } from "./lister.js";
+import { macroConstantsOf } from "./macro-constants.js";
 import { Module } from "./module.js";
 import { type Rules, rulesOf, type XaJob } from "./options.js";
 import { StatementParser } from "./parser.js";
@@ -132,6 +134,10 @@ export class XaAssembler extends OnePassAssembler<XaLine, Special, Slot> {
     symbol.imported = kind;
     this.lister?.speller.note(symbol, range);
     this.analysis?.mention(symbol, this.span(range), true);
+  }
+
+  override macroConstants(): MacroConstant[] {
+    return macroConstantsOf(this);
   }
 
   protected readProgram(): void {

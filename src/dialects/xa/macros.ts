@@ -31,6 +31,9 @@ export interface Macro {
   readonly placeholders: readonly Placeholder[];
   /** The earlier macro of this name, which `#undef` uncovers. */
   readonly hidden: Macro | undefined;
+  /** With an analysis, the first step after its `#define`, and the first after its `#undef`. */
+  readonly firstStep: number;
+  endStep: number;
 }
 
 function endOfName(bytes: Uint8Array, start: number, end: number): number {
@@ -40,6 +43,8 @@ function endOfName(bytes: Uint8Array, start: number, end: number): number {
 }
 
 export class Macros {
+  /** In the order of their definitions, with those that were removed or hidden since. */
+  readonly all: Macro[] = [];
   /** Adds the first bytes of their names, so that one scan both cuts a line and tells whether it may have a macro. */
   readonly stops: CharSet = READER_STOPS.slice();
   /** By a first byte, a bit for the length of each name that starts with it. That spares most words a look-up. */
@@ -70,7 +75,10 @@ export class Macros {
     const placeholders = parameters ? this.placeholdersIn(body, parameters) : [];
     const symbol = new ProgramSymbol(name, this.scope, "constant", line, start, end);
     this.assembler.analysis?.mention(symbol, span, true);
-    this.byName.set(name, { symbol, parameters, body, placeholders, hidden: this.byName.get(name) });
+    const hidden = this.byName.get(name);
+    const macro = { symbol, parameters, body, placeholders, hidden, firstStep: this.nextStep, endStep: Infinity };
+    this.byName.set(name, macro);
+    this.all.push(macro);
     const initial = line.source.bytes[start]!;
     this.stops[initial] = 1;
     this.lengthsByInitial[initial]! |= 1 << (end - start);
@@ -78,12 +86,22 @@ export class Macros {
 
   undefine(span: Span): void {
     const macro = this.use(span);
-    if (macro) this.byName.set(macro.symbol.name, macro.hidden);
+    if (macro === undefined) return;
+    this.byName.set(macro.symbol.name, macro.hidden);
+    macro.endStep = this.nextStep;
+  }
+
+  isVisible(macro: Macro): boolean {
+    return this.byName.get(macro.symbol.name) === macro;
   }
 
   /** The text of the line from `start` on with its macros replaced, or undefined if it has none. */
   expand(line: XaLine, start: number): XaLine | undefined {
     return this.replaced(line, start, line.end, 0);
+  }
+
+  private get nextStep(): number {
+    return this.assembler.analysis?.steps.length ?? 0;
   }
 
   private nameAt({ source }: Span["line"], start: number, end: number): Name {

@@ -6,7 +6,7 @@ import type { Assembler } from "../../core/assembler.js";
 import { append } from "../../core/groups.js";
 import type { Frame } from "../../core/problems.js";
 import { type Line, spanOf, textOf, writtenSpan } from "../../core/source.js";
-import type { ProgramSymbol, Scope } from "../../core/symbols.js";
+import type { MacroConstant, ProgramSymbol, Scope } from "../../core/symbols.js";
 import { addressText } from "../../formats/addresses.js";
 import type { DebugSymbol } from "../../formats/symbols/debug-info.js";
 import { addressSymbols, byAddress } from "../../formats/symbols/names.js";
@@ -79,6 +79,8 @@ export class ProgramMap {
   private readonly labelAddresses = new Set<number>();
   private readonly finders = new Map<Scope, (name: string) => ProgramSymbol | undefined>();
   private readonly findAnywhere: (name: string) => DebugSymbol | undefined;
+  private readonly macrosByName = new Map<string, MacroConstant[]>();
+  private stepIndexes: Map<Step, number> | undefined;
   private allBeginnings: Beginning[] | undefined;
 
   constructor(
@@ -88,6 +90,7 @@ export class ProgramMap {
     const globalsFirst = symbols.toSorted((first, second) => first.scope.length - second.scope.length);
     this.findAnywhere = finderOf(globalsFirst, ({ name }) => name);
     this.sites = assembler ? sitesOf(assembler) : [];
+    for (const macro of assembler?.macroConstants() ?? []) append(this.macrosByName, textOf(macro.symbol), macro);
     for (const site of this.sites) {
       for (const address of site.instructions) append(this.sitesByAddress, address, site);
     }
@@ -143,14 +146,27 @@ export class ProgramMap {
     return name === undefined ? addressText(address) : `${addressText(address)} (${name})`;
   }
 
-  /** A name is sought from the step's scope outwards, and then everywhere. A variable has its value at that step. */
+  /** The position of a step in the analysis. */
+  indexOf(step: Step): number {
+    this.stepIndexes ??= new Map(this.assembler!.analysis!.steps.map((each, index) => [each, index]));
+    return this.stepIndexes.get(step)!;
+  }
+
+  /**
+   * A name is sought among the macros, then from the step's scope outwards, and then everywhere. A macro or a variable
+   * has its value at that step.
+   */
   lookUp(name: string, step?: Step): number | undefined {
+    const isDefined = ({ firstStep, endStep, isFinal }: MacroConstant): boolean =>
+      step ? firstStep <= this.indexOf(step) && this.indexOf(step) < endStep : isFinal;
+    const macro = this.macrosByName.get(name)?.findLast(isDefined);
+    if (macro) return macro.symbol.value;
     for (let scope: Scope | undefined = step?.scope; scope; scope = scope.parent) {
       const symbol = this.findIn(scope, name);
       if (symbol === undefined || symbol.pass === 0) continue;
       if (symbol.kind !== "variable") return symbol.value;
-      const { steps, mentions } = this.assembler!.analysis!;
-      const now = steps.indexOf(step!);
+      const { mentions } = this.assembler!.analysis!;
+      const now = this.indexOf(step!);
       return (mentions.findLast((each) => each.symbol === symbol && each.step <= now) ?? symbol).value;
     }
     return this.findAnywhere(name)?.value;

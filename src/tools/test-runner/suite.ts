@@ -9,25 +9,18 @@
 // and a jump to `loop` does not pass the comment. So an expectation knows the labels that follow it there.
 
 import type { Analysis, Mention, Step, Token } from "../../core/analysis.js";
-import { Char } from "../../core/characters.js";
 import { append } from "../../core/groups.js";
-import { Fault, isWithin } from "../../core/problems.js";
-import { type Line, type Span, textOf } from "../../core/source.js";
+import { isWithin, type Problem, problemOf } from "../../core/problems.js";
+import { type Line, placeKey, textOf, writtenSpan } from "../../core/source.js";
 import type { ProgramSymbol } from "../../core/symbols.js";
-import { latin1Text } from "../../core/text.js";
 import { wordAt } from "../../formats/words.js";
-import { type Formula, FormulaParser } from "../inspection/formula.js";
 import { type ProgramMap, writtenLine } from "../inspection/program-map.js";
 import { OPCODE } from "../simulator/cpu/chip.js";
+import { type Check, checkIn, type NearMiss, nearMissIn } from "./comments.js";
 
-export interface Expectation {
-  /** Of the formula. */
-  readonly span: Span;
-  readonly formula: Formula | Fault;
+export interface Expectation extends Check {
   readonly address: number;
   readonly step: Step;
-  /** That of its step, in the analysis. */
-  readonly index: number;
   /** The labels that have its address, but stand after it. */
   readonly laterLabels: readonly ProgramSymbol[];
   /** The steps that name one of those. */
@@ -44,29 +37,26 @@ export interface Suite {
   readonly tests: readonly Test[];
   /** By address. It also has those in subroutines, which any test may reach. */
   readonly expectations: ReadonlyMap<number, readonly Expectation[]>;
+  /** The near misses of an expectation that fail no test. */
+  readonly warnings: readonly Problem[];
+}
+
+/** The steps of a test's own text. */
+interface Body {
+  readonly label: ProgramSymbol;
+  readonly start: number;
+  readonly end: number;
 }
 
 const TEST_NAME = /^test[_.]/i;
-/** MAC/65 lists an indented comment with blanks after its first semicolon. */
-const KEYWORD = /^\s*;\s*;\s*expect\b\s*/i;
+const ENDS_ROUTINE: readonly number[] = [OPCODE.rts, OPCODE.rti, OPCODE.jmp, OPCODE.jmpIndirect, OPCODE.brk];
 
-// expectation = ";;" "expect" formula [";" remark]
-function parse(comment: Token, map: ProgramMap, step: Step): Pick<Expectation, "span" | "formula"> {
-  const parser = new FormulaParser(map, step);
-  const start =
-    comment.start + KEYWORD.exec(latin1Text(comment.line.source.bytes, comment.start, comment.end))![0].length;
-  parser.begin(comment.line, start);
-  parser.end = comment.end;
-  try {
-    const formula = parser.expression();
-    const span = parser.spanFrom(start);
-    parser.skipBlanks();
-    if (!parser.atEnd && parser.peek() !== Char.Semicolon) throw parser.expected("an operator or the end");
-    return { span, formula };
-  } catch (fault) {
-    if (!(fault instanceof Fault)) throw fault;
-    return { span: { ...comment, start }, formula: fault };
-  }
+function isLocal({ scope }: ProgramSymbol): boolean {
+  return scope.parent !== undefined;
+}
+
+function stepsOf({ start, end }: Body): number[] {
+  return Array.from({ length: end - start }, (_, offset) => start + offset);
 }
 
 class SuiteReader {
@@ -75,6 +65,13 @@ class SuiteReader {
   private readonly labels: Mention[];
   private readonly labelsAt = new Map<number, Mention[]>();
   private readonly uses = new Map<ProgramSymbol, Step[]>();
+  /** For each address, the steps that jump there. A call counts as coming from step -1. */
+  private readonly entrances = new Map<number, number[]>();
+  /** The addresses into which the instruction before them runs on. */
+  private readonly fallenInto = new Set<number>();
+  /** Both are by the index of their step. */
+  private readonly checks = new Map<number, Check>();
+  private readonly nearMisses = new Map<number, NearMiss>();
 
   constructor(private readonly map: ProgramMap) {
     this.analysis = map.assembler!.analysis!;
@@ -82,25 +79,47 @@ class SuiteReader {
     this.labels = mentions.filter(({ isDefinition, symbol }) => isDefinition && symbol.kind === "label");
     for (const label of this.labels) append(this.labelsAt, label.value, label);
     for (const { symbol, step, isDefinition } of mentions) if (!isDefinition) append(this.uses, symbol, steps[step]!);
+    this.readFlow();
+    this.readComments();
   }
 
   read(): Suite {
-    const all = this.expectations();
-    const byStep = new Map(all.map((expectation) => [expectation.index, expectation]));
-    const tests = this.bodies().map(({ label, start, end }) => {
-      const expectations = Array.from({ length: end - start }, (_, offset) => byStep.get(start + offset) ?? []).flat();
-      return { label, expectations };
-    });
+    const bodies = this.bodies();
+    const warnings = this.judgeNearMisses(new Set(bodies.flatMap(stepsOf)));
+    const byStep = new Map([...this.checks].map(([index, check]) => [index, { ...check, ...this.placeAfter(index) }]));
+    const tests = bodies.map((body) => ({
+      label: body.label,
+      expectations: stepsOf(body).flatMap((index) => byStep.get(index) ?? []),
+    }));
     const expectations = new Map<number, Expectation[]>();
-    for (const expectation of all) append(expectations, expectation.address, expectation);
-    return { tests, expectations };
+    for (const expectation of byStep.values()) append(expectations, expectation.address, expectation);
+    return { tests, expectations, warnings };
   }
 
-  /** The steps of each test: up to the next test, or to a label that is called, or is jumped to from elsewhere. */
-  private bodies(): { label: ProgramSymbol; start: number; end: number }[] {
-    const { labels } = this;
-    const firsts = labels.flatMap(({ symbol }, index) => (TEST_NAME.test(textOf(symbol)) ? index : []));
-    const entrances = this.entrances();
+  /** Games have local labels such as `test_fire`, so a local label starts a test only if it expects something. */
+  private bodies(): Body[] {
+    const { labels, checks, nearMisses } = this;
+    const candidates = labels.filter(
+      (label) => TEST_NAME.test(textOf(label.symbol)) && !(isLocal(label.symbol) && this.isInsideRoutine(label)),
+    );
+    const expects = (body: Body): boolean => stepsOf(body).some((index) => checks.has(index) || nearMisses.has(index));
+    const tests = this.bodiesFrom(candidates).filter((body) => !isLocal(body.label) || expects(body));
+    const kept = new Set(tests.map(({ label }) => label));
+    return this.bodiesFrom(candidates.filter(({ symbol }) => kept.has(symbol)));
+  }
+
+  /** Whether the code above runs on into the label, or branches to it. */
+  private isInsideRoutine({ symbol, value, step }: Mention): boolean {
+    if (this.fallenInto.has(value)) return true;
+    const isCalled = this.entrances.get(value)?.includes(-1);
+    return !isCalled && (this.uses.get(symbol) ?? []).some((use) => this.map.indexOf(use) < step);
+  }
+
+  /** Each reaches up to the next, or to a label that is called, or is jumped to from elsewhere. */
+  private bodiesFrom(testLabels: readonly Mention[]): Body[] {
+    const { labels, entrances } = this;
+    const starts = new Set(testLabels);
+    const firsts = labels.flatMap((label, index) => (starts.has(label) ? index : []));
     return firsts.map((first, index) => {
       const { symbol: label, step: start, value: address } = labels[first]!;
       const after = firsts[index + 1] ?? labels.length;
@@ -111,32 +130,54 @@ class SuiteReader {
     });
   }
 
-  /** For each address, the steps that jump there. A call counts as coming from nowhere. */
-  private entrances(): Map<number, number[]> {
-    const indexes = new Map(this.analysis.steps.map((step, index) => [step, index]));
-    const entrances = new Map<number, number[]>();
+  private readFlow(): void {
     for (const { step, address, bytes, instructions } of this.map.sites) {
-      for (const offset of instructions.map((start) => start - address)) {
-        if (bytes[offset] === OPCODE.jsr) append(entrances, wordAt(bytes, offset + 1), -1);
-        if (bytes[offset] === OPCODE.jmp) append(entrances, wordAt(bytes, offset + 1), indexes.get(step)!);
+      const offsets = instructions.map((start) => start - address);
+      for (const offset of offsets) {
+        if (bytes[offset] === OPCODE.jsr) append(this.entrances, wordAt(bytes, offset + 1), -1);
+        if (bytes[offset] === OPCODE.jmp) append(this.entrances, wordAt(bytes, offset + 1), this.map.indexOf(step));
       }
+      const last = offsets.at(-1);
+      if (last !== undefined && !ENDS_ROUTINE.includes(bytes[last]!)) this.fallenInto.add(address + bytes.length);
     }
-    return entrances;
   }
 
-  private expectations(): Expectation[] {
+  private readComments(): void {
     const { tokens, steps } = this.analysis;
-    const comments = new Map<Line, Token>();
-    for (const token of tokens)
-      if (token.kind === "comment" && KEYWORD.test(textOf(token))) comments.set(token.line, token);
-    return steps.flatMap((step, index) => {
-      const comment = step.isLive && (comments.get(step.line) ?? comments.get(writtenLine(step.line)));
-      return comment ? [{ ...parse(comment, this.map, step), ...this.placeAfter(index) }] : [];
-    });
+    const byLine = new Map<Line, Token[]>();
+    // xa parses a line with macros or C comments as a text of its own, which is not the step's line.
+    const byWrittenLine = new Map<string, Token[]>();
+    const places = new Set<string>();
+    const keyOf = ({ source, start }: Line): string => `${source.name}:${start}`;
+    for (const token of tokens.filter(({ kind }) => kind === "comment")) {
+      append(byLine, token.line, token);
+      if (!places.has(placeKey(token))) append(byWrittenLine, keyOf(writtenSpan(token).line), token);
+      places.add(placeKey(token));
+    }
+    for (const [index, step] of steps.entries()) {
+      if (!step.isLive) continue;
+      for (const comment of byLine.get(step.line) ?? byWrittenLine.get(keyOf(writtenLine(step.line))) ?? []) {
+        const check = checkIn(comment, this.map, step);
+        const nearMiss = nearMissIn(comment, this.map, step);
+        if (check) this.checks.set(index, check);
+        if (nearMiss) this.nearMisses.set(index, nearMiss);
+      }
+    }
+  }
+
+  /** In a test, a clear one becomes a check that fails. Elsewhere an unclear one is prose. The rest are warnings. */
+  private judgeNearMisses(stepsInTests: ReadonlySet<number>): Problem[] {
+    const warnings: Problem[] = [];
+    for (const [index, { fault, isClear }] of this.nearMisses) {
+      const isInTest = stepsInTests.has(index);
+      if (isClear && isInTest) this.checks.set(index, { span: fault.span!, formula: fault });
+      else if (isClear || isInTest) warnings.push(problemOf(fault, "warning"));
+    }
+    return warnings;
   }
 
   /** A line that calls a macro ends where the macro does. */
-  private placeAfter(index: number): Omit<Expectation, "span" | "formula"> {
+  private placeAfter(index: number): Omit<Expectation, keyof Check> {
     const { steps } = this.analysis;
     let last = index;
     while (isWithin(steps[last + 1]?.frame.parent, steps[index]!.frame)) last++;
@@ -145,7 +186,7 @@ class SuiteReader {
       .filter(({ step }) => step > last)
       .map(({ symbol }) => symbol);
     const bypasses = new Set(laterLabels.flatMap((label) => this.uses.get(label) ?? []));
-    return { address, step: steps[index]!, index, laterLabels, bypasses };
+    return { address, step: steps[index]!, laterLabels, bypasses };
   }
 }
 

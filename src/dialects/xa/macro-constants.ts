@@ -1,0 +1,53 @@
+// xa programs keep their constants in `#define`. The macros of a finished assembly go in, and out come those whose
+// text is one value, for tests, the debugger and symbol files. The assembly itself never asks for them.
+
+import { Node } from "../../core/expression.js";
+import { Fault } from "../../core/problems.js";
+import { COMMAND_LINE } from "../../core/source.js";
+import { type MacroConstant, ProgramSymbol, type Scope } from "../../core/symbols.js";
+import type { XaAssembler } from "./assembler.js";
+import type { Macro } from "./macros.js";
+import { StatementParser } from "./parser.js";
+import { PREDEFINED } from "./preprocessor.js";
+import type { Value } from "./syntax.js";
+
+/** NaN if it depends on where the macro is used, as `*` and local labels do. */
+function valueIn(globals: Scope, node: Value): number {
+  if (node.kind === Node.Number) return node.value;
+  if (node.kind === Node.Symbol) {
+    const symbol = globals.symbols.get(node.name);
+    return symbol && symbol.pass > 0 && symbol.kind !== "variable" ? symbol.value : Number.NaN;
+  }
+  if (node.kind !== Node.Unary && node.kind !== Node.Binary) return Number.NaN;
+  const left = valueIn(globals, node.kind === Node.Unary ? node.operand : node.left);
+  const right = node.kind === Node.Unary ? 0 : valueIn(globals, node.right);
+  return Number.isNaN(left + right) ? Number.NaN : node.operator.apply(left, right);
+}
+
+function valueOfBody({ body }: Macro, parser: StatementParser, globals: Scope): number {
+  try {
+    const values = parser.wholeList(body.line, body.start);
+    return values.length === 1 ? valueIn(globals, values[0]!) : Number.NaN;
+  } catch (fault) {
+    if (!(fault instanceof Fault)) throw fault;
+    return Number.NaN;
+  }
+}
+
+function isPredefined({ symbol: { name, line } }: Macro): boolean {
+  return line.source.name === COMMAND_LINE && PREDEFINED.some((text) => text.startsWith(`${name.text}=`));
+}
+
+export function macroConstantsOf({ preprocessor, names, rules, cpu, globalScope }: XaAssembler): MacroConstant[] {
+  const { macros } = preprocessor;
+  const parser = new StatementParser(names, rules, cpu);
+  return macros.all.flatMap((macro) => {
+    const value = macro.parameters || isPredefined(macro) ? Number.NaN : valueOfBody(macro, parser, globalScope);
+    if (Number.isNaN(value)) return [];
+    const { name, line, start, end } = macro.symbol;
+    const symbol = new ProgramSymbol(name, globalScope, "constant", line, start, end);
+    symbol.value = value;
+    const isFinal = macros.isVisible(macro) && !globalScope.symbols.get(name)?.pass;
+    return { symbol, firstStep: macro.firstStep, endStep: macro.endStep, isFinal };
+  });
+}
