@@ -16,10 +16,8 @@ import type { Name } from "./names.js";
 import { Fault, type Frame, Halt, limitReached, Problems, REPORTED, type Severity, tooDeep } from "./problems.js";
 import { type Line, type Range, type Source, type Span, spanOf } from "./source.js";
 
-
 import { GuessBudget } from "./suggestions.js";
 import { type MacroConstant, ProgramSymbol, Scope, type SymbolKind } from "./symbols.js";
-
 
 export interface Task {
   readonly files: Files;

@@ -7,7 +7,7 @@ import { latin1Text, utf8Bytes, utf8Text } from "./text.js";
 
 const STRING = /'"'|"[^"]*"/g;
 
-function utf16Encoding(file: Uint8Array): string | undefined {
+export function utf16Encoding(file: Uint8Array): string | undefined {
   // An Atari executable also begins with $FF, but with two of them.
   if (file[0] === 0xff && file[1] === 0xfe) return "utf-16le";
   if (file[0] === 0xfe && file[1] === 0xff) return "utf-16be";

@@ -11,7 +11,10 @@ test("commands come from a pipe, and a wrong one does not end them", async (cont
     "printf 'b spin\\r\\nfly\\nrun\\np x\\nquit\\nstep' | poly65 debug spin.asx",
   );
   expect(result.stdout).toMatch(/^0600 .*\nbreakpoint 1 at \$0604 \(spin\)\nbreakpoint 1 .*\n0604 .*\n65 \(\$41\)\n$/);
-  expect(result).toMatchObject({ status: 0, stderr: 'error: there is no command "fly"; help lists the commands\n' });
+  expect(result).toMatchObject({
+    status: 0,
+    stderr: 'error: there is no command "fly"; help lists the commands (line 2 of the input)\n',
+  });
 });
 
 test("a line of input that does not end is refused at the limit", async (context) => {
@@ -97,3 +100,32 @@ describe.runIf(process.platform === "linux")("on a terminal", () => {
     expect(folder.text("after")).toBe(folder.text("before"));
   });
 });
+
+test.for([
+  ["CR", (text) => Buffer.from(text.replaceAll("\n", "\r"))],
+  ["ATASCII", (text) => Buffer.from(text.replaceAll("\n", "\x9b"), "latin1")],
+  ["a byte order mark and padding", (text) => Buffer.from(`\ufeff${text.trim()}\x1a\x1a`)],
+  ["UTF-16", (text) => Buffer.from(`\ufeff${text.replaceAll("\n", "\r\n")}`, "utf16le")],
+  ["UTF-16 with no mark", (text) => Buffer.from(text, "utf16le").swap16()],
+])("scripts and label files are read in %s", async ([, encode], context) => {
+  const folder = folderWith(context, {
+    "a.bin": Uint8Array.of(0x60),
+    labels: encode("zp = $80\n; a remark\n$2000 main\nwhat is this\n"),
+    script: encode("; script\nfly\nprint main+zp\n"),
+    edits: encode("10  NOP\nLIST #D:A.LST\n"),
+  });
+  const { stdout, stderr } = await folder.run("poly65 debug a.bin --load 0x2000 --labels labels < script");
+  expect(stdout).toContain("8320 ($2080)");
+  expect(stderr).toMatch(/^labels:4: warning: .*\nerror: .*"fly".*line 2 of the input\)\n$/);
+  await folder.run("poly65 mac65 < edits");
+  expect(folder.text("A.LST")).toContain("NOP");
+});
+
+test.for(["voilà là.asx:2", '"voilà là.asx":2', '"./VOILÀ LÀ.asx:2"', "voila\u0300 la\u0300.asx:2"])(
+  "a place may be %s",
+  async (place, context) => {
+    const files = { "voilà là.asx": FILES["spin.asx"], script: `break ${place} if x = 0\nlist ${place}\n` };
+    const { stdout, stderr } = await folderWith(context, files).run("poly65 debug *.asx < script");
+    expect([stderr, stdout]).toEqual(["", expect.stringContaining("breakpoint 1 at voilà là.asx:2, $0600")]);
+  },
+);

@@ -19,7 +19,8 @@ function debugByLine(debuggee: Debuggee, lines: InputLines): void {
     while (!progress.done) progress = work.next();
     if (progress.value === "moved") printer.row(position(session));
     printer.flush();
-    if (typeof progress.value === "object") printError(`error: ${progress.value.error}`);
+    if (typeof progress.value === "object")
+      printError(`error: ${progress.value.error} (line ${lines.number} of the input)`);
   }
 }
 

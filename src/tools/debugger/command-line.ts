@@ -2,11 +2,10 @@
 // Every mistake is a Fault.
 
 import { Char, charSet } from "../../core/characters.js";
-import { baseName } from "../../core/paths.js";
 import { Fault } from "../../core/problems.js";
 import { Scanner } from "../../core/scanner.js";
 import { fileSource, linePlace, textOf } from "../../core/source.js";
-import { dollarHex, latin1Text, utf8Bytes } from "../../core/text.js";
+import { alternatives, displayText, dollarHex, latin1Bytes, latin1Text, utf8Bytes } from "../../core/text.js";
 import { LAST_ADDRESS } from "../../formats/addresses.js";
 import { evaluate, type Formula, FormulaParser } from "../inspection/formula.js";
 import type { Site } from "../inspection/program-map.js";
@@ -24,6 +23,14 @@ const IS_SEPARATOR = charSet(" \t,");
 
 export function mistake(message: string): Fault {
   return new Fault("usage", message, undefined);
+}
+
+/** A path with a leading slash, without the differences of letter case, separators and the ways to write an accent. */
+function folded(path: string): string {
+  return `/${path}`
+    .replace(/[/\\](?:\.?[/\\])*/g, "/")
+    .normalize()
+    .toLowerCase();
 }
 
 export class CommandLine extends Scanner {
@@ -111,13 +118,31 @@ export class CommandLine extends Scanner {
     return this.place("bytes").addresses[0]!;
   }
 
-  // place = [file] ":" line | address
+  // place = [file] ":" line | '"' file '":' line | '"' file ":" line '"' | address
   place(wanted: "code" | "bytes"): Place {
-    const [, file, line] = this.take(/^(\S*):(\d+)(?![^\s,])/) ?? [];
-    if (file !== undefined) return this.placeOfLine(file, Number(line), wanted);
+    const [, file, line] = this.takeFileAndLine() ?? [];
+    if (file !== undefined) return this.placeOfLine(displayText(latin1Bytes(file)), Number(line), wanted);
     const formula = this.parse(false, (parser) => parser.address());
     const address = this.compute(formula, 0, LAST_ADDRESS);
     return { addresses: [address], size: 1, description: this.session.map.describe(address) };
+  }
+
+  /** Without quotes, a name with blanks has to be one of the program's files, since it may also be several arguments. */
+  private takeFileAndLine(): RegExpExecArray | undefined {
+    const plain =
+      this.take(/^"([^"]*)":(\d+)/) ?? this.take(/^"([^"]*):(\d+)"/) ?? this.take(/^([^ \t]*):(\d+)(?![^ \t,])/);
+    if (plain) return plain;
+    const start = this.position;
+    const spaced = this.take(/^(.*?):(\d+)(?![^ \t,])/s);
+    if (spaced && this.filesNamed(displayText(latin1Bytes(spaced[1]!))).length > 0) return spaced;
+    this.position = start;
+    return undefined;
+  }
+
+  /** The path as it is spelt, or else those that end in the name. */
+  private filesNamed(name: string): string[] {
+    const paths = [...new Set(this.session.map.beginnings().map(({ line }) => line.source.name))];
+    return paths.includes(name) ? [name] : paths.filter((path) => folded(path).endsWith(folded(name)));
   }
 
   /** A line that emits nothing stands for the next that does. One that calls a macro stands for the macro's start. */
@@ -125,11 +150,14 @@ export class CommandLine extends Scanner {
     const { map, computer } = this.session;
     if (map.sites.length === 0) throw mistake("a binary has no lines; give an address or a label");
     const name = file || (map.siteAt(computer.pc, computer.memory) ?? map.sites[0]!).line.source.name;
-    const isNamed = (path: string): boolean => path === name || baseName(path).toLowerCase() === name.toLowerCase();
+    const paths = this.filesNamed(name);
+    if (paths.length > 1) throw mistake(`${name} may be ${alternatives(paths)}`);
     const startOf = (site: Site): number | undefined => (wanted === "code" ? site.instructions[0] : site.address);
     const candidates = map
       .beginnings()
-      .filter(({ line, site }) => isNamed(line.source.name) && line.number >= number && startOf(site) !== undefined);
+      .filter(
+        ({ line, site }) => line.source.name === paths[0] && line.number >= number && startOf(site) !== undefined,
+      );
     if (candidates.length === 0) throw mistake(`${name} has no ${wanted} from line ${number} on`);
     const nearest = candidates.reduce((best, each) => (each.line.number < best.line.number ? each : best));
     const addresses = candidates.filter(({ line }) => line === nearest.line).map(({ site }) => startOf(site)!);

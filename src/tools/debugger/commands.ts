@@ -3,7 +3,7 @@
 
 import { Fault, notesIn } from "../../core/problems.js";
 import { didYouMean } from "../../core/suggestions.js";
-import { alternatives, plural, printable } from "../../core/text.js";
+import { alternatives, displayText, latin1Bytes, plural, printable } from "../../core/text.js";
 import { LAST_ADDRESS, MEMORY_SIZE } from "../../formats/addresses.js";
 import { FormatError } from "../../formats/format-error.js";
 import { FLAGS, REGISTERS } from "../inspection/formula.js";
@@ -224,10 +224,10 @@ function complaint(thrown: unknown): string {
 /** Carries out one line. A line that starts with `;` or `#` is a comment. */
 export function* perform(session: Session, text: string): Generator<void, Outcome> {
   const line = new CommandLine(text, session);
-  const word = line.take(/^[^\s;#]+/)?.[0];
+  const word = line.take(/^[^ \t;#]+/)?.[0];
   if (word === undefined) return "done";
   try {
-    const work = commandNamed(word).read(session, line);
+    const work = commandNamed(displayText(latin1Bytes(word))).read(session, line);
     line.finish();
     if (typeof work === "function") for (const row of work()) session.log.row(printable(row));
     else yield* work;
