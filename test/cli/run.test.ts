@@ -4,8 +4,8 @@ import { folderWith, ROOT, runShell } from "../support/command.js";
 
 const COUNT = " org $600\nmain ldx #3\nloop jsr bump\n dex\n bne loop\n rts\nbump inc total\n rts\ntotal dta 0\n";
 
-const cio = (command, buffer, length, mode = 0) =>
-  ` ldx #$10\n mva #${command} $352\n mwa #${buffer} $354\n mwa #${length} $358\n mva #${mode} $35a\n jsr $e456\n`;
+const cio = (command, buffer, length, mode) =>
+  ` ldx #$10\n mva #${command} $352\n mwa #${buffer} $354\n mwa #${length} $358\n${mode ? ` mva #${mode} $35a\n` : ""} jsr $e456\n`;
 const writer = (name) =>
   ` org $2000\n${cio(3, "name", 0, 8)} sty $80\n${cio(11, "name", 2)} rts\nname dta c'${name}',$9b`;
 
