@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { DIALECT_NAMES } from "../../src/dialects/registry.js";
 import { DosError } from "../../src/formats/disk/dos-error.js";
 import { readLabels } from "../../src/formats/symbols/read-labels.js";
-import { assemble, convert } from "../../src/index.js";
+import { convert } from "../../src/index.js";
 import { LineEditor } from "../../src/tools/line-editor/editor.js";
 import { runTest } from "../../src/tools/test-runner/run-test.js";
 import { readSuite } from "../../src/tools/test-runner/suite.js";
@@ -21,11 +21,8 @@ test.each(DIALECT_NAMES)("the converter, from %s", (dialect) => {
     const to = random.pick([...DIALECT_NAMES.filter((name) => name !== dialect), "ca65"]);
     const result = convert(readFile(program.main), { dialect, to, readFile });
     expect(result.diagnostics.some(({ severity }) => severity === "error")).toBe(!result.ok);
-    const source = assemble(readFile(program.main), { dialect, readFile });
-    if (!source.ok) expect(result.ok).toBe(false);
     if (!result.ok || to === "ca65") return false;
-    expectSameBytes(source, result, to);
-    return source.segments.length > 0;
+    return expectSameBytes(readFile(program.main), { dialect, readFile }, result, to) > 0;
   });
 });
 

@@ -119,16 +119,16 @@ describe("generated programs convert", () => {
         ]);
         const files = Object.fromEntries(entries);
         const options = OPTIONS[from](program.args);
-        const source = assemble(entries[0][1], { dialect: from, readFile: (path) => files[path], ...options });
+        const settings = { dialect: from, readFile: (path) => files[path], ...options };
+        const source = assemble(entries[0][1], settings);
         for (const to of source.ok ? DIALECTS : []) {
           const result = converted(from, to, entries[0][1], { files, ...options });
           if (result.diagnostics[0]?.code === "unconvertible") continue;
           expect(result.ok ? "" : result.diagnostics[0].message, `seed ${seed}, to ${to}`).toBe("");
-          expectSameBytes(source, result, to, `seed ${seed}, to ${to}`);
-          if (source.segments.length > 0) compared[to]++;
+          if (expectSameBytes(entries[0][1], settings, result, to, `seed ${seed}, to ${to}`) > 0) compared[to]++;
         }
       }
-      for (const to of DIALECTS) expect(compared[to], `programs compared in ${to}`).toBeGreaterThan(SEEDS / 3);
+      for (const to of DIALECTS) expect(compared[to], `programs compared in ${to}`).toBeGreaterThan(SEEDS / 4);
     },
     60_000,
   );

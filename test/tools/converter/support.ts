@@ -1,7 +1,8 @@
 import { spawnSync } from "node:child_process";
-import { isDeepStrictEqual } from "node:util";
 import { expect } from "vitest";
 import { buildWithCa65 } from "../../../src/cli/ca65.js";
+import { mainFileOf, settingsOf } from "../../../src/dialects/assemble.js";
+import { build } from "../../../src/dialects/build.js";
 import { readXex } from "../../../src/formats/xex.js";
 import { assemble, convert } from "../../../src/index.js";
 
@@ -34,23 +35,33 @@ export function allCellsOf({ segments }) {
   return [...new Set(cells)].sort();
 }
 
-function loadedCellsOf({ segments }) {
-  return cellsOf({ segments: segments.map(({ loadAddress, bytes }) => ({ runAddress: loadAddress, bytes })) });
+/** Every byte in the order of assembly, with the address at which it runs. No file format has had a say in them. */
+function emittedBy(source, options) {
+  const { outcome } = build(mainFileOf(source, options), settingsOf(options));
+  const { emitter, problems } = outcome.assembler;
+  expect(problems.errorCount).toBe(0);
+  const cells = emitter
+    .storedStretches()
+    .flatMap(({ start, end, runAddress }) =>
+      [...emitter.data.subarray(start, end)].map((byte, at) => `${(runAddress + at) & 0xffff}: ${byte}`),
+    );
+  return { cells, hasLoadAddress: outcome.hasLoadAddress };
 }
 
-/** Builds a conversion, for the CPU that its heading names, and compares it with the assembly of its source. */
-export function expectSameBytes(source, conversion, to, message) {
-  const cpu = to === "xa" && /-w|65816/.test(conversion.text.slice(0, 200)) ? "65816" : undefined;
-  const target = rebuilt(conversion, to, undefined, { cpu });
-  if (isDeepStrictEqual(target.output, source.output)) return;
-  // ATasm keeps only the last byte that loads at an address, where the others keep them all.
-  const views = [allCellsOf, cellsOf, loadedCellsOf];
-  const view = views.find((each) => isDeepStrictEqual(each(target), each(source))) ?? allCellsOf;
-  expect(view(target), message).toEqual(view(source));
+/** Assembles a source and its conversion, and compares them. Gives the number of bytes that were compared. */
+export function expectSameBytes(source, options, { text, files }, to, message) {
+  const readFile = (name) => files.find(({ path }) => path.toLowerCase() === name.toLowerCase())?.bytes;
+  const cpu = to === "xa" && /-w|65816/.test(text.slice(0, 200)) ? "65816" : undefined;
+  const found = emittedBy(files[0].bytes, { dialect: to, readFile, cpu }).cells;
+  const { cells, hasLoadAddress } = emittedBy(source, options);
+  // A target that always writes headers leaves a PRG's load address to the format.
+  const isHeadless = hasLoadAddress && found.length === cells.length - 2;
+  expect(found, message).toEqual(isHeadless ? cells.slice(2) : cells);
+  return found.length;
 }
 
 /** Builds the files of a conversion, after an edit of the main one. A raw file of ld65 needs a `loadAddress`. */
-export function rebuilt({ files }, to, edit = (text) => text, { loadAddress, cpu } = {}) {
+export function rebuilt({ files }, to, edit = (text) => text, { loadAddress } = {}) {
   const main = Buffer.from(edit(Buffer.from(files[0].bytes).toString()));
   if (to === "ca65") {
     const output = buildWithCa65(files.map(({ path, bytes }, index) => ({ name: path, bytes: index ? bytes : main })));
@@ -58,7 +69,7 @@ export function rebuilt({ files }, to, edit = (text) => text, { loadAddress, cpu
     return loadAddress ? { segments: [{ runAddress: loadAddress, bytes: output }] } : readXex(output);
   }
   const readFile = (name) => files.find(({ path }) => path === name)?.bytes;
-  const result = assemble(main, { dialect: to, readFile, cpu });
+  const result = assemble(main, { dialect: to, readFile });
   if (!result.ok) throw new Error(result.diagnostics.find(({ severity }) => severity === "error").message);
   return result;
 }
