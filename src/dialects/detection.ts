@@ -73,8 +73,9 @@ function remembering(host: Host): Host {
   return { ...host, read: remembered("read"), readSimilar: remembered("readSimilar") };
 }
 
-function isAccepted({ outcome }: Attempt): boolean {
-  return outcome?.assembler.problems.errorCount === 0;
+/** ATasm makes a number of xa's `'^^'`, but that is no reason to take the source for ATasm's. */
+function isAccepted({ outcome, problems }: Attempt): boolean {
+  return outcome?.assembler.problems.errorCount === 0 && !problems.some(({ code }) => code === "joined-literals");
 }
 
 function withDoubt(chosen: Attempt, reason: string, notes: readonly Note[]): Attempt {
@@ -156,6 +157,7 @@ export function attemptDetected(file: FoundFile, main: Source, given: Settings):
   }
   const canRelocate = ({ outcome, output }: Attempt) =>
     output && settings.format === "o65" && outcome?.format === "o65";
-  const chosen = attempts.find(canRelocate) ?? attempts.find(({ output }) => output) ?? attempts.find(isAccepted);
+  const accepted = attempts.filter(isAccepted);
+  const chosen = accepted.find(canRelocate) ?? accepted.find(({ output }) => output) ?? accepted[0];
   return chosen ? withAnyDoubt(chosen, attempts, candidates) : bestFailure(attempts, inFull);
 }

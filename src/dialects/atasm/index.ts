@@ -59,7 +59,8 @@ export const atasm: Dialect<AtasmOptions> = {
   // biome-ignore format: a list
   warnings: [
     "address-wraps", "circular-definition", "comment-or-operand", "empty-repeat", "ignored-definition", "ignored-setting", "indirect-jump-bug",
-    "init-before-code", "odd-literal", "stray-condition", "stray-label", "truncated-value", "unclosed-comment",
+    "init-before-code", "joined-literals", "odd-literal", "stray-condition", "stray-label", "truncated-value",
+    "unclosed-comment",
     "unclosed-condition", "user-message", "user-warning", MULTIBYTE_CHARACTER,
   ],
   outline: {

@@ -228,7 +228,7 @@ export abstract class ValueParser extends FamilyParser {
       if (next.kind !== Node.Number) throw this.fault("syntax", "an operator is missing in this", start);
       digits += next.value;
     }
-    this.advise(this.fault("odd-literal", "these literals are read as the digits of one decimal number", start));
+    this.advise(this.fault("joined-literals", "these literals are read as the digits of one decimal number", start));
     return this.number(start, Number(digits) | 0);
   }
 
