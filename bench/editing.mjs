@@ -71,7 +71,7 @@ async function measure({ name, source }, build) {
 }
 
 export async function timeEdits(choose) {
-  const { build } = await importSource(fileURLToPath(new URL("../src/dialects/build.ts", import.meta.url)));
+  const { build } = await importSource(fileURLToPath(new URL("../src/driver/build.ts", import.meta.url)));
   printHead(["dialect", "lines", "warm assembly with analysis", "edit to diagnostics"]);
   generate(LINES, "code");
   for (const dialect of choose(DIALECTS, "name")) {

@@ -23,7 +23,8 @@ const common = {
 const forNode = { ...common, platform: "node", format: "cjs", outExtension: { ".js": ".cjs" } };
 const commands = {
   ...forNode,
-  entryPoints: ["src/cli/commands/*.ts"],
+  entryPoints: ["src/cli/commands/*.ts", "src/cli/drop-ins/*.ts"],
+  entryNames: "[name]",
   outdir: "dist/commands",
   // Each start reads the whole bundle. Names are kept, for stack traces and profiles.
   minifyWhitespace: true,
@@ -57,7 +58,7 @@ function writeTypes() {
 
 /** The schema names every dialect, option and warning, so it is taken from the code that knows them. */
 async function writeSchema() {
-  const { projectSchema } = await importSource("src/cli/project/schema.ts", common);
+  const { projectSchema } = await importSource("src/cli/commands/project/schema.ts", common);
   fs.writeFileSync("dist/poly65.schema.json", `${JSON.stringify(projectSchema(), null, 2)}\n`);
 }
 

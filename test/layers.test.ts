@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { DIALECT_NAMES } from "../src/dialects/registry.js";
+import { DIALECT_NAMES } from "../src/driver/registry.js";
 import { ROOT } from "./support/command.js";
 
 const LAYERS = ["core", "cpu", "formats", "dialects", "tools", "index.js", "cli"];

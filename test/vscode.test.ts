@@ -9,7 +9,7 @@ import oniguruma from "vscode-oniguruma";
 import textmate from "vscode-textmate";
 import manifest from "../editors/vscode/package.json";
 import { GRAMMARS } from "../editors/vscode/src/grammars.js";
-import { DIALECTS } from "../src/dialects/registry.js";
+import { DIALECTS } from "../src/driver/registry.js";
 import { folderWith, ROOT } from "./support/command.js";
 
 const { languages, grammars, jsonValidation, problemMatchers } = manifest.contributes;

@@ -1,6 +1,6 @@
 // Chooses a command and turns whatever ends it into an exit status.
 
-import { printable } from "../core/text.js";
+import { printable } from "../base/text.js";
 import { type CommandModule, DROP_INS, isCommand, OWN_COMMANDS } from "./command-list.js";
 import { EXIT } from "./system/command-error.js";
 import { print, printError } from "./system/streams.js";

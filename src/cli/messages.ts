@@ -1,10 +1,10 @@
 // Problems as poly65 itself shows them: the place, the cause, the line with a caret under the spot, and notes.
 
 import type picocolors from "picocolors";
-import { notesOf, placeOf, shownProblems, withoutRepeats } from "../core/diagnostics.js";
-import type { Problem } from "../core/problems.js";
-import { type Span, spanOf, textOf, writtenSpan } from "../core/source.js";
-import { printable } from "../core/text.js";
+import { printable } from "../base/text.js";
+import type { Problem } from "../diagnostics/diagnostic.js";
+import { notesOf, placeOf, shownProblems, withoutRepeats } from "../diagnostics/presentation.js";
+import { type Span, spanOf, textOf, writtenSpan } from "../source/source.js";
 import { isTerminal, printError, STDERR, type Stream } from "./system/streams.js";
 
 type Colours = ReturnType<typeof picocolors.createColors>;

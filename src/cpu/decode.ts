@@ -1,8 +1,8 @@
 // Bytes go in, and one instruction comes out: its opcode, its operand and the address that it names.
 
-import { hex } from "../core/text.js";
+import { hex } from "../base/text.js";
 import type { Opcode } from "./instruction-set.js";
-import { MODES } from "./modes.js";
+import { Form, MODES } from "./modes.js";
 
 export interface Decoded {
   readonly opcode: Opcode;
@@ -52,4 +52,10 @@ export function operandText(decoded: Decoded, value = valueText(decoded)): strin
 
 export function instructionText(decoded: Decoded, value?: string): string {
   return `${decoded.opcode.mnemonic} ${operandText(decoded, value)}`.trimEnd();
+}
+
+const NO_ADDRESS = [Form.None, Form.Accumulator, Form.Immediate, Form.Stack, Form.StackIndirectY];
+
+export function namesAddress({ opcode }: Decoded): boolean {
+  return opcode.mode !== "mov" && !NO_ADDRESS.includes(MODES[opcode.mode].form);
 }

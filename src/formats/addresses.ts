@@ -1,7 +1,7 @@
 // Addresses as the formats' messages give them, and the bound that most formats set on them.
 
-import type { Segment } from "../core/segment.js";
-import { hex } from "../core/text.js";
+import type { Segment } from "../base/segment.js";
+import { hex } from "../base/text.js";
 import { FormatError } from "./format-error.js";
 
 export const LAST_ADDRESS = 0xffff;

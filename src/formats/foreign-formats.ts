@@ -1,8 +1,8 @@
 // The files of other machines and emulators that poly65 cannot write. A source can still make one, by writing its
 // header as data, so a name with such an extension is wrong only if the bytes are not that kind of file.
 
-import { extensionOf } from "../core/paths.js";
-import { latin1Text } from "../core/text.js";
+import { extensionOf } from "../base/paths.js";
+import { latin1Text } from "../base/text.js";
 
 interface ForeignFormat {
   readonly extensions: readonly string[];

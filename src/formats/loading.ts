@@ -2,13 +2,13 @@
 // The two differ wherever an origin moves no byte: after xa's `*=`, and after xasm's `org` under `opt h-`. The file
 // then decides where the bytes load, and the source only where they run.
 
-import type { Program, Segment } from "../core/segment.js";
+import type { Program, Segment } from "../base/segment.js";
+import { wordAt } from "../base/words.js";
 import { endOf, MEMORY_SIZE, sizeOf } from "./addresses.js";
+import { PRG_HEADER_SIZE } from "./commodore/prg.js";
 import { hasForeignHeader } from "./foreign-formats.js";
 import { FormatError } from "./format-error.js";
-import { PRG_HEADER_SIZE } from "./prg.js";
 import { type BinaryFormat, detectFormat, readProgramFile } from "./program-file.js";
-import { wordAt } from "./words.js";
 
 export interface LoadedProgram {
   readonly program: Program;

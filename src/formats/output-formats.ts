@@ -1,16 +1,16 @@
 // Every format that a program of any dialect can be written in, by the name that `--format` takes.
 
-import { extensionOf } from "../core/paths.js";
-import type { Program } from "../core/segment.js";
-import { atariBlocks } from "./atari-blocks.js";
-import { writeBootDisk } from "./boot-disk.js";
-import { writeCartridge } from "./cartridge.js";
-import { writeIntelHex } from "./intel-hex.js";
+import { extensionOf } from "../base/paths.js";
+import type { Program } from "../base/segment.js";
+import { atariBlocks } from "./atari/blocks.js";
+import { writeBootDisk } from "./atari/boot-disk.js";
+import { writeCartridge } from "./atari/cartridge.js";
+import { writeXex } from "./atari/xex.js";
+import { writePrg } from "./commodore/prg.js";
+import { writeIntelHex } from "./generic/intel-hex.js";
+import { writeRaw } from "./generic/raw.js";
 import { writeFixedO65 } from "./o65/fixed.js";
-import { writeOricTape } from "./oric-tape.js";
-import { writePrg } from "./prg.js";
-import { writeRaw } from "./raw.js";
-import { writeXex } from "./xex.js";
+import { writeOricTape } from "./oric/tape.js";
 
 export interface OutputFormat {
   /** The extensions that select it. The first is for a file that the user did not name. */

@@ -1,19 +1,19 @@
 // A binary file goes in, and the program that it holds comes out. The file's first bytes tell its format;
 // a PRG has no mark, and is known by its extension or its line of BASIC.
 
-import { extensionOf } from "../core/paths.js";
-import type { Program } from "../core/segment.js";
-import { plural } from "../core/text.js";
+import { extensionOf } from "../base/paths.js";
+import type { Program } from "../base/segment.js";
+import { plural } from "../base/text.js";
 import { addressText, LAST_ADDRESS, requireSixteenBits, segmentAt } from "./addresses.js";
-import { isAtr, readBootSectors, readOwnBootDisk } from "./boot-disk.js";
-import { isCartridge, readCartridge } from "./cartridge.js";
+import { isAtr, readBootSectors, readOwnBootDisk } from "./atari/boot-disk.js";
+import { isCartridge, readCartridge } from "./atari/cartridge.js";
+import { isXex, readXex } from "./atari/xex.js";
+import { readPrg } from "./commodore/prg.js";
 import { FormatError } from "./format-error.js";
-import { isIntelHex, readIntelHex } from "./intel-hex.js";
+import { isIntelHex, readIntelHex } from "./generic/intel-hex.js";
 import { O65_MARK, type O65Module } from "./o65/module.js";
 import { readO65 } from "./o65/read.js";
-import { isOricTape, readOricTape } from "./oric-tape.js";
-import { readPrg } from "./prg.js";
-import { isXex, readXex } from "./xex.js";
+import { isOricTape, readOricTape } from "./oric/tape.js";
 
 export type BinaryFormat = "raw" | "xex" | "prg" | "o65" | "hex" | "car" | "atr" | "tap";
 

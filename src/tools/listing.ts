@@ -1,14 +1,14 @@
 // The listing of `poly65 build`, which has one form for all dialects. It is made from the engine's analysis: a row for
 // each execution of a line, and one more for each further instruction or handful of bytes that the line gives.
 
-import type { Step } from "../core/analysis.js";
-import type { Assembler } from "../core/assembler.js";
-import type { Stretch } from "../core/emitter.js";
-import { plainLine, splitLines } from "../core/lines.js";
-import type { Frame } from "../core/problems.js";
-import { type Line, type Source, spanOf, textOf, writtenSpan } from "../core/source.js";
-import { hex, hexBytes, plural, printable } from "../core/text.js";
-import type { Build } from "../dialects/build.js";
+import { hex, hexBytes, plural, printable } from "../base/text.js";
+import type { Frame } from "../diagnostics/diagnostic.js";
+import type { Build } from "../driver/build.js";
+import type { Step } from "../engine/analysis.js";
+import type { Assembler } from "../engine/assembler.js";
+import type { Stretch } from "../engine/emitter.js";
+import { type Line, type Source, spanOf, textOf, writtenSpan } from "../source/source.js";
+import { plainLine, splitLines } from "../syntax/lines.js";
 import { cyclesText, type TimedInstruction, timedInstructions } from "./timing.js";
 
 const BYTES_PER_ROW = 4;

@@ -2,8 +2,8 @@
 
 import { type Decoded, decode, isRelative } from "../cpu/decode.js";
 import { instructionSet, isCpu } from "../cpu/instruction-set.js";
-import type { Build } from "../dialects/build.js";
-import { DIALECTS } from "../dialects/registry.js";
+import type { Build } from "../driver/build.js";
+import { DIALECTS } from "../driver/registry.js";
 
 export interface TimedInstruction extends Decoded {
   /** Its offset in the emitter. */

@@ -2,8 +2,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { changeDisk } from "../../src/cli/system/disk-file.js";
-import { Disk } from "../../src/formats/disk/disk.js";
-import { DENSITIES } from "../../src/formats/disk/image.js";
+import { Disk } from "../../src/formats/atari/disk/disk.js";
+import { DENSITIES } from "../../src/formats/atari/disk/image.js";
 import { folderWith, POLY65, ROOT } from "../support/command.js";
 
 function imageWith(files) {

@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import { describe, expect, test } from "vitest";
 import { Drives } from "../../src/cli/system/drives.js";
-import { Disk } from "../../src/formats/disk/disk.js";
-import { DENSITIES } from "../../src/formats/disk/image.js";
+import { Disk } from "../../src/formats/atari/disk/disk.js";
+import { DENSITIES } from "../../src/formats/atari/disk/image.js";
 import { fixture } from "../formats/fixtures.js";
 import { folderWith } from "../support/command.js";
 

@@ -2,8 +2,8 @@ import fs from "node:fs";
 import path from "node:path";
 import Ajv from "ajv";
 import { describe, expect, test } from "vitest";
-import { projectSchema } from "../../src/cli/project/schema.js";
-import { mistakesIn } from "../../src/cli/project/schema-check.js";
+import { projectSchema } from "../../src/cli/commands/project/schema.js";
+import { mistakesIn } from "../../src/cli/commands/project/schema-check.js";
 import { folderWith, ROOT } from "../support/command.js";
 
 const PROJECT = {

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test, vi } from "vitest";
-import { recipeFinder } from "../../src/cli/project/recipes.js";
+import { recipeFinder } from "../../src/cli/commands/project/recipes.js";
 import { FILE_SYSTEM } from "../../src/cli/system/host.js";
 import { folderWith } from "../support/command.js";
 

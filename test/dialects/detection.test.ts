@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { fileSource } from "../../src/core/source.js";
-import { build } from "../../src/dialects/build.js";
-import { directivesOf } from "../../src/dialects/clues.js";
-import { DIALECT_NAMES, DIALECTS } from "../../src/dialects/registry.js";
+import { build } from "../../src/driver/build.js";
+import { DIALECT_NAMES, DIALECTS } from "../../src/driver/registry.js";
 import { assemble } from "../../src/index.js";
+import { fileSource } from "../../src/source/source.js";
+import { directivesOf } from "../../src/syntax/clues.js";
 
 const PLAIN = " *= $600\n lda #1\n rts\n";
 const TWO_READINGS = " *= $600\n .macro double\n .byte %1*2\n .endm\n double 1+2\n";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { latin1Bytes } from "../../src/core/text.js";
+import { latin1Bytes } from "../../src/base/text.js";
 import { createSimulator } from "../../src/index.js";
 import { assemblerFor, hex } from "../support/assembling.js";
 

@@ -1,8 +1,8 @@
 // The test of the design: a new dialect is one folder and one line of the registry, and all the rest comes with it.
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { mainFileOf, settingsOf } from "../../src/dialects/assemble.js";
-import { build } from "../../src/dialects/build.js";
-import { DIALECT_NAMES, DIALECTS } from "../../src/dialects/registry.js";
+import { mainFileOf, settingsOf } from "../../src/driver/assemble.js";
+import { build } from "../../src/driver/build.js";
+import { DIALECT_NAMES, DIALECTS } from "../../src/driver/registry.js";
 import { listingOf } from "../../src/tools/listing.js";
 import { runTest } from "../../src/tools/test-runner/run-test.js";
 import { readSuite } from "../../src/tools/test-runner/suite.js";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { writeDependencies } from "../../src/formats/dependencies.js";
+import { writeDependencies } from "../../src/formats/generic/dependencies.js";
 
 test("each include also gets an empty rule", () => {
   expect(writeDependencies("a.xex", ["a.s", "lib\\b.s", "lib/b.s"])).toBe(

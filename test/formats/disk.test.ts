@@ -1,11 +1,11 @@
 import { createHash } from "node:crypto";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { addObjectFile } from "../../src/formats/disk/atasm-disk.js";
-import { Disk } from "../../src/formats/disk/disk.js";
-import { DENSITIES } from "../../src/formats/disk/image.js";
+import { addObjectFile } from "../../src/formats/atari/disk/atasm-disk.js";
+import { Disk } from "../../src/formats/atari/disk/disk.js";
+import { DENSITIES } from "../../src/formats/atari/disk/image.js";
+import { writeXex } from "../../src/formats/atari/xex.js";
 import { FormatError } from "../../src/formats/format-error.js";
-import { writeXex } from "../../src/formats/xex.js";
 import { fixture, hexOf, pattern, segment } from "./fixtures.js";
 
 const sha256 = (bytes) => createHash("sha256").update(bytes).digest("hex");

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { withProgramInState } from "../../src/formats/emulator-state/emulator-state.js";
+import { withProgramInState } from "../../src/formats/atari/emulator-state/emulator-state.js";
 import { fixture, packedFixture, segment } from "./fixtures.js";
 
 const program = [segment(0x80, [1]), segment(0x2000, [0xa9, 0]), segment(0x2003, [0x60])];

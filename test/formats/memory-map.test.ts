@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { drawMemoryMap } from "../../src/formats/memory-map.js";
+import { drawMemoryMap } from "../../src/formats/generic/memory-map.js";
 import { pattern, segment } from "./fixtures.js";
 
 const draw = (segments, more = {}) => drawMemoryMap({ segments, start: undefined, inits: [], ...more });

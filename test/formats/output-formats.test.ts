@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { loaderAt } from "../../src/formats/boot-loader.js";
+import { loaderAt } from "../../src/formats/atari/boot-loader.js";
+import { atariProgram } from "../../src/formats/atari/xex.js";
+import { readPrg } from "../../src/formats/commodore/prg.js";
 import { FormatError } from "../../src/formats/format-error.js";
 import { formatOfFile, OUTPUT_FORMATS } from "../../src/formats/output-formats.js";
-import { readPrg } from "../../src/formats/prg.js";
-import { atariProgram } from "../../src/formats/xex.js";
 import { hexOf, pattern, segment } from "./fixtures.js";
 
 const plain = (...segments) => ({ segments, start: undefined, inits: [] });

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Disk } from "../../src/formats/disk/disk.js";
-import { DENSITIES } from "../../src/formats/disk/image.js";
-import { safeWrites } from "../../src/formats/disk/write-order.js";
+import { Disk } from "../../src/formats/atari/disk/disk.js";
+import { DENSITIES } from "../../src/formats/atari/disk/image.js";
+import { safeWrites } from "../../src/formats/atari/disk/write-order.js";
 
 const contentOf = (size, seed) => Uint8Array.from({ length: size }, (_, index) => index * seed + (index >> 7));
 

@@ -3,9 +3,9 @@ import fs from "node:fs";
 import path from "node:path";
 import { test } from "vitest";
 import { DROP_INS, OWN_COMMANDS } from "../../src/cli/command-list.js";
-import { projectSchema } from "../../src/cli/project/schema.js";
-import { DIALECTS } from "../../src/dialects/registry.js";
-import { warningCodes } from "../../src/dialects/warnings.js";
+import { projectSchema } from "../../src/cli/commands/project/schema.js";
+import { DIALECTS } from "../../src/driver/registry.js";
+import { warningCodes } from "../../src/driver/review/warnings.js";
 import { folderWith, ROOT } from "../support/command.js";
 
 const read = (file) => fs.readFileSync(path.join(ROOT, file), "utf8");

@@ -3,12 +3,12 @@ import path from "node:path";
 import picocolors from "picocolors";
 import { describe, expect, test } from "vitest";
 import { render } from "../../src/cli/messages.js";
-import { problemOf } from "../../src/core/problems.js";
-import { fileSource } from "../../src/core/source.js";
-import { build } from "../../src/dialects/build.js";
-import { tokenize } from "../../src/dialects/mac65/tokenize.js";
-import { DIALECT_NAMES } from "../../src/dialects/registry.js";
-import { warningCodes } from "../../src/dialects/warnings.js";
+import { problemOf } from "../../src/diagnostics/diagnostic.js";
+import { tokenize } from "../../src/dialects/mac-family/mac65/tokenize.js";
+import { build } from "../../src/driver/build.js";
+import { DIALECT_NAMES } from "../../src/driver/registry.js";
+import { warningCodes } from "../../src/driver/review/warnings.js";
+import { fileSource } from "../../src/source/source.js";
 import { inputBytes, readCaseFile } from "../support/case-file.js";
 import { ROOT } from "../support/command.js";
 

@@ -1,7 +1,7 @@
 // The tools that read text of their own, or make text from a source, give a result or a message too.
 import { expect, test } from "vitest";
-import { DIALECT_NAMES } from "../../src/dialects/registry.js";
-import { DosError } from "../../src/formats/disk/dos-error.js";
+import { DIALECT_NAMES } from "../../src/driver/registry.js";
+import { DosError } from "../../src/formats/atari/disk/dos-error.js";
 import { readLabels } from "../../src/formats/symbols/read-labels.js";
 import { convert } from "../../src/index.js";
 import { LineEditor } from "../../src/tools/line-editor/editor.js";

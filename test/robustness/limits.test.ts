@@ -1,7 +1,7 @@
 // Past a limit comes one error that names it, under a cap on memory and on processor time that ends a runaway build.
 // `npm run bench -- limits` measures every row in every dialect; here the dialects take turns at the slow ones.
 import { describe, test } from "vitest";
-import { DIALECT_NAMES } from "../../src/dialects/registry.js";
+import { DIALECT_NAMES } from "../../src/driver/registry.js";
 import { assemblerFor } from "../support/assembling.js";
 import { folderWith } from "../support/command.js";
 import { growing, pastALimit } from "../support/extremes.mjs";

@@ -1,8 +1,8 @@
 // What must hold of any program, and so can be checked on random ones without an original at hand.
 import { expect, test } from "vitest";
-import { settingsOf } from "../../src/dialects/assemble.js";
-import { build } from "../../src/dialects/build.js";
-import { DIALECT_NAMES } from "../../src/dialects/registry.js";
+import { settingsOf } from "../../src/driver/assemble.js";
+import { build } from "../../src/driver/build.js";
+import { DIALECT_NAMES } from "../../src/driver/registry.js";
 import { assemblerFor, hex } from "../support/assembling.js";
 import { forSeeds } from "../support/fuzzing.js";
 

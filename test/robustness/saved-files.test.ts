@@ -1,6 +1,6 @@
 // However a source was saved, it gives the bytes of the clean file.
 import { describe, expect, test } from "vitest";
-import { DIALECT_NAMES } from "../../src/dialects/registry.js";
+import { DIALECT_NAMES } from "../../src/driver/registry.js";
 import { assemblerFor } from "../support/assembling.js";
 import { cleanProgramsIn, outcomeOf, withEachFile } from "../support/programs.js";
 import { WAYS_OF_SAVING } from "../support/saving.js";

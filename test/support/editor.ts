@@ -10,7 +10,7 @@ import {
   StreamMessageWriter,
 } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import { DISK, projectAt } from "../../src/cli/lsp/surroundings.js";
+import { DISK, projectAt } from "../../src/cli/commands/lsp/surroundings.js";
 import { serve } from "../../src/tools/language-server/server.js";
 import { folderWith } from "./command.js";
 

@@ -1,9 +1,9 @@
 // Programs for the simulator's tests, assembled in this process.
 import { expect } from "vitest";
-import { mainFileOf, settingsOf } from "../../src/dialects/assemble.js";
-import { build } from "../../src/dialects/build.js";
-import { targetOfBuild } from "../../src/tools/inspection/target.js";
-import { Computer } from "../../src/tools/simulator/computer.js";
+import { targetOfBuild } from "../../src/debug/target.js";
+import { mainFileOf, settingsOf } from "../../src/driver/assemble.js";
+import { build } from "../../src/driver/build.js";
+import { Computer } from "../../src/machines/computer.js";
 
 export function bytesOf(hex) {
   return Uint8Array.from(hex.match(/\w\w/g) ?? [], (digits) => Number.parseInt(digits, 16));

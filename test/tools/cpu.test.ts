@@ -2,7 +2,7 @@
 // the chips' documented behaviour, and never taken from the opcode table.
 import { describe, expect, test } from "vitest";
 import { createSimulator } from "../../src/index.js";
-import { executedOpcode } from "../../src/tools/simulator/cpu/decoding.js";
+import { executedOpcode } from "../../src/machines/cpu/decoding.js";
 import { bytesOf, programAt } from "../support/simulation.js";
 
 const START = 0x600;

@@ -2,11 +2,11 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { instructionText } from "../../src/cpu/decode.js";
 import { instructionSet } from "../../src/cpu/instruction-set.js";
+import { instructionAt } from "../../src/debug/rows.js";
+import { Session } from "../../src/debug/session.js";
 import { perform } from "../../src/tools/debugger/commands.js";
 import { Controller } from "../../src/tools/debugger/controller.js";
 import { draw } from "../../src/tools/debugger/screen.js";
-import { Session } from "../../src/tools/debugger/session.js";
-import { instructionAt } from "../../src/tools/inspection/rows.js";
 import { targetOf } from "../support/simulation.js";
 
 const SOURCE = `total equ $80

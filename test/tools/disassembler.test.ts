@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { CPUS } from "../../src/cpu/instruction-set.js";
+import { readXex, writeXex } from "../../src/formats/atari/xex.js";
 import { readLabels } from "../../src/formats/symbols/read-labels.js";
-import { readXex, writeXex } from "../../src/formats/xex.js";
 import { assemble, disassemble } from "../../src/index.js";
 import { folderWith } from "../support/command.js";
 import { bytesOf } from "../support/simulation.js";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { latin1Bytes } from "../../src/core/text.js";
-import { DosError } from "../../src/formats/disk/dos-error.js";
-import { textFileOf } from "../../src/formats/mac65/list.js";
+import { latin1Bytes } from "../../src/base/text.js";
+import { DosError } from "../../src/formats/atari/disk/dos-error.js";
+import { textFileOf } from "../../src/formats/atari/mac65/list.js";
 import { LineEditor } from "../../src/tools/line-editor/editor.js";
 
 /** Gives a function that types lines, and returns what they put on the screen but for `EDIT` and blank lines. */

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { utf8Bytes } from "../../src/core/text.js";
-import { build } from "../../src/dialects/build.js";
+import { utf8Bytes } from "../../src/base/text.js";
+import { build } from "../../src/driver/build.js";
 import { listingOf } from "../../src/tools/listing.js";
 
 function rowsOf(dialect, source, { files = {}, cpu } = {}) {

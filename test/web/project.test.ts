@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { latin1Bytes, utf8Bytes } from "../../src/core/text.js";
-import { gzip } from "../../src/formats/emulator-state/gzip.js";
+import { latin1Bytes, utf8Bytes } from "../../src/base/text.js";
+import { gzip } from "../../src/formats/atari/emulator-state/gzip.js";
 import { pack, unpack } from "../../web/src/project/packing.js";
 import { bytesOfText, textOfFile } from "../../web/src/project/text.js";
 

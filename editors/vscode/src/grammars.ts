@@ -2,7 +2,7 @@
 // strings and labels are written here. The server's semantic tokens then correct what a pattern cannot know.
 
 import { instructionSet } from "../../../src/cpu/instruction-set.js";
-import { DIALECT_NAMES, DIALECTS, type DialectName } from "../../../src/dialects/registry.js";
+import { DIALECT_NAMES, DIALECTS, type DialectName } from "../../../src/driver/registry.js";
 
 interface Rule {
   readonly name?: string;

@@ -1,16 +1,16 @@
 // poly65 build: assembles each source, in any dialect, to a file.
 
 import { Option } from "commander";
-import { didYouMean } from "../../core/suggestions.js";
+import { didYouMean } from "../../diagnostics/suggestions.js";
 import { OUTPUT_FORMATS } from "../../formats/output-formats.js";
 import { SYMBOL_FORMATS } from "../../formats/symbols/symbol-formats.js";
-import { collect, defineCommand, runCommand } from "../arguments.js";
-import { type BuildOptions, buildAll, recipesOf } from "../build/round.js";
 import { DROP_INS, OWN_COMMANDS } from "../command-list.js";
-import { addSourceOptions } from "../source-options.js";
 import { CommandError } from "../system/command-error.js";
 import { statusOf } from "../system/files.js";
 import { FILE_SYSTEM } from "../system/host.js";
+import { type BuildOptions, buildAll, recipesOf } from "./build/round.js";
+import { collect, defineCommand, runCommand } from "./shared/arguments.js";
+import { addSourceOptions } from "./shared/source-options.js";
 
 /** `poly65 WORD` means `poly65 build WORD`, so a misspelt command ends up here. */
 function refuseMisspeltCommand(word: string | undefined): void {
@@ -21,7 +21,7 @@ function refuseMisspeltCommand(word: string | undefined): void {
 
 async function buildSources(sources: string[], options: BuildOptions): Promise<number> {
   refuseMisspeltCommand(sources[0]);
-  if (options.watch) return (await import("../build/watch.js")).buildOnChange(sources, options);
+  if (options.watch) return (await import("./build/watch.js")).buildOnChange(sources, options);
   return buildAll(recipesOf(sources, options, FILE_SYSTEM), options);
 }
 

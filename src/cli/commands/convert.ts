@@ -1,20 +1,20 @@
 // poly65 convert: writes a program in another dialect, with its included files beside it, and says what was done.
 
 import { Option } from "commander";
-import { baseName, extensionOf } from "../../core/paths.js";
-import { plural } from "../../core/text.js";
+import { baseName, extensionOf } from "../../base/paths.js";
+import { plural } from "../../base/text.js";
 import { convertBuild, type Result } from "../../tools/converter/conversion.js";
 import { TARGET_NAMES, type TargetName } from "../../tools/converter/registry.js";
-import { defineCommand, runCommand } from "../arguments.js";
-import { buildWithCa65 } from "../ca65.js";
-import { conversionOutputs } from "../conversion-outputs.js";
 import { printProblems } from "../messages.js";
-import { inputsOf, recipesFor } from "../project/recipes.js";
-import { addSourceOptions, buildFile, type SourceOptions, settingsFrom } from "../source-options.js";
 import { CommandError, EXIT } from "../system/command-error.js";
 import { identityOf } from "../system/files.js";
 import { STANDARD_OUTPUT, STDOUT, write } from "../system/streams.js";
 import { Writer } from "../system/writer.js";
+import { inputsOf, recipesFor } from "./project/recipes.js";
+import { defineCommand, runCommand } from "./shared/arguments.js";
+import { buildWithCa65 } from "./shared/ca65.js";
+import { conversionOutputs } from "./shared/conversion-outputs.js";
+import { addSourceOptions, buildFile, type SourceOptions, settingsFrom } from "./shared/source-options.js";
 
 interface Options extends SourceOptions {
   readonly to: TargetName;

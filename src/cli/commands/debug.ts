@@ -1,10 +1,10 @@
 // poly65 debug: loads a source or a binary, and hands it to the debugger.
 
-import { LIMITS } from "../../core/limits.js";
-import { defineCommand, runCommand } from "../arguments.js";
-import { debug } from "../simulation/debugging.js";
-import { addProgramOptions, boot, loadTarget, type ProgramOptions } from "../simulation/targets.js";
+import { LIMITS } from "../../base/limits.js";
 import { EXIT } from "../system/command-error.js";
+import { defineCommand, runCommand } from "./shared/arguments.js";
+import { debug } from "./simulation/debugging.js";
+import { addProgramOptions, boot, loadTarget, type ProgramOptions } from "./simulation/targets.js";
 
 async function debugFile(path: string, options: ProgramOptions): Promise<number> {
   const target = loadTarget(path, options);

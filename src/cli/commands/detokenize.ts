@@ -1,10 +1,10 @@
 // poly65 detokenize: a file that MAC/65's SAVE wrote goes in, and the text that its LIST would give comes out.
 
-import { detokenize } from "../../formats/mac65/list.js";
-import { defineCommand, runCommand } from "../arguments.js";
-import { addInput, inputOf, writeResult } from "../mac65/tokenizing.js";
+import { detokenize } from "../../formats/atari/mac65/list.js";
 import { aboutFile, EXIT } from "../system/command-error.js";
 import { STANDARD_OUTPUT } from "../system/streams.js";
+import { defineCommand, runCommand } from "./shared/arguments.js";
+import { addInput, inputOf, writeResult } from "./shared/tokenizing.js";
 
 export function run(args: string[]): number | Promise<number> {
   const examples = ["poly65 detokenize GAME.M65 -o game.asm", "poly65 detokenize D1:GAME.M65 --drive D1=old.atr"];

@@ -2,16 +2,16 @@
 
 import { Option } from "commander";
 import { CPUS, type Cpu } from "../../cpu/instruction-set.js";
-import { SPELLINGS } from "../../dialects/spellings.js";
+import { SPELLINGS } from "../../driver/spellings.js";
 import { LAST_ADDRESS } from "../../formats/addresses.js";
 import { detectFormat } from "../../formats/program-file.js";
 import { type DisassembleOptions, disassemble } from "../../tools/disassembler/disassemble.js";
-import { defineCommand, numberUpTo, runCommand } from "../arguments.js";
-import { readLabelFile } from "../label-file.js";
 import { aboutFile, EXIT } from "../system/command-error.js";
 import { readInput } from "../system/files.js";
 import { STANDARD_OUTPUT } from "../system/streams.js";
 import { Writer } from "../system/writer.js";
+import { defineCommand, numberUpTo, runCommand } from "./shared/arguments.js";
+import { readLabelFile } from "./shared/label-file.js";
 
 interface Options {
   readonly output?: string;

@@ -1,12 +1,12 @@
 // poly65 disk: the options of list, extract, add and new. Their work is in ../disk.
 
 import { type Command, Option } from "commander";
-import { DENSITIES, MOST_SECTORS } from "../../formats/disk/image.js";
-import { defineCommand, numberUpTo, runCommand } from "../arguments.js";
-import { addFiles, newDisk } from "../disk/add.js";
-import { extractFiles } from "../disk/extract.js";
-import { listFiles } from "../disk/list.js";
+import { DENSITIES, MOST_SECTORS } from "../../formats/atari/disk/image.js";
 import { aboutFile } from "../system/command-error.js";
+import { addFiles, newDisk } from "./disk/add.js";
+import { extractFiles } from "./disk/extract.js";
+import { listFiles } from "./disk/list.js";
+import { defineCommand, numberUpTo, runCommand } from "./shared/arguments.js";
 
 const NAMES = "files or folders, such as GAME.M65, '*.M65' or LIB/IO.M65; all if none is given";
 const TEXT_TO_ATASCII = "turn line ends and tabs into ATASCII";

@@ -2,9 +2,9 @@
 
 import { createConnection } from "vscode-languageserver/node";
 import { serve } from "../../tools/language-server/server.js";
-import { defineCommand, runCommand } from "../arguments.js";
-import { DISK, projectAt } from "../lsp/surroundings.js";
 import { VERSION } from "../version.js";
+import { DISK, projectAt } from "./lsp/surroundings.js";
+import { defineCommand, runCommand } from "./shared/arguments.js";
 
 export function run(args: string[]): number | Promise<number> {
   const command = defineCommand("lsp", "poly65 lsp --stdio")

@@ -3,11 +3,11 @@
 import type { Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import path from "node:path";
-import { defineCommand, numberUpTo, runCommand } from "../arguments.js";
 import { CommandError, EXIT, errorCode, reasonOf } from "../system/command-error.js";
 import { createSiteServer, readSite } from "../system/site.js";
 import { print } from "../system/streams.js";
 import { IS_STANDALONE } from "../version.js";
+import { defineCommand, numberUpTo, runCommand } from "./shared/arguments.js";
 
 const LOOPBACK = "127.0.0.1";
 /** A browser keeps the user's program by address, so the port should be the same each time. */

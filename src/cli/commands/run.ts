@@ -1,17 +1,17 @@
 // poly65 run: runs a source or a binary in the simulator, and tells how it stopped.
 
-import { LIMITS } from "../../core/limits.js";
-import { plural } from "../../core/text.js";
-import { Profile } from "../../tools/inspection/profile.js";
-import { memoryRows, registersText, sourceRow, traceRow } from "../../tools/inspection/rows.js";
-import type { Target } from "../../tools/inspection/target.js";
-import type { Computer } from "../../tools/simulator/computer.js";
-import type { Stop } from "../../tools/simulator/types.js";
-import { defineCommand, runCommand } from "../arguments.js";
-import { inputReader, Printer } from "../simulation/console.js";
-import { addProgramOptions, addressIn, boot, loadTarget, type ProgramOptions } from "../simulation/targets.js";
+import { LIMITS } from "../../base/limits.js";
+import { plural } from "../../base/text.js";
+import { Profile } from "../../debug/profile.js";
+import { memoryRows, registersText, sourceRow, traceRow } from "../../debug/rows.js";
+import type { Target } from "../../debug/target.js";
+import type { Computer } from "../../machines/computer.js";
+import type { Stop } from "../../machines/types.js";
 import { aboutFile, CommandError, EXIT } from "../system/command-error.js";
 import { printError, STDERR, STDOUT, show } from "../system/streams.js";
+import { defineCommand, runCommand } from "./shared/arguments.js";
+import { inputReader, Printer } from "./simulation/console.js";
+import { addProgramOptions, addressIn, boot, loadTarget, type ProgramOptions } from "./simulation/targets.js";
 
 interface RunOptions extends ProgramOptions {
   readonly dump?: string;

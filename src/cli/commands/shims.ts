@@ -3,13 +3,13 @@
 import fs from "node:fs";
 import path from "node:path";
 import { Option } from "commander";
-import { latin1Text } from "../../core/text.js";
-import { defineCommand, runCommand } from "../arguments.js";
+import { latin1Text } from "../../base/text.js";
 import { DROP_INS } from "../command-list.js";
 import { CommandError, EXIT } from "../system/command-error.js";
 import { print } from "../system/streams.js";
 import { Writer } from "../system/writer.js";
 import { IS_STANDALONE } from "../version.js";
+import { defineCommand, runCommand } from "./shared/arguments.js";
 
 const SIGNATURE = "A launcher written by poly65 shims.";
 

@@ -1,18 +1,18 @@
 // poly65 test: assembles each source, runs each of its tests on a fresh machine, and reports them.
 
-import { LIMITS } from "../../core/limits.js";
-import type { Site } from "../../tools/inspection/program-map.js";
+import { LIMITS } from "../../base/limits.js";
+import type { Site } from "../../debug/program-map.js";
 import { Coverage } from "../../tools/test-runner/coverage.js";
 import { runTest } from "../../tools/test-runner/run-test.js";
 import { readSuite } from "../../tools/test-runner/suite.js";
-import { defineCommand, runCommand } from "../arguments.js";
-import { recipeFinder } from "../project/recipes.js";
-import { addMachineOptions, assembleTarget, boot, type MachineOptions } from "../simulation/targets.js";
-import { JsonReport, type Report, TextReport } from "../simulation/test-reports.js";
-import { settingsFrom } from "../source-options.js";
 import { aboutFile, EXIT } from "../system/command-error.js";
 import { readSource } from "../system/drive-host.js";
 import { printError } from "../system/streams.js";
+import { recipeFinder } from "./project/recipes.js";
+import { defineCommand, runCommand } from "./shared/arguments.js";
+import { settingsFrom } from "./shared/source-options.js";
+import { addMachineOptions, assembleTarget, boot, type MachineOptions } from "./simulation/targets.js";
+import { JsonReport, type Report, TextReport } from "./simulation/test-reports.js";
 
 interface TestOptions extends MachineOptions {
   readonly filter?: string;

@@ -1,21 +1,21 @@
 // poly65 tokenize: text goes in, and the file that MAC/65's SAVE would write comes out.
 
 import type { Command } from "commander";
-import { sourceBytes } from "../../core/encoding.js";
-import type { FoundFile } from "../../core/files.js";
-import { withExtension } from "../../core/paths.js";
-import { problemOf } from "../../core/problems.js";
-import { fileSource } from "../../core/source.js";
-import { sameBytes } from "../../core/text.js";
-import { tokenize } from "../../dialects/mac65/tokenize.js";
-import { isSavedFile } from "../../formats/mac65/saved-file.js";
-import { defineCommand, runCommand } from "../arguments.js";
-import { addInput, inputOf, writeResult } from "../mac65/tokenizing.js";
+import { withExtension } from "../../base/paths.js";
+import { sameBytes } from "../../base/text.js";
+import { problemOf } from "../../diagnostics/diagnostic.js";
+import { tokenize } from "../../dialects/mac-family/mac65/tokenize.js";
+import type { FoundFile } from "../../engine/files.js";
+import { isSavedFile } from "../../formats/atari/mac65/saved-file.js";
+import { sourceBytes } from "../../source/encoding.js";
+import { fileSource } from "../../source/source.js";
 import { printProblems } from "../messages.js";
 import { aboutFile, CommandError, EXIT } from "../system/command-error.js";
 import { withoutDrive } from "../system/drive-host.js";
 import { statusOf } from "../system/files.js";
 import type { Output } from "../system/writer.js";
+import { defineCommand, runCommand } from "./shared/arguments.js";
+import { addInput, inputOf, writeResult } from "./shared/tokenizing.js";
 
 /** The user has not named this file, so it may replace only what tokenizing an earlier state of the text gave. */
 function defaultOutput(input: FoundFile, content: Uint8Array): Output {

@@ -1,7 +1,7 @@
 // Reads and changes the DOS disk in an image file, which other commands and an emulator may be using too.
 
-import { Disk } from "../../formats/disk/disk.js";
-import { safeWrites } from "../../formats/disk/write-order.js";
+import { Disk } from "../../formats/atari/disk/disk.js";
+import { safeWrites } from "../../formats/atari/disk/write-order.js";
 import { FormatError } from "../../formats/format-error.js";
 import { CommandError, reasonOf } from "./command-error.js";
 import { readInput, statusOf } from "./files.js";

@@ -1,7 +1,7 @@
 // Sources that are named as on an Atari, `D2:GAME.M65`, and lie in the drives that `--drive` sets up.
 
-import type { FoundFile, Host } from "../../core/files.js";
-import { DosError } from "../../formats/disk/dos-error.js";
+import type { FoundFile, Host } from "../../engine/files.js";
+import { DosError } from "../../formats/atari/disk/dos-error.js";
 import { CommandError } from "./command-error.js";
 import type { Drives } from "./drives.js";
 import { readInput, statusOf } from "./files.js";

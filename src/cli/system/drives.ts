@@ -1,9 +1,9 @@
 // The disk drives of an Atari, as `--drive D1=IMAGE|DIR` sets them up. A name such as `D2:LIB>IO.M65` goes in,
 // in any letter case, and leads to a file in an image or under a folder. Every failure is a DosError.
 
-import { printable } from "../../core/text.js";
-import { DosError } from "../../formats/disk/dos-error.js";
-import { hasWildcard, matchesPattern, parseDiskPath } from "../../formats/disk/names.js";
+import { printable } from "../../base/text.js";
+import { DosError } from "../../formats/atari/disk/dos-error.js";
+import { hasWildcard, matchesPattern, parseDiskPath } from "../../formats/atari/disk/names.js";
 import { CommandError } from "./command-error.js";
 import type { Drive, DriveFile } from "./drive.js";
 import { statusOf } from "./files.js";

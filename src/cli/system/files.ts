@@ -2,7 +2,7 @@
 
 import fs from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
-import { LIMITS, TOO_LARGE } from "../../core/limits.js";
+import { LIMITS, TOO_LARGE } from "../../base/limits.js";
 import { CommandError, errorCode, reasonOf } from "./command-error.js";
 import { readToEnd } from "./streams.js";
 

@@ -3,8 +3,8 @@
 
 import fs from "node:fs";
 import path from "node:path";
-import { printable } from "../../core/text.js";
-import { DosError } from "../../formats/disk/dos-error.js";
+import { printable } from "../../base/text.js";
+import { DosError } from "../../formats/atari/disk/dos-error.js";
 import { CommandError, reasonOf } from "./command-error.js";
 import type { Drive, DriveFile } from "./drive.js";
 import { destinationOf, readInput, statusOf } from "./files.js";

@@ -1,6 +1,6 @@
 // The engine's way to the files of this machine.
 
-import type { FoundFile, Host } from "../../core/files.js";
+import type { FoundFile, Host } from "../../engine/files.js";
 import { readIfPresent, statusOf } from "./files.js";
 import { entryInAnyCase } from "./letter-case.js";
 

@@ -1,9 +1,9 @@
 // A drive that holds a disk image. Each call reads the image anew, because an emulator may be using it too.
 
-import { pathText } from "../../formats/disk/directory.js";
-import type { Disk } from "../../formats/disk/disk.js";
-import { DosError } from "../../formats/disk/dos-error.js";
-import { diskNameOf, isDosName } from "../../formats/disk/names.js";
+import { pathText } from "../../formats/atari/disk/directory.js";
+import type { Disk } from "../../formats/atari/disk/disk.js";
+import { DosError } from "../../formats/atari/disk/dos-error.js";
+import { diskNameOf, isDosName } from "../../formats/atari/disk/names.js";
 import { FormatError } from "../../formats/format-error.js";
 import { CommandError } from "./command-error.js";
 import { changeDisk, readDisk } from "./disk-file.js";

@@ -2,7 +2,7 @@
 // would go on with the old file, and what it saved there would vanish. Every function throws the system's error.
 
 import fs from "node:fs";
-import type { SectorWrite } from "../../formats/disk/write-order.js";
+import type { SectorWrite } from "../../formats/atari/disk/write-order.js";
 import { attempt, besideImage, withImageLock } from "./image-lock.js";
 
 /** Whether an output is a disk that an emulator may hold open. Only an ATR file can be told by its first bytes. */

@@ -1,9 +1,9 @@
 // Standard input, a line at a time, for the line editor and the debugger. The editor can start the debugger in the
 // middle of a script, so both must read from one buffer.
 
-import { isAtascii, isInsideUtf8Character, utf16Encoding } from "../../core/encoding.js";
-import { LIMITS, MEBIBYTE } from "../../core/limits.js";
-import { latin1Bytes, latin1Text, utf8Bytes } from "../../core/text.js";
+import { LIMITS, MEBIBYTE } from "../../base/limits.js";
+import { latin1Bytes, latin1Text, utf8Bytes } from "../../base/text.js";
+import { isAtascii, isInsideUtf8Character, utf16Encoding } from "../../source/encoding.js";
 import { CommandError } from "./command-error.js";
 import { readSome, STDIN } from "./streams.js";
 

@@ -2,7 +2,7 @@
 // so that a program with many includes does not list it for each of them.
 
 import fs from "node:fs";
-import { append } from "../../core/groups.js";
+import { append } from "../../base/groups.js";
 import { statusOf } from "./files.js";
 
 interface Listing {

@@ -2,7 +2,7 @@
 // and `commit` then puts the new content in place. Failures are the system's own errors.
 
 import fs from "node:fs";
-import { baseName, folderOf } from "../../core/paths.js";
+import { baseName, folderOf } from "../../base/paths.js";
 import { errorCode } from "./command-error.js";
 import { destinationOf, namesAStream, statusOf } from "./files.js";
 import { isImage, replaceImage } from "./image-file.js";

@@ -1,9 +1,9 @@
 // Standard streams, written synchronously: `process.stdout` alone takes milliseconds to set up.
 
 import { fstatSync, readSync, writeSync } from "node:fs";
-import { ByteBuffer } from "../../core/byte-buffer.js";
-import { LIMITS, TOO_LARGE } from "../../core/limits.js";
-import { displayText, printable } from "../../core/text.js";
+import { ByteBuffer } from "../../base/byte-buffer.js";
+import { LIMITS, TOO_LARGE } from "../../base/limits.js";
+import { displayText, printable } from "../../base/text.js";
 import { CommandError, errorCode, reasonOf } from "./command-error.js";
 
 export const STDIN = 0;

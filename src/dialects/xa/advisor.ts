@@ -1,11 +1,11 @@
 // Warns of the traps in xa's syntax, where a mistake is legal, and explains the errors that those traps lead to.
 
-import { Char, lowerCase } from "../../core/characters.js";
-import type { SymbolNode } from "../../core/expression.js";
-import { neededEarlier } from "../../core/faults.js";
-import { Fault, type Note, noted, notesIn, REPORTED } from "../../core/problems.js";
-import { type Range, type Span, textOf, writtenSpan } from "../../core/source.js";
-import { didYouMean } from "../../core/suggestions.js";
+import { Char, lowerCase } from "../../base/characters.js";
+import { Fault, type Note, noted, notesIn, REPORTED } from "../../diagnostics/diagnostic.js";
+import { didYouMean } from "../../diagnostics/suggestions.js";
+import { neededEarlier } from "../../engine/errors.js";
+import { type Range, type Span, textOf, writtenSpan } from "../../source/source.js";
+import type { SymbolNode } from "../../syntax/expression.js";
 import type { XaAssembler } from "./assembler.js";
 import type { XaSymbol } from "./labels.js";
 import { MNEMONIC_LENGTH } from "./mnemonics.js";

@@ -1,16 +1,14 @@
 // Executes xa's statements, each once. A value that names only labels defined above is stored at once. Any other leaves
 // a hole, with every name in it bound: to the value that it has at that line, or to the symbol that is awaited.
 
-import { unclosedCondition } from "../../core/conditions.js";
-import { type HereNode, Node, type SpecialNode, type SymbolNode } from "../../core/expression.js";
-
-import { type Name, Names } from "../../core/names.js";
-import { OnePassAssembler } from "../../core/one-pass.js";
-import { Fault, Halt, REPORTED, type Severity } from "../../core/problems.js";
-import type { Range, Source, Span } from "../../core/source.js";
-import type { MacroConstant } from "../../core/symbols.js";
-
 import type { Cpu } from "../../cpu/instruction-set.js";
+import { Fault, Halt, REPORTED, type Severity } from "../../diagnostics/diagnostic.js";
+import { unclosedCondition } from "../../engine/conditions.js";
+import { OnePassAssembler } from "../../engine/one-pass.js";
+import type { MacroConstant } from "../../engine/symbols.js";
+import type { Range, Source, Span } from "../../source/source.js";
+import { type HereNode, Node, type SpecialNode, type SymbolNode } from "../../syntax/expression.js";
+import { type Name, Names } from "../../syntax/names.js";
 import { Advisor } from "./advisor.js";
 import { assign, bound, defineLabel, defineUnknown } from "./definitions.js";
 import { runDirective } from "./directives.js";

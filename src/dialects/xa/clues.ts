@@ -1,6 +1,6 @@
 // What tells a source for xa from others, when no dialect is named.
 
-import { anyOf, type Clues } from "../clues.js";
+import { anyOf, type Clues } from "../../syntax/clues.js";
 
 export const XA_CLUES: Clues = {
   statement: anyOf(String.raw`

@@ -1,8 +1,8 @@
 // Gives labels their values. An assignment from a later label is a hole like any other, so its value serves only the
 // holes below it.
 
-import { Node } from "../../core/expression.js";
-import type { SymbolKind } from "../../core/symbols.js";
+import type { SymbolKind } from "../../engine/symbols.js";
+import { Node } from "../../syntax/expression.js";
 import type { XaAssembler } from "./assembler.js";
 import { type Field, type Slot, unstored } from "./fields.js";
 import type { XaSymbol } from "./labels.js";

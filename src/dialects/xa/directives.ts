@@ -1,10 +1,10 @@
 // Every directive that starts with a dot: its names, how its operands are read, what it does, and a line of help.
 
-import { Node } from "../../core/expression.js";
-import { Fault } from "../../core/problems.js";
-import { type Span, textOf } from "../../core/source.js";
-import { displayText, plural } from "../../core/text.js";
+import { displayText, plural } from "../../base/text.js";
+import { Fault } from "../../diagnostics/diagnostic.js";
 import { ALIGNMENTS, type O65SegmentName } from "../../formats/o65/module.js";
+import { type Span, textOf } from "../../source/source.js";
+import { Node } from "../../syntax/expression.js";
 import type { XaAssembler } from "./assembler.js";
 import { bound } from "./definitions.js";
 import { checkDataByte, FIELDS, unstored } from "./fields.js";

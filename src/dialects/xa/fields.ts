@@ -1,11 +1,11 @@
 // A field is a kind of place that a value goes into. It checks the value and stores it in the same way whether that is
 // at once or when a hole is filled.
 
-import { outOfRange } from "../../core/faults.js";
-import type { Hole } from "../../core/one-pass.js";
-import { Fault, noted } from "../../core/problems.js";
-import { dollarHex } from "../../core/text.js";
-import { branchTooFar, jumpThroughPageEnd, outsidePageZero, reaches } from "../../cpu/faults.js";
+import { dollarHex } from "../../base/text.js";
+import { branchTooFar, jumpThroughPageEnd, outsidePageZero, reaches } from "../../cpu/errors.js";
+import { Fault, noted } from "../../diagnostics/diagnostic.js";
+import { outOfRange } from "../../engine/errors.js";
+import type { Hole } from "../../engine/one-pass.js";
 import type { XaAssembler } from "./assembler.js";
 import type { Region } from "./segments.js";
 import type { Value, XaLine } from "./syntax.js";

@@ -1,12 +1,12 @@
 // The xa dialect: runs its one pass, and writes the bytes alone or an o65 module.
 
-import { Fault } from "../../core/problems.js";
-import type { Segment } from "../../core/segment.js";
-import { displayText, latin1Bytes } from "../../core/text.js";
+import type { Segment } from "../../base/segment.js";
+import { displayText, latin1Bytes } from "../../base/text.js";
+import { wordAt } from "../../base/words.js";
+import { Fault } from "../../diagnostics/diagnostic.js";
+import type { Dialect, Outcome } from "../../engine/dialect.js";
 import { FormatError } from "../../formats/format-error.js";
 import { writeO65 } from "../../formats/o65/write.js";
-import { wordAt } from "../../formats/words.js";
-import type { Dialect, Outcome } from "../dialect.js";
 import { XaAssembler } from "./assembler.js";
 import { XA_CLUES } from "./clues.js";
 import { BLOCK_CLOSERS, BLOCK_OPENERS, DIRECTIVES } from "./directives.js";

@@ -1,8 +1,7 @@
 // Chooses an instruction's opcode and size, once and for all: a known address takes the shortest form that holds it,
 // and one that names a later label takes two bytes.
 
-import { Fault } from "../../core/problems.js";
-import { noSuchMode } from "../../cpu/faults.js";
+import { noSuchMode } from "../../cpu/errors.js";
 import {
   type Cpu,
   type Instruction as CpuInstruction,
@@ -10,6 +9,7 @@ import {
   type Opcode,
 } from "../../cpu/instruction-set.js";
 import { Form } from "../../cpu/modes.js";
+import { Fault } from "../../diagnostics/diagnostic.js";
 import type { XaAssembler } from "./assembler.js";
 import { FIELDS, type Field } from "./fields.js";
 import { instructionOf, XA_CPUS } from "./mnemonics.js";

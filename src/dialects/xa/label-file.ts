@@ -1,11 +1,11 @@
 // xa's label file: each label with its value, block and segment, and on request the lines that use it.
 
-import type { Mention } from "../../core/analysis.js";
-import { append } from "../../core/groups.js";
-import { type Line, textOf } from "../../core/source.js";
-import type { ProgramSymbol } from "../../core/symbols.js";
-import { lowerHex } from "../../core/text.js";
+import { append } from "../../base/groups.js";
+import { lowerHex } from "../../base/text.js";
+import type { Mention } from "../../engine/analysis.js";
+import type { ProgramSymbol } from "../../engine/symbols.js";
 import { RELOCATION_KINDS, TARGETS } from "../../formats/o65/module.js";
+import { type Line, textOf } from "../../source/source.js";
 import type { XaAssembler } from "./assembler.js";
 import { bareName, blockNumberOf, isUnnamed, XaSymbol } from "./labels.js";
 

@@ -2,16 +2,16 @@
 // and handed outwards whenever its block closes. No block may define a name that an outer one has or awaits, so a name
 // never means two symbols at once, and a hole can keep the very symbol that it waits for.
 
-import type { Mention } from "../../core/analysis.js";
-import { Char } from "../../core/characters.js";
-import { definedHere, duplicateLabel, undefinedLabel } from "../../core/faults.js";
-import { LIMITS } from "../../core/limits.js";
-import { type Name, NameTable } from "../../core/names.js";
-import { Fault, type Note, noted, notesIn, tooDeep } from "../../core/problems.js";
-import { type Range, type Span, spanOf, textOf } from "../../core/source.js";
-import { didYouMean } from "../../core/suggestions.js";
-import { ProgramSymbol, Scope } from "../../core/symbols.js";
+import { Char } from "../../base/characters.js";
+import { LIMITS } from "../../base/limits.js";
+import { Fault, type Note, noted, notesIn, tooDeep } from "../../diagnostics/diagnostic.js";
+import { didYouMean } from "../../diagnostics/suggestions.js";
+import type { Mention } from "../../engine/analysis.js";
+import { definedHere, duplicateLabel, undefinedLabel } from "../../engine/errors.js";
+import { ProgramSymbol, Scope } from "../../engine/symbols.js";
 import type { O65RelocationKind, O65Target } from "../../formats/o65/module.js";
+import { type Range, type Span, spanOf, textOf } from "../../source/source.js";
+import { type Name, NameTable } from "../../syntax/names.js";
 import type { XaAssembler } from "./assembler.js";
 import { type Label, type Quantity, Reach } from "./syntax.js";
 

@@ -1,8 +1,8 @@
 // Records what a listing shows, as the statements are executed. Their bytes are read when the holes are filled.
 
-import type { Source } from "../../core/source.js";
-import { latin1Text, utf8Bytes } from "../../core/text.js";
+import { latin1Text, utf8Bytes } from "../../base/text.js";
 import type { O65Target } from "../../formats/o65/module.js";
+import type { Source } from "../../source/source.js";
 import type { XaAssembler } from "./assembler.js";
 import { Speller } from "./speller.js";
 import { Kind, type Statement } from "./syntax.js";

@@ -1,9 +1,9 @@
 // xa's listing, plain or in HTML: the rows that the lister has recorded, with their bytes now that all holes are
 // filled.
 
-import { Char } from "../../core/characters.js";
-import { LOWER_HEX_DIGITS, ReportBuffer } from "../../core/report-buffer.js";
-import type { Span } from "../../core/source.js";
+import { Char } from "../../base/characters.js";
+import { LOWER_HEX_DIGITS, ReportBuffer } from "../../base/report-buffer.js";
+import type { Span } from "../../source/source.js";
 import type { XaAssembler } from "./assembler.js";
 import { bareName, blockNumberOf, isCheap, isUnnamed } from "./labels.js";
 import type { Lister, StatementRow } from "./lister.js";

@@ -1,12 +1,12 @@
 // xa programs keep their constants in `#define`. The macros of a finished assembly go in, and out come those whose
 // text is one value, for tests, the debugger and symbol files. The assembly itself never asks for them.
 
-import { Node } from "../../core/expression.js";
-import { Fault } from "../../core/problems.js";
-import { COMMAND_LINE } from "../../core/source.js";
-import { type MacroConstant, ProgramSymbol, type Scope } from "../../core/symbols.js";
+import { Fault } from "../../diagnostics/diagnostic.js";
+import { type MacroConstant, ProgramSymbol, type Scope } from "../../engine/symbols.js";
+import { COMMAND_LINE } from "../../source/source.js";
+import { Node } from "../../syntax/expression.js";
 import type { XaAssembler } from "./assembler.js";
-import type { Macro } from "./macros.js";
+import type { Macro } from "./macro-expander.js";
 import { StatementParser } from "./parser.js";
 import { PREDEFINED } from "./preprocessor.js";
 import type { Value } from "./syntax.js";

@@ -1,6 +1,6 @@
 // The words that xa takes for instructions. Those of the 65816 are reserved whatever the CPU.
 
-import { byteTable, Char, IS_LETTER, lowerCase } from "../../core/characters.js";
+import { byteTable, Char, IS_LETTER, lowerCase } from "../../base/characters.js";
 import { type Cpu, Instruction, instructionSet } from "../../cpu/instruction-set.js";
 import { CMOS, NMOS, W65816 } from "../../cpu/opcode-table.js";
 

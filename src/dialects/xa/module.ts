@@ -1,9 +1,8 @@
 // What `-R` adds: works out the segment to which each value belongs, collects the relocation entries, the undefined
 // names and the header, and puts the o65 module together.
 
-import { Node } from "../../core/expression.js";
-import { Fault } from "../../core/problems.js";
-import { dollarHex } from "../../core/text.js";
+import { dollarHex } from "../../base/text.js";
+import { Fault } from "../../diagnostics/diagnostic.js";
 import { LAST_ADDRESS } from "../../formats/addresses.js";
 import {
   ALIGNMENTS,
@@ -15,6 +14,7 @@ import {
   type O65SegmentName,
 } from "../../formats/o65/module.js";
 import { o65HeaderLength } from "../../formats/o65/write.js";
+import { Node } from "../../syntax/expression.js";
 import type { XaAssembler } from "./assembler.js";
 import type { Slot } from "./fields.js";
 import { bareName, isCheap, isUnnamed, type XaSymbol } from "./labels.js";

@@ -1,12 +1,12 @@
 // Reads an instruction's operand, as a form and its values. What an operand starts with decides its form.
 
-import { Char, isQuote, lowerCase } from "../../core/characters.js";
-import { alternatives } from "../../core/text.js";
+import { Char, isQuote, lowerCase } from "../../base/characters.js";
+import { alternatives } from "../../base/text.js";
 import { Form } from "../../cpu/modes.js";
+import { ValueParser } from "./expression-parser.js";
 import type { Mnemonic } from "./mnemonics.js";
 import { closingQuote } from "./quotes.js";
 import { type Instruction, Kind, type Value } from "./syntax.js";
-import { ValueParser } from "./values.js";
 
 const NO_VALUES: readonly Value[] = [];
 

@@ -1,7 +1,7 @@
 // The switches of the xa dialect, and the rules of syntax that follow from them.
 
-import type { Source } from "../../core/source.js";
-import type { DialectOption, Job } from "../dialect.js";
+import type { DialectOption, Job } from "../../engine/dialect.js";
+import type { Source } from "../../source/source.js";
 import { CHARSET_NAMES, CHARSETS, type CharsetName } from "./charsets.js";
 
 export interface XaOptions {

@@ -1,23 +1,23 @@
 // Reads the statements of a line, one at a time. Columns mean nothing, and any word that is no mnemonic is a label.
 // A wrong statement becomes a faulty one, and reading goes on after the next colon.
 
-import { Char, charSet, IS_DIGIT, lowerCase } from "../../core/characters.js";
-import { Node } from "../../core/expression.js";
-import { unknownDirective } from "../../core/faults.js";
-import { type Name, Names } from "../../core/names.js";
-import type { Operator } from "../../core/operators.js";
-import { Fault, type Note, noted } from "../../core/problems.js";
-import { type Line, type Span, spanOf } from "../../core/source.js";
-import { unknownInstruction } from "../../cpu/faults.js";
+import { Char, charSet, IS_DIGIT, lowerCase } from "../../base/characters.js";
+import { unknownInstruction } from "../../cpu/errors.js";
 import type { Cpu } from "../../cpu/instruction-set.js";
+import { Fault, type Note, noted } from "../../diagnostics/diagnostic.js";
+import { unknownDirective } from "../../engine/errors.js";
+import { type Line, type Span, spanOf } from "../../source/source.js";
+import { Node } from "../../syntax/expression.js";
+import { type Name, Names } from "../../syntax/names.js";
+import type { Operator } from "../../syntax/operators.js";
 import { DIRECTIVES, type DirectiveRow, ORIGIN } from "./directives.js";
+import { OPERATORS } from "./expression-parser.js";
 import type { Labels } from "./labels.js";
 import { MNEMONIC_LENGTH, type Mnemonic, Mnemonics, ownSpelling, XA_CPUS } from "./mnemonics.js";
 import { OperandParser } from "./operands.js";
 import type { Rules } from "./options.js";
 import { colonInComment, IS_NAME, STARTS_NAME } from "./quotes.js";
 import { type Action, Kind, type Label, Reach, type Statement, type Value } from "./syntax.js";
-import { OPERATORS } from "./values.js";
 
 const STRAY_SIGNS = charSet("(,#");
 const NO_LABELS: readonly Label[] = [];

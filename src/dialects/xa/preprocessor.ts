@@ -1,19 +1,19 @@
 // Carries out the lines that start with `#`. They share the assembler's one pass, so a condition can ask about the
 // labels above it.
 
-import { markNames } from "../../core/analysis.js";
-import { Char, charSet, IS_DIGIT } from "../../core/characters.js";
-import { strayBranch } from "../../core/conditions.js";
-import { leavesOf, Node } from "../../core/expression.js";
-import type { Name } from "../../core/names.js";
-import { Fault, Halt } from "../../core/problems.js";
-import { Scanner } from "../../core/scanner.js";
-import { latin1Of, type Span, spanOf, textOf } from "../../core/source.js";
-import { didYouMean } from "../../core/suggestions.js";
-import { displayText } from "../../core/text.js";
+import { Char, charSet, IS_DIGIT } from "../../base/characters.js";
+import { displayText } from "../../base/text.js";
+import { Fault, Halt } from "../../diagnostics/diagnostic.js";
+import { didYouMean } from "../../diagnostics/suggestions.js";
+import { markNames } from "../../engine/analysis.js";
+import { strayBranch } from "../../engine/conditions.js";
+import { latin1Of, type Span, spanOf, textOf } from "../../source/source.js";
+import { leavesOf, Node } from "../../syntax/expression.js";
+import type { Name } from "../../syntax/names.js";
+import { Scanner } from "../../syntax/scanner.js";
 import type { XaAssembler } from "./assembler.js";
 import type { XaSymbol } from "./labels.js";
-import { Macros } from "./macros.js";
+import { Macros } from "./macro-expander.js";
 import { IS_NAME } from "./quotes.js";
 import { commandLine, type Value, type XaLine } from "./syntax.js";
 

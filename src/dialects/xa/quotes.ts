@@ -1,6 +1,6 @@
 // Where names, strings and `;` comments end, for all who step over them without reading them.
 
-import { Char, charSet, DIGITS, LETTERS } from "../../core/characters.js";
+import { Char, charSet, DIGITS, LETTERS } from "../../base/characters.js";
 import type { Rules } from "./options.js";
 
 export const STARTS_NAME = charSet(`${LETTERS}_`);

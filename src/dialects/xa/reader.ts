@@ -1,11 +1,11 @@
 // A file's bytes in, lines out: C comments and CRs are dropped, and a line that ends in a backslash is joined with the
 // next. Most lines need none of that and stay views of the file; the others are put together from their parts.
 
-import { Char } from "../../core/characters.js";
-import { isAtascii, withoutLastLineEnds } from "../../core/encoding.js";
-import { checkLength, checkLineCount, type LineReader } from "../../core/lines.js";
-import { Fault } from "../../core/problems.js";
-import { fileSource, Rewrite, type Source, type Span } from "../../core/source.js";
+import { Char } from "../../base/characters.js";
+import { Fault } from "../../diagnostics/diagnostic.js";
+import { isAtascii, withoutLastLineEnds } from "../../source/encoding.js";
+import { fileSource, Rewrite, type Source, type Span } from "../../source/source.js";
+import { checkLength, checkLineCount, type LineReader } from "../../syntax/lines.js";
 import type { XaAssembler } from "./assembler.js";
 import { closingQuote, READER_STOPS } from "./quotes.js";
 import { XaLine } from "./syntax.js";

@@ -1,8 +1,8 @@
 // The four segments, each with its own counter. All their bytes go to the one emitter in the order of assembly, and are
 // sorted out at the end. `*=` changes only what labels see: it moves no byte and pads nothing.
 
-import { ByteBuffer } from "../../core/byte-buffer.js";
-import type { Emitter } from "../../core/emitter.js";
+import { ByteBuffer } from "../../base/byte-buffer.js";
+import type { Emitter } from "../../engine/emitter.js";
 import type { O65SegmentName, O65Target } from "../../formats/o65/module.js";
 import type { XaOptions } from "./options.js";
 import { DEFAULT_BASES } from "./options.js";

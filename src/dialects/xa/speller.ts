@@ -1,15 +1,15 @@
 // Statements in, the text of their rows in a listing out. It is no copy of the source: xa spells each statement anew
 // from its tokens, without blanks, and with each number in a standard form.
 
-import { Char, isQuote, lowerCase } from "../../core/characters.js";
-import { Node } from "../../core/expression.js";
-import { ReportBuffer } from "../../core/report-buffer.js";
-import type { Range } from "../../core/source.js";
-import { lowerHex } from "../../core/text.js";
+import { Char, isQuote, lowerCase } from "../../base/characters.js";
+import { ReportBuffer } from "../../base/report-buffer.js";
+import { lowerHex } from "../../base/text.js";
+import type { Range } from "../../source/source.js";
+import { Node } from "../../syntax/expression.js";
 import type { XaAssembler } from "./assembler.js";
+import { baseOf, OPERATORS } from "./expression-parser.js";
 import type { XaSymbol } from "./labels.js";
 import { type Action, Kind, type Label, Reach, type Statement, type Value } from "./syntax.js";
-import { baseOf, OPERATORS } from "./values.js";
 
 export const LABELS_WIDTH = 9;
 /** xa pads before a comment by the size of a statement's tokens in its memory, and not by the width of their text. */

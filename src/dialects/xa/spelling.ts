@@ -1,7 +1,7 @@
 // How xa writes instructions, data and origins, for the tools that produce source.
 
 import { instructionSet } from "../../cpu/instruction-set.js";
-import type { Spelling } from "../spelling.js";
+import type { Spelling } from "../../engine/spelling.js";
 import { BIT_INSTRUCTIONS } from "./mnemonics.js";
 
 export const XA_SPELLING: Spelling = {

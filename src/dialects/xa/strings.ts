@@ -2,11 +2,11 @@
 // before the text, because it mistakes a label's row in its table for the number of a keyword. Programs such as
 // c128_bdos depend on that, so it is copied, with a warning wherever it changes a byte: see slips.cases.
 
-import { Char } from "../../core/characters.js";
-import type { Name, Names } from "../../core/names.js";
-import type { OperatorTable } from "../../core/operators.js";
-import { Parser } from "../../core/parser.js";
-import type { Fault } from "../../core/problems.js";
+import { Char } from "../../base/characters.js";
+import type { Fault } from "../../diagnostics/diagnostic.js";
+import { Parser } from "../../syntax/expression-parser.js";
+import type { Name, Names } from "../../syntax/names.js";
+import type { OperatorTable } from "../../syntax/operators.js";
 import type { Labels } from "./labels.js";
 import type { Rules } from "./options.js";
 import type { Special } from "./syntax.js";

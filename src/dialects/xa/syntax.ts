@@ -1,11 +1,11 @@
 // What the parser makes of xa's text. A line holds statements, and a statement is labels and then one action.
 
-import type { Expression } from "../../core/expression.js";
-import type { Name } from "../../core/names.js";
-import type { Fault } from "../../core/problems.js";
-import { commandLineSource, type Line, type Range, type Source, type Span } from "../../core/source.js";
 import type { Form } from "../../cpu/modes.js";
+import type { Fault } from "../../diagnostics/diagnostic.js";
 import type { O65Target } from "../../formats/o65/module.js";
+import { commandLineSource, type Line, type Range, type Source, type Span } from "../../source/source.js";
+import type { Expression } from "../../syntax/expression.js";
+import type { Name } from "../../syntax/names.js";
 import type { DirectiveRow } from "./directives.js";
 import type { XaSymbol } from "./labels.js";
 import type { Mnemonic } from "./mnemonics.js";

@@ -1,8 +1,8 @@
 // A program with fixed addresses as an o65 module. Nothing tells which of its bytes are addresses, so the module has no
 // relocation entries, and its text segment starts where the program does.
 
-import type { Program } from "../../core/segment.js";
-import { memoryImage } from "../memory-image.js";
+import type { Program } from "../../base/segment.js";
+import { memoryImage } from "../generic/memory-image.js";
 import { MODE } from "./module.js";
 import { writeO65 } from "./write.js";
 

@@ -1,7 +1,7 @@
 // The bytes of an o65 file in, its modules out. Every read is checked against the end of the file and nothing is
 // allocated on a count's word, so a cut-off or corrupt file costs no more than its size and ends in a FormatError.
 
-import { dollarHex, latin1Text, plural } from "../../core/text.js";
+import { dollarHex, latin1Text, plural } from "../../base/text.js";
 import { FormatError } from "../format-error.js";
 import {
   fieldSize,

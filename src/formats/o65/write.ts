@@ -1,7 +1,7 @@
 // An o65 module in, its bytes out. What the format cannot hold is a FormatError, never a wrapped number.
 
-import { ByteBuffer } from "../../core/byte-buffer.js";
-import { dollarHex } from "../../core/text.js";
+import { ByteBuffer } from "../../base/byte-buffer.js";
+import { dollarHex } from "../../base/text.js";
 import { FormatError } from "../format-error.js";
 import {
   extentOf,

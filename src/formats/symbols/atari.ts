@@ -1,7 +1,7 @@
 // Labels for the two Atari emulators, and for Altirra the source lines too.
 
-import { append } from "../../core/groups.js";
-import { hex, printable } from "../../core/text.js";
+import { append } from "../../base/groups.js";
+import { hex, printable } from "../../base/text.js";
 import { LAST_ADDRESS } from "../addresses.js";
 import { type DebugInfo, type DebugSymbol, textOf } from "./debug-info.js";
 import { addressSymbols, byAddress, type NameRules, withDebuggerNames } from "./names.js";

@@ -2,8 +2,8 @@
 // A line has spans, a span is a stretch of a segment, and a symbol has the line that defines it.
 // The program is one module with one scope. Mesen reads with patterns, so records and keys keep ld65's order.
 
-import type { Segment } from "../../core/segment.js";
-import { hex, printable } from "../../core/text.js";
+import type { Segment } from "../../base/segment.js";
+import { hex, printable } from "../../base/text.js";
 import { LAST_ADDRESS } from "../addresses.js";
 import { type DebugInfo, type DebugSymbol, type OutputFile, textOf } from "./debug-info.js";
 import { type NameRules, withDebuggerNames } from "./names.js";

@@ -1,6 +1,6 @@
 // What the writers of symbol files are given. An assembly's result has all the fields of a DebugInfo.
 
-import type { Program } from "../../core/segment.js";
+import type { Program } from "../../base/segment.js";
 
 export interface DebugSymbol {
   readonly name: string;

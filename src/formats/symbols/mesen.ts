@@ -1,8 +1,8 @@
 // Labels for Mesen. A row names a kind of memory and an offset in it, which for ROM tells the banks apart.
 // row = memory ":" offset ":" name
 
-import { extensionOf } from "../../core/paths.js";
-import { hex, latin1Text } from "../../core/text.js";
+import { extensionOf } from "../../base/paths.js";
+import { hex, latin1Text } from "../../base/text.js";
 import { LAST_ADDRESS } from "../addresses.js";
 import { type DebugInfo, type DebugSymbol, type OutputFile, textOf } from "./debug-info.js";
 import { addressSymbols, byAddress, type NameRules, withDebuggerNames } from "./names.js";

@@ -2,9 +2,9 @@
 // An address alone does not tell, as banks and overlays share addresses. But each segment is filled from its start
 // to its end, so the order of the lines does.
 
-import { append } from "../../core/groups.js";
-import type { Segment } from "../../core/segment.js";
-import { sameBytes } from "../../core/text.js";
+import { append } from "../../base/groups.js";
+import type { Segment } from "../../base/segment.js";
+import { sameBytes } from "../../base/text.js";
 import { endOf, sizeOf } from "../addresses.js";
 import type { DebugInfo, DebugLine, DebugSymbol } from "./debug-info.js";
 

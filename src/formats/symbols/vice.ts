@@ -1,6 +1,6 @@
 // Labels as commands of VICE's monitor, in the form that ld65 writes, which Oricutron and Altirra read too.
 
-import { hex } from "../../core/text.js";
+import { hex } from "../../base/text.js";
 import { type DebugInfo, textOf } from "./debug-info.js";
 import { addressSymbols, byAddress, type NameRules, withDebuggerNames } from "./names.js";
 

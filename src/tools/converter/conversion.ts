@@ -4,24 +4,27 @@
 // printer writes it. If the target's assembler rejects a line or makes other bytes of it, the statement is noted as a
 // failure and all is done again: a call is then written out, and anything else becomes its bytes.
 
-import { baseName } from "../../core/paths.js";
-import { Fault, type Note, type Problem, problemOf } from "../../core/problems.js";
+import { baseName } from "../../base/paths.js";
 import type { Cpu } from "../../cpu/instruction-set.js";
-import type { Build } from "../../dialects/build.js";
-import type { Outcome } from "../../dialects/dialect.js";
-import type { NeutralProgram, Statement } from "../../dialects/neutral/form.js";
-import type { Target } from "../../dialects/neutral/target.js";
+import { Fault, type Note, type Problem, problemOf } from "../../diagnostics/diagnostic.js";
+import type { Build } from "../../driver/build.js";
+import type { Outcome } from "../../engine/dialect.js";
 import type { FormatName } from "../../formats/output-formats.js";
-import { withExpansions } from "./expansion.js";
 import { filesOf, type Order, type OutputFile } from "./files.js";
-import { fitted, keyOf } from "./fitting.js";
-import { withEarlyConstants } from "./hoisting.js";
-import { cpuFor } from "./instructions.js";
+import type { NeutralProgram, Statement } from "./ir/statements.js";
 import { layoutWarnings } from "./layout.js";
-import { withoutLoadAddress } from "./load-address.js";
-import { scoped } from "./locals.js";
-import { type Naming, named } from "./naming.js";
-import { placed } from "./placing.js";
+import { withExpansions } from "./passes/expansion.js";
+import { withEarlyConstants } from "./passes/hoisting.js";
+import { cpuFor } from "./passes/instructions.js";
+import { fitted, keyOf } from "./passes/legalize.js";
+import { withoutLoadAddress } from "./passes/load-address.js";
+import { scoped } from "./passes/locals.js";
+import { type Naming, named } from "./passes/naming.js";
+import { placed } from "./passes/placement.js";
+import { withoutVariables } from "./passes/variables.js";
+import type { Target } from "./printers/target.js";
+import { READERS, TARGETS, type TargetName } from "./registry.js";
+import { type Tally, tallyOf } from "./tally.js";
 import {
   type Built,
   builtByPoly65,
@@ -31,10 +34,7 @@ import {
   piecesOf,
   type SourcePiece,
   unpacked,
-} from "./proof.js";
-import { READERS, TARGETS, type TargetName } from "./registry.js";
-import { type Tally, tallyOf } from "./tally.js";
-import { withoutVariables } from "./variables.js";
+} from "./verify.js";
 
 const ATTEMPTS = 12;
 

@@ -1,12 +1,12 @@
 // The library's way to the converter.
 
-import { type Diagnostic, shownProblems, toDiagnostic } from "../../core/diagnostics.js";
-import { folderOf } from "../../core/paths.js";
-import { Fault, problemOf } from "../../core/problems.js";
-import { type AssembleOptions, mainFileOf, settingsOf } from "../../dialects/assemble.js";
-import { build } from "../../dialects/build.js";
-import type { DialectName } from "../../dialects/registry.js";
-import { chosen } from "../../dialects/settings.js";
+import { folderOf } from "../../base/paths.js";
+import { Fault, problemOf } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, shownProblems, toDiagnostic } from "../../diagnostics/presentation.js";
+import { type AssembleOptions, mainFileOf, settingsOf } from "../../driver/assemble.js";
+import { build } from "../../driver/build.js";
+import type { DialectName } from "../../driver/registry.js";
+import { chosen } from "../../driver/settings.js";
 import { convertBuild, type Result, refusal } from "./conversion.js";
 import { TARGET_NAMES, TARGETS, type TargetName } from "./registry.js";
 

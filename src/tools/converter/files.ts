@@ -1,16 +1,16 @@
 // Prints a fitted program into files: the main one, and beside it one for each include and each inserted binary.
 
-import { append } from "../../core/groups.js";
-import { baseName, extensionOf, folderOf, withExtension } from "../../core/paths.js";
-import { latin1Text, utf8Bytes } from "../../core/text.js";
+import { append } from "../../base/groups.js";
+import { baseName, extensionOf, folderOf, withExtension } from "../../base/paths.js";
+import { latin1Text, utf8Bytes } from "../../base/text.js";
 import type { Cpu } from "../../cpu/instruction-set.js";
-import { printed, type Statement } from "../../dialects/neutral/form.js";
-import type { Printer, Row } from "../../dialects/neutral/printer.js";
-import type { Target } from "../../dialects/neutral/target.js";
-import type { Identifier } from "../../dialects/neutral/values.js";
-import { withExpectations } from "./expectations.js";
-import type { Scoped } from "./locals.js";
+import { printed, type Statement } from "./ir/statements.js";
+import type { Identifier } from "./ir/values.js";
 import { type Page, pageOf } from "./page.js";
+import { withExpectations } from "./passes/expectations.js";
+import type { Scoped } from "./passes/locals.js";
+import type { Printer, Row } from "./printers/printer.js";
+import type { Target } from "./printers/target.js";
 
 /** Every converted source says this in its first line. */
 const STAMP = "Converted by poly65";

@@ -1,12 +1,12 @@
 // Compares the file that the result builds to with the source's. The proof has covered addresses and bytes; this is
 // about headers, gaps and order, in which some targets give a source no say.
 
-import { Fault, type Problem, problemOf } from "../../core/problems.js";
-import { sameBytes } from "../../core/text.js";
-import { expanded, type Statement } from "../../dialects/neutral/form.js";
+import { sameBytes } from "../../base/text.js";
+import { Fault, type Problem, problemOf } from "../../diagnostics/diagnostic.js";
 import { MEMORY_SIZE } from "../../formats/addresses.js";
+import { atariProgram, readXex } from "../../formats/atari/xex.js";
 import { FormatError } from "../../formats/format-error.js";
-import { atariProgram, readXex } from "../../formats/xex.js";
+import { expanded, type Statement } from "./ir/statements.js";
 
 const UNLOADED = 0x100;
 

@@ -1,9 +1,9 @@
 // Sets rows in columns, and remembers the statement that each line came from.
 
-import { Char } from "../../core/characters.js";
-import { utf8Bytes } from "../../core/text.js";
-import type { Statement } from "../../dialects/neutral/form.js";
-import type { Printer, Row } from "../../dialects/neutral/printer.js";
+import { Char } from "../../base/characters.js";
+import { utf8Bytes } from "../../base/text.js";
+import type { Statement } from "./ir/statements.js";
+import type { Printer, Row } from "./printers/printer.js";
 
 const STATEMENT_COLUMN = 8;
 const COMMENT_COLUMN = 32;

@@ -1,21 +1,21 @@
 // Four readers and five printers. A new dialect is a row in each table, and converts to and from all the others.
 
-import type { Assembler } from "../../core/assembler.js";
-import type { AtasmAssembler } from "../../dialects/atasm/assembler.js";
-import { AtasmReader } from "../../dialects/atasm/neutral-reader.js";
-import { ATASM_TARGET } from "../../dialects/atasm/printer.js";
-import { CA65_TARGET } from "../../dialects/ca65/printer.js";
-import type { Mac65Assembler } from "../../dialects/mac65/assembler.js";
-import { Mac65Reader } from "../../dialects/mac65/neutral-reader.js";
-import { MAC65_TARGET } from "../../dialects/mac65/printer.js";
-import type { NeutralProgram } from "../../dialects/neutral/form.js";
-import type { DialectName } from "../../dialects/registry.js";
+import type { AtasmAssembler } from "../../dialects/mac-family/atasm/assembler.js";
+import type { Mac65Assembler } from "../../dialects/mac-family/mac65/assembler.js";
 import type { XaAssembler } from "../../dialects/xa/assembler.js";
-import { XaReader } from "../../dialects/xa/neutral-reader.js";
-import { XA_TARGET } from "../../dialects/xa/printer.js";
-import type { XasmAssembler } from "../../dialects/xasm/assembler.js";
-import { XasmReader } from "../../dialects/xasm/neutral-reader.js";
-import { XASM_TARGET } from "../../dialects/xasm/printer.js";
+import type { XasmAssembler } from "../../dialects/xasm-family/xasm/assembler.js";
+import type { DialectName } from "../../driver/registry.js";
+import type { Assembler } from "../../engine/assembler.js";
+import type { NeutralProgram } from "./ir/statements.js";
+import { ATASM_TARGET } from "./printers/atasm.js";
+import { CA65_TARGET } from "./printers/ca65.js";
+import { MAC65_TARGET } from "./printers/mac65.js";
+import { XA_TARGET } from "./printers/xa.js";
+import { XASM_TARGET } from "./printers/xasm.js";
+import { AtasmReader } from "./readers/mac-family/atasm.js";
+import { Mac65Reader } from "./readers/mac-family/mac65.js";
+import { XaReader } from "./readers/xa/reader.js";
+import { XasmReader } from "./readers/xasm/reader.js";
 
 /** Each takes its own dialect's assembler, after a run with an analysis. */
 export const READERS: Partial<Record<DialectName, (assembler: Assembler) => NeutralProgram>> = {

@@ -1,8 +1,8 @@
 // Counts what a conversion has had to give up, and makes a warning of each such line.
 
-import { Fault, type Problem, problemOf } from "../../core/problems.js";
-import { placeKey } from "../../core/source.js";
-import { printed, type Statement } from "../../dialects/neutral/form.js";
+import { Fault, type Problem, problemOf } from "../../diagnostics/diagnostic.js";
+import { placeKey } from "../../source/source.js";
+import { printed, type Statement } from "./ir/statements.js";
 
 export interface Tally {
   readonly problems: readonly Problem[];

@@ -1,15 +1,15 @@
 // Reads the arguments of a debugger command. Blanks or commas part them, so a value among others has no blanks in it.
 // Every mistake is a Fault.
 
-import { Char, charSet } from "../../core/characters.js";
-import { Fault } from "../../core/problems.js";
-import { Scanner } from "../../core/scanner.js";
-import { fileSource, linePlace, textOf } from "../../core/source.js";
-import { alternatives, displayText, dollarHex, latin1Bytes, latin1Text, utf8Bytes } from "../../core/text.js";
+import { Char, charSet } from "../../base/characters.js";
+import { alternatives, displayText, dollarHex, latin1Bytes, latin1Text, utf8Bytes } from "../../base/text.js";
+import { evaluate, type Formula, FormulaParser } from "../../debug/formula.js";
+import type { Site } from "../../debug/program-map.js";
+import type { Session } from "../../debug/session.js";
+import { Fault } from "../../diagnostics/diagnostic.js";
 import { LAST_ADDRESS } from "../../formats/addresses.js";
-import { evaluate, type Formula, FormulaParser } from "../inspection/formula.js";
-import type { Site } from "../inspection/program-map.js";
-import type { Session } from "./session.js";
+import { fileSource, linePlace, textOf } from "../../source/source.js";
+import { Scanner } from "../../syntax/scanner.js";
 
 /** An address, or a line of source with every site that came from it. */
 export interface Place {

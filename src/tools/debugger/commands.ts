@@ -1,19 +1,19 @@
 // The debugger's commands, as one table. A command first reads its arguments and gives back what it will do, so a line
 // with a mistake anywhere in it does nothing.
 
-import { Fault, notesIn } from "../../core/problems.js";
-import { didYouMean } from "../../core/suggestions.js";
-import { alternatives, displayText, latin1Bytes, plural, printable } from "../../core/text.js";
+import { alternatives, displayText, latin1Bytes, plural, printable } from "../../base/text.js";
+import type { Point } from "../../debug/breakpoints.js";
+import { FLAGS, REGISTERS } from "../../debug/formula.js";
+import { instructionRow, memoryRows, numberText, traceRow } from "../../debug/rows.js";
+import type { Session, Work } from "../../debug/session.js";
+import { Fault, notesIn } from "../../diagnostics/diagnostic.js";
+import { didYouMean } from "../../diagnostics/suggestions.js";
 import { LAST_ADDRESS, MEMORY_SIZE } from "../../formats/addresses.js";
 import { FormatError } from "../../formats/format-error.js";
-import { FLAGS, REGISTERS } from "../inspection/formula.js";
-import { instructionRow, memoryRows, numberText, traceRow } from "../inspection/rows.js";
 import { CommandLine, mistake } from "./command-line.js";
 import { assembleLine } from "./line-assembler.js";
 import { disassemblyListing, type Listing, markedText, sourceListing, stackRows } from "./listings.js";
-import { back, finish, next, reverse, run, step } from "./motions.js";
-import type { Point } from "./points.js";
-import type { Session, Work } from "./session.js";
+import { back, finish, next, reverse, run, step } from "./stepping.js";
 
 /** Does the rest of a command's work, and gives the rows to show. */
 type Action = () => readonly string[];

@@ -1,11 +1,11 @@
 // Keys go in, and the view to draw comes out. Every key that acts on the program does so through a command, so the
 // screen can do nothing that a script cannot.
 
-import { BYTES_IN_ROW } from "../inspection/rows.js";
+import { BYTES_IN_ROW } from "../../debug/rows.js";
+import { type Debuggee, type Log, Session, type Work } from "../../debug/session.js";
 import { perform } from "./commands.js";
 import { breakpointsOf, disassemblyListing, type Listing, sourceListing } from "./listings.js";
 import { MEMORY_ROWS, type View } from "./screen.js";
-import { type Debuggee, type Log, Session, type Work } from "./session.js";
 
 const LOG_KEPT = 500;
 const LONGEST_ROW = 1000;

@@ -1,12 +1,12 @@
 // One instruction as text goes in, and its bytes come out. It reads what the debugger shows, whatever the program's
 // dialect, by matching the operand against the pattern of each mode that the instruction has.
 
-import { Fault } from "../../core/problems.js";
-import { didYouMean } from "../../core/suggestions.js";
-import { alternatives, dollarHex } from "../../core/text.js";
+import { alternatives, dollarHex } from "../../base/text.js";
 import { isRelative } from "../../cpu/decode.js";
 import { type Cpu, instructionSet, type Opcode } from "../../cpu/instruction-set.js";
 import { MODES } from "../../cpu/modes.js";
+import { Fault } from "../../diagnostics/diagnostic.js";
+import { didYouMean } from "../../diagnostics/suggestions.js";
 import { mistake } from "./command-line.js";
 
 /** The texts that stand where the mode's pattern has its values. */

@@ -1,14 +1,14 @@
 // The stack, and the code around a place as source or as disassembly, for the commands and for the screen.
 
-import { plainLine, splitLines } from "../../core/lines.js";
-import type { Line, Source } from "../../core/source.js";
-import { linePlace } from "../../core/source.js";
-import { hex, printable } from "../../core/text.js";
+import { hex, printable } from "../../base/text.js";
+import { instructionAt, instructionRow, lineText } from "../../debug/rows.js";
+import type { Session } from "../../debug/session.js";
 import { addressText } from "../../formats/addresses.js";
-import { instructionAt, instructionRow, lineText } from "../inspection/rows.js";
-import { OPCODE, STACK_PAGE } from "../simulator/cpu/chip.js";
-import { OUTERMOST_STACK, RETURNED } from "../simulator/cpu/processor.js";
-import type { Session } from "./session.js";
+import { OPCODE, STACK_PAGE } from "../../machines/cpu/chip.js";
+import { OUTERMOST_STACK, RETURNED } from "../../machines/cpu/processor.js";
+import type { Line, Source } from "../../source/source.js";
+import { linePlace } from "../../source/source.js";
+import { plainLine, splitLines } from "../../syntax/lines.js";
 
 interface CodeRow {
   readonly text: string;

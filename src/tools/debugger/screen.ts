@@ -8,11 +8,11 @@
 //     prompt
 //     keys
 
-import { hex, printable } from "../../core/text.js";
+import { hex, printable } from "../../base/text.js";
+import { BYTES_IN_ROW, flagsText, instructionRow, memoryRows } from "../../debug/rows.js";
+import type { Session } from "../../debug/session.js";
 import { LAST_ADDRESS } from "../../formats/addresses.js";
-import { BYTES_IN_ROW, flagsText, instructionRow, memoryRows } from "../inspection/rows.js";
 import { type Listing, markedText, stackRows } from "./listings.js";
-import type { Session } from "./session.js";
 
 interface Size {
   readonly columns: number;

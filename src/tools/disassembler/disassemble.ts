@@ -1,17 +1,17 @@
 // A binary file goes in, and source that assembles to the same bytes comes out. First the code is found, from the
 // entry points and then by guessing; then every place that is referred to gets a name; then the rows are written.
 
-import type { Segment } from "../../core/segment.js";
+import type { Segment } from "../../base/segment.js";
 import { CPUS, type Cpu } from "../../cpu/instruction-set.js";
-import { SPELLINGS } from "../../dialects/spellings.js";
-import { vectorBlock } from "../../formats/atari-blocks.js";
+import { SPELLINGS } from "../../driver/spellings.js";
+import { vectorBlock } from "../../formats/atari/blocks.js";
+import { isPadding, RUN_VECTOR } from "../../formats/atari/xex.js";
 import { FormatError } from "../../formats/format-error.js";
 import { MODE } from "../../formats/o65/module.js";
+import { checkAddress, checkChoice } from "../../formats/option-checks.js";
 import { type BinaryFormat, detectFormat, type ProgramFile, readProgramFile } from "../../formats/program-file.js";
-import { ATARI_ENTRIES, COMMODORE_ENTRIES } from "../../formats/rom-entries.js";
 import type { Label } from "../../formats/symbols/read-labels.js";
-import { isPadding, RUN_VECTOR } from "../../formats/xex.js";
-import { checkAddress, checkChoice } from "../option-checks.js";
+import { ATARI_ENTRIES, COMMODORE_ENTRIES } from "../../machines/rom-entries.js";
 import { followEntries } from "./entries.js";
 import { Flow } from "./flow.js";
 import { Guesser } from "./guesses.js";

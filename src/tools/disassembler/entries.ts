@@ -1,9 +1,9 @@
 // The places at which a file says that its code starts.
 
-import { cartridgeVectors } from "../../formats/cartridge.js";
+import { wordAt } from "../../base/words.js";
+import { cartridgeVectors } from "../../formats/atari/cartridge.js";
+import { INIT_VECTOR, RUN_VECTOR } from "../../formats/atari/xex.js";
 import type { ProgramFile } from "../../formats/program-file.js";
-import { wordAt } from "../../formats/words.js";
-import { INIT_VECTOR, RUN_VECTOR } from "../../formats/xex.js";
 import type { Flow } from "./flow.js";
 import type { Place, Region } from "./image.js";
 import { likeness } from "./likeness.js";

@@ -1,8 +1,8 @@
 // Finds the code that no jump leads to: handlers whose address the program stores, the entries of jump tables, and
 // last whatever is left that reads well as code. A wrong guess makes the source worse to read, never its bytes.
 
+import { wordAt } from "../../base/words.js";
 import type { Decoded } from "../../cpu/decode.js";
-import { wordAt } from "../../formats/words.js";
 import type { Flow } from "./flow.js";
 import { type Place, type Region, Use, useOf } from "./image.js";
 import { likeness } from "./likeness.js";

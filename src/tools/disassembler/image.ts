@@ -1,8 +1,8 @@
 // A program's segments, with what has been found out about each byte. The segments of an executable may overlap,
 // so an address alone names no byte: it is looked up from the segment that mentions it.
 
-import { append } from "../../core/groups.js";
-import type { Segment } from "../../core/segment.js";
+import { append } from "../../base/groups.js";
+import type { Segment } from "../../base/segment.js";
 import type { Decoded } from "../../cpu/decode.js";
 import { endOf } from "../../formats/addresses.js";
 

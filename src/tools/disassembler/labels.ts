@@ -1,23 +1,17 @@
 // Turns the addresses in operands into references, and gives a name to every place that is referred to.
 
-import { hex } from "../../core/text.js";
-import { type Decoded, isRelative } from "../../cpu/decode.js";
-import { Form, MODES } from "../../cpu/modes.js";
-import type { Spelling } from "../../dialects/spelling.js";
+import { hex } from "../../base/text.js";
+import { type Decoded, isRelative, namesAddress } from "../../cpu/decode.js";
+import type { Spelling } from "../../engine/spelling.js";
 import { withDebuggerNames } from "../../formats/symbols/names.js";
 import type { Label } from "../../formats/symbols/read-labels.js";
 import { addressOf, type Image, type Place, type Region } from "./image.js";
 
 const REGISTERS = ["a", "x", "y", "s"];
-const NO_ADDRESS = [Form.None, Form.Accumulator, Form.Immediate, Form.Stack, Form.StackIndirectY];
 
 /** Where in its region an instruction keeps its value. */
 export function valueOffset(region: Region, { address, first }: Decoded): number {
   return address - region.address + (first === undefined ? 1 : 2);
-}
-
-export function namesAddress({ opcode }: Decoded): boolean {
-  return opcode.mode !== "mov" && !NO_ADDRESS.includes(MODES[opcode.mode].form);
 }
 
 /** In relocatable code only the branches are referred, because all other addresses have relocation entries. */

@@ -1,9 +1,9 @@
 // What surrounds a program's bytes in its file. A dialect writes those headers by itself if it can, and else as data.
 
 import { addressText } from "../../formats/addresses.js";
-import { PRG_HEADER_SIZE } from "../../formats/prg.js";
+import { XEX_MARKER } from "../../formats/atari/xex.js";
+import { PRG_HEADER_SIZE } from "../../formats/commodore/prg.js";
 import type { BinaryFormat } from "../../formats/program-file.js";
-import { XEX_MARKER } from "../../formats/xex.js";
 import type { Block } from "./image.js";
 import { byteText, type SourceWriter } from "./source-writer.js";
 

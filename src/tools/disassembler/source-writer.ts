@@ -1,15 +1,15 @@
 // Regions go in, and rows of source in one dialect come out. An instruction is written as one only if the dialect
 // will assemble it to the same bytes; otherwise its bytes are written, with the instruction as their comment.
 
-import { hex, hexBytes, latin1Text } from "../../core/text.js";
-import { type Decoded, instructionText, isRelative, operandText, valueText } from "../../cpu/decode.js";
+import { hex, hexBytes, latin1Text } from "../../base/text.js";
+import { type Decoded, instructionText, isRelative, namesAddress, operandText, valueText } from "../../cpu/decode.js";
 import { type Cpu, instructionSet } from "../../cpu/instruction-set.js";
 import { MODES } from "../../cpu/modes.js";
-import type { Spelling } from "../../dialects/spelling.js";
+import type { Spelling } from "../../engine/spelling.js";
 import { addressText, LAST_ADDRESS } from "../../formats/addresses.js";
 import { sizedRegister } from "./flow.js";
 import { addressOf, type Block, type Reference, type Region, Use } from "./image.js";
-import { namesAddress, valueOffset } from "./labels.js";
+import { valueOffset } from "./labels.js";
 
 const STATEMENT_COLUMN = 8;
 const COMMENT_COLUMN = 40;

@@ -18,8 +18,8 @@ import {
   type SymbolInformation,
   TextDocumentSyncKind,
 } from "vscode-languageserver";
-import { baseName } from "../../core/paths.js";
-import { printable } from "../../core/text.js";
+import { baseName } from "../../base/paths.js";
+import { printable } from "../../base/text.js";
 import { pathOf } from "./contents.js";
 import { LEGEND } from "./semantic-tokens.js";
 

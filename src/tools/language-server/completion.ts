@@ -2,11 +2,11 @@
 // scope. The tokens before the cursor tell which, and a faulty line has them too.
 
 import { type CompletionItem, CompletionItemKind, type MarkupKind } from "vscode-languageserver";
-import type { TokenKind } from "../../core/analysis.js";
-import type { Range } from "../../core/source.js";
-import { latin1Text } from "../../core/text.js";
+import { latin1Text } from "../../base/text.js";
 import { instructionSet, isCpu } from "../../cpu/instruction-set.js";
 import { meaningOf } from "../../cpu/meanings.js";
+import type { TokenKind } from "../../engine/analysis.js";
+import type { Range } from "../../source/source.js";
 import { commentOf, finalValues, valuesText } from "./descriptions.js";
 import { markup } from "./markup.js";
 import { definitionsOf, type Entry } from "./name-index.js";

@@ -5,10 +5,10 @@
 import type { TextDocuments } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import { URI, Utils } from "vscode-uri";
-import { sourceBytes } from "../../core/encoding.js";
-import type { FoundFile, Host } from "../../core/files.js";
-import { baseName, folderOf, isAbsolute } from "../../core/paths.js";
-import { latin1Bytes, utf8Bytes, utf8Text } from "../../core/text.js";
+import { baseName, folderOf, isAbsolute } from "../../base/paths.js";
+import { latin1Bytes, utf8Bytes, utf8Text } from "../../base/text.js";
+import type { FoundFile, Host } from "../../engine/files.js";
+import { sourceBytes } from "../../source/encoding.js";
 import { type Disk, DiskView, memoized } from "./disk-view.js";
 
 export function pathOf(uri: string): string {

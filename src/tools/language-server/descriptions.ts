@@ -1,9 +1,9 @@
 // What the editor says about a name or a keyword, in a hover and beside a completion.
 
-import { baseName } from "../../core/paths.js";
-import { type Span, writtenSpan } from "../../core/source.js";
-import { alternatives, dollarHex } from "../../core/text.js";
+import { baseName } from "../../base/paths.js";
+import { alternatives, dollarHex } from "../../base/text.js";
 import { meaningOf } from "../../cpu/meanings.js";
+import { type Span, writtenSpan } from "../../source/source.js";
 import type { Paragraph } from "./markup.js";
 import { definitionsOf, type Entry, type Occurrence } from "./name-index.js";
 import type { Program } from "./program.js";

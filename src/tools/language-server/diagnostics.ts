@@ -10,11 +10,11 @@ import {
   type Range as EditorRange,
   type Location,
 } from "vscode-languageserver";
-import { notesOf, shownProblems } from "../../core/diagnostics.js";
-import { UNUSED_LABEL } from "../../core/faults.js";
-import type { Frame, Problem } from "../../core/problems.js";
-import { type Span, textOf } from "../../core/source.js";
-import { printable } from "../../core/text.js";
+import { printable } from "../../base/text.js";
+import type { Frame, Problem } from "../../diagnostics/diagnostic.js";
+import { notesOf, shownProblems } from "../../diagnostics/presentation.js";
+import { UNUSED_LABEL } from "../../engine/errors.js";
+import { type Span, textOf } from "../../source/source.js";
 import { placeText } from "./descriptions.js";
 import type { Program, View } from "./program.js";
 

@@ -1,7 +1,7 @@
 // The disk as it stands during one message from the editor. A request may ask about one file thousands of times, so
 // each answer is kept until the next message. Not every editor tells of changes on disk, so none is kept for longer.
 
-import type { FoundFile, Host } from "../../core/files.js";
+import type { FoundFile, Host } from "../../engine/files.js";
 
 export interface FileStatus {
   /** The same for every path that leads to the file, through links or in another letter case. */

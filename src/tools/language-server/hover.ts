@@ -1,11 +1,11 @@
 // What is under the pointer: a name with its value and comment, or a keyword with the bytes and cycles of its line.
 
 import type { Hover, MarkupKind } from "vscode-languageserver";
-import type { Range } from "../../core/source.js";
-import { hexBytes, plural } from "../../core/text.js";
+import { hexBytes, plural } from "../../base/text.js";
 import { instructionText } from "../../cpu/decode.js";
 import { MODES } from "../../cpu/modes.js";
 import { addressText } from "../../formats/addresses.js";
+import type { Range } from "../../source/source.js";
 import { cyclesText, type TimedInstruction } from "../timing.js";
 import { describeKeyword, describeName } from "./descriptions.js";
 import { markup, type Paragraph } from "./markup.js";

@@ -1,10 +1,10 @@
 // Guesses which files may include a given one, so that only those need to be assembled to find out. A file is a
 // suspect if it holds the name of the file, or of another suspect.
 
-import { append } from "../../core/groups.js";
-import { baseName, extensionOf, folderOf, isAbsolute, withExtension } from "../../core/paths.js";
-import { displayText } from "../../core/text.js";
-import { DIALECTS } from "../../dialects/registry.js";
+import { append } from "../../base/groups.js";
+import { baseName, extensionOf, folderOf, isAbsolute, withExtension } from "../../base/paths.js";
+import { displayText } from "../../base/text.js";
+import { DIALECTS } from "../../driver/registry.js";
 import { type Contents, parentOf } from "./contents.js";
 
 export const SOURCE_EXTENSIONS: ReadonlySet<string> = new Set([

@@ -1,7 +1,7 @@
 // Each line's cycles, shown after its statement. A bare number there would look like part of the operand.
 
 import type { Range as EditorRange, InlayHint } from "vscode-languageserver";
-import { alternatives } from "../../core/text.js";
+import { alternatives } from "../../base/text.js";
 import type { View } from "./program.js";
 import { executionsByRow, instructionsIn, totalCycles } from "./row-code.js";
 

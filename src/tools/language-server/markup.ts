@@ -1,7 +1,7 @@
 // Text for hovers, in Markdown if the editor shows that. Whatever comes from a source stays text either way.
 
 import { type MarkupContent, MarkupKind } from "vscode-languageserver";
-import { printable } from "../../core/text.js";
+import { printable } from "../../base/text.js";
 
 /** Prose, or lines whose columns must line up. */
 export type Paragraph = string | { readonly code: readonly string[] };

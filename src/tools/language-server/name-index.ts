@@ -4,11 +4,11 @@
 // macro is written once but may be another symbol in each call: those symbols are one entry. And a name that was never
 // evaluated (in a false branch, a faulty line or an unused macro) is looked up as it would be from its line.
 
-import type { Analysis, Mention, Token } from "../../core/analysis.js";
-import { append } from "../../core/groups.js";
-import { type Range, type Source, textOf, writtenSpan } from "../../core/source.js";
-import type { ProgramSymbol, Scope, SymbolKind } from "../../core/symbols.js";
-import type { Outline } from "../../dialects/dialect.js";
+import { append } from "../../base/groups.js";
+import type { Analysis, Mention, Token } from "../../engine/analysis.js";
+import type { Outline } from "../../engine/dialect.js";
+import type { ProgramSymbol, Scope, SymbolKind } from "../../engine/symbols.js";
+import { type Range, type Source, textOf, writtenSpan } from "../../source/source.js";
 import { itemAt } from "./positions.js";
 import type { SourceFile } from "./source-file.js";
 

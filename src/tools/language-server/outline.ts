@@ -7,8 +7,8 @@ import {
   SymbolKind,
   type WorkspaceSymbol,
 } from "vscode-languageserver";
-import { baseName } from "../../core/paths.js";
-import { dollarHex } from "../../core/text.js";
+import { baseName } from "../../base/paths.js";
+import { dollarHex } from "../../base/text.js";
 import { finalValues } from "./descriptions.js";
 import type { Entry, Occurrence } from "./name-index.js";
 import type { Program, View } from "./program.js";

@@ -2,10 +2,10 @@
 // alone, because what a dialect calls a line, and how it numbers them, is not what the editor does.
 
 import type { Range as EditorRange, Position } from "vscode-languageserver";
-import { Char } from "../../core/characters.js";
-import { utf8Length } from "../../core/encoding.js";
-import type { Range } from "../../core/source.js";
-import { utf8Text } from "../../core/text.js";
+import { Char } from "../../base/characters.js";
+import { utf8Text } from "../../base/text.js";
+import { utf8Length } from "../../source/encoding.js";
+import type { Range } from "../../source/source.js";
 
 /** The index of the last item that starts at the offset or before it, or -1. The items are in order. */
 export function indexAt(items: readonly { readonly start: number }[], offset: number): number {

@@ -1,12 +1,12 @@
 // One assembly of a main file and all that it includes, with the views of it that the editor's questions need.
 
-import { Analysis } from "../../core/analysis.js";
-import { append } from "../../core/groups.js";
-import { type Span, writtenSpan } from "../../core/source.js";
-import type { Build } from "../../dialects/build.js";
-import type { Dialect } from "../../dialects/dialect.js";
-import { dialectNamed } from "../../dialects/registry.js";
-import type { Settings } from "../../dialects/settings.js";
+import { append } from "../../base/groups.js";
+import type { Build } from "../../driver/build.js";
+import { dialectNamed } from "../../driver/registry.js";
+import type { Settings } from "../../driver/settings.js";
+import { Analysis } from "../../engine/analysis.js";
+import type { Dialect } from "../../engine/dialect.js";
+import { type Span, writtenSpan } from "../../source/source.js";
 import { timedInstructions } from "../timing.js";
 import { NameIndex } from "./name-index.js";
 import { AnalysisBySource, lazy, SourceFile } from "./source-file.js";

@@ -1,7 +1,7 @@
 // Something that was worked out from files, and knows when it is out of date. Not every editor tells a server of
 // changes on disk, so each file that was asked for, found or not, is looked at again before a result is reused.
 
-import type { FoundFile, Host } from "../../core/files.js";
+import type { FoundFile, Host } from "../../engine/files.js";
 import { type Contents, normalPath } from "./contents.js";
 
 export class Reading<Value> {

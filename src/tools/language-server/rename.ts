@@ -2,12 +2,12 @@
 // Instead each program is assembled with the change, which is refused unless bytes and meanings stay as they are.
 
 import { type Range as EditorRange, LSPErrorCodes, ResponseError, type WorkspaceEdit } from "vscode-languageserver";
-import { ByteBuffer } from "../../core/byte-buffer.js";
-import { append } from "../../core/groups.js";
-import { baseName } from "../../core/paths.js";
-import type { Problem } from "../../core/problems.js";
-import { printable, sameBytes, utf8Bytes } from "../../core/text.js";
-import { AMBIGUOUS_DIALECT } from "../../dialects/detection.js";
+import { ByteBuffer } from "../../base/byte-buffer.js";
+import { append } from "../../base/groups.js";
+import { baseName } from "../../base/paths.js";
+import { printable, sameBytes, utf8Bytes } from "../../base/text.js";
+import type { Problem } from "../../diagnostics/diagnostic.js";
+import { AMBIGUOUS_DIALECT } from "../../driver/detection/detection.js";
 import { definitionsOf, type Entry, type Occurrence } from "./name-index.js";
 import { occurrenceAt, occurrenceKey, usesOf } from "./navigation.js";
 import type { Cursor, Program } from "./program.js";

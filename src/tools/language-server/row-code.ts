@@ -1,11 +1,11 @@
 // What each line of a file assembles to. A line that calls a macro or starts a repeat is credited with all that comes
 // of it; one that includes a file is not.
 
-import type { Step } from "../../core/analysis.js";
-import { append } from "../../core/groups.js";
-import type { Frame } from "../../core/problems.js";
-import { type Span, spanOf } from "../../core/source.js";
+import { append } from "../../base/groups.js";
 import { isRelative } from "../../cpu/decode.js";
+import type { Frame } from "../../diagnostics/diagnostic.js";
+import type { Step } from "../../engine/analysis.js";
+import { type Span, spanOf } from "../../source/source.js";
 import { cyclesText, type TimedInstruction } from "../timing.js";
 import { indexAt } from "./positions.js";
 import type { Program, View } from "./program.js";

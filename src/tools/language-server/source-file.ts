@@ -2,11 +2,11 @@
 // macros made, sorted by place. Everything is worked out on first use, because an edit needs only diagnostics.
 
 import type { Location } from "vscode-languageserver";
-import type { Analysis, Link, Step, Token } from "../../core/analysis.js";
-import { Char } from "../../core/characters.js";
-import { append } from "../../core/groups.js";
-import { type Range, type Source, type Span, spanOf, writtenSpan } from "../../core/source.js";
-import { displayText } from "../../core/text.js";
+import { Char } from "../../base/characters.js";
+import { append } from "../../base/groups.js";
+import { displayText } from "../../base/text.js";
+import type { Analysis, Link, Step, Token } from "../../engine/analysis.js";
+import { type Range, type Source, type Span, spanOf, writtenSpan } from "../../source/source.js";
 import { indexAt, Positions } from "./positions.js";
 
 /** A value that is worked out when it is first asked for. */

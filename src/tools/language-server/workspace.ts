@@ -1,10 +1,10 @@
 // Which programs a file belongs to. A file that is included makes sense only as part of its main file, so that is what
 // is assembled: one that poly65.json lists, else one that is found by looking, else the file itself.
 
-import type { FoundFile, Host } from "../../core/files.js";
-import { folderOf, isAbsolute } from "../../core/paths.js";
-import { type Build, build } from "../../dialects/build.js";
-import { AMBIGUOUS_DIALECT } from "../../dialects/detection.js";
+import { folderOf, isAbsolute } from "../../base/paths.js";
+import { type Build, build } from "../../driver/build.js";
+import { AMBIGUOUS_DIALECT } from "../../driver/detection/detection.js";
+import type { FoundFile, Host } from "../../engine/files.js";
 import { type Contents, parentOf } from "./contents.js";
 import { memoized } from "./disk-view.js";
 import { Includers } from "./includers.js";

@@ -1,9 +1,9 @@
 // The library's functions that turn one file into another. Each checks the types of its arguments, and then does the
 // work. The commands, whose types the compiler has checked, do not come through here.
 
-import { type AssembleOptions, assemble as assembleUnchecked } from "../../dialects/assemble.js";
-import type { Assembly } from "../../dialects/assembly.js";
-import type { DialectName } from "../../dialects/registry.js";
+import { type AssembleOptions, assemble as assembleUnchecked } from "../../driver/assemble.js";
+import type { Assembly } from "../../driver/assembly.js";
+import type { DialectName } from "../../driver/registry.js";
 import { type Conversion, type ConvertOptions, convert as convertUnchecked } from "../converter/convert.js";
 import { type DisassembleOptions, disassemble as disassembleUnchecked } from "../disassembler/disassemble.js";
 import { type LinkInput, type LinkOptions, link as linkUnchecked } from "../linker/link.js";

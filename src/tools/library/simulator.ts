@@ -1,10 +1,10 @@
 // The library's simulator. It checks the types of its arguments, those of its methods, and what its callbacks return.
 
-import type { Program } from "../../core/segment.js";
+import type { Program } from "../../base/segment.js";
 import { LAST_ADDRESS } from "../../formats/addresses.js";
-import type { FileSystem } from "../simulator/machines/file-system.js";
-import { createSimulator as createUnchecked } from "../simulator/simulator.js";
-import type { Simulator, SimulatorOptions } from "../simulator/types.js";
+import type { FileSystem } from "../../machines/file-system.js";
+import { createSimulator as createUnchecked } from "../../machines/simulator.js";
+import type { Simulator, SimulatorOptions } from "../../machines/types.js";
 import {
   bytesOrArray,
   callback,

@@ -1,11 +1,11 @@
 // ASM: the program in memory or a file goes in, and a listing and an object file or bytes in memory come out.
 
-import { Files } from "../../core/files.js";
-import { Mac65Assembler } from "../../dialects/mac65/assembler.js";
-import { errorTotal } from "../../dialects/mac65/lister.js";
-import { objectFileOf, segmentsOf } from "../../dialects/mac65/object-file.js";
-import { writeSavedFile } from "../../formats/mac65/saved-file.js";
-import { atariProgram } from "../../formats/xex.js";
+import { Mac65Assembler } from "../../dialects/mac-family/mac65/assembler.js";
+import { errorTotal } from "../../dialects/mac-family/mac65/lister.js";
+import { objectFileOf, segmentsOf } from "../../dialects/mac-family/mac65/object-file.js";
+import { Files } from "../../engine/files.js";
+import { writeSavedFile } from "../../formats/atari/mac65/saved-file.js";
+import { atariProgram } from "../../formats/atari/xex.js";
 import { diskFile, isOnDrive, type Parts, type Workspace } from "./workspace.js";
 
 const NONE = "-";

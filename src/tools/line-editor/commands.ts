@@ -1,6 +1,6 @@
 // The editor's commands. Each is a row: how it is written, for people and as a pattern, and what it does.
 
-import { hex } from "../../core/text.js";
+import { hex } from "../../base/text.js";
 import { assemble } from "./assembling.js";
 import { deleteLines, enterFile, find, list, load, number, renumber, replace, save } from "./editing.js";
 import { changeMemory, displayMemory, loadBinary, saveBinary } from "./memory.js";

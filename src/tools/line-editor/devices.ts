@@ -1,7 +1,7 @@
 // What the line editor needs from its surroundings, and how one of its commands fails.
 
-import type { FoundFile, Host } from "../../core/files.js";
-import type { Problem } from "../../core/problems.js";
+import type { Problem } from "../../diagnostics/diagnostic.js";
+import type { FoundFile, Host } from "../../engine/files.js";
 
 /** Text has one character for each byte. A file is named as on the Atari, `D2:GAME.M65`; a failure is a DosError. */
 export interface Devices {

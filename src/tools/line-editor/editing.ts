@@ -1,18 +1,18 @@
 // The commands that read, write, search and number the lines of the program.
 
-import { sourceBytes } from "../../core/encoding.js";
-import { fileSource } from "../../core/source.js";
-import { latin1Text } from "../../core/text.js";
-import { isEmpty, rawLines, typedLine } from "../../dialects/mac65/lines.js";
-import { FormatError } from "../../formats/format-error.js";
-import { listedNumber, type Numbering, spellLines } from "../../formats/mac65/list.js";
+import { latin1Text } from "../../base/text.js";
+import { isEmpty, rawLines, typedLine } from "../../dialects/mac-family/mac65/lines.js";
+import { listedNumber, type Numbering, spellLines } from "../../formats/atari/mac65/list.js";
 import {
   isSavedFile,
   LAST_LINE_NUMBER,
   readSavedFile,
   type SavedLine,
   writeSavedFile,
-} from "../../formats/mac65/saved-file.js";
+} from "../../formats/atari/mac65/saved-file.js";
+import { FormatError } from "../../formats/format-error.js";
+import { sourceBytes } from "../../source/encoding.js";
+import { fileSource } from "../../source/source.js";
 import { EditorError, ERROR } from "./devices.js";
 import { Program } from "./program.js";
 import { type Dialogue, diskFile, isOnDrive, numbersIn, type Parts, type Workspace } from "./workspace.js";

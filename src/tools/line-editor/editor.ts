@@ -1,9 +1,9 @@
 // MAC/65's line editor. Typed lines go in one at a time; the screen and the files are reached through `Devices`.
 // A command that asks for more lines, as NUM does, is a generator that yields its prompt.
 
-import { ERROR_MARK, errorName } from "../../dialects/mac65/faults.js";
-import { typedLine } from "../../dialects/mac65/lines.js";
-import { DosError } from "../../formats/disk/dos-error.js";
+import { ERROR_MARK, errorName } from "../../dialects/mac-family/mac65/errors.js";
+import { typedLine } from "../../dialects/mac-family/mac65/lines.js";
+import { DosError } from "../../formats/atari/disk/dos-error.js";
 import { COMMANDS } from "./commands.js";
 import { type Devices, EditorError } from "./devices.js";
 import { type Dialogue, type Exit, Workspace } from "./workspace.js";

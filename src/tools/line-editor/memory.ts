@@ -1,8 +1,8 @@
 // The commands that show, change, load and save the Atari's memory.
 
-import { hex, hexBytes } from "../../core/text.js";
+import { hex, hexBytes } from "../../base/text.js";
+import { readXex, writeXex } from "../../formats/atari/xex.js";
 import { FormatError } from "../../formats/format-error.js";
-import { readXex, writeXex } from "../../formats/xex.js";
 import { EditorError, ERROR } from "./devices.js";
 import { diskFile, type Parts, type Workspace } from "./workspace.js";
 

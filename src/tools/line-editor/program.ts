@@ -1,10 +1,10 @@
 // The lines in the editor's memory, as tokens. They are in the order of their numbers, unless LOAD has appended some.
 
-import type { Fault } from "../../core/problems.js";
-import { isEmpty } from "../../dialects/mac65/lines.js";
-import type { Mac65Line } from "../../dialects/mac65/syntax.js";
-import { Tokenizer } from "../../dialects/mac65/tokenizer.js";
-import { LARGEST_PROGRAM, LAST_LINE_NUMBER, type SavedLine, sizeOf } from "../../formats/mac65/saved-file.js";
+import type { Fault } from "../../diagnostics/diagnostic.js";
+import { isEmpty } from "../../dialects/mac-family/mac65/lines.js";
+import type { Mac65Line } from "../../dialects/mac-family/mac65/syntax.js";
+import { Tokenizer } from "../../dialects/mac-family/mac65/tokenizer.js";
+import { LARGEST_PROGRAM, LAST_LINE_NUMBER, type SavedLine, sizeOf } from "../../formats/atari/mac65/saved-file.js";
 import { EditorError, ERROR } from "./devices.js";
 
 export interface Entered {

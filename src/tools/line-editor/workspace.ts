@@ -1,13 +1,13 @@
 // What the editor's commands work on: the program, the Atari's memory, and the last assembly into that memory.
 
-import type { Assembler } from "../../core/assembler.js";
-import { notesIn } from "../../core/problems.js";
-import type { Program as Loadable, Segment } from "../../core/segment.js";
-import { sameBytes } from "../../core/text.js";
+import type { Program as Loadable, Segment } from "../../base/segment.js";
+import { sameBytes } from "../../base/text.js";
+import { notesIn } from "../../diagnostics/diagnostic.js";
+import type { Assembler } from "../../engine/assembler.js";
 import { MEMORY_SIZE } from "../../formats/addresses.js";
-import { inCapitals } from "../../formats/disk/directory.js";
-import { spellLines } from "../../formats/mac65/list.js";
-import { type SavedLine, writeSavedFile } from "../../formats/mac65/saved-file.js";
+import { inCapitals } from "../../formats/atari/disk/directory.js";
+import { spellLines } from "../../formats/atari/mac65/list.js";
+import { type SavedLine, writeSavedFile } from "../../formats/atari/mac65/saved-file.js";
 import { type Devices, EditorError, ERROR } from "./devices.js";
 import { type Entered, Program } from "./program.js";
 

@@ -1,8 +1,8 @@
 // The second half of linking: the modules move to their places, each undefined name is looked up among the globals
 // of them all, and their parts are joined into one module.
 
-import { ByteBuffer } from "../../core/byte-buffer.js";
-import { latin1Text, utf8Bytes } from "../../core/text.js";
+import { ByteBuffer } from "../../base/byte-buffer.js";
+import { latin1Text, utf8Bytes } from "../../base/text.js";
 import type { O65Contents, O65Global, O65Module, O65Relocation } from "../../formats/o65/module.js";
 import type { Layout, NamedModule } from "./layout.js";
 import { addAt, moveModule } from "./move.js";

@@ -1,7 +1,7 @@
 // Moving segments, which linking and relocating share. Each relocation entry names a place that holds part of an
 // address. That part and what the entry keeps of the rest are put together, moved, and taken apart again.
 
-import { dollarHex } from "../../core/text.js";
+import { dollarHex } from "../../base/text.js";
 import {
   ALIGNMENTS,
   extentOf,

@@ -1,7 +1,7 @@
 // An o65 file in; out comes the same program at other addresses, as an o65 file or as bare bytes.
 
-import { ByteBuffer } from "../../core/byte-buffer.js";
-import { alternatives } from "../../core/text.js";
+import { ByteBuffer } from "../../base/byte-buffer.js";
+import { alternatives } from "../../base/text.js";
 import { extentOf, type O65Module, SEGMENT_NAMES } from "../../formats/o65/module.js";
 import { type O65File, readO65 } from "../../formats/o65/read.js";
 import { writeO65 } from "../../formats/o65/write.js";

@@ -1,6 +1,6 @@
 // What `link` and `relocate` take and give in common.
 
-import { displayText, dollarHex, latin1Bytes } from "../../core/text.js";
+import { displayText, dollarHex, latin1Bytes } from "../../base/text.js";
 import { FormatError } from "../../formats/format-error.js";
 import { type O65SegmentName, SEGMENT_NAMES } from "../../formats/o65/module.js";
 

@@ -1,13 +1,13 @@
 // A comment goes in, and out comes what it means to a test: an expectation, a near miss of one, or nothing.
 // A near miss is a check that its writer takes to be made, so it is never passed over in silence.
 
-import type { Step } from "../../core/analysis.js";
-import { Char } from "../../core/characters.js";
-import { Fault } from "../../core/problems.js";
-import { latin1Of, type Span } from "../../core/source.js";
-import { didYouMean } from "../../core/suggestions.js";
-import { type Formula, FormulaParser } from "../inspection/formula.js";
-import type { ProgramMap } from "../inspection/program-map.js";
+import { Char } from "../../base/characters.js";
+import { type Formula, FormulaParser } from "../../debug/formula.js";
+import type { ProgramMap } from "../../debug/program-map.js";
+import { Fault } from "../../diagnostics/diagnostic.js";
+import { didYouMean } from "../../diagnostics/suggestions.js";
+import type { Step } from "../../engine/analysis.js";
+import { latin1Of, type Span } from "../../source/source.js";
 
 export interface Check {
   /** Of the formula. */

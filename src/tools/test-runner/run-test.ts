@@ -1,15 +1,15 @@
 // One test goes in, and its result comes out. The test is called on a machine of its own, and watched step by step.
 
-import type { Step } from "../../core/analysis.js";
-import { type Expression, leavesOf, Node } from "../../core/expression.js";
-import { Fault, type Note, type Problem, problemOf } from "../../core/problems.js";
-import { type Span, spanOf, textOf } from "../../core/source.js";
+import { COMPARISONS, evaluate, type Formula } from "../../debug/formula.js";
+import type { ProgramMap, Site } from "../../debug/program-map.js";
+import { instructionAt, numberText, traceRow } from "../../debug/rows.js";
+import { Fault, type Note, type Problem, problemOf } from "../../diagnostics/diagnostic.js";
+import type { Step } from "../../engine/analysis.js";
+import type { Computer } from "../../machines/computer.js";
+import type { Stop } from "../../machines/types.js";
+import { type Span, spanOf, textOf } from "../../source/source.js";
+import { type Expression, leavesOf, Node } from "../../syntax/expression.js";
 import { targetOf } from "../disassembler/flow.js";
-import { COMPARISONS, evaluate, type Formula } from "../inspection/formula.js";
-import type { ProgramMap, Site } from "../inspection/program-map.js";
-import { instructionAt, numberText, traceRow } from "../inspection/rows.js";
-import type { Computer } from "../simulator/computer.js";
-import type { Stop } from "../simulator/types.js";
 import type { Expectation, Suite, Test } from "./suite.js";
 
 export interface TestResult {

@@ -8,14 +8,14 @@
 //
 // and a jump to `loop` does not pass the comment. So an expectation knows the labels that follow it there.
 
-import type { Analysis, Mention, Step, Token } from "../../core/analysis.js";
-import { append } from "../../core/groups.js";
-import { isWithin, type Problem, problemOf } from "../../core/problems.js";
-import { type Line, placeKey, textOf, writtenSpan } from "../../core/source.js";
-import type { ProgramSymbol } from "../../core/symbols.js";
-import { wordAt } from "../../formats/words.js";
-import { type ProgramMap, writtenLine } from "../inspection/program-map.js";
-import { OPCODE } from "../simulator/cpu/chip.js";
+import { append } from "../../base/groups.js";
+import { wordAt } from "../../base/words.js";
+import { type ProgramMap, writtenLine } from "../../debug/program-map.js";
+import { isWithin, type Problem, problemOf } from "../../diagnostics/diagnostic.js";
+import type { Analysis, Mention, Step, Token } from "../../engine/analysis.js";
+import type { ProgramSymbol } from "../../engine/symbols.js";
+import { OPCODE } from "../../machines/cpu/chip.js";
+import { type Line, placeKey, textOf, writtenSpan } from "../../source/source.js";
 import { type Check, checkIn, type NearMiss, nearMissIn } from "./comments.js";
 
 export interface Expectation extends Check {

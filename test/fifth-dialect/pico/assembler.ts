@@ -1,14 +1,14 @@
 // What pico's statements do. Its policy: one scope, and passes until every address takes its shortest form.
 
-import { Assembler } from "../../../src/core/assembler.js";
-import { strayBranch, unclosedCondition } from "../../../src/core/conditions.js";
-import type { SpecialNode, SymbolNode } from "../../../src/core/expression.js";
-import { duplicateLabel, outOfRange, undefinedLabel } from "../../../src/core/faults.js";
-import { ListReader, plainLine, splitLines } from "../../../src/core/lines.js";
-import type { Line, Source, Span } from "../../../src/core/source.js";
-import type { SymbolKind } from "../../../src/core/symbols.js";
-import { branchTooFar, noSuchMode, reaches } from "../../../src/cpu/faults.js";
-import type { Job } from "../../../src/dialects/dialect.js";
+import { branchTooFar, noSuchMode, reaches } from "../../../src/cpu/errors.js";
+import { Assembler } from "../../../src/engine/assembler.js";
+import { strayBranch, unclosedCondition } from "../../../src/engine/conditions.js";
+import type { Job } from "../../../src/engine/dialect.js";
+import { duplicateLabel, outOfRange, undefinedLabel } from "../../../src/engine/errors.js";
+import type { SymbolKind } from "../../../src/engine/symbols.js";
+import type { Line, Source, Span } from "../../../src/source/source.js";
+import type { SpecialNode, SymbolNode } from "../../../src/syntax/expression.js";
+import { ListReader, plainLine, splitLines } from "../../../src/syntax/lines.js";
 import { type Action, PicoParser, type Statement, type Value } from "./parser.js";
 
 interface PicoLine extends Line {

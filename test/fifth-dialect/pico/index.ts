@@ -1,8 +1,8 @@
 // pico, a made-up dialect. It is the smallest that shows what a dialect has to supply.
 
-import { runUntilSettled } from "../../../src/core/passes.js";
-import { anyOf } from "../../../src/dialects/clues.js";
-import type { Dialect } from "../../../src/dialects/dialect.js";
+import type { Dialect } from "../../../src/engine/dialect.js";
+import { runUntilSettled } from "../../../src/engine/passes.js";
+import { anyOf } from "../../../src/syntax/clues.js";
 import { PicoAssembler } from "./assembler.js";
 import { DIRECTIVES } from "./parser.js";
 

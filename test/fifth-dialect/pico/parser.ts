@@ -1,16 +1,16 @@
 // Reads one line of pico into a statement.
 
-import { Char, charSet, DIGITS, IS_DIGIT, LETTERS } from "../../../src/core/characters.js";
-import { type Expression, Node, type SymbolNode } from "../../../src/core/expression.js";
-import { unknownDirective } from "../../../src/core/faults.js";
-import { Names } from "../../../src/core/names.js";
-import { CHECKED_32, operatorTable } from "../../../src/core/operators.js";
-import { Parser } from "../../../src/core/parser.js";
-import { Fault } from "../../../src/core/problems.js";
-import { type Line, type Range, textOf } from "../../../src/core/source.js";
-import { unknownInstruction } from "../../../src/cpu/faults.js";
+import { Char, charSet, DIGITS, IS_DIGIT, LETTERS } from "../../../src/base/characters.js";
+import { unknownInstruction } from "../../../src/cpu/errors.js";
 import { type Instruction, instructionSet } from "../../../src/cpu/instruction-set.js";
 import { Form } from "../../../src/cpu/modes.js";
+import { Fault } from "../../../src/diagnostics/diagnostic.js";
+import { unknownDirective } from "../../../src/engine/errors.js";
+import { type Line, type Range, textOf } from "../../../src/source/source.js";
+import { type Expression, Node, type SymbolNode } from "../../../src/syntax/expression.js";
+import { Parser } from "../../../src/syntax/expression-parser.js";
+import { Names } from "../../../src/syntax/names.js";
+import { CHECKED_32, operatorTable } from "../../../src/syntax/operators.js";
 
 export type Value = Expression<never>;
 

@@ -1,9 +1,9 @@
 import { spawnSync } from "node:child_process";
 import { expect } from "vitest";
-import { buildWithCa65 } from "../../../src/cli/ca65.js";
-import { mainFileOf, settingsOf } from "../../../src/dialects/assemble.js";
-import { build } from "../../../src/dialects/build.js";
-import { readXex } from "../../../src/formats/xex.js";
+import { buildWithCa65 } from "../../../src/cli/commands/shared/ca65.js";
+import { mainFileOf, settingsOf } from "../../../src/driver/assemble.js";
+import { build } from "../../../src/driver/build.js";
+import { readXex } from "../../../src/formats/atari/xex.js";
 import { assemble, convert } from "../../../src/index.js";
 
 export const DIALECTS = ["xa", "xasm", "atasm", "mac65"];

@@ -1,6 +1,6 @@
 // Every feature, in every dialect.
 import { describe, expect, test } from "vitest";
-import { DIALECT_NAMES } from "../../../src/dialects/registry.js";
+import { DIALECT_NAMES } from "../../../src/driver/registry.js";
 import { editorWith } from "../../support/editor.js";
 import { SAMPLES } from "./samples.js";
 

@@ -1,6 +1,6 @@
 // One file under several paths, and programs of many files.
 import { expect, test } from "vitest";
-import { DISK } from "../../../src/cli/lsp/surroundings.js";
+import { DISK } from "../../../src/cli/commands/lsp/surroundings.js";
 import { editorWith, serverHere } from "../../support/editor.js";
 
 const onDisk = (path) => DISK.similarPath(path) ?? path;

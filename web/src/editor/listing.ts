@@ -2,7 +2,7 @@
 
 import { type Extension, RangeSet, type StateEffect, type Text } from "@codemirror/state";
 import { GutterMarker, gutter } from "@codemirror/view";
-import { hex, plural } from "../../../src/core/text.js";
+import { hex, plural } from "../../../src/base/text.js";
 import type { LineCode } from "../engine/annotations.js";
 import { Layer } from "./layer.js";
 import { rangeOf } from "./positions.js";

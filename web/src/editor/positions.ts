@@ -1,5 +1,5 @@
 import type { Text } from "@codemirror/state";
-import type { Place } from "../../../src/core/diagnostics.js";
+import type { Place } from "../../../src/diagnostics/presentation.js";
 
 export type Columns = Pick<Place, "line"> & Partial<Pick<Place, "column" | "endColumn">>;
 

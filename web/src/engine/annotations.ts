@@ -1,7 +1,7 @@
 // What the editor draws on a file: the colour of every token, and the code that each line made.
 
-import type { Step, TokenKind } from "../../../src/core/analysis.js";
-import type { Place } from "../../../src/core/diagnostics.js";
+import type { Place } from "../../../src/diagnostics/presentation.js";
+import type { Step, TokenKind } from "../../../src/engine/analysis.js";
 import type { View } from "../../../src/tools/language-server/program.js";
 import {
   type Execution,

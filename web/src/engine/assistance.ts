@@ -2,7 +2,7 @@
 // columns count from 0, and the page's from 1, as the assembler's do. A file's path serves as its URI.
 
 import type { Range } from "vscode-languageserver";
-import type { Place } from "../../../src/core/diagnostics.js";
+import type { Place } from "../../../src/diagnostics/presentation.js";
 import { completionsAt } from "../../../src/tools/language-server/completion.js";
 import { quickFixes } from "../../../src/tools/language-server/diagnostics.js";
 import { hoverAt } from "../../../src/tools/language-server/hover.js";

@@ -1,9 +1,9 @@
 // Assembles a project. Its files are all that a source can include.
 
-import type { FoundFile, Host } from "../../../src/core/files.js";
-import { baseName } from "../../../src/core/paths.js";
-import { type Build, build } from "../../../src/dialects/build.js";
-import type { Settings } from "../../../src/dialects/settings.js";
+import { baseName } from "../../../src/base/paths.js";
+import { type Build, build } from "../../../src/driver/build.js";
+import type { Settings } from "../../../src/driver/settings.js";
+import type { FoundFile, Host } from "../../../src/engine/files.js";
 import { fileAt, type Project } from "../project/project.js";
 
 /** The analysis keeps every statement. A tab that ran out of memory would do so again on each visit. */

@@ -1,13 +1,13 @@
 // Everything that the page can ask of the worker. Runs and tests are of the project that was assembled last.
 
-import type { Place } from "../../../src/core/diagnostics.js";
-import type { FoundFile } from "../../../src/core/files.js";
-import { assemblyOf } from "../../../src/dialects/assembly.js";
-import { ProgramMap } from "../../../src/tools/inspection/program-map.js";
-import { type Target, targetOfBuild } from "../../../src/tools/inspection/target.js";
+import { ProgramMap } from "../../../src/debug/program-map.js";
+import { type Target, targetOfBuild } from "../../../src/debug/target.js";
+import type { Place } from "../../../src/diagnostics/presentation.js";
+import { assemblyOf } from "../../../src/driver/assembly.js";
+import type { FoundFile } from "../../../src/engine/files.js";
+import { SIMULATED_CPUS } from "../../../src/machines/cpu/decoding.js";
+import { MACHINE_NAMES } from "../../../src/machines/machine.js";
 import { Program } from "../../../src/tools/language-server/program.js";
-import { SIMULATED_CPUS } from "../../../src/tools/simulator/cpu/decoding.js";
-import { MACHINE_NAMES } from "../../../src/tools/simulator/machines/machine.js";
 import { readSuite } from "../../../src/tools/test-runner/suite.js";
 import type { Project } from "../project/project.js";
 import { shownBytes } from "../project/text.js";

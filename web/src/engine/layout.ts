@@ -1,9 +1,9 @@
 // Where a program lies in memory, byte by byte. Banks share addresses on purpose, so each has a picture of its own.
 
-import type { Segment } from "../../../src/core/segment.js";
-import type { Build } from "../../../src/dialects/build.js";
+import type { Segment } from "../../../src/base/segment.js";
+import type { ProgramMap } from "../../../src/debug/program-map.js";
+import type { Build } from "../../../src/driver/build.js";
 import { addressText, MEMORY_SIZE } from "../../../src/formats/addresses.js";
-import type { ProgramMap } from "../../../src/tools/inspection/program-map.js";
 import { USE } from "./uses.js";
 
 export interface Block {

@@ -1,16 +1,16 @@
 // Files that the user opened or dropped go in, and a project comes out. Files that the present project has, or asks
 // for, join it. Anything else starts a new one, whose main file is the source that includes the most of the others.
 
-import type { FoundFile } from "../../../src/core/files.js";
-import { extensionOf, withExtension } from "../../../src/core/paths.js";
-import { utf8Bytes } from "../../../src/core/text.js";
-import { DIALECTS } from "../../../src/dialects/registry.js";
-import { SPELLINGS } from "../../../src/dialects/spellings.js";
-import { isTitle } from "../../../src/formats/disk/directory.js";
-import { Disk } from "../../../src/formats/disk/disk.js";
+import { extensionOf, withExtension } from "../../../src/base/paths.js";
+import { utf8Bytes } from "../../../src/base/text.js";
+import { DIALECTS } from "../../../src/driver/registry.js";
+import { SPELLINGS } from "../../../src/driver/spellings.js";
+import type { FoundFile } from "../../../src/engine/files.js";
+import { isTitle } from "../../../src/formats/atari/disk/directory.js";
+import { Disk } from "../../../src/formats/atari/disk/disk.js";
+import { detokenize } from "../../../src/formats/atari/mac65/list.js";
+import { isSavedFile } from "../../../src/formats/atari/mac65/saved-file.js";
 import { FormatError } from "../../../src/formats/format-error.js";
-import { detokenize } from "../../../src/formats/mac65/list.js";
-import { isSavedFile } from "../../../src/formats/mac65/saved-file.js";
 import { detectFormat } from "../../../src/formats/program-file.js";
 import { defaultDialectFor, disassemble } from "../../../src/tools/disassembler/disassemble.js";
 import { type Project, withFiles } from "../project/project.js";

@@ -1,12 +1,12 @@
 // The files that can be downloaded. They come from the code that writes them for the command, so the bytes are the same.
 
 import { zipSync } from "fflate/browser";
-import type { FoundFile } from "../../../src/core/files.js";
-import { baseName, withExtension } from "../../../src/core/paths.js";
-import { utf8Bytes } from "../../../src/core/text.js";
-import { assemblyOf } from "../../../src/dialects/assembly.js";
-import { type Build, outputExtension } from "../../../src/dialects/build.js";
-import type { Settings } from "../../../src/dialects/settings.js";
+import { baseName, withExtension } from "../../../src/base/paths.js";
+import { utf8Bytes } from "../../../src/base/text.js";
+import { assemblyOf } from "../../../src/driver/assembly.js";
+import { type Build, outputExtension } from "../../../src/driver/build.js";
+import type { Settings } from "../../../src/driver/settings.js";
+import type { FoundFile } from "../../../src/engine/files.js";
 import type { FormatName } from "../../../src/formats/output-formats.js";
 import { SYMBOL_FORMATS, type SymbolKind } from "../../../src/formats/symbols/symbol-formats.js";
 import { listingOf } from "../../../src/tools/listing.js";

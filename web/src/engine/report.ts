@@ -1,13 +1,13 @@
 // All that the page shows of a build, as plain data that can leave the worker.
 
-import type { Diagnostic, Place } from "../../../src/core/diagnostics.js";
-import { placeOf } from "../../../src/core/diagnostics.js";
 import type { Cpu } from "../../../src/cpu/instruction-set.js";
-import { assemblyOf } from "../../../src/dialects/assembly.js";
-import { DIALECT_NAMES, DIALECTS } from "../../../src/dialects/registry.js";
+import type { ProgramMap } from "../../../src/debug/program-map.js";
+import type { Target } from "../../../src/debug/target.js";
+import type { Diagnostic, Place } from "../../../src/diagnostics/presentation.js";
+import { placeOf } from "../../../src/diagnostics/presentation.js";
+import { assemblyOf } from "../../../src/driver/assembly.js";
+import { DIALECT_NAMES, DIALECTS } from "../../../src/driver/registry.js";
 import type { DebugSymbol } from "../../../src/formats/symbols/debug-info.js";
-import type { ProgramMap } from "../../../src/tools/inspection/program-map.js";
-import type { Target } from "../../../src/tools/inspection/target.js";
 import type { Program } from "../../../src/tools/language-server/program.js";
 import type { Suite } from "../../../src/tools/test-runner/suite.js";
 import { type Annotations, annotationsOf } from "./annotations.js";

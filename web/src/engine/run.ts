@@ -1,17 +1,17 @@
 // One run of a program under the debugger's session. Each call moves it for a few milliseconds at most, and gives
 // a picture of the machine.
 
-import type { Step } from "../../../src/core/analysis.js";
-import type { Place } from "../../../src/core/diagnostics.js";
-import { append } from "../../../src/core/groups.js";
-import type { Line } from "../../../src/core/source.js";
-import { levelTracker } from "../../../src/tools/debugger/motions.js";
-import { Session, type Work } from "../../../src/tools/debugger/session.js";
-import { type Site, writtenLine } from "../../../src/tools/inspection/program-map.js";
-import { instructionRow } from "../../../src/tools/inspection/rows.js";
-import type { Target } from "../../../src/tools/inspection/target.js";
-import { Computer } from "../../../src/tools/simulator/computer.js";
-import type { SimulatorOptions } from "../../../src/tools/simulator/types.js";
+import { append } from "../../../src/base/groups.js";
+import { type Site, writtenLine } from "../../../src/debug/program-map.js";
+import { instructionRow } from "../../../src/debug/rows.js";
+import { Session, type Work } from "../../../src/debug/session.js";
+import type { Target } from "../../../src/debug/target.js";
+import type { Place } from "../../../src/diagnostics/presentation.js";
+import type { Step } from "../../../src/engine/analysis.js";
+import { Computer } from "../../../src/machines/computer.js";
+import type { SimulatorOptions } from "../../../src/machines/types.js";
+import type { Line } from "../../../src/source/source.js";
+import { levelTracker } from "../../../src/tools/debugger/stepping.js";
 import { Printout } from "./printout.js";
 
 /** `onward` goes on with a motion that is not complete. */

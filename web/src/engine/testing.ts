@@ -1,10 +1,10 @@
 // A program's tests, run as `poly65 test` runs them, with results as plain data.
 
-import { toDiagnostic } from "../../../src/core/diagnostics.js";
-import { LIMITS } from "../../../src/core/limits.js";
-import { problemOf } from "../../../src/core/problems.js";
-import type { Site } from "../../../src/tools/inspection/program-map.js";
-import type { Target } from "../../../src/tools/inspection/target.js";
+import { LIMITS } from "../../../src/base/limits.js";
+import type { Site } from "../../../src/debug/program-map.js";
+import type { Target } from "../../../src/debug/target.js";
+import { problemOf } from "../../../src/diagnostics/diagnostic.js";
+import { toDiagnostic } from "../../../src/diagnostics/presentation.js";
 import { Coverage, type FileCoverage } from "../../../src/tools/test-runner/coverage.js";
 import { runTest } from "../../../src/tools/test-runner/run-test.js";
 import type { Suite } from "../../../src/tools/test-runner/suite.js";

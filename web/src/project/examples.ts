@@ -1,7 +1,7 @@
 // The programs in the menu, from the package's own examples/. The first is what a new visitor sees.
 
-import { baseName } from "../../../src/core/paths.js";
-import { utf8Bytes } from "../../../src/core/text.js";
+import { baseName } from "../../../src/base/paths.js";
+import { utf8Bytes } from "../../../src/base/text.js";
 import type { Project } from "./project.js";
 
 interface Example {

@@ -1,7 +1,7 @@
 // A project as one word of text and back, for a link and for the browser's storage: JSON, gzip, base64url.
 
-import { latin1Bytes, latin1Text, utf8Bytes, utf8Text } from "../../../src/core/text.js";
-import { gunzip, gzip } from "../../../src/formats/emulator-state/gzip.js";
+import { latin1Bytes, latin1Text, utf8Bytes, utf8Text } from "../../../src/base/text.js";
+import { gunzip, gzip } from "../../../src/formats/atari/emulator-state/gzip.js";
 import { FormatError } from "../../../src/formats/format-error.js";
 import { fileAt, type Project, withFiles } from "./project.js";
 

@@ -1,6 +1,6 @@
 // What the user works on: a few files and how to assemble them. It is plain data, and each change makes a new one.
 
-import type { FoundFile } from "../../../src/core/files.js";
+import type { FoundFile } from "../../../src/engine/files.js";
 
 export interface Project {
   /** As bytes, exactly as they came, until they are edited. */

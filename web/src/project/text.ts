@@ -1,10 +1,10 @@
 // A file's bytes as text for the editor, and edited text as bytes again. A string in a source holds the bytes that
 // were typed, so a file that is not UTF-8 is shown with one character for each byte, and is saved the same way.
 
-import { sourceBytes } from "../../../src/core/encoding.js";
-import { latin1Bytes, latin1Text, utf8Bytes, utf8Text } from "../../../src/core/text.js";
-import { isAtasciiText } from "../../../src/formats/atascii.js";
-import { isXex } from "../../../src/formats/xex.js";
+import { latin1Bytes, latin1Text, utf8Bytes, utf8Text } from "../../../src/base/text.js";
+import { isAtasciiText } from "../../../src/formats/atari/atascii.js";
+import { isXex } from "../../../src/formats/atari/xex.js";
+import { sourceBytes } from "../../../src/source/encoding.js";
 
 export type Encoding = "utf8" | "latin1" | "atascii";
 

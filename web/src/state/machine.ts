@@ -2,7 +2,7 @@
 // keeps neither of them busy, and to pause is to stop asking.
 
 import { batch, computed, signal } from "@preact/signals";
-import type { FoundFile } from "../../../src/core/files.js";
+import type { FoundFile } from "../../../src/engine/files.js";
 import { engine } from "../engine/client.js";
 import type { Motion, Snapshot } from "../engine/run.js";
 import type { Project } from "../project/project.js";

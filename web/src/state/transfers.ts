@@ -1,9 +1,9 @@
 // The ways into and out of the page: files, downloads, links and the browser's storage. None of them is the network.
 
 import { effect } from "@preact/signals";
-import type { FoundFile } from "../../../src/core/files.js";
-import { LIMITS, TOO_LARGE } from "../../../src/core/limits.js";
-import { plural } from "../../../src/core/text.js";
+import { LIMITS, TOO_LARGE } from "../../../src/base/limits.js";
+import { plural } from "../../../src/base/text.js";
+import type { FoundFile } from "../../../src/engine/files.js";
 import { engine } from "../engine/client.js";
 import type { Product } from "../engine/products.js";
 import { pack, unpack } from "../project/packing.js";

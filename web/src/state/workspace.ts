@@ -1,7 +1,7 @@
 // The project, and which part of it is on the screen.
 
 import { batch, computed, signal } from "@preact/signals";
-import type { Place } from "../../../src/core/diagnostics.js";
+import type { Place } from "../../../src/diagnostics/presentation.js";
 import { EXAMPLES } from "../project/examples.js";
 import { fileAt, type Project } from "../project/project.js";
 import { notice } from "./notices.js";

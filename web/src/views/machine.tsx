@@ -2,8 +2,8 @@
 
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { hex } from "../../../src/core/text.js";
-import { MACHINE_NAMES } from "../../../src/tools/simulator/machines/machine.js";
+import { hex } from "../../../src/base/text.js";
+import { MACHINE_NAMES } from "../../../src/machines/machine.js";
 import type { Snapshot } from "../engine/run.js";
 import { machineName, report } from "../state/assembly.js";
 import { isRunning, run, typeLine } from "../state/machine.js";

@@ -3,7 +3,7 @@
 
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
-import { hex, plural } from "../../../src/core/text.js";
+import { hex, plural } from "../../../src/base/text.js";
 import { addressRange, addressText } from "../../../src/formats/addresses.js";
 import type { Bank } from "../engine/layout.js";
 import type { Snapshot } from "../engine/run.js";

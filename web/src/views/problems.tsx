@@ -1,8 +1,8 @@
 // Under the editor: what the build made, or what is wrong with it.
 
 import type { JSX } from "preact";
-import type { DiagnosticNote } from "../../../src/core/diagnostics.js";
-import { plural } from "../../../src/core/text.js";
+import { plural } from "../../../src/base/text.js";
+import type { DiagnosticNote } from "../../../src/diagnostics/presentation.js";
 import type { Report, ShownProblem } from "../engine/report.js";
 import { freshReport, settledReport } from "../state/assembly.js";
 import { Button, PlaceLink } from "./controls.js";

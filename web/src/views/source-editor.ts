@@ -3,7 +3,7 @@
 import { EditorState } from "@codemirror/state";
 import { EditorView, type ViewUpdate } from "@codemirror/view";
 import { computed, effect } from "@preact/signals";
-import type { FoundFile } from "../../../src/core/files.js";
+import type { FoundFile } from "../../../src/engine/files.js";
 import { assistance, type Position } from "../editor/assistance.js";
 import { setColours } from "../editor/colours.js";
 import { breakpointLines, setCurrentLine } from "../editor/debugging.js";

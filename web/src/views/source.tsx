@@ -2,7 +2,7 @@
 
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import { plural } from "../../../src/core/text.js";
+import { plural } from "../../../src/base/text.js";
 import { withoutFile } from "../project/project.js";
 import { report } from "../state/assembly.js";
 import { changeProject, openFile, openPath, project, replaceProject } from "../state/workspace.js";

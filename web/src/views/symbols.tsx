@@ -2,7 +2,7 @@
 
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
-import { dollarHex } from "../../../src/core/text.js";
+import { dollarHex } from "../../../src/base/text.js";
 import { LAST_ADDRESS } from "../../../src/formats/addresses.js";
 import type { DebugSymbol } from "../../../src/formats/symbols/debug-info.js";
 import { report } from "../state/assembly.js";

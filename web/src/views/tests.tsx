@@ -1,7 +1,7 @@
 // The program's tests, their results, and the lines that they did not reach.
 
 import type { JSX } from "preact";
-import { plural } from "../../../src/core/text.js";
+import { plural } from "../../../src/base/text.js";
 import type { FileCoverage } from "../../../src/tools/test-runner/coverage.js";
 import type { Report } from "../engine/report.js";
 import type { TestOutcome } from "../engine/testing.js";

@@ -1,0 +1,27 @@
+// `-W`, as C compilers have it: -WNAME, -Wno-NAME, -Werror=NAME, -Werror, -Wall and -Wnone.
+
+import { InvalidArgumentError } from "commander";
+import { didYouMean } from "../../../diagnostics/suggestions.js";
+import { warningCodes } from "../../../driver/review/warnings.js";
+import type { WarningLevels } from "../../../driver/settings.js";
+import { UNUSED_LABEL } from "../../../engine/errors.js";
+
+const GROUPS = new Map<string, WarningLevels>([
+  ["all", { [UNUSED_LABEL]: "on" }],
+  ["error", { default: "error" }],
+  ["none", { default: "off" }],
+]);
+
+function levelsOf(flag: string): WarningLevels {
+  const [, prefix, code = ""] = /^(no-|error=)?(.*)$/s.exec(flag)!;
+  const codes = warningCodes();
+  if (codes.includes(code)) return { [code]: prefix === undefined ? "on" : prefix === "no-" ? "off" : "error" };
+  const [guess] = didYouMean(code, codes);
+  throw new InvalidArgumentError(
+    `No warning is called "${code}"; ${guess?.message ?? `there are: ${codes.join(", ")}.`}`,
+  );
+}
+
+export function collectWarningFlag(flag: string, earlier: WarningLevels = {}): WarningLevels {
+  return { ...earlier, ...(GROUPS.get(flag) ?? levelsOf(flag)) };
+}

@@ -1,0 +1,72 @@
+// What the ATasm drop-in prints on standard error, in the shapes that editors parse.
+
+import { capitalised, hex, printable } from "../../../base/text.js";
+import { instructionSet, oppositeBranch } from "../../../cpu/instruction-set.js";
+import type { Problem } from "../../../diagnostics/diagnostic.js";
+import { withFirstErrors } from "../../../diagnostics/presentation.js";
+import type { AtasmAssembler } from "../../../dialects/mac-family/atasm/assembler.js";
+import type { NearBranch } from "../../../dialects/mac-family/atasm/long-branches.js";
+import type { Block } from "../../../dialects/mac-family/atasm/object-file.js";
+import { NOTICE } from "../../../dialects/mac-family/atasm/own-statements.js";
+import { endOf } from "../../../formats/addresses.js";
+import { spanOf, textOf } from "../../../source/source.js";
+import { printError } from "../../system/streams.js";
+import { printAdvice, printNotes } from "../shared/hints.js";
+
+function messageOf(assembler: AtasmAssembler, problem: Problem, isForWudsn: boolean): string {
+  const { severity, code, message, span, frame } = problem;
+  const line = span && assembler.reportedLine(span.line, frame);
+  const [file, number] = line ? [printable(line.source.name), line.number] : ["UNKNOWN", 0];
+  const kind = severity === "error" ? "Error" : code === NOTICE ? "Message" : "Warning";
+  const isFromSource = code.startsWith("user-") || code === "assertion";
+  const text = printable(isFromSource ? message : capitalised(message));
+  const within = frame && frame.kind !== "file" ? `[while expanding macro '${macroName(frame.name, frame.kind)}']` : "";
+  // WUDSN drops the last character of the text, which it takes for a carriage return.
+  if (isForWudsn) return `In ${file}, line ${number}--${within}\n ${kind}: ${text} `;
+  return ` ${kind}: ${file}:${number}: ${text}${within && `--${within}`}`;
+}
+
+function macroName(name: string, kind: "macro" | "repeat"): string {
+  return kind === "macro" ? name.toUpperCase() : name;
+}
+
+/** A message that a macro or a repeat gives again at the same place is printed once. Gives the number of warnings. */
+export function printProblems(assembler: AtasmAssembler, isForWudsn: boolean): number {
+  const problems = withFirstErrors(assembler.problems.list);
+  const printed = new Set<string>();
+  let warningCount = 0;
+  for (const problem of problems) {
+    if (problem.isAdvice) continue;
+    const message = messageOf(assembler, problem, isForWudsn);
+    if (printed.has(message)) continue;
+    printed.add(message);
+    if (problem.severity === "warning" && problem.code !== NOTICE) warningCount++;
+    printError(message);
+    printNotes(problem);
+  }
+  printAdvice(problems);
+  return warningCount;
+}
+
+export function rangeOf(block: Block, prefix = ""): string {
+  return `${prefix}${hex(block.loadAddress, 4)}-${prefix}${hex(endOf(block) - 1, 4)}`.toLowerCase();
+}
+
+export function memoryMap(blocks: readonly Block[]): string {
+  const rows = blocks.map((block) => `${rangeOf(block, "$")} ${printable(block.name ?? "CODE")}`);
+  return ["Memory Map", "----------", ...rows].join("\n");
+}
+
+function longBranchHint({ statement: { branch, operand }, line, reportedLine, isShort, distance }: NearBranch): string {
+  const target = printable(textOf(spanOf(line, operand)));
+  const written = printable(textOf(spanOf(line)).replace(/^\d+/, "").trim());
+  const hint = `${reportedLine.source.name} @ ${reportedLine.number}\t${written} --> ${branch.mnemonic.toUpperCase()} ${target}`;
+  if (isShort) return `${hint} ; distance is ${distance}`;
+  const opposite = instructionSet("6502").decode[oppositeBranch(branch.opcodes[0]!.code)]!.mnemonic.toUpperCase();
+  return `${hint}\n\tNow:\t${opposite} $03 ; distance is ${distance}\n\t\tJMP ${target}`;
+}
+
+export function longBranchHints(branches: readonly NearBranch[]): string {
+  const title = "Possible long jump optimizations";
+  return ["", "", title, "=".repeat(title.length), ...new Set(branches.map(longBranchHint).sort())].join("\n");
+}

@@ -1,0 +1,194 @@
+// poly65 ldo65: links o65 files. It takes the linker's steps one by one, because the original reports after each
+// and stops at the first that fails.
+
+import { MODE, type O65Module } from "../../formats/o65/module.js";
+import { writeO65 } from "../../formats/o65/write.js";
+import { cpuOf } from "../../tools/linker/cpu-types.js";
+import { join } from "../../tools/linker/join.js";
+import {
+  alignmentProblems,
+  cpuProblems,
+  type Layout,
+  layOut,
+  type NamedModule,
+  overflowProblems,
+  pageWiseProblems,
+} from "../../tools/linker/layout.js";
+import { alignmentOf } from "../../tools/linker/move.js";
+import { isError, type LinkProblem } from "../../tools/linker/problems.js";
+import { CommandError, EXIT } from "../system/command-error.js";
+import { asFile, isTerminal, print, printError, STDERR, STDOUT } from "../system/streams.js";
+import { Writer } from "../system/writer.js";
+import { numberAndTitle, placementLines, problemLine, titleAndNumber } from "./o65/link-messages.js";
+import {
+  type ChosenBases,
+  isHelpOption,
+  readObject,
+  reportUnknownOption,
+  runTool,
+  segmentOf,
+  showHelp,
+  type Tool,
+  withWrappedBases,
+} from "./o65/tool.js";
+import { type Arguments, decimal, followsXa23, printRaw, rawText } from "./xa/conventions.js";
+
+const LDO65: Tool = {
+  name: "ldo65",
+  usage: `[OPTION]... FILE...
+Link o65 files into one. The options come first.
+
+  -b? ADDR   start segment t(ext), d(ata), b(ss) or z(ero) at the decimal ADDR
+  -o FILE    write FILE, not a.o65
+  -G         export no globals
+  -g NAME    export only the globals named so; may be repeated
+  -U         let any label stay undefined
+  -L NAME    let this label stay undefined; may be repeated
+  -v         show the CPU types and where the segments go`,
+};
+
+interface Settings {
+  output: string;
+  verbose: boolean;
+  noGlobals: boolean;
+  anyUndefined: boolean;
+  readonly bases: ChosenBases;
+  readonly exports: string[];
+  readonly allowedUndefined: string[];
+}
+
+function applyOption(option: string, args: Arguments, settings: Settings): void {
+  const value = (nameLength: number): string => {
+    const text = args.value(option, nameLength);
+    if (text === undefined) throw new CommandError(`${option} needs a value`, EXIT.failed);
+    return text;
+  };
+  const letter = option[1];
+  if (letter === "b") {
+    const segment = segmentOf(option);
+    if (segment !== undefined) settings.bases[segment] = decimal(value(3));
+  } else if (letter === "o") settings.output = value(2);
+  else if (letter === "g") settings.exports.push(value(2));
+  else if (letter === "L") settings.allowedUndefined.push(value(2));
+  else if (letter === "G") settings.noGlobals = true;
+  else if (letter === "U") settings.anyUndefined = true;
+  else if (letter === "v") settings.verbose = true;
+  else reportUnknownOption(LDO65, option);
+}
+
+/** 2.3 neither aligns nor looks at CPU types, and takes the low byte of the zero segment's length from its base. */
+function asReadByXa23(module: O65Module): O65Module {
+  const { base, length } = module.zero;
+  return {
+    ...module,
+    mode: module.mode & (MODE.wideSizes | MODE.pageWise),
+    zero: { base, length: (length & 0xff00) | ((base >> 8) & 0xff) },
+  };
+}
+
+/** The original reads only the first module of a chain. The others are linked only where it would fail without them. */
+function modulesToLink(paths: readonly string[], { anyUndefined, allowedUndefined }: Settings): NamedModule[] {
+  const chains = paths.map((path) => readObject(path).modules.map((module) => ({ file: rawText(path), module })));
+  const firsts = chains.map(([first]) => first!);
+  const known = new Set([
+    ...allowedUndefined,
+    ...firsts.flatMap(({ module }) => module.globals.map(({ name }) => name)),
+  ]);
+  const lacksName = firsts.some(({ module }) => module.undefinedNames.some((name) => !known.has(name)));
+  if (lacksName && !anyUndefined && !followsXa23()) return chains.flat();
+  const cut = chains.flatMap(([, second]) =>
+    second ? `Warning: only the first module of ${second.file} is linked` : [],
+  );
+  if (isTerminal(STDERR)) printRaw(STDERR, cut);
+  return firsts;
+}
+
+function readModules(paths: readonly string[], settings: Settings): NamedModule[] {
+  const inputs = modulesToLink(paths, settings);
+  if (!followsXa23()) return inputs;
+  if (inputs.filter(({ module }) => module.zero.length > 0).length > 1 && isTerminal(STDERR)) {
+    printError("Warning: the zero segments overlap, as ldo65 2.3 places them; 2.4.1 lays them end to end");
+  }
+  return inputs.map(({ file, module }) => ({ file, module: asReadByXa23(module) }));
+}
+
+/** Prints the problems, and tells whether the link may go on. */
+function passes(problems: readonly LinkProblem[]): boolean {
+  printRaw(STDERR, problems.map(problemLine));
+  return !problems.some(isError);
+}
+
+function checkCpus({ placements }: Layout, verbose: boolean): boolean {
+  const trace = (line: string): void => printRaw(STDOUT, verbose ? [line] : []);
+  let ok = true;
+  trace(`Starting CPU type calculation with mode ${titleAndNumber(0)} ...`);
+  for (const placement of placements) {
+    const { file, cpu } = placement;
+    trace(`Matching file ${file} with CPU ${titleAndNumber(cpu.added)} to target ${titleAndNumber(cpu.before)} ...`);
+    if (cpuOf(cpu.added) === undefined) {
+      printRaw(STDOUT, [`Warning: unknown CPU mode ${numberAndTitle(cpu.added)} detected in file ${file}`]);
+    }
+    ok = passes(cpuProblems(placement)) && ok;
+    if (ok) trace(`... to new target ${titleAndNumber(cpu.after)}`);
+  }
+  return ok;
+}
+
+function checkLayout(layout: Layout, verbose: boolean): boolean {
+  if (!checkCpus(layout, verbose)) return false;
+  const alignment = alignmentOf(layout.mode);
+  if (alignment > 1) print(`Info: Alignment at ${alignment}-boundaries required`);
+  if (!passes(alignmentProblems(layout, alignmentOf(layout.placements[0]!.module.mode)))) return false;
+  if (verbose) printRaw(STDOUT, layout.placements.flatMap(placementLines));
+  if (!passes([...alignmentProblems(layout, alignment), ...layout.placements.flatMap(pageWiseProblems)])) return false;
+  return followsXa23() || passes(overflowProblems(layout));
+}
+
+function checkNames(problems: readonly LinkProblem[], undefinedCount: number): boolean {
+  const unresolved = problems.filter((problem) => problem.code === "undefined-label");
+  if (followsXa23() || unresolved.length === 0) {
+    passes(problems.filter((problem) => !isError(problem)));
+    const warnings = unresolved.map(({ name, file }) => `Warning: undefined label '${name}' in file ${file}`);
+    printRaw(STDERR, warnings);
+    return true;
+  }
+  passes(problems.filter(({ code }) => code !== "missing-export"));
+  printError(`${undefinedCount} Undefined labels remain - aborting`);
+  return false;
+}
+
+function linkFiles(paths: readonly string[], settings: Settings): number {
+  if (paths.length === 0) throw new CommandError("no file to link", EXIT.failed);
+  const layout = layOut(readModules(paths, settings), settings.bases);
+  if (!checkLayout(layout, settings.verbose)) return EXIT.failed;
+  const { exports, noGlobals, anyUndefined, allowedUndefined } = settings;
+  const { module, problems } = join(layout, {
+    allowUndefined: anyUndefined || allowedUndefined,
+    ...((noGlobals || exports.length > 0) && { exports }),
+  });
+  if (!checkNames(problems, module.undefinedNames.length)) return EXIT.failed;
+  new Writer(paths).write([{ path: asFile(settings.output), content: writeO65(withWrappedBases(module)) }]);
+  return EXIT.done;
+}
+
+export function run(words: string[]): number {
+  return runTool(LDO65, words, (args) => {
+    const settings: Settings = {
+      output: "a.o65",
+      verbose: false,
+      noGlobals: false,
+      anyUndefined: false,
+      bases: {},
+      exports: [],
+      allowedUndefined: [],
+    };
+    let word = args.next();
+    for (; word?.startsWith("-"); word = args.next()) {
+      if (isHelpOption(word)) return showHelp(LDO65);
+      applyOption(word, args, settings);
+    }
+    const paths: string[] = [];
+    for (; word !== undefined; word = args.next()) paths.push(word);
+    return linkFiles(paths, settings);
+  });
+}

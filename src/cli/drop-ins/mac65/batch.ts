@@ -1,0 +1,82 @@
+// mac65 SOURCE [LISTING [OBJECT [XREF]]]: one assembly. A name is a path of this machine, or an Atari's, `D2:GAME.OBJ`.
+
+import path from "node:path";
+import { baseName } from "../../../base/paths.js";
+import { Mac65Assembler } from "../../../dialects/mac-family/mac65/assembler.js";
+import { objectFileOf, segmentsOf } from "../../../dialects/mac-family/mac65/object-file.js";
+import { Files } from "../../../engine/files.js";
+import { DosError } from "../../../formats/atari/disk/dos-error.js";
+import { textFileOf } from "../../../formats/atari/mac65/list.js";
+import { CommandError, EXIT } from "../../system/command-error.js";
+import { namesADrive, readSource } from "../../system/drive-host.js";
+import { mountedImages } from "../../system/drives.js";
+import { type Output, Writer } from "../../system/writer.js";
+import type { HostDevices } from "./devices.js";
+import { printProblems } from "./messages.js";
+
+export interface Batch {
+  readonly names: readonly string[];
+  /** `-D`. */
+  readonly isDiskToDisk: boolean;
+}
+
+const NONE = "-";
+/** The screen, which stands in for the printer too. */
+const SCREEN = /^#?[EPS]\d?:$/i;
+
+interface Product {
+  readonly name: string;
+  readonly content: Uint8Array;
+  writeToDrive(): void;
+}
+
+/** If one cannot be written, no file of this machine is replaced. */
+function writeAll(products: readonly Product[], files: Files, devices: HostDevices): void {
+  const onDrives = products.filter(({ name }) => namesADrive(name));
+  const onHost = products.flatMap(({ name, content }): Output[] =>
+    namesADrive(name) ? [] : [{ path: name, content }],
+  );
+  for (const { name } of onDrives) devices.protect(name, files.all);
+  const alongWith = (): void => {
+    // The object goes first, so that the listing stays as it was if the object does not fit.
+    for (const product of onDrives.toReversed()) product.writeToDrive();
+  };
+  new Writer([...files.paths, ...mountedImages(devices.mounts)]).write(onHost, { alongWith });
+}
+
+function assemble({ names, isDiskToDisk }: Batch, devices: HostDevices): number {
+  const [source = "", listing, named, xref] = names;
+  const object = named === NONE ? undefined : named;
+  if (object !== undefined && listing !== undefined && path.resolve(object) === path.resolve(listing)) {
+    throw new CommandError(`the listing and the object cannot both be ${object}`);
+  }
+  const files = new Files(devices.host, { includePaths: [], looksBesideIncluder: true });
+  const main = files.add(readSource(source, devices.host));
+  const options = { crossReference: xref !== undefined };
+  const job = { main, files, options, cpu: undefined, defines: [], wantsListing: listing !== NONE };
+  const diskName = !isDiskToDisk ? undefined : namesADrive(source) ? source : `D:${baseName(source)}`;
+  const assembler = new Mac65Assembler(job, { hasObjectFile: object !== undefined, diskName });
+  assembler.assemble();
+
+  const products: Product[] = [];
+  const rows = assembler.lister?.finish();
+  if (listing === undefined || SCREEN.test(listing)) for (const row of rows ?? []) devices.print(row);
+  else if (rows)
+    products.push({ name: listing, content: textFileOf(rows), writeToDrive: () => devices.writeText(listing, rows) });
+  printProblems(assembler.problems.list, main.name);
+  const hasFailed = assembler.problems.errorCount > 0;
+  if (object !== undefined && !hasFailed) {
+    const content = objectFileOf(segmentsOf(assembler.emitter));
+    products.push({ name: object, content, writeToDrive: () => devices.write(object, content) });
+  }
+  writeAll(products, files, devices);
+  return hasFailed ? EXIT.failed : EXIT.done;
+}
+
+export function runBatch(batch: Batch, devices: HostDevices): number {
+  try {
+    return assemble(batch, devices);
+  } catch (error) {
+    throw error instanceof DosError ? new CommandError(error.message) : error;
+  }
+}

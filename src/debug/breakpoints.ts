@@ -1,0 +1,52 @@
+// Breakpoints and watchpoints. They share one list and one row of numbers.
+
+import { MEMORY_SIZE } from "../formats/addresses.js";
+import type { Computer } from "../machines/computer.js";
+import { evaluate, type Formula } from "./formula.js";
+
+export interface Point {
+  /** A breakpoint stops before an instruction, and a watchpoint after one that writes. */
+  readonly kind: "breakpoint" | "watchpoint";
+  readonly addresses: readonly number[];
+  readonly condition: Formula | undefined;
+  /** Its place and condition, in words. */
+  readonly description: string;
+}
+
+export class Points {
+  readonly byNumber = new Map<number, Point>();
+  private lastNumber = 0;
+  /** 1 for each address that has a point, so that a step with none costs one look. */
+  private readonly marks = new Uint8Array(MEMORY_SIZE);
+
+  add(point: Point): number {
+    this.byNumber.set(++this.lastNumber, point);
+    for (const address of point.addresses) this.marks[address] = 1;
+    return this.lastNumber;
+  }
+
+  remove(numbers: readonly number[]): void {
+    for (const number of numbers) this.byNumber.delete(number);
+    this.marks.fill(0);
+    for (const { addresses } of this.byNumber.values()) for (const address of addresses) this.marks[address] = 1;
+  }
+
+  isMarked(address: number): boolean {
+    return this.marks[address] === 1;
+  }
+
+  numbersAt(kind: Point["kind"], address: number): number[] {
+    return [...this.byNumber]
+      .filter(([, point]) => point.kind === kind && point.addresses.includes(address))
+      .map(([number]) => number);
+  }
+
+  /** The number of a point at the address whose condition holds. */
+  hit(kind: Point["kind"], address: number, computer: Computer): number | undefined {
+    if (!this.isMarked(address)) return undefined;
+    return this.numbersAt(kind, address).find((number) => {
+      const { condition } = this.byNumber.get(number)!;
+      return condition === undefined || evaluate(condition, computer) !== 0;
+    });
+  }
+}

@@ -1,0 +1,161 @@
+// Expressions about a running program, as in `byte[score+1] = x`. They are the same for every dialect. Names are looked
+// up when a formula is parsed, so what is left to evaluate reads only the machine.
+
+import { Char, charSet, DIGITS, IS_DIGIT, LETTERS } from "../base/characters.js";
+import { Fault } from "../diagnostics/diagnostic.js";
+import type { Step } from "../engine/analysis.js";
+import { undefinedLabel } from "../engine/errors.js";
+import { Flag } from "../machines/cpu/chip.js";
+import type { Processor } from "../machines/cpu/processor.js";
+import { textOf } from "../source/source.js";
+import { type Expression, Node } from "../syntax/expression.js";
+import { Parser } from "../syntax/expression-parser.js";
+import { Names } from "../syntax/names.js";
+import { operatorTable, WRAPPING_32 } from "../syntax/operators.js";
+import type { ProgramMap } from "./program-map.js";
+
+type Reading = (cpu: Processor) => number;
+export type Formula = Expression<Reading>;
+
+export const REGISTERS = ["a", "x", "y", "sp", "pc", "p"] as const;
+// biome-ignore format: a table
+export const FLAGS: ReadonlyMap<string, Flag> = new Map([
+  ["n", Flag.Negative], ["v", Flag.Overflow], ["d", Flag.Decimal], ["i", Flag.Interrupt], ["z", Flag.Zero], ["c", Flag.Carry],
+]);
+
+const READINGS = new Map<string, Reading>([
+  ...[...REGISTERS, "cycles" as const].map((name): [string, Reading] => [name, (cpu) => cpu[name]]),
+  ...[...FLAGS].map(([name, flag]): [string, Reading] => [name, (cpu) => (cpu.p & flag ? 1 : 0)]),
+]);
+/** These give way to a symbol of the program. */
+// biome-ignore format: a table
+const LONG_NAMES = new Map([
+  ["s", "sp"], ["negative", "n"], ["overflow", "v"], ["decimal", "d"], ["interrupt", "i"], ["zero", "z"], ["carry", "c"],
+]);
+
+// biome-ignore format: a table
+export const COMPARISONS = {
+  "=": "equal", "==": "equal", "!=": "unequal", "<>": "unequal", "<": "less", "<=": "atMost", ">": "greater", ">=": "atLeast",
+} as const;
+
+const OPERATORS = operatorTable(WRAPPING_32, [
+  { prefix: { "-": "negate", "~": "complement", "!": "not", "<": "lowByte", ">": "highByte" } },
+  { infix: { "*": "multiply", "/": "divide", "%": "remainder" } },
+  { infix: { "+": "add", "-": "subtract" } },
+  { infix: { "<<": "shiftLeft", ">>": "shiftRight" } },
+  { infix: { "&": "bitAnd" } },
+  { infix: { "|": "bitOr", "^": "bitXor" } },
+  { infix: COMPARISONS },
+  { infix: { "&&": "and" } },
+  { infix: { "||": "or" } },
+]);
+
+const IS_NAME = charSet(`${LETTERS}${DIGITS}_.?@:`);
+
+/** NaN after a division by zero. */
+export function evaluate(formula: Formula, cpu: Processor): number {
+  switch (formula.kind) {
+    case Node.Number:
+      return formula.value;
+    case Node.Special:
+      return formula.special(cpu);
+    case Node.Unary:
+      return formula.operator.apply(evaluate(formula.operand, cpu), 0);
+    case Node.Binary: {
+      const [left, right] = [evaluate(formula.left, cpu), evaluate(formula.right, cpu)];
+      return Number.isNaN(left + right) ? Number.NaN : formula.operator.apply(left, right);
+    }
+    default:
+      return cpu.pc;
+  }
+}
+
+export class FormulaParser extends Parser<Reading> {
+  private isInAddress = false;
+
+  constructor(
+    private readonly map: ProgramMap,
+    /** The place in the source from which names are sought. */
+    private readonly step: Step | undefined,
+    allowsBlanks = true,
+  ) {
+    super(new Names("matters"), OPERATORS, allowsBlanks);
+  }
+
+  /** A formula in which names are read as they are between brackets. */
+  address(): Formula {
+    this.isInAddress = true;
+    return this.expression();
+  }
+
+  // primary = "(" formula ")" | "*" | number | "'" character "'" | ("byte" | "word") "[" formula "]" | name
+  protected override primary(): Formula {
+    const start = this.position;
+    if (this.peek() === Char.OpenParen) return this.group(Char.CloseParen);
+    if (this.accept(Char.Star)) return { kind: Node.Here, start, end: this.position };
+    if (this.peek() === Char.Dollar) return this.literal(1, 16);
+    if (this.sees("0x")) return this.literal(2, 16);
+    if (this.peek() === Char.Percent) return this.literal(1, 2);
+    if (IS_DIGIT[this.peek()]) return this.literal(0, 10);
+    if (this.peek() === Char.Apostrophe && this.peek(1) !== Char.End) return this.character();
+    if (this.sees("byte[") || this.sees("word[")) return this.contents();
+    return this.named();
+  }
+
+  private literal(prefixLength: number, base: number): Formula {
+    const start = this.position;
+    this.position += prefixLength;
+    const value = this.digits(base);
+    if (this.position === start + prefixLength) throw this.expected("a digit");
+    if (value > 0x7fffffff) throw this.fault("overflow", "the number does not fit in 32 bits", start);
+    return this.number(start, value);
+  }
+
+  private character(): Formula {
+    const start = this.position;
+    const code = this.peek(1);
+    this.position += 2;
+    this.accept(Char.Apostrophe);
+    return this.number(start, code);
+  }
+
+  private contents(): Formula {
+    const start = this.position;
+    const isWord = this.sees("word");
+    const wasInAddress = this.isInAddress;
+    this.position += "byte".length;
+    this.isInAddress = true;
+    const address = this.group(Char.CloseBracket);
+    this.isInAddress = wasInAddress;
+    return this.reading(start, (cpu) => {
+      const at = evaluate(address, cpu);
+      return Number.isNaN(at) ? at : cpu.word(at & 0xffff) & (isWord ? 0xffff : 0xff);
+    });
+  }
+
+  /**
+   * Programs have variables called `x` or `n`. Between brackets such a name is the variable, and elsewhere the
+   * register.
+   */
+  private named(): Formula {
+    const start = this.position;
+    this.skip(IS_NAME);
+    if (this.position === start) throw this.expected("a value");
+    const span = this.spanFrom(start);
+    const name = textOf(span).toLowerCase();
+    const value = READINGS.has(name) && !this.isInAddress ? undefined : this.map.lookUp(textOf(span), this.step);
+    if (value !== undefined) return this.number(start, value);
+    const reading = READINGS.get(LONG_NAMES.get(name) ?? name);
+    if (reading) return this.reading(start, reading);
+    const { code, message, notes } = undefinedLabel(span, () => [
+      ...this.map.symbols.map((each) => each.name),
+      "cycles",
+    ]);
+    const isHex = /^[0-9a-f]+$/.test(name);
+    throw new Fault(code, message, span, isHex ? [{ message: `a hexadecimal number is written $${name}` }] : notes);
+  }
+
+  private reading(start: number, special: Reading): Formula {
+    return { kind: Node.Special, start, end: this.position, special };
+  }
+}

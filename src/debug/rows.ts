@@ -1,0 +1,74 @@
+// Registers, instructions and memory as rows of text, for the trace, a failed test and the debugger alike.
+
+import { dollarHex, hex, hexBytes, printable } from "../base/text.js";
+import { type Decoded, decode, instructionText, namesAddress } from "../cpu/decode.js";
+import type { Computer } from "../machines/computer.js";
+import { executedOpcode } from "../machines/cpu/decoding.js";
+import { type Line, linePlace, spanOf, textOf } from "../source/source.js";
+import type { ProgramMap } from "./program-map.js";
+
+type Registers = Pick<Computer, "a" | "x" | "y" | "sp" | "p">;
+
+const TAB_WIDTH = 8;
+const INSTRUCTION_WIDTH = 32;
+export const BYTES_IN_ROW = 16;
+
+/** A flag that is set is in capitals. */
+export function flagsText(status: number): string {
+  return [..."nv--dizc"].map((flag, index) => (status & (0x80 >> index) ? flag.toUpperCase() : flag)).join("");
+}
+
+export function registersText({ a, x, y, sp, p }: Registers): string {
+  return `A=${hex(a, 2)} X=${hex(x, 2)} Y=${hex(y, 2)} SP=${hex(sp, 2)} ${flagsText(p)}`;
+}
+
+/** Such as `42 ($2A)`. */
+export function numberText(value: number): string {
+  return `${value} (${dollarHex(value)})`;
+}
+
+/** Safe to show, and with blanks for its tabs. */
+export function lineText(line: Line): string {
+  const expand = (_: string, before: string): string => before + " ".repeat(TAB_WIDTH - (before.length % TAB_WIDTH));
+  return printable(textOf(spanOf(line))).replace(/([^\t]*)\t/g, expand);
+}
+
+/** Such as `game.asx:12  lda score`. */
+export function sourceRow(line: Line): string {
+  return `${printable(linePlace(line))}  ${lineText(line).trim()}`;
+}
+
+export function instructionAt({ cpu, memory }: Computer, address: number): Decoded {
+  return decode(executedOpcode(cpu, memory[address]!), address, memory, address);
+}
+
+/** Such as `0600  AD 80 06  lda score`. In place of the ROM that is not there, it names the routine. */
+export function instructionRow(computer: Computer, map: ProgramMap, address: number): string {
+  const { entryNames } = computer.machine;
+  if (computer.isInRom(address)) return `${hex(address, 4)}  ${entryNames.get(address) ?? "a routine"}, in ROM`;
+  const decoded = instructionAt(computer, address);
+  const bytes = Array.from({ length: decoded.size }, (_, index) =>
+    hex(computer.memory[(address + index) & 0xffff]!, 2),
+  );
+  const name = namesAddress(decoded) ? (map.nameAt(decoded.value) ?? entryNames.get(decoded.value)) : undefined;
+  return `${hex(address, 4)}  ${bytes.join(" ").padEnd(8)}  ${printable(instructionText(decoded, name))}`;
+}
+
+/** An instruction, the registers before it, and its line of source or else its label. */
+export function traceRow(computer: Computer, map: ProgramMap, address: number, registers: Registers): string {
+  const site = map.siteAt(address, computer.memory);
+  const origin = site ? sourceRow(site.line) : printable(map.labelAt(address) ?? "");
+  const instruction = instructionRow(computer, map, address).padEnd(INSTRUCTION_WIDTH);
+  return `${instruction} ${registersText(registers)}  ${origin}`.trimEnd();
+}
+
+export function memoryRows(memory: Uint8Array, first: number, last: number): string[] {
+  const rows: string[] = [];
+  for (let address = first; address <= last; address += BYTES_IN_ROW) {
+    const bytes = [...memory.subarray(address, Math.min(address + BYTES_IN_ROW, last + 1))];
+    const digits = hexBytes(bytes);
+    const text = bytes.map((byte) => (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : ".")).join("");
+    rows.push(`${hex(address, 4)}  ${digits.padEnd(3 * BYTES_IN_ROW)} ${text}`);
+  }
+  return rows;
+}

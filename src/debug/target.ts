@@ -1,0 +1,86 @@
+// A build or a binary file goes in, and out comes what `run`, `test` and `debug` work on: the program, the machine and
+// the CPU that it seems to be meant for, and its map.
+
+import type { Program } from "../base/segment.js";
+import { instructionSet } from "../cpu/instruction-set.js";
+import { assemblyOf } from "../driver/assembly.js";
+import type { Build } from "../driver/build.js";
+import { DIALECTS } from "../driver/registry.js";
+import { isXex } from "../formats/atari/xex.js";
+import { readPrg, writePrg } from "../formats/commodore/prg.js";
+import { FormatError } from "../formats/format-error.js";
+import { type BinaryFormat, type ProgramFile, startsWithSysLine } from "../formats/program-file.js";
+import type { Label } from "../formats/symbols/read-labels.js";
+import type { SimulatedCpu } from "../machines/cpu/decoding.js";
+import type { MachineName } from "../machines/machine.js";
+import { ProgramMap } from "./program-map.js";
+
+export interface Target {
+  readonly program: Program;
+  readonly machine: MachineName;
+  readonly cpu: SimulatedCpu;
+  readonly map: ProgramMap;
+  /** The files that it was built from, which it may not overwrite when it runs. */
+  readonly inputs?: readonly string[];
+}
+
+/** What the user has chosen, in place of what the program suggests. */
+export type Choices = Partial<Pick<Target, "machine" | "cpu">>;
+
+const MACHINE_OF: Readonly<Partial<Record<BinaryFormat, MachineName>>> = { xex: "atari", prg: "c64" };
+
+/** The program as a Commodore would load it, if it begins with a line of BASIC that calls it. */
+function startedByBasic(program: Program): Program | undefined {
+  try {
+    const file = writePrg(program);
+    if (!startsWithSysLine(file)) return undefined;
+    const read = readPrg(file);
+    // The program's own segments also know where they run, but may include a load address that the source wrote.
+    const isLoadedAsBuilt = program.segments[0]!.loadAddress === read.segments[0]!.loadAddress;
+    const hasHeader = program.segments[1]?.runAddress === read.segments[0]!.loadAddress;
+    return isLoadedAsBuilt && !hasHeader ? { ...program, start: read.start } : read;
+  } catch (error) {
+    if (error instanceof FormatError) return undefined;
+    throw error;
+  }
+}
+
+/** Some dialects take the 65C02's instructions unasked. A program that has one cannot be meant for the 6502. */
+function cpuNeeded({ dialect }: Build, { sites }: ProgramMap): SimulatedCpu {
+  const { cpus } = DIALECTS[dialect];
+  const { decode } = instructionSet("6502");
+  const isPlain = sites.every(({ address, bytes, instructions }) =>
+    instructions.every((start) => decode[bytes[start - address]!] !== undefined),
+  );
+  if (isPlain) return "6502";
+  return (["r65c02", "65c02"] as const).find((cpu) => cpus.includes(cpu)) ?? "6502";
+}
+
+/** The build has no errors, and was made with an analysis. */
+export function targetOfBuild(build: Build, { machine, cpu }: Choices = {}): Target {
+  const { program, format, output, assembler } = build.outcome!;
+  // An xa source can write the headers of an executable as data.
+  const isAtariExecutable = isXex(output) && (program.start !== undefined || program.inits.length > 0);
+  const map = new ProgramMap(assemblyOf(build).symbols, assembler);
+  const basic = program.start === undefined && machine !== "atari" ? startedByBasic(program) : undefined;
+  return {
+    program: basic ?? program,
+    machine: machine ?? MACHINE_OF[basic ? "prg" : isAtariExecutable ? "xex" : format] ?? "bare",
+    cpu: cpu ?? cpuNeeded(build, map),
+    map,
+  };
+}
+
+export function targetOfFile(program: ProgramFile, labels: readonly Label[], { machine, cpu }: Choices = {}): Target {
+  const missing = program.module?.undefinedNames ?? [];
+  if (missing.length > 0) throw new FormatError(`it must first be linked with what defines ${missing.join(", ")}`);
+  const symbols = [...labels, ...(program.module?.globals ?? [])].map(
+    ({ name, value }) => ({ name, value, kind: "label", scope: "", file: "", line: 0 }) as const,
+  );
+  return {
+    program,
+    machine: machine ?? MACHINE_OF[program.format] ?? "bare",
+    cpu: cpu ?? "6502",
+    map: new ProgramMap(symbols),
+  };
+}

@@ -1,0 +1,137 @@
+// Turns problems, which point into the engine's text, into plain records with file, line and column.
+
+import { Char } from "../base/characters.js";
+import { append } from "../base/groups.js";
+import { LIMITS } from "../base/limits.js";
+import { displayText, plural } from "../base/text.js";
+import { placeKey, type Span, writtenSpan } from "../source/source.js";
+import { type Frame, type Note, notesIn, type Problem, type Severity } from "./diagnostic.js";
+
+/** Lines and columns count from 1, columns in UTF-16 units; the end is exclusive. */
+export interface Place {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  readonly endColumn: number;
+}
+
+/** A hint, or another place that has to do with the diagnostic. */
+export interface DiagnosticNote extends Partial<Place> {
+  readonly message: string;
+}
+
+export interface Diagnostic extends Place {
+  readonly severity: Severity;
+  readonly code: string;
+  readonly message: string;
+  readonly notes: readonly DiagnosticNote[];
+}
+
+const FRAMES_SHOWN = 6;
+
+export function placeOf(span: Span): Place {
+  const { line, start, end } = writtenSpan(span);
+  const column = (offset: number): number => displayText(line.source.bytes, line.start, offset).length + 1;
+  // The span of a whole line starts with its indentation.
+  const indent = line.source.bytes.subarray(start, end).findIndex((byte) => byte !== Char.Space && byte !== Char.Tab);
+  const first = column(start + Math.max(indent, 0));
+  return { file: line.source.name, line: line.number, column: first, endColumn: Math.max(column(end), first + 1) };
+}
+
+const FRAME_NOTES: Readonly<Record<Frame["kind"], (name: string) => string>> = {
+  file: () => "included from here",
+  macro: (name) => `in the macro ${name}, called here`,
+  repeat: () => "in the repeat that starts here",
+};
+
+/**
+ * The way from the main source to a problem, innermost first. Recursion is told once, and a long way keeps its two
+ * ends.
+ */
+function frameNotes(innermost: Frame | undefined): Note[] {
+  const notes: Note[] = [];
+  let times = 1;
+  for (let frame = innermost; frame?.call; frame = frame.parent) {
+    const outer = frame.parent?.call;
+    if (outer && placeKey(outer) === placeKey(frame.call)) {
+      times++;
+      continue;
+    }
+    const message = FRAME_NOTES[frame.kind](frame.name) + (times > 1 ? `, ${times} times over` : "");
+    notes.push({ message, span: frame.call });
+    times = 1;
+  }
+  const hidden = notes.length - FRAMES_SHOWN;
+  if (hidden > 1) notes.splice(FRAMES_SHOWN / 2, hidden, { message: `and ${hidden} more levels` });
+  return notes;
+}
+
+export function notesOf(problem: Problem): Note[] {
+  return [...notesIn(problem), ...frameNotes(problem.frame)];
+}
+
+/** The lines of the includes and calls that lead to a problem, outermost first, and then its own. */
+function wayTo({ span, frame: innermost }: Problem): number[] {
+  const spans = span ? [span] : [];
+  for (let frame = innermost; frame?.call; frame = frame.parent) spans.push(frame.call);
+  return spans.map((each) => writtenSpan(each).line.number).reverse();
+}
+
+/** As a reader meets them. A dialect finds some only in a later pass, or at the end. */
+export function inSourceOrder(problems: readonly Problem[]): Problem[] {
+  const compare = (first: readonly number[], second: readonly number[]): number => {
+    const depth = first.findIndex((number, index) => number !== second[index]);
+    return depth < 0 ? first.length - second.length : first[depth]! - (second[depth] ?? 0);
+  };
+  return problems
+    .map((problem) => ({ problem, way: wayTo(problem) }))
+    .sort((first, second) => compare(first.way, second.way))
+    .map(({ problem }) => problem);
+}
+
+/** Of these, one message is one mistake wherever it is met: a name whose definition is missing or misspelt. */
+const ABOUT_A_NAME = ["undefined-label", "undefined-macro", "unknown-instruction", "duplicate-label"];
+const MOST_REPEATS = 3;
+
+/** For a reader, who needs to see a mistake only once however often a name or a macro repeats it. */
+export function withoutRepeats(problems: readonly Problem[]): Problem[] {
+  const keyOf = ({ code, message, span }: Problem): string =>
+    `${message} ${ABOUT_A_NAME.includes(code) ? "" : placeKey(span)}`;
+  const groups = new Map<string, Problem[]>();
+  for (const problem of problems) append(groups, keyOf(problem), problem);
+  return problems.flatMap((problem) => {
+    const group = groups.get(keyOf(problem))!;
+    if (group.length <= MOST_REPEATS) return problem;
+    const count = { message: `the same ${problem.severity} comes ${group.length - 1} more times` };
+    return problem === group[0] ? { ...problem, frame: undefined, notes: () => [...notesOf(problem), count] } : [];
+  });
+}
+
+/** The last one that is kept tells how many were left out. */
+function withFirst(problems: readonly Problem[], severity: Severity, limit: number): readonly Problem[] {
+  const all = problems.filter((problem) => problem.severity === severity);
+  if (all.length <= limit) return problems;
+  const hidden = new Set(all.slice(limit));
+  const last = all[limit - 1]!;
+  const count = { message: `and ${plural(hidden.size, `more ${severity}`)}, past the limit of ${limit} shown` };
+  return problems
+    .filter((problem) => !hidden.has(problem))
+    .map((problem) => (problem === last ? { ...last, frame: undefined, notes: [...notesOf(last), count] } : problem));
+}
+
+/** For a drop-in, whose original gives every warning. */
+export function withFirstErrors(problems: readonly Problem[]): readonly Problem[] {
+  return withFirst(problems, "error", LIMITS.errorsShown);
+}
+
+export function shownProblems(problems: readonly Problem[]): readonly Problem[] {
+  return withFirst(withFirstErrors(problems), "warning", LIMITS.warningsShown);
+}
+
+/** A problem of the whole program is placed at the start of the main source. */
+export function toDiagnostic(problem: Problem, mainFile: string): Diagnostic {
+  const { severity, code, message, span } = problem;
+  const place = span ? placeOf(span) : { file: mainFile, line: 1, column: 1, endColumn: 1 };
+  const notes = notesOf(problem).map((note) => ({ message: note.message, ...(note.span && placeOf(note.span)) }));
+  return { severity, code, message, ...place, notes };
+}

@@ -1,0 +1,61 @@
+// A misspelt word and the words that would be right go in, and the likeliest of those comes out.
+
+import leven from "leven";
+import type { Fault, Note, Notes } from "./diagnostic.js";
+
+const LONGEST_COMPARED = 64;
+/** Long names often share a long prefix, and are no more alike for that. */
+const MOST_SLIPS = 3;
+
+/** Whether two neighbouring letters have changed places, and nothing else. */
+function isSwap(word: string, other: string): boolean {
+  const at = [...word].findIndex((letter, index) => letter !== other[index]);
+  return other === word.slice(0, at) + word.charAt(at + 1) + word.charAt(at) + word.slice(at + 2);
+}
+
+/** Case costs nothing, and a swap a little less than any other slip. */
+function slips(wanted: string, candidate: string): number {
+  const distance = leven(wanted, candidate);
+  return distance === 2 && isSwap(wanted, candidate) ? 0.9 : distance;
+}
+
+/** A note that names the candidate most like a misspelt word, if any is near enough. */
+export function didYouMean(word: string, candidates: Iterable<string>): Note[] {
+  if (word.length > LONGEST_COMPARED) return [];
+  const wanted = word.toLowerCase();
+  let best: string | undefined;
+  let fewest = Math.min(Math.floor(word.length / 3), MOST_SLIPS) + 0.5;
+  for (const candidate of candidates) {
+    if (candidate === word || Math.abs(candidate.length - word.length) > fewest) continue;
+    const count = slips(wanted, candidate.toLowerCase());
+    if (count < fewest) [best, fewest] = [candidate, count];
+  }
+  return best === undefined ? [] : [{ message: `did you mean "${best}"?`, replacement: best }];
+}
+
+const ABOUT_AN_UNKNOWN_NAME = /^(?:undefined|unknown)-/;
+/** The first mistakes get their guess however large the program is. */
+const FEWEST_SEARCHES = 3;
+const MOST_NAMES_SEARCHED = 1_000_000;
+
+/** A guess at a name searches all the names of the program, so a huge program gets a guess for its first mistakes only. */
+export class GuessBudget {
+  private searches = 0;
+
+  /** The list may still grow. */
+  constructor(private readonly names: readonly unknown[]) {}
+
+  /** The notes of the fault. If they take a search, it is made once at most. */
+  notesOf({ code, notes }: Fault): Notes {
+    if (typeof notes !== "function" || !ABOUT_AN_UNKNOWN_NAME.test(code)) return notes;
+    let found: readonly Note[] | undefined;
+    return () => {
+      found ??= this.allowsSearch() ? notes() : [];
+      return found;
+    };
+  }
+
+  private allowsSearch(): boolean {
+    return ++this.searches <= Math.max(FEWEST_SEARCHES, MOST_NAMES_SEARCHED / this.names.length);
+  }
+}

@@ -1,0 +1,126 @@
+// The statements that ATasm adds to those of its family.
+
+import type { Instruction as CpuInstruction } from "../../../cpu/instruction-set.js";
+import type { Fault } from "../../../diagnostics/diagnostic.js";
+import type { Range } from "../../../source/source.js";
+import type { Name } from "../../../syntax/names.js";
+import type {
+  Data,
+  FamilyLine,
+  Statement as FamilyStatement,
+  Label,
+  OwnStatement,
+  Text,
+  Value,
+} from "../shared/syntax.js";
+
+export interface AtasmLine extends FamilyLine<Own> {
+  /** Past the end of a block comment that began on an earlier line; else the start of the line. */
+  codeStart: number;
+  /** If the line gives the same bytes wherever and whenever it runs: where they are in the first pass. Else empty. */
+  settledStart: number;
+  settledEnd: number;
+}
+
+export type Statement = FamilyStatement<Own>;
+
+/** The range is the macro's name. */
+export interface Call extends OwnStatement {
+  readonly is: "call";
+  readonly name: Name;
+  readonly args: readonly Range[];
+}
+
+/** `JEQ` and its kin. */
+export interface LongBranch extends OwnStatement {
+  readonly is: "longBranch";
+  /** The plain branch on the same condition. */
+  readonly branch: CpuInstruction;
+  readonly target: Value;
+  /** The target as it was written, with any brackets. */
+  readonly operand: Range;
+}
+
+/** `.DC`. */
+export interface Fill extends OwnStatement {
+  readonly is: "fill";
+  readonly count: Value;
+  readonly value: Value;
+}
+
+/** `.SIN` and `.COS`. */
+export interface Wave extends OwnStatement {
+  readonly is: "wave";
+  readonly shape: "sin" | "cos";
+  readonly part: "word" | "low" | "high";
+  readonly angle: Value;
+  readonly steps: Value;
+  readonly scale: Value;
+}
+
+/** `.FLOAT2U8` and its kin. The numbers in the items may have fractions. */
+export interface Reals extends OwnStatement {
+  readonly is: "reals";
+  readonly type: "byte" | "word" | "dbyte";
+  readonly items: readonly Value[];
+}
+
+export interface Bank extends OwnStatement {
+  readonly is: "bank";
+  readonly number: Value | undefined;
+  /** What `.BANKNUM` gives for its labels. */
+  readonly reported: Value | undefined;
+}
+
+/** `.RUN` and `.INIT`. */
+export interface Vector extends OwnStatement {
+  readonly is: "vector";
+  readonly name: "RUN" | "INIT";
+  readonly address: number;
+  readonly data: Data;
+}
+
+/** `.ERROR`, `.WARN`, `.GUARD` and `.NOTIFY`. */
+export interface Message extends OwnStatement {
+  readonly is: "message";
+  readonly type: "error" | "warn" | "guard" | "notify";
+  readonly condition: Value | undefined;
+  readonly text: Text | undefined;
+  readonly values: readonly Value[];
+}
+
+/** The words of `.OPT`. */
+export interface Switches {
+  /** Give warnings. */
+  readonly err: boolean;
+  /** Allow undocumented instructions. */
+  readonly ill: boolean;
+  readonly list: boolean;
+  /** Store bytes. */
+  readonly obj: boolean;
+  /** Put constants into asm-symbols.json. */
+  readonly symdump: boolean;
+}
+
+/** What the parser has to warn of, if the line is assembled. */
+export interface Remark extends OwnStatement {
+  readonly is: "warning" | "advice";
+  readonly fault: Fault;
+}
+
+export type Own =
+  | Call
+  | LongBranch
+  | Fill
+  | Wave
+  | Reals
+  | Bank
+  | Vector
+  | Message
+  | Remark
+  | (OwnStatement & { readonly is: "align" | "offset"; readonly value: Value })
+  | (OwnStatement & { readonly is: "repeat"; readonly count: Value | Fault })
+  | (OwnStatement & { readonly is: "binary" | "segmentName"; readonly text: Text })
+  | (OwnStatement & { readonly is: "procedure"; readonly label: Label })
+  | (OwnStatement & { readonly is: "options"; readonly switches: Partial<Switches> })
+  | (OwnStatement & { readonly is: "endRepeat" | "endProcedure" | "undocumented" | "ignored" });

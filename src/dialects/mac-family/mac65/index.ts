@@ -1,0 +1,52 @@
+// The MAC/65 dialect: runs its two passes, and writes an Atari executable in the order of the source.
+
+import { MULTIBYTE_CHARACTER } from "../../../engine/atari-text.js";
+import type { Dialect, Job, Outcome } from "../../../engine/dialect.js";
+import { textFileOf } from "../../../formats/atari/mac65/list.js";
+import { atariProgram } from "../../../formats/atari/xex.js";
+import { Mac65Assembler } from "./assembler.js";
+import { MAC65_CLUES } from "./clues.js";
+import { ASSIGNMENTS, DIRECTIVES } from "./directives.js";
+import { BUILT_IN_FILE } from "./includes.js";
+import { objectFileOf, segmentsOf } from "./object-file.js";
+import type { Mac65Options } from "./options.js";
+import { OPTIONS } from "./options.js";
+import { MAC65_CPUS } from "./parser.js";
+
+function assemble(job: Job<Mac65Options>): Outcome {
+  const assembler = new Mac65Assembler(job);
+  assembler.assemble();
+  const segments = segmentsOf(assembler.emitter);
+  const listing = assembler.lister && textFileOf(assembler.lister.finish());
+  return { assembler, program: atariProgram(segments), output: objectFileOf(segments), format: "xex", listing };
+}
+
+function help(): Map<string, string> {
+  const directives = Object.entries(DIRECTIVES).map(([name, row]) => [name, row.help] as const);
+  return new Map([...directives, ...Object.entries(ASSIGNMENTS)]);
+}
+
+export const mac65: Dialect<Mac65Options> = {
+  extensions: [".m65"],
+  clues: MAC65_CLUES,
+  outputExtension: ".obj",
+  cpus: MAC65_CPUS,
+  options: OPTIONS,
+  warnings: [
+    BUILT_IN_FILE,
+    "comment-or-operand",
+    "hidden-error",
+    "indirect-jump-bug",
+    MULTIBYTE_CHARACTER,
+    "skipped-line",
+    "unreachable-macro",
+  ],
+  outline: {
+    letterCase: "ignored",
+    hasMacrosInOperands: false,
+    openers: [".if", ".else", ".macro"],
+    closers: [".else", ".endif", ".endm"],
+  },
+  help,
+  assemble,
+};

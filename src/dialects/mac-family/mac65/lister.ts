@@ -1,0 +1,174 @@
+// Writes MAC/65's listing while the second pass runs. A line's row is made when the next line begins, because only
+// then are its bytes and errors known, and because `.OPT` and `.TAB` act on their own row.
+
+import { hex, latin1Text } from "../../../base/text.js";
+import type { Fault } from "../../../diagnostics/diagnostic.js";
+import { AtariText } from "../../../engine/atari-text.js";
+import type { ProgramSymbol } from "../../../engine/symbols.js";
+import { LineSpeller, listedNumber } from "../../../formats/atari/mac65/list.js";
+import { LARGEST_PROGRAM } from "../../../formats/atari/mac65/saved-file.js";
+import type { Name } from "../../../syntax/names.js";
+import { Kind, partsOf } from "../shared/syntax.js";
+import type { Mac65Assembler } from "./assembler.js";
+import { ERROR_MARK, errorName, errorNumberOf } from "./errors.js";
+import { WORD } from "./expression-parser.js";
+import type { Mac65Options } from "./options.js";
+import { Pages } from "./pages.js";
+import { CrossReference, symbolRows } from "./symbol-table.js";
+import type { Mac65Line, Mac65Statement } from "./syntax.js";
+import { Tokenizer } from "./tokenizer.js";
+
+/** The columns before the line: its address, its bytes, and the M of a macro. */
+const CODE_COLUMNS = 16;
+const FIRST_OWN_NUMBER = 100;
+const MOST_ERRORS_IN_ROW = 3;
+
+interface Row {
+  readonly line: Mac65Line;
+  /** The one that is not its label. Undefined if the line is only read, as in the definition of a macro. */
+  readonly statement: Mac65Statement | undefined;
+  /** Undefined for a line of a macro that shows none. */
+  readonly number: number | undefined;
+  readonly isInMacro: boolean;
+  readonly address: number;
+  /** Of its first byte in the emitter. */
+  readonly offset: number;
+  value: number | undefined;
+  readonly errors: Set<string>;
+}
+
+function mainPart(statement: Mac65Statement): Mac65Statement {
+  return partsOf(statement).findLast((part) => part.kind !== Kind.Own || part.is !== "doubt") ?? statement;
+}
+
+function showsAddress(statement: Mac65Statement | undefined): boolean {
+  if (statement?.kind === Kind.Own) return statement.is === "end";
+  return statement?.kind === Kind.Label || statement?.kind === Kind.Origin || statement?.kind === Kind.Storage;
+}
+
+/** With it MAC/65 tells how much of its memory the symbols leave free. */
+export function errorTotal({ problems, symbols }: Mac65Assembler): string {
+  const free = symbols.reduce((room, { name }) => room - name.text.length, LARGEST_PROGRAM);
+  return `*** ASSEMBLY ERRORS: ${problems.errorCount}   ${Math.max(free, 0)} BYTES FREE`;
+}
+
+export class Lister {
+  private readonly pages: Pages;
+  private readonly speller = new LineSpeller();
+  private readonly tokenizer = new Tokenizer();
+  private readonly references: CrossReference | undefined;
+  private row: Row | undefined = undefined;
+  private nextOwnNumber = FIRST_OWN_NUMBER;
+
+  constructor(
+    private readonly assembler: Mac65Assembler,
+    { crossReference, atascii }: Mac65Options,
+  ) {
+    this.tokenizer.atariText = new AtariText(atascii);
+    this.pages = new Pages(assembler.layout, () => assembler.switches.eject);
+    this.references = crossReference ? new CrossReference() : undefined;
+  }
+
+  beginLine(line: Mac65Line, statement: Mac65Statement | undefined): void {
+    this.endLine();
+    const { calls, conditions, emitter, switches } = this.assembler;
+    const written = calls.isInside ? undefined : (line.ownNumber ?? line.number);
+    this.row = {
+      line,
+      statement: statement && conditions.isLive ? mainPart(statement) : undefined,
+      number: switches.num ? this.nextOwnNumber++ : written,
+      isInMacro: calls.isInside,
+      address: emitter.loadAddress,
+      offset: emitter.length,
+      value: undefined,
+      errors: new Set(),
+    };
+  }
+
+  showValue(value: number): void {
+    if (this.row) this.row.value = value;
+  }
+
+  showError(fault: Fault): void {
+    const number = errorNumberOf(fault);
+    this.row?.errors.add(number === undefined ? fault.message : errorName(number));
+  }
+
+  refer(symbol: ProgramSymbol, isDefinition: boolean): void {
+    if (this.row) this.noteReference(symbol, this.row.line, isDefinition);
+  }
+
+  referToMacro(name: Name, line: Mac65Line): void {
+    this.noteReference(name, line, false);
+  }
+
+  /** All rows, with the count of errors and the symbols. */
+  finish(): string[] {
+    const { assembler, pages } = this;
+    const { layout, symbols, knownMacros } = assembler;
+    this.endLine();
+    pages.add("");
+    pages.add(errorTotal(assembler));
+    if (!assembler.switches.list) return pages.rows;
+    layout.subtitle = "SYMBOLS";
+    pages.eject();
+    for (const row of symbolRows(symbols, knownMacros, this.references)) pages.add(row);
+    return pages.rows;
+  }
+
+  private noteReference(subject: ProgramSymbol | Name, line: Mac65Line, isDefinition: boolean): void {
+    if (!this.assembler.switches.xref) return;
+    const number = (line === this.row?.line ? this.row.number : undefined) ?? line.ownNumber ?? line.number;
+    this.references?.add(subject, { page: this.pages.number, line: number, isDefinition });
+  }
+
+  endLine(): void {
+    const { row, pages } = this;
+    if (row === undefined) return;
+    this.row = undefined;
+    const { emitter, switches, conditions, layout } = this.assembler;
+    const bytes = emitter.data.subarray(row.offset, emitter.length);
+    // A false `.IF` is listed, with its value.
+    const isSkipped = !conditions.isLive && row.value === undefined;
+    const isCode = bytes.length > 0 || row.statement?.kind === Kind.Label;
+    const isHidden = (isSkipped && !switches.clist) || (row.isInMacro && !switches.mlist && !isCode);
+    if (row.errors.size === 0 && (isHidden || !switches.list)) return;
+
+    const [first = this.codeWithoutBytes(row), ...others] = this.codeOf(row, bytes);
+    const text = `${first.padEnd(CODE_COLUMNS - 1)}${row.isInMacro ? "M" : " "}${this.textOf(row)}`;
+    pages.addWrapped(text, CODE_COLUMNS + layout.tabs[2] + 1);
+    for (const other of others) pages.add(other);
+    if (row.errors.size > 0) pages.add(ERROR_MARK + [...row.errors].slice(0, MOST_ERRORS_IN_ROW).reverse().join(" "));
+    if (row.statement?.kind === Kind.Own && row.statement.is === "page") pages.eject();
+  }
+
+  private codeOf({ statement, address }: Row, bytes: Uint8Array): string[] {
+    const isWords = statement?.kind === Kind.Data && (statement.type === "word" || statement.type === "dbyte");
+    const isData = statement?.kind === Kind.Data || statement?.kind === Kind.Floats;
+    const count = isWords ? 2 : isData ? this.assembler.layout.bytesPerRow : bytes.length;
+    const rows: string[] = [];
+    for (let at = 0; at < bytes.length; at += count) {
+      let row = `${hex((address + at) & WORD, 4)} `;
+      for (let index = at; index < at + count && index < bytes.length; index++) row += hex(bytes[index]!, 2);
+      rows.push(row);
+    }
+    return rows;
+  }
+
+  private codeWithoutBytes({ statement, address, value }: Row): string {
+    const shown = statement?.kind === Kind.Local ? this.assembler.regions.count : value;
+    if (shown !== undefined) return `    =${hex(shown, 4)}`;
+    return showsAddress(statement) ? hex(address & WORD, 4) : "";
+  }
+
+  /** A line that is too long for tokens is shown as it was written. */
+  private textOf({ line, number }: Row): string {
+    // A line of a macro has blanks in place of its number (expanded-line-keeps-the-width-of-its-number).
+    const lead =
+      number === undefined ? listedNumber(line.ownNumber ?? line.number).replace(/\d/g, " ") : listedNumber(number);
+    const tokens = line.saved?.tokens ?? this.tokenizer.tokenize(line).tokens;
+    this.speller.useTabs(this.assembler.layout.tabs);
+    if (tokens === undefined) return lead + latin1Text(line.source.bytes, line.textStart, line.end);
+    return this.speller.spell({ number: line.number, tokens }, lead);
+  }
+}

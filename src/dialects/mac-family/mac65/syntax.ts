@@ -1,0 +1,67 @@
+// The statements that MAC/65 has beyond those that it shares with ATasm, and its line.
+
+import type { Fault } from "../../../diagnostics/diagnostic.js";
+import type { SavedLine } from "../../../formats/atari/mac65/saved-file.js";
+import type { FamilyLine, Instruction, Named, OwnStatement, Statement, Text, Value } from "../shared/syntax.js";
+
+export const DEFAULT_SWITCHES = {
+  list: true,
+  err: true,
+  eject: true,
+  obj: true,
+  num: false,
+  mlist: true,
+  clist: true,
+  xref: true,
+};
+
+/** What `.OPT` sets. */
+export type Switches = Readonly<typeof DEFAULT_SWITCHES>;
+
+interface OwnKind<Is extends string> extends OwnStatement {
+  readonly is: Is;
+}
+
+/** Its range is the macro's name. */
+export interface Call extends OwnKind<"call">, Named {
+  readonly operands: readonly (Value | Text)[];
+  /** What the line is if no macro has the name: `PHX` and `BRANCH` also read as instructions of the 65C02. */
+  readonly otherwise: Instruction | undefined;
+}
+
+export interface Options extends OwnKind<"options"> {
+  /** In order, because `NO OBJ,OBJ` starts a segment. */
+  readonly changes: readonly (readonly [name: keyof Switches, isOn: boolean])[];
+}
+
+/** `.SET` and `.TAB`. */
+export interface Setting extends OwnKind<"set" | "tab"> {
+  readonly values: readonly Value[];
+}
+
+/** `.TITLE`, `.PAGE` and `.ERROR`. */
+export interface Message extends OwnKind<"title" | "page" | "error"> {
+  readonly text: Text | undefined;
+}
+
+/** A warning about how the line was read, given when it is assembled. */
+export interface Doubt extends OwnKind<"doubt"> {
+  readonly fault: Fault;
+}
+
+export type Own = Call | Options | Setting | Message | Doubt | OwnKind<"end">;
+
+export type Mac65Statement = Statement<Own>;
+
+export interface Mac65Line extends FamilyLine<Own> {
+  /** The bytes of the source with inverse video made plain. All but strings and comments are read from these. */
+  readonly plain: Uint8Array;
+  /** The number that it begins with, if the source is numbered. */
+  readonly ownNumber: number | undefined;
+  /** Where the label's column is. */
+  readonly textStart: number;
+  /** As it was in a tokenized file. */
+  saved: SavedLine | undefined;
+  /** What the syntax check found. It counts even where the line is not assembled. */
+  fault: Fault | undefined;
+}

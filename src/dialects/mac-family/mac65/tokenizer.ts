@@ -1,0 +1,204 @@
+// A line of text in, its tokens out, as MAC/65's editor makes them. The parser checks the line and marks its words and
+// values; what lies between those is punctuation, which the tables of tokens spell.
+
+import { ByteBuffer } from "../../../base/byte-buffer.js";
+import { Char } from "../../../base/characters.js";
+import { latin1Text } from "../../../base/text.js";
+import { Fault, Halt } from "../../../diagnostics/diagnostic.js";
+import type { Token } from "../../../engine/analysis.js";
+import { MOST_TOKENS } from "../../../formats/atari/mac65/saved-file.js";
+import {
+  AFTER_VALUE,
+  BEFORE_VALUE,
+  Head,
+  LONGEST_NAME,
+  NAME,
+  Operand,
+  STATEMENTS,
+} from "../../../formats/atari/mac65/tokens.js";
+import { spanOf } from "../../../source/source.js";
+import { Node } from "../../../syntax/expression.js";
+import { INVERSE } from "./lines.js";
+import { LineParser } from "./parser.js";
+import type { Mac65Line } from "./syntax.js";
+
+export interface Tokenized {
+  /** After a fault, those of a wrong line. Undefined if the line is too long to be held at all. */
+  readonly tokens: Uint8Array | undefined;
+  readonly fault: Fault | undefined;
+}
+
+type Row = readonly [spelling: string, token: number];
+
+/** In lower case, longest first. */
+function rowsOf(spellings: typeof BEFORE_VALUE): Row[] {
+  const rows = Object.entries(spellings).map(([spelling, token]): Row => [spelling.trim().toLowerCase(), token]);
+  return rows.sort(([one], [other]) => other.length - one.length);
+}
+
+const AFTER_VALUE_ROWS = rowsOf(AFTER_VALUE);
+/** `A` and the words of `.OPT` are no values, so a comma can come where one seems due. */
+const ALL_ROWS = [...rowsOf(BEFORE_VALUE), ...AFTER_VALUE_ROWS];
+/** An operator is due after these. */
+const ENDS_VALUE = [BEFORE_VALUE["*"], AFTER_VALUE["]"], AFTER_VALUE[")"]];
+const VALUE_KINDS: readonly Token["kind"][] = ["symbol", "number", "string", "macro"];
+
+function capital(code: number): number {
+  return code >= Char.A && code <= Char.Z ? code - 0x20 : code;
+}
+
+export class Tokenizer extends LineParser {
+  private readonly output = new ByteBuffer(MOST_TOKENS);
+  private hasLongName = false;
+
+  constructor() {
+    super("65c02");
+  }
+
+  tokenize(original: Mac65Line): Tokenized {
+    const line = { ...original };
+    const marks: Token[] = [];
+    this.tokens = marks;
+    try {
+      if (line.fault === undefined) this.parse(line);
+    } catch (halt) {
+      if (!(halt instanceof Halt)) throw halt;
+      line.fault = halt.fault;
+    }
+    this.tokens = undefined;
+    this.start(line);
+    if (line.fault) this.wrongLine(line.fault);
+    else this.goodLine(marks.filter(({ kind }) => kind !== "lineNumber"));
+    return this.result(line.fault);
+  }
+
+  /** The line as TEXT mode holds it. */
+  verbatim(line: Mac65Line): Tokenized {
+    this.start(line);
+    this.rest(Head.Text);
+    return this.result(undefined);
+  }
+
+  private start(line: Mac65Line): void {
+    this.begin(line);
+    this.output.length = 0;
+    this.hasLongName = false;
+  }
+
+  private result(fault: Fault | undefined): Tokenized {
+    if (this.output.length <= MOST_TOKENS && !this.hasLongName) return { tokens: this.output.toBytes(), fault };
+    const limits = `a line holds ${MOST_TOKENS} bytes of tokens, and a name or a string ${LONGEST_NAME} characters`;
+    const tooLong = new Fault("line-too-long", `this line is too long for MAC/65: ${limits}`, spanOf(this.line));
+    return { tokens: undefined, fault: fault ?? tooLong };
+  }
+
+  private wrongLine({ code, span }: Fault): void {
+    const { output, line } = this;
+    const place = code === "unclosed-string" ? line.end : (span?.start ?? 0);
+    const at = 1 + Math.max(0, place - line.textStart);
+    this.rest(Head.Wrong);
+    if (at === output.length) output.byte(Char.Space);
+    output.data[at] = capital(output.data[at]!) | INVERSE;
+  }
+
+  // line = TEXT | [NAME] [REMARK [COMMENT] | CALL NAME operands | STATEMENT operands]
+  private goodLine(marks: readonly Token[]): void {
+    const label = marks[0]?.kind === "label" ? marks[0] : undefined;
+    const [head, ...others] = label ? marks.slice(1) : marks;
+    if (label) this.putName(this.capitals(label.start, label.end));
+    if (head === undefined) return;
+    this.position = head.start;
+    if (head.kind === "comment") return head.start === this.line.textStart ? this.rest(Head.Text) : this.remark();
+
+    const word = this.capitals(head.start, head.end);
+    this.position = head.end;
+    this.output.byte(head.kind === "macro" ? Head.Call : STATEMENTS.indexOf(word));
+    if (head.kind === "macro") this.putName(`${word} `);
+    else if (word === ".FLOAT" || word === ".INCLUDE") return this.namesToTheEnd(word);
+    else if (word.endsWith("BYTE") && others.length > 0) this.modifier(others[0]!);
+    this.operands(others);
+  }
+
+  private remark(): void {
+    this.output.byte(Head.Remark);
+    this.position++;
+    this.skipBlanks();
+    if (!this.atEnd) this.rest(Operand.Comment);
+  }
+
+  /** These operands are kept as text, with any comment after them. */
+  private namesToTheEnd(word: string): void {
+    if (word === ".INCLUDE" && this.acceptAhead(Char.Hash)) this.output.byte(BEFORE_VALUE["#"]!);
+    const text = this.capitals(this.position, this.end);
+    for (const [index, name] of (word === ".FLOAT" ? text.split(",") : [text]).entries()) {
+      if (index > 0) this.output.byte(AFTER_VALUE[","]!);
+      this.putName(name.replace(/^[ \t]+/, ""));
+    }
+  }
+
+  /** The plus of `.BYTE +1,2` is a token. That of `.BYTE +1` belongs to the number, and is dropped. */
+  private modifier(first: Token): void {
+    this.skipBlanks();
+    if (first.start > this.position && this.accept(Char.Plus)) this.output.byte(AFTER_VALUE["+"]!);
+  }
+
+  private operands(marks: readonly Token[]): void {
+    let isValueDue = true;
+    for (const mark of marks.filter(({ kind }) => kind === "comment" || VALUE_KINDS.includes(kind))) {
+      this.punctuation(mark.start, isValueDue);
+      if (mark.kind === "comment") return this.rest(Operand.Comment);
+      this.value(mark);
+      this.position = mark.end;
+      isValueDue = false;
+    }
+    this.punctuation(this.end, isValueDue);
+  }
+
+  private punctuation(end: number, startsBeforeValue: boolean): void {
+    let isValueDue = startsBeforeValue;
+    this.end = end;
+    for (this.skipBlanks(); !this.atEnd; this.skipBlanks()) {
+      const rows = isValueDue ? ALL_ROWS : AFTER_VALUE_ROWS;
+      const [spelling, token]: Row = rows.find(([each]) => this.sees(each))!;
+      this.output.byte(token);
+      this.position += spelling.length;
+      isValueDue = !ENDS_VALUE.includes(token);
+    }
+    this.end = this.line.end;
+  }
+
+  private value({ kind, start, end }: Token): void {
+    const { output } = this;
+    if (kind === "symbol") return this.putName(this.capitals(start, end));
+    if (kind === "macro") return this.putName(`${this.capitals(start, end)} `);
+    if (kind === "string") {
+      output.byte(Operand.Quote);
+      this.putName(latin1Text(this.atariString().bytes));
+      return output.byte(Operand.Quote);
+    }
+    const first = this.peek();
+    const node = this.primary();
+    const value = node.kind === Node.Number ? node.value : 0;
+    if (first === Char.Apostrophe) output.bytes([Operand.Character, value]);
+    else if (value <= 0xff) output.bytes([first === Char.Dollar ? Operand.HexByte : Operand.DecimalByte, value]);
+    else output.bytes([first === Char.Dollar ? Operand.HexWord : Operand.DecimalWord, value, value >> 8]);
+  }
+
+  private capitals(start: number, end: number): string {
+    let text = "";
+    for (let index = start; index < end; index++) text += String.fromCharCode(capital(this.bytes[index]!));
+    return text;
+  }
+
+  private putName(name: string): void {
+    if (name.length > LONGEST_NAME) this.hasLongName = true;
+    this.output.byte(NAME + name.length);
+    this.output.text(name);
+  }
+
+  /** The token, then the rest of the line as it was typed. */
+  private rest(token: number): void {
+    this.output.byte(token);
+    this.output.copy(this.line.source.bytes, this.position, this.end);
+  }
+}

@@ -1,0 +1,59 @@
+// The directives that read alike in MAC/65 and ATasm: for each, a sentence of help and what follows its name.
+
+import type { Range } from "../../../source/source.js";
+import type { FamilyParser } from "./parser.js";
+import { type Condition, type DataType, Kind, type Move, type Statement } from "./syntax.js";
+
+export interface Directive<Parser = FamilyParser, Own = never> {
+  readonly help: string;
+  /** The range is that of the directive's name; the cursor is just after it. */
+  parse(parser: Parser, name: Range): Statement<Own>;
+}
+
+export const FAMILY_DIRECTIVES = {
+  "*=": { parse: move(Kind.Origin), help: "Set the address of what follows." },
+  ".byte": { parse: data("byte"), help: "Emit bytes and strings. A first item +n is added to each byte." },
+  ".cbyte": { parse: data("cbyte"), help: "Emit bytes and strings, and flip bit 7 to mark the end." },
+  ".dbyte": { parse: data("dbyte"), help: "Emit words, high byte first." },
+  ".ds": { parse: move(Kind.Storage), help: "Reserve this many bytes, and store nothing in them." },
+  ".else": { parse: branch(".else"), help: "Assemble what follows if no branch before was taken." },
+  ".endif": { parse: branch(".endif"), help: "End a condition." },
+  ".endm": { parse: (_, name) => ({ kind: Kind.EndMacro, ...name }), help: "End the definition of a macro." },
+  ".float": {
+    parse: (parser, name) => ({ kind: Kind.Floats, ...name, items: parser.list(() => parser.float()) }),
+    help: "Emit numbers in the Atari's six-byte floating point.",
+  },
+  ".if": { parse: test(".if"), help: "Assemble what follows if the value is not 0." },
+  ".include": {
+    parse: (parser, name) => ({ kind: Kind.Include, ...name, file: parser.fileName() }),
+    help: "Assemble another source here.",
+  },
+  ".local": {
+    parse: (_, name) => ({ kind: Kind.Local, ...name }),
+    help: "Begin a new region for the names that start with a question mark.",
+  },
+  ".macro": {
+    parse: (parser, name) => ({ kind: Kind.Macro, ...name, title: parser.attempt(() => parser.macroName()) }),
+    help: "Define a macro up to .ENDM. In it %1 is the first parameter, %$1 its text and %0 their count.",
+  },
+  ".sbyte": { parse: data("sbyte"), help: "Emit bytes and strings as screen codes." },
+  ".word": { parse: data("word"), help: "Emit words, low byte first." },
+} satisfies Record<string, Directive>;
+
+function data(type: DataType): Directive["parse"] {
+  return (parser, name) => parser.data(type, name);
+}
+
+function move(kind: Move["kind"]): Directive["parse"] {
+  return (parser, { start, end }) => ({ kind, start, end, value: parser.soleOperand() });
+}
+
+function branch(word: Condition["word"]): Directive["parse"] {
+  return (_, { start, end }) => ({ kind: Kind.Condition, start, end, word, test: undefined });
+}
+
+export function test(word: Condition["word"]): Directive["parse"] {
+  return (parser, { start, end }) => {
+    return { kind: Kind.Condition, start, end, word, test: parser.attempt(() => parser.soleOperand()) };
+  };
+}

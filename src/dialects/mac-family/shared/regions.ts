@@ -1,0 +1,51 @@
+// A name that starts with a question mark, or in MAC/65 with a colon, belongs to a region. `.LOCAL` begins the next.
+
+import { Char } from "../../../base/characters.js";
+import type { Note } from "../../../diagnostics/diagnostic.js";
+import { Scope } from "../../../engine/symbols.js";
+import type { Name } from "../../../syntax/names.js";
+
+export function isLocal({ bytes, start }: Name): boolean {
+  return bytes[start] === Char.Question || bytes[start] === Char.Colon;
+}
+
+export class Regions {
+  /** By number, through all passes. A region that no name was sought in has none. */
+  private readonly scopes = new Map<number, Scope>();
+  /** The number of the region at hand, from 0. */
+  count = 0;
+
+  constructor(private readonly globalScope: Scope) {}
+
+  get current(): Scope {
+    let scope = this.scopes.get(this.count);
+    if (scope === undefined) {
+      scope = new Scope(`region ${this.count}`, this.globalScope);
+      this.scopes.set(this.count, scope);
+    }
+    return scope;
+  }
+
+  startPass(): void {
+    this.count = 0;
+  }
+
+  next(): void {
+    this.count++;
+  }
+
+  scopeOf(name: Name): Scope {
+    return isLocal(name) ? this.current : this.globalScope;
+  }
+
+  /** Explains a name that is undefined here, if another region has it. */
+  elsewhere(name: Name): Note[] {
+    for (const { symbols } of this.scopes.values()) {
+      const span = symbols.get(name);
+      if (span && span.pass > 0) {
+        return [{ message: "another local region has it, and a name with ? is not seen outside its own", span }];
+      }
+    }
+    return [];
+  }
+}

@@ -1,0 +1,267 @@
+// The macros of `#define`, and their replacement in a line. It is all text: the scan knows names, strings and `;`
+// comments, but no numbers or directives. A body is expanded when it is defined and arguments before they are put in,
+// so the result of a call needs no second scan, and none can go on for ever. Only release 2.3 scans it again.
+
+import { Char, type CharSet } from "../../base/characters.js";
+import { LIMITS } from "../../base/limits.js";
+import { plural } from "../../base/text.js";
+import { Fault, limitReached } from "../../diagnostics/diagnostic.js";
+import { markNames } from "../../engine/analysis.js";
+import { ProgramSymbol, Scope } from "../../engine/symbols.js";
+import { type Range, Rewrite, type Span, spanOf } from "../../source/source.js";
+import { checkLength } from "../../syntax/lines.js";
+import type { Name } from "../../syntax/names.js";
+import type { XaAssembler } from "./assembler.js";
+import { closingQuote, IS_NAME, READER_STOPS, STARTS_NAME } from "./quotes.js";
+import { type Call, XaLine } from "./syntax.js";
+
+const ROOM_BYTES = 0x4000;
+
+/** A place in a body where an argument goes. */
+interface Placeholder extends Range {
+  readonly parameter: number;
+}
+
+export interface Macro {
+  /** Names it in messages and in an analysis. It is not among the program's symbols. */
+  readonly symbol: ProgramSymbol;
+  /** Undefined if it takes no brackets. */
+  readonly parameters: readonly Name[] | undefined;
+  readonly body: Span;
+  readonly placeholders: readonly Placeholder[];
+  /** The earlier macro of this name, which `#undef` uncovers. */
+  readonly hidden: Macro | undefined;
+  /** With an analysis, the first step after its `#define`, and the first after its `#undef`. */
+  readonly firstStep: number;
+  endStep: number;
+}
+
+function endOfName(bytes: Uint8Array, start: number, end: number): number {
+  let at = start + 1;
+  while (at < end && IS_NAME[bytes[at]!] === 1) at++;
+  return at;
+}
+
+export class Macros {
+  /** In the order of their definitions, with those that were removed or hidden since. */
+  readonly all: Macro[] = [];
+  /** Adds the first bytes of their names, so that one scan both cuts a line and tells whether it may have a macro. */
+  readonly stops: CharSet = READER_STOPS.slice();
+  /** By a first byte, a bit for the length of each name that starts with it. That spares most words a look-up. */
+  private readonly lengthsByInitial = new Int32Array(256);
+  private readonly byName = new Map<Name, Macro | undefined>();
+  private readonly scope = new Scope("macros", undefined);
+
+  /** The texts that macros make share their memory, since each buffer of its own would cost more than its line. */
+  private room = new Uint8Array();
+  private used = 0;
+
+  constructor(private readonly assembler: XaAssembler) {}
+
+  /** Of those that are defined. */
+  get names(): string[] {
+    return [...this.byName].flatMap(([name, macro]) => (macro ? name.text : []));
+  }
+
+  /** Finds the macro that the span names, and tells an analysis of that use. */
+  use(span: Span): Macro | undefined {
+    return this.useAt(span.line, span.start, span.end);
+  }
+
+  define(span: Span, parameters: readonly Name[] | undefined, written: Span): void {
+    const { line, start, end } = span;
+    const name = this.nameAt(line, start, end);
+    const body = this.expanded(written, 0);
+    const placeholders = parameters ? this.placeholdersIn(body, parameters) : [];
+    const symbol = new ProgramSymbol(name, this.scope, "constant", line, start, end);
+    this.assembler.analysis?.mention(symbol, span, true);
+    const hidden = this.byName.get(name);
+    const macro = { symbol, parameters, body, placeholders, hidden, firstStep: this.nextStep, endStep: Infinity };
+    this.byName.set(name, macro);
+    this.all.push(macro);
+    const initial = line.source.bytes[start]!;
+    this.stops[initial] = 1;
+    this.lengthsByInitial[initial]! |= 1 << (end - start);
+  }
+
+  undefine(span: Span): void {
+    const macro = this.use(span);
+    if (macro === undefined) return;
+    this.byName.set(macro.symbol.name, macro.hidden);
+    macro.endStep = this.nextStep;
+  }
+
+  isVisible(macro: Macro): boolean {
+    return this.byName.get(macro.symbol.name) === macro;
+  }
+
+  /** The text of the line from `start` on with its macros replaced, or undefined if it has none. */
+  expand(line: XaLine, start: number): XaLine | undefined {
+    return this.replaced(line, start, line.end, 0);
+  }
+
+  private get nextStep(): number {
+    return this.assembler.analysis?.steps.length ?? 0;
+  }
+
+  private nameAt({ source }: Span["line"], start: number, end: number): Name {
+    return this.assembler.names.intern(source.bytes, start, end);
+  }
+
+  private useAt(line: Span["line"], start: number, end: number): Macro | undefined {
+    if ((this.lengthsByInitial[line.source.bytes[start]!]! & (1 << (end - start))) === 0) return undefined;
+    const macro = this.byName.get(this.nameAt(line, start, end));
+    const { analysis } = this.assembler;
+    if (macro && analysis) {
+      analysis.mention(macro.symbol, { line, start, end }, false);
+      analysis.tokens.push({ kind: "macro", line, start, end });
+    }
+    return macro;
+  }
+
+  private expanded(span: Span, depth: number): Span {
+    const line = this.replaced(span.line as XaLine, span.start, span.end, depth);
+    return line ? spanOf(line) : span;
+  }
+
+  private replaced(line: XaLine, from: number, to: number, depth: number): XaLine | undefined {
+    const { bytes } = line.source;
+    let made: { readonly text: Rewrite; readonly calls: Call[] } | undefined;
+    let copied = from;
+    let end = from;
+    for (let start = this.nextName(bytes, end, to); start < to; start = this.nextName(bytes, end, to)) {
+      end = endOfName(bytes, start, to);
+      const macro = this.useAt(line, start, end);
+      if (macro === undefined) continue;
+      made ??= { text: new Rewrite(), calls: [] };
+      const { text, calls } = made;
+      text.copy(line, copied, start);
+      const at = text.length;
+      copied = end = this.call(macro, { line, start, end }, to, text, depth);
+      calls.push({ macro: macro.symbol.name, written: { line, start, end }, start: at, end: text.length });
+    }
+    if (made === undefined) return undefined;
+    made.text.copy(line, copied, to);
+    const result = this.lineOf(made.text, line);
+    result.origin = { line, calls: made.calls };
+    return result;
+  }
+
+  private lineOf(text: Rewrite, { source, number }: Span["line"]): XaLine {
+    this.assembler.countText(text.length);
+    if (this.used + text.length > this.room.length) {
+      this.room = new Uint8Array(Math.max(ROOM_BYTES, text.length));
+      this.used = 0;
+    }
+    const bytes = new Uint8Array(this.room.buffer, this.used, text.length);
+    this.used += text.length;
+    return new XaLine(text.toSource(source.name, bytes), 0, text.length, number);
+  }
+
+  /** Adds the text of one call, and gives the offset at which the call ends. */
+  private call(macro: Macro, name: Span, limit: number, text: Rewrite, depth: number): number {
+    if (depth >= LIMITS.nesting) {
+      const message = `the macro ${macro.symbol.name.text} expands without end, or deeper than the limit of ${LIMITS.nesting}`;
+      throw limitReached(message, this.assembler.span());
+    }
+    if (macro.parameters === undefined) {
+      this.substitute(macro, [], text);
+      return name.end;
+    }
+    const written = this.argumentsOf(macro, name, limit);
+    const values = written.map((argument) => this.expanded(argument, depth + 1));
+    this.markUnused(macro, written);
+    if (this.assembler.rules.isRelease23) {
+      const once = new Rewrite();
+      this.substitute(macro, values, once);
+      this.append(text, this.expanded(spanOf(this.lineOf(once, name.line)), depth + 1));
+    } else this.substitute(macro, values, text);
+    return written.at(-1)!.end + 1;
+  }
+
+  /** An argument that the body has no place for is never parsed. */
+  private markUnused({ placeholders }: Macro, written: readonly Span[]): void {
+    const { analysis } = this.assembler;
+    if (analysis === undefined) return;
+    const unused = written.filter((_, index) => !placeholders.some(({ parameter }) => parameter === index));
+    for (const argument of unused) markNames(analysis.tokens, argument, IS_NAME);
+  }
+
+  private substitute({ body, placeholders }: Macro, values: readonly Span[], text: Rewrite): void {
+    let copied = body.start;
+    for (const placeholder of placeholders) {
+      text.copy(body.line, copied, placeholder.start);
+      this.append(text, values[placeholder.parameter]!);
+      copied = placeholder.end;
+    }
+    this.append(text, { line: body.line, start: copied, end: body.end });
+  }
+
+  private append(text: Rewrite, { line, start, end }: Span): void {
+    text.copy(line, start, end);
+    checkLength(this.assembler.line, text.length);
+  }
+
+  // arguments = "(" text { "," text } ")"
+  private argumentsOf({ symbol, parameters = [] }: Macro, name: Span, limit: number): Span[] {
+    const { line } = name;
+    const { bytes } = line.source;
+    const fault = (code: string, problem: string, end: number): Fault => {
+      const notes = [{ message: "it is defined here", span: symbol }];
+      return new Fault(code, `the macro ${symbol.name.text} ${problem}`, { ...name, end }, notes);
+    };
+    if (name.end === limit || bytes[name.end] !== Char.OpenParen) {
+      throw fault("syntax", 'needs its arguments, with "(" straight after its name', name.end);
+    }
+    const found: Span[] = [];
+    let depth = 1;
+    for (let start = name.end + 1, at = start; at < limit && depth > 0; at++) {
+      const byte = bytes[at]!;
+      if (byte === Char.Quote) at = closingQuote(bytes, at, limit, this.assembler.rules);
+      else if (byte === Char.Apostrophe && at + 2 < limit && bytes[at + 2] === byte) at += 2;
+      else if (byte === Char.OpenParen) depth++;
+      else if (byte === Char.CloseParen ? --depth === 0 : byte === Char.Comma && depth === 1) {
+        found.push({ line, start, end: at });
+        start = at + 1;
+      }
+    }
+    if (depth > 0) throw fault("argument-count", 'lacks the ")" after its arguments', limit);
+    if (found.length === parameters.length) return found;
+    const problem = `takes ${plural(parameters.length, "argument")}, not ${found.length}`;
+    throw fault("argument-count", problem, found.at(-1)!.end + 1);
+  }
+
+  private placeholdersIn({ line, start: from, end: to }: Span, parameters: readonly Name[]): Placeholder[] {
+    const { bytes } = line.source;
+    const placeholders: Placeholder[] = [];
+    let end = from;
+    for (let start = this.nextName(bytes, end, to); start < to; start = this.nextName(bytes, end, to)) {
+      end = endOfName(bytes, start, to);
+      const parameter = parameters.lastIndexOf(this.nameAt(line, start, end));
+      if (parameter < 0) continue;
+      placeholders.push({ start, end, parameter });
+      this.assembler.analysis?.tokens.push({ kind: "parameter", line, start, end });
+    }
+    return placeholders;
+  }
+
+  /** `from` is the start of the text or the end of a name. Gives `to` if no name follows. */
+  private nextName(bytes: Uint8Array, from: number, to: number): number {
+    const { rules } = this.assembler;
+    let isInComment = false;
+    for (let at = from; at < to; at++) {
+      const byte = bytes[at]!;
+      if (STARTS_NAME[byte] === 1) {
+        if (!isInComment) return at;
+      } else if (byte === Char.Quote || byte === Char.Apostrophe) {
+        if (!rules.replacesInStrings) at = closingQuote(bytes, at, to, rules);
+      } else if (byte === Char.Colon) isInComment = false;
+      else if (byte === Char.Semicolon) {
+        // 2.4 gives up the rest of the line: semicolon-in-column-one-or-after-a-name-ends-replacement.
+        if (!rules.colonEndsComment || (at === from && !rules.isRelease23)) return to;
+        isInComment = true;
+      }
+    }
+    return to;
+  }
+}

@@ -1,0 +1,119 @@
+// Assembles a source in one dialect, and writes it in the format that was asked for. A build may make several such
+// attempts: to detect the dialect, or to find the switch that a source needs.
+
+import { Char } from "../base/characters.js";
+import { LIMITS, TOO_LARGE } from "../base/limits.js";
+import { latin1Text } from "../base/text.js";
+import { Fault, notesIn, type Problem, problemOf } from "../diagnostics/diagnostic.js";
+import { inSourceOrder } from "../diagnostics/presentation.js";
+import type { Assembler } from "../engine/assembler.js";
+import type { Outcome } from "../engine/dialect.js";
+import { Files, type FoundFile } from "../engine/files.js";
+import { textOf, writtenSpan } from "../source/source.js";
+import { foreignExtension, outputOf } from "./output.js";
+import { type DialectName, dialectNamed } from "./registry.js";
+import { withoutFollowOns } from "./review/follow-ons.js";
+import { definedAmong, withHint } from "./review/hints.js";
+import { writtenLabels } from "./review/written-labels.js";
+import { cpuOf, formatOf, optionsOf, type Settings } from "./settings.js";
+
+export interface Attempt {
+  readonly dialect: DialectName;
+  readonly files: Files;
+  /** Undefined if the settings were refused. */
+  readonly outcome: Outcome | undefined;
+  readonly problems: readonly Problem[];
+  /** Undefined after an error. */
+  readonly output: Uint8Array | undefined;
+}
+
+/** In the order of the source, with hints, and without those that follow from others. */
+function explained({ problems, files, symbols }: Assembler, dialect: DialectName): readonly Problem[] {
+  const findLabel = writtenLabels(files.allSources, dialectNamed(dialect));
+  const uses = problems.list.flatMap(({ code, span }) => (code === "undefined-label" && span ? textOf(span) : []));
+  const surroundings = { dialect, isDefined: definedAmong(symbols), findLabel, undefinedNames: new Set(uses) };
+  const hinted = inSourceOrder(problems.list).map((problem) => withHint(problem, surroundings));
+  return withoutFollowOns(hinted, findLabel);
+}
+
+export function filesFor({ host, workingFolder, includePaths = [] }: Settings): Files {
+  return new Files(host, { workingFolder, includePaths, looksBesideIncluder: true });
+}
+
+export function attempt(name: DialectName, file: FoundFile, settings: Settings, errorLimit?: number): Attempt {
+  const files = filesFor(settings);
+  const main = files.add(file);
+  let outcome: Outcome | undefined;
+  let output: Uint8Array | undefined;
+  let problems: readonly Problem[] = [];
+  try {
+    if (file.bytes.length > LIMITS.fileBytes) {
+      throw new Fault("limit", `cannot read the source: ${TOO_LARGE}`, undefined);
+    }
+    const dialect = dialectNamed(name);
+    const format = formatOf(settings);
+    const job = {
+      main,
+      files,
+      errorLimit,
+      cpu: cpuOf(settings, dialect),
+      defines: settings.defines ?? [],
+      options: optionsOf(settings, dialect),
+      wantsListing: settings.wantsListing ?? false,
+      wantsModule: format === "o65",
+      wantsAnalysis: settings.wantsAnalysis,
+      isForConverter: settings.isForConverter,
+      statementLimit: settings.statementLimit,
+    };
+    const rehearse = () => dialect.assemble({ ...job, wantsAnalysis: false, wantsListing: false }).assembler;
+    outcome = dialect.assemble({ ...job, rehearse });
+    problems = explained(outcome.assembler, name);
+    if (outcome.assembler.problems.errorCount === 0) {
+      const { file: bytes, program, warnings } = outputOf(outcome, format, file.path);
+      const misnamed = format === undefined ? foreignExtension(settings.outputPath ?? "", outcome) : [];
+      problems = [...problems, ...[...warnings, ...misnamed].map((warning) => problemOf(warning, "warning"))];
+      outcome = { ...outcome, program };
+      output = bytes;
+    }
+  } catch (fault) {
+    if (!(fault instanceof Fault)) throw fault;
+    problems = [...problems, problemOf(fault, "error")];
+  }
+  return { dialect: name, files, outcome, problems, output };
+}
+
+/** Of a larger source, these bytes are tried first. */
+const HEAD_BYTES = 256 * 1024;
+
+/** Whether no later line of the file can mend such an error. In MAC/65, a macro may be called above its definition. */
+function isFinal(code: string, { bytes }: FoundFile): boolean {
+  if (code === "undefined-macro") return !/\.(?:macro|include)/i.test(latin1Text(bytes));
+  return /^(?:syntax|unknown-|no-origin|duplicate-label)/.test(code);
+}
+
+/**
+ * Stops at the first error. A dialect cuts a whole file into lines before it reads one, so a huge source that fails
+ * near its top is ruled out by its head alone.
+ */
+export function attemptUntilError(name: DialectName, file: FoundFile, settings: Settings): Attempt {
+  const cut = file.bytes.length > HEAD_BYTES ? file.bytes.lastIndexOf(Char.LineFeed, HEAD_BYTES) : -1;
+  if (cut > 0) {
+    const head = attempt(name, { ...file, bytes: file.bytes.subarray(0, cut + 1) }, settings, 1);
+    const { code = "", span } = firstError(head) ?? {};
+    const isFarFromCut = span !== undefined && writtenSpan(span).end < cut / 2;
+    if (isFarFromCut && isFinal(code, file)) return head;
+  }
+  return attempt(name, file, settings, 1);
+}
+
+export function firstError({ problems }: Attempt): Problem | undefined {
+  return problems.find(({ severity }) => severity === "error");
+}
+
+export function withNoteOnFirstError(failure: Attempt, message: string): Attempt {
+  const error = firstError(failure);
+  const problems = failure.problems.map((problem) =>
+    problem === error ? { ...error, notes: () => [...notesIn(error), { message }] } : problem,
+  );
+  return { ...failure, problems };
+}

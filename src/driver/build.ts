@@ -1,0 +1,96 @@
+// One source and its settings in, everything that the engine knows of it out. The library, poly65's own commands and
+// the tools all come through here; only the drop-ins go straight to their dialect.
+
+import { latin1Text } from "../base/text.js";
+import { Fault, type Problem, problemOf } from "../diagnostics/diagnostic.js";
+import type { Outcome } from "../engine/dialect.js";
+import type { FoundFile } from "../engine/files.js";
+import { type FormatName, OUTPUT_FORMATS } from "../formats/output-formats.js";
+import { type Source, spanOf } from "../source/source.js";
+import { sampleOf } from "../syntax/clues.js";
+import { type Attempt, attempt, filesFor } from "./attempt.js";
+import { attemptDetected } from "./detection/detection.js";
+import { withRemedy } from "./detection/missing-option.js";
+import { DIALECT_NAMES, DIALECTS, type DialectName } from "./registry.js";
+import { withWarnings } from "./review/warnings.js";
+import { chosen, type Settings } from "./settings.js";
+
+export interface Build {
+  readonly ok: boolean;
+  readonly dialect: DialectName;
+  readonly mainFile: string;
+  /** Undefined if the settings were refused. */
+  readonly outcome: Outcome | undefined;
+  readonly problems: readonly Problem[];
+  /** In the format asked for; empty after an error. */
+  readonly output: Uint8Array;
+  readonly files: readonly string[];
+  /** Those of them that were read as text. */
+  readonly sources: readonly Source[];
+}
+
+/** A comment in the first lines can name the dialect. */
+const HEAD = { lines: 10, bytes: 2048 };
+const DIALECT_COMMENT = /^([^"']*?(?:[;*|]|\/\/).*?\bpoly65:?\s+dialect\s*=\s*)([\w/-]*\w)/i;
+
+function dialectInComment(main: Source): DialectName | undefined {
+  // Few sources have the comment, and cutting the others into lines would cost as much as detecting their dialect.
+  if (!/poly65/i.test(latin1Text(main.bytes, 0, Math.min(HEAD.bytes, main.bytes.length)))) return undefined;
+  const { text, lines } = sampleOf(main, HEAD.bytes);
+  for (const line of lines.slice(0, HEAD.lines)) {
+    const [, before, name] = DIALECT_COMMENT.exec(text.slice(line.start, line.end)) ?? [];
+    if (before === undefined || name === undefined) continue;
+    const start = line.start + before.length;
+    try {
+      return chosen("dialect", name.toLowerCase(), DIALECT_NAMES);
+    } catch (fault) {
+      const { message, notes } = fault as Fault;
+      throw new Fault("unknown-dialect", message, spanOf(line, { start, end: start + name.length }), notes);
+    }
+  }
+  return undefined;
+}
+
+function attemptInItsDialect(file: FoundFile, settings: Settings): Attempt {
+  const files = filesFor(settings);
+  const main = files.add(file);
+  try {
+    const name = settings.dialect ?? dialectInComment(main) ?? settings.projectDialect;
+    if (name === undefined) return attemptDetected(file, main, settings);
+    return attempt(chosen("dialect", name, DIALECT_NAMES), file, settings);
+  } catch (fault) {
+    if (!(fault instanceof Fault)) throw fault;
+    return {
+      dialect: DIALECT_NAMES[0]!,
+      files,
+      outcome: undefined,
+      problems: [problemOf(fault, "error")],
+      output: undefined,
+    };
+  }
+}
+
+export function build(file: FoundFile, settings: Settings): Build {
+  const first = attemptInItsDialect(file, settings);
+  const result = settings.suggestsOptions ? withRemedy(first, file, settings) : first;
+  const { dialect, outcome, files } = result;
+  const problems = withWarnings(result, settings.warnings);
+  const output = problems.some(({ severity }) => severity === "error") ? undefined : result.output;
+  const ok = output !== undefined;
+  return {
+    ok,
+    dialect,
+    mainFile: file.path,
+    outcome,
+    problems,
+    output: output ?? new Uint8Array(),
+    files: files.paths,
+    sources: files.allSources,
+  };
+}
+
+/** For an output that the user did not name. */
+export function outputExtension({ dialect, outcome }: Build, asked: FormatName | undefined): string {
+  const format = asked ?? (outcome?.format === "o65" ? "o65" : outcome?.hasLoadAddress ? "prg" : undefined);
+  return format ? OUTPUT_FORMATS[format].extensions[0] : DIALECTS[dialect].outputExtension;
+}

@@ -1,0 +1,163 @@
+// Finds the dialect of a source that names none. Clues say which dialects know most of its lines. If that is one, the
+// syntax has decided; if it is several, each assembles the source, and a warning tells when their code differs.
+
+import { extensionOf } from "../../base/paths.js";
+import { Fault, type Note, type Problem, problemOf } from "../../diagnostics/diagnostic.js";
+import type { FoundFile, Host } from "../../engine/files.js";
+import { addressText } from "../../formats/addresses.js";
+import { type Source, spanOf } from "../../source/source.js";
+import {
+  directivesOf,
+  habitsAndSpellingsIn,
+  habitsIn,
+  knownIn,
+  LARGEST_SAMPLE,
+  type Sample,
+  sampleOf,
+} from "../../syntax/clues.js";
+import { type Attempt, attempt, attemptUntilError, firstError, withNoteOnFirstError } from "../attempt.js";
+import { DIALECT_NAMES, DIALECTS, type DialectName } from "../registry.js";
+import { BAD_SETTING, type Settings } from "../settings.js";
+import { firstDifference } from "./code-comparison.js";
+import { otherAssembler } from "./other-assemblers.js";
+
+/** How many bytes at the start of a source are looked at first, and then. */
+const HEAD = { short: 1024, long: 8192 };
+
+export const AMBIGUOUS_DIALECT = "ambiguous-dialect";
+const HOW_TO_CHOOSE = "name the dialect with --dialect, or with a comment at the top";
+
+interface Candidate {
+  readonly name: DialectName;
+  readonly known: number;
+  readonly habits: number;
+  readonly hasExtension: number;
+}
+
+/** The dialects that know most of the samples, the likeliest first. */
+function leadersIn(samples: readonly Sample[], mainFile: string, habits = habitsIn): Candidate[] {
+  const total = (count: typeof knownIn, name: DialectName): number =>
+    samples.reduce((sum, sample) => sum + count(sample, DIALECTS[name].clues), 0);
+  const counts = DIALECT_NAMES.map((name) => total(knownIn, name));
+  const known = Math.max(...counts);
+  const names = DIALECT_NAMES.filter((_, index) => counts[index] === known);
+  const extension = extensionOf(mainFile).toLowerCase();
+  const candidates = names.map((name) => ({
+    name,
+    known,
+    habits: names.length > 1 ? total(habits, name) : 0,
+    hasExtension: Number(DIALECTS[name].extensions.includes(extension)),
+  }));
+  return candidates.sort((first, second) => second.habits - first.habits || second.hasExtension - first.hasExtension);
+}
+
+/** The source is read further only while several dialects are level. */
+function leaders(main: Source): Candidate[] {
+  const first = leadersIn([sampleOf(main, HEAD.short)], main.name);
+  if (first.length === 1 || main.bytes.length <= HEAD.short) return first;
+  const head = sampleOf(main, HEAD.long);
+  const second = leadersIn([head], main.name);
+  if (second.length === 1 || main.bytes.length <= HEAD.long) return second;
+  return leadersIn([head, directivesOf(main)], main.name);
+}
+
+/** Asks for each file once, however many dialects want it. */
+function remembering(host: Host): Host {
+  const remembered = (method: keyof Host): Host["read"] => {
+    const answers = new Map<string, FoundFile | undefined>();
+    return (path) => {
+      if (!answers.has(path)) answers.set(path, host[method]?.(path));
+      return answers.get(path);
+    };
+  };
+  return { ...host, read: remembered("read"), readSimilar: remembered("readSimilar") };
+}
+
+/** ATasm makes a number of xa's `'^^'`, but that is no reason to take the source for ATasm's. */
+function isAccepted({ outcome, problems }: Attempt): boolean {
+  return outcome?.assembler.problems.errorCount === 0 && !problems.some(({ code }) => code === "joined-literals");
+}
+
+function withDoubt(chosen: Attempt, reason: string, notes: readonly Note[]): Attempt {
+  const advice = { message: `${HOW_TO_CHOOSE}: ; poly65 dialect=${chosen.dialect}` };
+  const message = `assembled as ${chosen.dialect}, but ${reason}; --dialect settles it`;
+  const fault = new Fault(AMBIGUOUS_DIALECT, message, undefined, [...notes, advice]);
+  return { ...chosen, problems: [problemOf(fault, "warning"), ...chosen.problems] };
+}
+
+/** Errors that come of reading a source in the wrong dialect. Any other is more likely a mistake in the source. */
+const SIGNS_OF_ANOTHER_DIALECT = /^(?:syntax|unknown-|undefined-|needs-|addressing-mode|no-origin|reserved-name)/;
+
+/** Many use `.asm` and `.s`, so those are reason for doubt only if the error is no matter of syntax. */
+function looksMoreLike(favourite: Candidate, other: Candidate, mainFile: string, error: Problem): boolean {
+  const isOwn = DIALECTS[favourite.name].extensions[0] === extensionOf(mainFile).toLowerCase();
+  const isTelling = isOwn || !SIGNS_OF_ANOTHER_DIALECT.test(error.code);
+  return favourite.habits > other.habits || (favourite.hasExtension > other.hasExtension && isTelling);
+}
+
+/** Warns if another dialect gives other code, or if the source looks more like one that refuses it. */
+function withAnyDoubt(chosen: Attempt, attempts: readonly Attempt[], candidates: readonly Candidate[]): Attempt {
+  const { program, assembler } = chosen.outcome!;
+  for (const rival of attempts.filter((each) => each !== chosen && isAccepted(each))) {
+    const address = firstDifference(program, rival.outcome!.program);
+    if (address === undefined) continue;
+    const line = assembler.emitter
+      .emittedLines()
+      .find((each) => each.address + each.length > address && each.address <= address)?.line;
+    const note = { message: `they first differ at ${addressText(address)}`, span: line && spanOf(line) };
+    return withDoubt(chosen, `${rival.dialect} accepts this source too and gives different code`, [note]);
+  }
+  const [favourite] = candidates;
+  const error = isAccepted(attempts[0]!) ? undefined : firstError(attempts[0]!);
+  const own = candidates.find(({ name }) => name === chosen.dialect);
+  if (error === undefined || error.code === BAD_SETTING) return chosen;
+  if (own && !looksMoreLike(favourite!, own, chosen.files.paths[0]!, error)) return chosen;
+  const note = { message: `${favourite!.name} says: ${error.message}`, span: error.span };
+  return withDoubt(chosen, `it looks more like ${favourite!.name}, which refuses it`, [note]);
+}
+
+/** Strings hold control characters now and then, but a file full of them, or of a ROM's $FF, is a program or a picture. */
+function notText({ text }: Sample, { known }: Candidate): Fault | undefined {
+  const controls = text.replace(/[\t\n\r -\xfe]+/g, "").length;
+  if (known === Infinity || !text.includes("\0") || controls < text.length / 10) return undefined;
+  const notes = [{ message: "poly65 disasm turns a program into source, and poly65 disk opens a disk image" }];
+  return new Fault("not-source", "this is a binary file, not assembler source", undefined, notes);
+}
+
+/**
+ * Of a source that no dialect accepts, the errors worth showing: those of the dialect that knows most of all its files.
+ */
+function bestFailure(attempts: readonly Attempt[], inFull: (name: DialectName) => Attempt): Attempt {
+  const first = attempts[0]!;
+  const sources = new Map(attempts.flatMap(({ files }) => files.allSources.map((source) => [source.name, source])));
+  const samples = [...sources.values()].map((source) => sampleOf(source, LARGEST_SAMPLE));
+  const [best, second] = leadersIn(samples, first.files.paths[0]!, habitsAndSpellingsIn);
+  const failure = best!.name === first.dialect ? first : inFull(best!.name);
+  const stranger =
+    notText(samples[0]!, best!) ?? otherAssembler(samples, DIALECTS[failure.dialect].clues, failure.problems);
+  if (stranger) return { ...failure, problems: [problemOf(stranger, "error")] };
+  if (second === undefined) return failure;
+  return withNoteOnFirstError(failure, `the source was read as ${failure.dialect}; if it is not, ${HOW_TO_CHOOSE}`);
+}
+
+/** The likeliest dialect assembles in full. The others stop at their first error, which is enough to rule them out. */
+export function attemptDetected(file: FoundFile, main: Source, given: Settings): Attempt {
+  const settings = { ...given, host: remembering(given.host) };
+  const inFull = (name: DialectName): Attempt => attempt(name, file, settings);
+  const untilError = (name: DialectName): Attempt => attemptUntilError(name, file, settings);
+  const candidates = leaders(main);
+  const names = candidates.map(({ name }) => name);
+  const first = inFull(names[0]!);
+  // A source that runs into a limit would do so in each dialect, and take as long again.
+  if (firstError(first)?.code === "limit") return first;
+  const attempts = [first, ...names.slice(1).map(untilError)];
+  // Clues can mislead, as text under a false condition does.
+  if (!attempts.some(isAccepted)) {
+    attempts.push(...DIALECT_NAMES.filter((name) => !names.includes(name)).map(untilError));
+  }
+  const canRelocate = ({ outcome, output }: Attempt) =>
+    output && settings.format === "o65" && outcome?.format === "o65";
+  const accepted = attempts.filter(isAccepted);
+  const chosen = accepted.find(canRelocate) ?? accepted.find(({ output }) => output) ?? accepted[0];
+  return chosen ? withAnyDoubt(chosen, attempts, candidates) : bestFailure(attempts, inFull);
+}

@@ -1,0 +1,22 @@
+// A source that was written for one of its original's switches fails in many places without it. This tries those
+// switches, and names the one with which the source assembles. All errors then have that one cause, so the first will
+// do.
+
+import type { FoundFile } from "../../engine/files.js";
+import { type Attempt, attemptUntilError, firstError, withNoteOnFirstError } from "../attempt.js";
+import { dialectNamed } from "../registry.js";
+import type { Settings } from "../settings.js";
+
+export function withRemedy(failure: Attempt, file: FoundFile, settings: Settings): Attempt {
+  const { dialect, outcome } = failure;
+  if (!outcome?.assembler.problems.errorCount || firstError(failure)?.code === "limit") return failure;
+  const remedy = Object.entries(dialectNamed(dialect).options).find(([name, { changesSyntax }]) => {
+    if (!changesSyntax || settings.dialectOptions?.[name] !== undefined) return false;
+    const dialectOptions = { ...settings.dialectOptions, [name]: true };
+    return attemptUntilError(dialect, file, { ...settings, dialectOptions }).output !== undefined;
+  });
+  if (remedy === undefined) return failure;
+  const [name, { help }] = remedy;
+  const firstAlone = { ...failure, problems: [firstError(failure)!] };
+  return withNoteOnFirstError(firstAlone, `the source assembles with --option ${name}: ${help}`);
+}

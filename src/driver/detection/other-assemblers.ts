@@ -1,0 +1,109 @@
+// Recognises source for the assemblers that poly65 does not replace, so that it gets one error and not a hundred.
+// Only a source that no dialect accepts is looked at, and only its lines that the likeliest dialect refuses.
+
+import { Fault, type Problem } from "../../diagnostics/diagnostic.js";
+import { linePlace, spanOf, writtenSpan } from "../../source/source.js";
+import { anyOf, type Clues, type RoughLine, type Sample } from "../../syntax/clues.js";
+
+/** A pattern is for the start of a statement, or after `~` for a label, a blank and the statement. */
+interface Marks {
+  /** What no slip of the hand would write. One line is enough. */
+  readonly sure: string;
+  /** What a user of poly65 might write by mistake, or several assemblers have. It takes a few such lines. */
+  readonly likely: string;
+  /** A statement without which the likely marks mean nothing. */
+  readonly context?: RegExp;
+}
+
+const MARKS: Readonly<Record<string, Marks>> = {
+  ca65: {
+    sure: String.raw`
+      \.(?:segment|setcpu|macpack)\s+"?\w \.(?:export(?:zp)?|global(?:zp)?|feature|autoimport|constructor|forceimport)\s
+      \.(?:rodata|pushseg|endmacro|endrep(?:eat)?|endstruct|endenum|p816|pc02|smart|[ai](?:8|16))\b`,
+    likely: String.raw`\.(?:res|addr|asciiz|lobytes|hibytes|repeat|define|import(?:zp)?|endproc|zeropage|tag)\b ~@\w+: :=`,
+  },
+  MADS: {
+    sure: String.raw`
+      \.(?:endl|ende|endt|zpvar|he|sb|lend|segdef|endseg|pages|endpg|array|extrn|public|use|using|print)\b
+      (?:adw|sbw|adb|sbb|cpw|dew|phr|plr|lmb|nmb|rmb|blk)\s+[\w#$] #(?:while|end|cycle)\b`,
+    likely: String.raw`
+      \.(?:proc|endp|local|macro|endm|rept|endr|if|ifn?def|else|endif|byte|by|word|wo|ds|align|var|def|struct|enum)\b
+      \w*\s*= ~@\s \w{3}\s+@(?!\w) .*\.(?:lo|hi|len)\( //
+      (?:org|equ|icl|ins|dta|opt|run|ini|m[vw][axy])\s+[^\s=]`,
+    context: /^(?:org|equ|icl|dta|opt|run|mwa|mva|\.by)\s/i,
+  },
+  ACME: {
+    sure: String.raw`
+      !(?:to|cpu|zone|zn|src|source|bin|binary|by|byte|wo|word|8|08|16|text|tx|pet|scr|raw|fill|fi|align|hex)(?![\w:])
+      !(?:macro|if|ifn?def|for|set|addr|pseudopc|convtab|ct|sl|symbollist)(?![\w:])`,
+    likely: String.raw`\+[a-z_]\w+ \w{3}\s+\.[a-z_]\w+\s*$`,
+  },
+  DASM: {
+    sure: String.raw`\.?processor\s+6 \.?seg\.u\b \.?(?:dc|ds)\.[bwl]\s \.?subroutine\b(?!:)`,
+    likely: String.raw`(?:seg|mac|ifn?const|include|incbin|repeat|ds|dc|hex|byte|word|rorg)\s+\S (?:endm|endif|rend|repend)\s*$`,
+  },
+  "64tass": {
+    sure: String.raw`
+      \.(?:logical|endlogical|here|pend|enc|cdef|edef|null|shiftl?|ptext|d?section|send|binary|binclude|cerror|cwarn)\b(?!\s*\w*\s*\{)
+      \.(?:databank|dpage|autsiz|mansiz|offs|weak|virtual|bfor|brept|next|endfor|fi|dstruct|function|endf)\b(?!\s*\w+\()
+      \.cpu\s+" ~\w+:?\s\.(?:proc|macro|segment|struct)\b`,
+    likely: String.raw`\.(?:fill|for|char|sint|long)\s+[^(] \.text\s+" [-+]\s+\w{3}\b \w{3}\s+[-+]+\s*$`,
+  },
+  "Kick Assembler": {
+    sure: String.raw`
+      [:~]?BasicUpstart2?\s*\( \.pc\s*= #import(?:once)?\b \.(?:const|label|var|eval)\s+\w+\s*= \.(?:for|if|while)\s*\(.*\{
+      \.(?:macro|function)\s+\w+\s*\( \.(?:namespace|filenamespace|pseudopc|pseudocommand|encoding|segmentdef|lohifill)\b
+      \.import\s+(?:source|binary|c64|text)\b \.for\s*\(\s*var\b \.fill\s.*\bi\b`,
+    likely: String.raw`!\w*: \w{3}\s+!\w*[-+] \.fill\s \.text\s+" \*\s*=\s*\S+\s+"`,
+  },
+};
+
+/** How many likely marks it takes to name an assembler. */
+const ENOUGH = 3;
+/** More errors than this are seldom slips. */
+const FEW_ERRORS = 8;
+
+interface Suspect {
+  readonly name: string;
+  /** How many lines have each kind of mark. */
+  readonly sure: number;
+  readonly likely: number;
+  /** The line that shows it best. */
+  readonly witness: RoughLine | undefined;
+}
+
+function linesWith(marks: string, lines: readonly RoughLine[]): RoughLine[] {
+  const pattern = anyOf(marks);
+  return lines.filter(({ label, statement }) => pattern.test(statement) || pattern.test(`~${label} ${statement}`));
+}
+
+/** `clues` and `problems` are those of the dialect that comes nearest. */
+export function otherAssembler(
+  samples: readonly Sample[],
+  clues: Clues,
+  problems: readonly Problem[],
+): Fault | undefined {
+  const errors = problems.flatMap(({ severity, span }) => (severity === "error" && span ? writtenSpan(span).line : []));
+  const withErrors = new Set(errors.map(linePlace));
+  const lines = samples.flatMap((sample) => sample.lines);
+  const unknown = lines.filter(({ statement }) => !clues.statement.test(statement));
+  const refused = unknown.filter((line) => withErrors.has(linePlace(line)));
+  // A mark may cause errors only on other lines, and a missing file can end the assembly before it comes to one.
+  const mayHaveMissed = errors.length > FEW_ERRORS || problems.some(({ code }) => /^file-not-found|-macro$/.test(code));
+  const suspects = Object.entries(MARKS).map(([name, marks]): Suspect => {
+    const hasContext = marks.context === undefined || lines.some(({ statement }) => marks.context?.test(statement));
+    const sure = linesWith(marks.sure, mayHaveMissed ? unknown : refused);
+    const likely = hasContext ? linesWith(marks.likely, refused) : [];
+    return { name, sure: sure.length, likely: likely.length, witness: sure[0] ?? likely[0] };
+  });
+  const { name, sure, likely, witness } = suspects.sort(
+    (first, second) => second.sure - first.sure || second.likely - first.likely,
+  )[0]!;
+  // Two likely marks will do if there is little else wrong.
+  const isProven = sure > 0 || likely >= ENOUGH || (likely === ENOUGH - 1 && errors.length <= 2 * likely);
+  if (witness === undefined || !isProven) return undefined;
+  const message = `this looks like source for ${name}, which poly65 does not assemble`;
+  return new Fault("other-assembler", message, spanOf(witness), [
+    { message: "if it is not, name its dialect with --dialect to see the errors" },
+  ]);
+}

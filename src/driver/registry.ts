@@ -1,0 +1,29 @@
+// Every dialect, by the name that `--dialect` takes. A new one is a folder beside this file and a line here.
+
+import { atasm } from "../dialects/mac-family/atasm/index.js";
+import { mac65 } from "../dialects/mac-family/mac65/index.js";
+import { xa } from "../dialects/xa/index.js";
+import { xasm } from "../dialects/xasm-family/xasm/index.js";
+import type { Dialect } from "../engine/dialect.js";
+
+/** Detection prefers the earlier of two that are level. MAC/65 takes nearly anything for a comment, so it is last. */
+export const DIALECTS = {
+  xasm,
+  atasm,
+  xa,
+  mac65,
+};
+
+export type DialectName = keyof typeof DIALECTS;
+
+/** The `dialectOptions` of each dialect. */
+export type DialectOptions = {
+  readonly [Name in DialectName]: (typeof DIALECTS)[Name] extends Dialect<infer Options> ? Options : never;
+};
+
+export const DIALECT_NAMES = Object.keys(DIALECTS) as DialectName[];
+
+/** For options that have been checked against the dialect's table, and not by the compiler. */
+export function dialectNamed(name: DialectName): Dialect {
+  return DIALECTS[name] as Dialect<object> as Dialect;
+}

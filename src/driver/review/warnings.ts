@@ -1,0 +1,75 @@
+// The last step of a build: adds the warnings that any dialect's result can show, and applies the user's choice of
+// which are off and which are errors.
+
+import { Char } from "../../base/characters.js";
+import { latin1Text } from "../../base/text.js";
+import { instructionSet } from "../../cpu/instruction-set.js";
+import { Fault, type Problem, problemOf } from "../../diagnostics/diagnostic.js";
+import { didYouMean } from "../../diagnostics/suggestions.js";
+import { UNUSED_LABEL, unusedLabel } from "../../engine/errors.js";
+import { overlaps } from "../../engine/overlaps.js";
+import type { ProgramSymbol } from "../../engine/symbols.js";
+import { placeKey, spanOf, textOf } from "../../source/source.js";
+import type { Attempt } from "../attempt.js";
+import { AMBIGUOUS_DIALECT } from "../detection/detection.js";
+import { DIALECTS } from "../registry.js";
+import type { WarningLevels } from "../settings.js";
+
+/** The codes of all warnings, sorted. */
+export function warningCodes(): string[] {
+  const ofDialects = Object.values(DIALECTS).flatMap(({ warnings }) => warnings);
+  return [
+    ...new Set([AMBIGUOUS_DIALECT, "foreign-extension", "overlap", "stray-label", UNUSED_LABEL, ...ofDialects]),
+  ].sort();
+}
+
+/** Constants are left alone: a file of equates names far more than any one program needs. */
+function isUnusedLabel({ kind, pass, isUsed }: ProgramSymbol): boolean {
+  return kind === "label" && pass > 0 && !isUsed;
+}
+
+/** Where any word is a label, a misspelt `rst` or a macro that was never defined assembles to nothing. */
+function strayLabel(symbol: ProgramSymbol): Fault[] {
+  const { line, start, end } = symbol;
+  const { bytes } = line.source;
+  if (bytes[end] === Char.Colon) return [];
+  const word = textOf(symbol);
+  const { instructions } = instructionSet("6502");
+  const before = latin1Text(bytes, line.start, start);
+  const isAlone = /^\s*(?:;|$)/.test(latin1Text(bytes, end, line.end));
+  if (isAlone && /^(?:\d+ )?$/.test(before) && instructions.has(word.toLowerCase())) {
+    const message = `"${word}" starts in the first column, so it is read as a label and gives no code`;
+    return [new Fault("stray-label", message, spanOf(line, symbol), [{ message: "indent it" }])];
+  }
+  if (!/^(?:\d+ )?\s+$/.test(before)) return [];
+  const guess = didYouMean(word, instructions.keys());
+  if (guess.length === 0 && !isAlone) return [];
+  const message = `"${word}" stands where an instruction would, but is read as a label that nothing uses`;
+  const notes = guess.length > 0 ? guess : [{ message: "if it is meant as a label, start it in the first column" }];
+  return [new Fault("stray-label", message, spanOf(line, symbol), notes)];
+}
+
+function warningsOfResult({ outcome, output }: Attempt, levels: WarningLevels): Problem[] {
+  if (outcome === undefined || output === undefined) return [];
+  const { assembler, format } = outcome;
+  const unused = assembler.symbols.filter(isUnusedLabel);
+  return [
+    // A file without headers is no picture of memory: the same address twice is another bank of a ROM.
+    ...(format === "xex" ? overlaps(assembler.emitter) : []),
+    ...unused.flatMap(strayLabel),
+    ...((levels[UNUSED_LABEL] ?? "off") === "off" ? [] : unused.map(unusedLabel)),
+  ].map((fault) => problemOf(fault, "warning"));
+}
+
+/** A warning that a repeat or a macro meets again at the same place is given once. */
+export function withWarnings(attempt: Attempt, levels: WarningLevels = {}): Problem[] {
+  const seen = new Set<string>();
+  return [...attempt.problems, ...warningsOfResult(attempt, levels)].flatMap((problem) => {
+    if (problem.severity === "error") return problem;
+    const level = levels[problem.code] ?? levels.default ?? "on";
+    const key = `${problem.code} ${placeKey(problem.span)}`;
+    if (level === "off" || seen.has(key)) return [];
+    seen.add(key);
+    return level === "error" || levels.default === "error" ? { ...problem, severity: "error" } : problem;
+  });
+}

@@ -1,0 +1,77 @@
+// What a build can be asked for, by the library or by a command, and the check that the dialect can do it.
+
+import { alternatives, parseNumber } from "../base/text.js";
+import type { Cpu } from "../cpu/instruction-set.js";
+import { Fault } from "../diagnostics/diagnostic.js";
+import { didYouMean } from "../diagnostics/suggestions.js";
+import type { Dialect, DialectOption, Job, OptionValue } from "../engine/dialect.js";
+import type { Host } from "../engine/files.js";
+import { type FormatName, OUTPUT_FORMATS } from "../formats/output-formats.js";
+
+export const WARNING_LEVELS = ["off", "on", "error"] as const;
+type WarningLevel = (typeof WARNING_LEVELS)[number];
+
+/**
+ * By a warning's code. `default` is for those that are not named; as `error` it also makes errors of those that are on.
+ */
+export type WarningLevels = Readonly<Record<string, WarningLevel>>;
+
+/** Names are as the user gave them; `build` checks them. */
+export interface Settings {
+  readonly host: Host;
+  readonly dialect?: string | undefined;
+  /** Yields to `dialect`, and to a comment in the source that names one. */
+  readonly projectDialect?: string | undefined;
+  /** Text stands for a value of any type, as it is typed after `--option NAME=`. */
+  readonly dialectOptions?: Readonly<Record<string, OptionValue | undefined>> | undefined;
+  readonly cpu?: string | undefined;
+  readonly defines?: Job["defines"] | undefined;
+  readonly workingFolder?: string | undefined;
+  readonly includePaths?: readonly string[] | undefined;
+  readonly format?: string | undefined;
+  /** The name that the user gave the output, so that a misleading extension gets a warning. */
+  readonly outputPath?: string | undefined;
+  readonly warnings?: WarningLevels | undefined;
+  /** Whether a failed build is worth trying again with the dialect's switches, to suggest one. */
+  readonly suggestsOptions?: boolean | undefined;
+  readonly wantsListing?: boolean | undefined;
+  readonly wantsAnalysis?: boolean | undefined;
+  readonly statementLimit?: number | undefined;
+  /** Whether the analysis is for the converter, whose limits are lower. */
+  readonly isForConverter?: boolean | undefined;
+}
+
+export const BAD_SETTING = "bad-setting";
+
+/** Throws unless the name is one of the choices. */
+export function chosen<Name extends string>(what: string, name: string, choices: readonly Name[]): Name {
+  if ((choices as readonly string[]).includes(name)) return name as Name;
+  const advice = choices.length > 0 ? `choose ${alternatives(choices)}` : "there are none";
+  throw new Fault(BAD_SETTING, `no such ${what}: "${name}"; ${advice}`, undefined, didYouMean(String(name), choices));
+}
+
+export function cpuOf({ cpu }: Settings, dialect: Dialect): Cpu | undefined {
+  return cpu === undefined ? undefined : chosen("CPU in this dialect", cpu, dialect.cpus);
+}
+
+export function formatOf({ format }: Settings): FormatName | undefined {
+  return format === undefined ? undefined : chosen("format", format, Object.keys(OUTPUT_FORMATS) as FormatName[]);
+}
+
+const TRUTH: Readonly<Record<string, boolean>> = { true: true, on: true, 1: true, false: false, off: false, 0: false };
+
+function optionValue(name: string, { type }: DialectOption, given: OptionValue): OptionValue {
+  if (typeof type !== "string") return chosen(`value of the option ${name}`, String(given), type);
+  const text = String(given);
+  const value = typeof given === type ? given : type === "boolean" ? TRUTH[text] : parseNumber(text);
+  if (value !== undefined && typeof value === type) return value;
+  throw new Fault(BAD_SETTING, `the option ${name} takes a ${type}, not "${text}"`, undefined);
+}
+
+export function optionsOf({ dialectOptions }: Settings, { options }: Dialect): Job["options"] {
+  const given = Object.entries(dialectOptions ?? {}).flatMap(([name, value]) => {
+    if (value === undefined) return [];
+    return [[name, optionValue(name, options[chosen("option in this dialect", name, Object.keys(options))]!, value)]];
+  });
+  return Object.fromEntries(given);
+}

@@ -1,0 +1,14 @@
+// Each dialect's spelling, apart from its assembler, so that a tool that only writes source loads none.
+
+import { ATASM_SPELLING } from "../dialects/mac-family/atasm/spelling.js";
+import { MAC65_SPELLING } from "../dialects/mac-family/mac65/spelling.js";
+import { XA_SPELLING } from "../dialects/xa/spelling.js";
+import { XASM_SPELLING } from "../dialects/xasm-family/xasm/spelling.js";
+import type { Spelling } from "../engine/spelling.js";
+
+export const SPELLINGS = { xa: XA_SPELLING, xasm: XASM_SPELLING, atasm: ATASM_SPELLING, mac65: MAC65_SPELLING };
+
+/** A dialect need not have one. */
+export function spellingOf(dialect: string): Spelling | undefined {
+  return (SPELLINGS as Partial<Record<string, Spelling>>)[dialect];
+}

@@ -1,0 +1,119 @@
+// What the engine saw, kept for the tools, so that none of them has to read assembler text. It is recorded only on
+// request. Spans may lie in text that a macro made: `writtenSpan` follows them back.
+
+import { Char, type CharSet, IS_DIGIT } from "../base/characters.js";
+import { LIMITS } from "../base/limits.js";
+import { Fault, type Frame, Halt } from "../diagnostics/diagnostic.js";
+import { type Line, type Span, spanOf } from "../source/source.js";
+import type { ProgramSymbol, Scope } from "./symbols.js";
+
+export type TokenKind =
+  | "comment"
+  | "directive"
+  | "instruction"
+  | "label"
+  | "lineNumber"
+  | "macro"
+  | "number"
+  | "operator"
+  | "parameter"
+  | "register"
+  | "string"
+  | "symbol";
+
+/** A `label` is a name that is being defined, a `symbol` one that is used. */
+export interface Token extends Span {
+  readonly kind: TokenKind;
+}
+
+/** For text that may never be parsed, such as a macro's argument: marks what looks like a name in it. */
+export function markNames(tokens: Token[], { line, start, end }: Span, inName: CharSet): void {
+  const { bytes } = line.source;
+  for (let at = start; at < end && bytes[at] !== Char.Semicolon; ) {
+    const from = at++;
+    const first = bytes[from]!;
+    if (first === Char.Quote) while (at < end && bytes[at++] !== Char.Quote);
+    else if (first === Char.Apostrophe) at += bytes[at + 1] === first ? 2 : 1;
+    else if (inName[first] || first === Char.Dollar || first === Char.Dot) while (at < end && inName[bytes[at]!]) at++;
+    const isName = inName[first] && !IS_DIGIT[first] && first !== Char.Dot;
+    if (isName) tokens.push({ kind: "symbol", line, start: from, end: at });
+  }
+}
+
+/** One execution of a line. The dialect's line holds the statement that was parsed from it. */
+export interface Step<L extends Line = Line> {
+  readonly line: L;
+  readonly frame: Frame;
+  /** Where the line's names are sought first. */
+  readonly scope: Scope;
+  /** False in a branch that is not taken. */
+  readonly isLive: boolean;
+  readonly address: number;
+  /** Its bytes in the emitter, without those of the lines that it brings in. */
+  readonly offset: number;
+  length: number;
+}
+
+/** A place that defines or uses a symbol. */
+export interface Mention extends Span {
+  readonly symbol: ProgramSymbol;
+  readonly isDefinition: boolean;
+  /** At that moment; or, if the symbol had none yet, in the end. */
+  value: number;
+  /** Its index in `steps`. */
+  readonly step: number;
+}
+
+/** The name of a file in a source, and the path by which it was found. */
+export interface Link extends Span {
+  readonly path: string;
+}
+
+export function tooLargeToConvert(what: "statements" | "lines", span: Span): Fault {
+  const limit = what === "lines" ? LIMITS.linesConverted : LIMITS.statementsConverted;
+  return new Fault("limit", `there are more ${what} than the converter's limit of ${limit}`, span);
+}
+
+/** Of the last pass, in the order of assembly. */
+export class Analysis<L extends Line = Line> {
+  steps: Step<L>[] = [];
+  mentions: Mention[] = [];
+  links: Link[] = [];
+  /** The offsets in the emitter at which an instruction starts. All other bytes are data. */
+  instructions: number[] = [];
+  /** Of every line that was met, also in branches not taken and in macro bodies. A line may be marked twice. */
+  readonly tokens: Token[] = [];
+  /** The steps that have given bytes or defined a name. The converter makes at least one statement of each. */
+  private statementCount = 0;
+
+  constructor(private readonly isForConverter = false) {}
+
+  startPass(): void {
+    this.statementCount = 0;
+    this.steps = [];
+    this.mentions = [];
+    this.links = [];
+    this.instructions = [];
+  }
+
+  addStep(step: Step<L>): void {
+    if (this.isForConverter) this.checkSize();
+    this.steps.push(step);
+  }
+
+  mention(symbol: ProgramSymbol, { line, start, end }: Span, isDefinition: boolean): void {
+    this.mentions.push({ line, start, end, symbol, isDefinition, value: symbol.value, step: this.steps.length - 1 });
+  }
+
+  /** Halts at the converter's limits, long before the analysis of a runaway source would fill the memory. */
+  private checkSize(): void {
+    const last = this.steps.at(-1);
+    if (last === undefined) return;
+    const mention = this.mentions.at(-1);
+    if (last.length > 0 || (mention?.isDefinition && mention.step === this.steps.length - 1)) this.statementCount++;
+    if (this.statementCount > LIMITS.statementsConverted) {
+      throw new Halt(tooLargeToConvert("statements", spanOf(last.line)));
+    }
+    if (this.steps.length > LIMITS.linesConverted) throw new Halt(tooLargeToConvert("lines", spanOf(last.line)));
+  }
+}

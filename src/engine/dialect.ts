@@ -1,0 +1,79 @@
+// What a dialect is to the rest of poly65: facts about it, and a function from a job to an outcome.
+
+import type { Program } from "../base/segment.js";
+import type { Cpu } from "../cpu/instruction-set.js";
+import type { Source } from "../source/source.js";
+import type { Clues } from "../syntax/clues.js";
+import type { Assembler, Task } from "./assembler.js";
+
+export type OptionValue = string | number | boolean;
+
+export interface Job<Options = Readonly<Record<string, OptionValue>>> extends Task {
+  readonly main: Source;
+  /** One of the dialect's `cpus`, or undefined for what its original assumes. */
+  readonly cpu: Cpu | undefined;
+  /** Names and values, as the original's command line takes them. A name alone has no value. */
+  readonly defines: readonly (readonly [name: string, value: string | undefined])[];
+  readonly options: Options;
+  readonly wantsListing: boolean;
+  /** Whether the format asked for is o65. */
+  readonly wantsModule?: boolean;
+}
+
+/** After an error only `assembler` and `listing` mean anything. */
+export interface Outcome {
+  /** As its last pass left it: problems, symbols, emitted lines and the analysis. */
+  readonly assembler: Assembler;
+  /** A dialect gives each segment at its origin. A build puts in its place what the built file loads. */
+  readonly program: Program;
+  /** The file that the original writes. */
+  readonly output: Uint8Array;
+  /** What kind of file that is. Asking for this format gives `output` as it is. */
+  readonly format: "xex" | "raw" | "o65";
+  /** Whether the source has put its load address first, so that a raw `output` is a prg file too. */
+  readonly hasLoadAddress?: boolean;
+  /**
+   * Set if an origin moves no byte of `output`. With `xa` every format keeps the bytes in a row, and with `origins` none
+   * does. With `by-format` only `output` itself does.
+   */
+  readonly layout?: "xa" | "origins" | "by-format";
+  readonly listing: Uint8Array | undefined;
+  /** What the source has asked to be printed, as xa's `#echo` does. */
+  readonly notices?: readonly string[];
+}
+
+/** A switch that `--option` and `dialectOptions` set. */
+export interface DialectOption {
+  readonly help: string;
+  /** A list names the values that it may have. */
+  readonly type: "boolean" | "number" | "string" | readonly string[];
+  /** Set on a boolean that some sources cannot be read without, so that an error can suggest it. */
+  readonly changesSyntax?: true;
+}
+
+/** What an editor needs to know of a source's shape, and the analysis does not tell. */
+export interface Outline {
+  /** In the names of symbols. */
+  readonly letterCase: "matters" | "ignored";
+  readonly hasMacrosInOperands: boolean;
+  /** The directives that begin a block of lines, in lower case. One that is in both lists divides a block. */
+  readonly openers: readonly string[];
+  readonly closers: readonly string[];
+}
+
+export interface Dialect<Options = Readonly<Record<string, OptionValue>>> {
+  /** Of its sources, in lower case, the most telling first. */
+  readonly extensions: readonly string[];
+  /** How its sources are told from others. They are in clues.ts, in the dialect's folder. */
+  readonly clues: Clues;
+  /** Of the file that its original writes. */
+  readonly outputExtension: string;
+  readonly cpus: readonly Cpu[];
+  readonly options: Readonly<Record<keyof Options, DialectOption>>;
+  /** The code of every warning that it can give, so that `-W` and poly65.json can name them. */
+  readonly warnings: readonly string[];
+  readonly outline: Outline;
+  /** One sentence on each directive and pseudo instruction, by its name in lower case. */
+  help(): ReadonlyMap<string, string>;
+  assemble(job: Job<Options>): Outcome;
+}

@@ -1,0 +1,79 @@
+// The sector writes that turn one DOS disk into another, in an order that may be cut off anywhere.
+// A directory entry is what makes a file exist, so it is written after the sectors that it leads to, and before the
+// sectors that it leaves are released. Every file is then whole at every moment, with its old content or its new.
+
+import { sameBytes } from "../../../base/text.js";
+import { type DiskEntry, directorySectors, MAIN_DIRECTORY } from "./directory.js";
+import { Disk } from "./disk.js";
+
+export interface SectorWrite {
+  /** From the start of the image file. */
+  readonly offset: number;
+  readonly bytes: Uint8Array;
+}
+
+function differs(sector: number, first: Disk, second: Disk): boolean {
+  return !sameBytes(first.image.sector(sector), second.image.sector(sector));
+}
+
+/** No file of `from` may lie in a sector that `to` uses for something else. */
+function directWrites(from: Disk, to: Disk): SectorWrite[] {
+  const owners = from.owners();
+  const changed = Array.from({ length: from.image.sectorCount }, (_, index) => index + 1).filter((sector) =>
+    differs(sector, from, to),
+  );
+  const mainDirectory = directorySectors(MAIN_DIRECTORY);
+  const isDirectory = (sector: number): boolean => mainDirectory.includes(sector) || !!owners.get(sector)?.isFolder;
+  const unused = changed.filter((sector) => !owners.has(sector) && !from.map.isReserved(sector));
+  const released = changed.filter((sector) => owners.get(sector)?.isFolder === false);
+  // While the entries change, the map must protect the files of both disks.
+  const both = new Disk(from.image.bytes);
+  both.map.mark([...to.owners().keys()], false);
+  const maps = from.map.ownSectors();
+  const writes = (source: Disk, sectors: number[]): SectorWrite[] =>
+    sectors.map((sector) => ({ offset: source.image.offsetOf(sector), bytes: source.image.sector(sector) }));
+  return [
+    ...writes(to, unused),
+    ...writes(
+      both,
+      maps.filter((sector) => differs(sector, from, both)),
+    ),
+    // A replaced file only ever moves to an earlier slot, so in ascending order it appears before it vanishes.
+    ...writes(to, changed.filter(isDirectory)),
+    ...writes(to, released),
+    ...writes(
+      to,
+      maps.filter((sector) => differs(sector, both, to)),
+    ),
+  ];
+}
+
+/** The files of `before` that have a sector which `after` uses in another way. */
+function filesInTheWay(before: Disk, after: Disk): Set<DiskEntry> {
+  const heirs = after.owners();
+  const files = new Set<DiskEntry>();
+  for (const [sector, owner] of before.owners()) {
+    const heir = heirs.get(sector);
+    if (heir === undefined || owner.isFolder) continue;
+    const isSameSlot = heir.directory === owner.directory && heir.index === owner.index;
+    if (!isSameSlot || differs(sector, before, after)) files.add(owner);
+  }
+  return files;
+}
+
+/**
+ * As in ATasm, a new file takes the sectors of the one that it replaces, so that one first moves to sectors that are
+ * free on both disks. Undefined if there are too few of those: then no order is safe.
+ */
+export function safeWrites(before: Disk, after: Disk): SectorWrite[] | undefined {
+  const files = filesInTheWay(before, after);
+  if (files.size === 0) return directWrites(before, after);
+  const spare = before.map.freeSectors().filter((sector) => after.map.isFree(sector));
+  const cleared = new Disk(before.image.bytes);
+  for (const file of files) {
+    const needed = before.sectorsNeededFor(before.read(file));
+    if (spare.length < needed) return undefined;
+    cleared.move(file, spare.splice(0, needed));
+  }
+  return [...directWrites(before, cleared), ...directWrites(cleared, after)];
+}

@@ -1,0 +1,53 @@
+// The screen and the keyboard of a simulated machine, as plain text. Each machine translates its own character set.
+
+import { ByteBuffer } from "../base/byte-buffer.js";
+import { displayText, utf8Bytes } from "../base/text.js";
+
+/** So many characters, or those up to a line end. */
+export type Demand = number | "line";
+
+const LONGEST_AWAITED_LINE = 0x10000;
+
+export class Terminal {
+  private readonly printed = new ByteBuffer();
+  private typed = "";
+  /** Whether the input ends after what is typed. A terminal may give more once the program has met that end. */
+  private hasEnded = false;
+
+  constructor(
+    private readonly onOutput: ((text: string) => void) | undefined,
+    private readonly readInput: (() => string | undefined) | undefined,
+  ) {}
+
+  /** All that was printed, unless `onOutput` took it. */
+  get output(): string {
+    return displayText(this.printed.toBytes());
+  }
+
+  print(text: string): void {
+    if (this.onOutput) this.onOutput(text);
+    else if (text.length === 1 && text < "\x80") this.printed.text(text);
+    else this.printed.bytes(utf8Bytes(text));
+  }
+
+  /**
+   * The next character, or none at the end of the input. It first waits for all that the caller is going to ask for,
+   * so that if `readInput` throws, nothing has been taken and the call can be made again.
+   */
+  read(demand: Demand = 1): string {
+    while (!this.hasEnded && !this.holds(demand)) {
+      const more = this.readInput?.();
+      this.hasEnded = !more;
+      this.typed += more?.replaceAll("\r", "") ?? "";
+    }
+    const character = this.typed.charAt(0);
+    this.typed = this.typed.slice(1);
+    if (character === "") this.hasEnded = false;
+    return character;
+  }
+
+  private holds(demand: Demand): boolean {
+    if (demand !== "line") return this.typed.length >= demand;
+    return this.typed.length >= LONGEST_AWAITED_LINE || this.typed.includes("\n");
+  }
+}

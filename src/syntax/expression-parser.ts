@@ -1,0 +1,133 @@
+// The one expression parser, by precedence climbing. A dialect gives it a table of operators and reads the leaves.
+
+import type { Char, CharSet } from "../base/characters.js";
+import { lowerCase } from "../base/characters.js";
+import { LIMITS } from "../base/limits.js";
+import { Fault, limitReached, tooDeep } from "../diagnostics/diagnostic.js";
+import type { Line } from "../source/source.js";
+import { type Expression, Node, type NumberNode, type SymbolNode } from "./expression.js";
+import type { Name, Names } from "./names.js";
+import type { Operator, OperatorTable } from "./operators.js";
+import { Scanner } from "./scanner.js";
+
+export abstract class Parser<Special> extends Scanner {
+  private depth = 0;
+  private operatorCount = 0;
+
+  constructor(
+    readonly names: Names,
+    private readonly operators: OperatorTable,
+    /** Whether blanks may stand between the parts of an expression. */
+    private readonly allowsBlanks: boolean,
+  ) {
+    super();
+  }
+
+  /** A number, a name, a group or whatever else the dialect has, at the cursor. */
+  protected abstract primary(): Expression<Special>;
+
+  override begin(line: Line, position = line.start): void {
+    super.begin(line, position);
+    this.depth = 0;
+  }
+
+  expression(): Expression<Special> {
+    if (this.depth === 0) this.operatorCount = 0;
+    return this.tighterThan(0);
+  }
+
+  /** Gives a fault instead of throwing it, for a statement that must keep its place even if its operand is wrong. */
+  attempt<Result>(read: () => Result): Result | Fault {
+    try {
+      return read();
+    } catch (fault) {
+      if (!(fault instanceof Fault)) throw fault;
+      this.position = this.end;
+      return fault;
+    }
+  }
+
+  name(members: CharSet): Name {
+    const start = this.position;
+    this.skip(members);
+    return this.names.intern(this.bytes, start, this.position);
+  }
+
+  protected symbol(members: CharSet): SymbolNode {
+    const start = this.position;
+    const name = this.name(members);
+    if (this.tokens) this.mark("symbol", start);
+    return { kind: Node.Symbol, start, end: this.position, name };
+  }
+
+  /** The node for a literal that has just been read. */
+  protected number(start: number, value: number): NumberNode {
+    if (this.tokens) this.mark("number", start);
+    return { kind: Node.Number, start, end: this.position, value };
+  }
+
+  /** Steps over the register if it is next. */
+  protected acceptRegister(register: Char): boolean {
+    if (lowerCase(this.peek()) !== register) return false;
+    this.mark("register", this.position++);
+    return true;
+  }
+
+  // group = OPEN expression CLOSE
+  protected group(close: Char): Expression<Special> {
+    const start = this.position++;
+    if (++this.depth > LIMITS.nesting) throw tooDeep("brackets", this.spanFrom(start));
+    const inner = this.tighterThan(0);
+    if (this.allowsBlanks) this.skipBlanks();
+    this.expect(close);
+    this.depth--;
+    return inner;
+  }
+
+  // expression = (PREFIX expression | primary) { INFIX expression }
+  private tighterThan(precedence: number): Expression<Special> {
+    const { operators, allowsBlanks } = this;
+    const prefixes = operators.prefix[allowsBlanks ? this.peekPastBlanks() : this.peek()];
+    const start = this.position;
+    const prefix = prefixes && this.firstSeen(prefixes);
+    let left = prefix ? this.unary(prefix) : this.primary();
+    while (this.position < this.end) {
+      const end = this.position;
+      const infixes = operators.infix[allowsBlanks ? this.peekPastBlanks() : this.peek()];
+      const operator = infixes && this.firstSeen(infixes);
+      if (operator === undefined || operator.precedence <= precedence) {
+        this.position = end;
+        break;
+      }
+      const right = this.operandOf(operator);
+      left = { kind: Node.Binary, start, end: this.position, operator, left, right };
+    }
+    return left;
+  }
+
+  private unary(operator: Operator): Expression<Special> {
+    const start = this.position;
+    const operand = this.operandOf(operator);
+    return { kind: Node.Unary, start, end: this.position, operator, operand };
+  }
+
+  private operandOf(operator: Operator): Expression<Special> {
+    const start = this.position;
+    this.position += operator.spelling.length;
+    if (this.tokens) this.mark("operator", start);
+    if (++this.operatorCount > LIMITS.operators) {
+      throw limitReached(
+        `the expression has more than the limit of ${LIMITS.operators} operators`,
+        this.spanFrom(start),
+      );
+    }
+    return this.tighterThan(operator.precedence);
+  }
+
+  private firstSeen(candidates: readonly Operator[]): Operator | undefined {
+    for (let index = 0; index < candidates.length; index++) {
+      if (this.sees(candidates[index]!.spelling)) return candidates[index];
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,65 @@
+// An expression is a tree of plain data, parsed once and evaluated in every pass.
+// A node's range lies in the line that it was parsed from, so a literal keeps its spelling.
+
+import type { Range } from "../source/source.js";
+import type { Name } from "./names.js";
+import type { Operator } from "./operators.js";
+
+export enum Node {
+  Number,
+  Symbol,
+  /** The location counter. */
+  Here,
+  Unary,
+  Binary,
+  /** A leaf that only its dialect can evaluate. */
+  Special,
+}
+
+export interface NumberNode extends Range {
+  readonly kind: Node.Number;
+  readonly value: number;
+}
+
+export interface SymbolNode extends Range {
+  readonly kind: Node.Symbol;
+  readonly name: Name;
+}
+
+export interface HereNode extends Range {
+  readonly kind: Node.Here;
+}
+
+export interface UnaryNode<Special> extends Range {
+  readonly kind: Node.Unary;
+  readonly operator: Operator;
+  readonly operand: Expression<Special>;
+}
+
+export interface BinaryNode<Special> extends Range {
+  readonly kind: Node.Binary;
+  readonly operator: Operator;
+  readonly left: Expression<Special>;
+  readonly right: Expression<Special>;
+}
+
+export interface SpecialNode<Special> extends Range {
+  readonly kind: Node.Special;
+  readonly special: Special;
+}
+
+/** `Special` is the dialect's own type of leaf. */
+export type Expression<Special = unknown> =
+  NumberNode | SymbolNode | HereNode | UnaryNode<Special> | BinaryNode<Special> | SpecialNode<Special>;
+
+/** The leaves, from left to right. */
+export function leavesOf<Special>(expression: Expression<Special>): Expression<Special>[] {
+  const leaves: Expression<Special>[] = [];
+  const waiting = [expression];
+  for (let node = waiting.pop(); node !== undefined; node = waiting.pop()) {
+    if (node.kind === Node.Unary) waiting.push(node.operand);
+    else if (node.kind === Node.Binary) waiting.push(node.right, node.left);
+    else leaves.push(node);
+  }
+  return leaves;
+}

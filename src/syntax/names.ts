@@ -1,0 +1,102 @@
+// Each distinct name becomes one object, found by a hash of its bytes. From then on names compare by identity, and no
+// string is made for one unless somebody asks for it.
+
+import { byteTable, LOWER_CASE } from "../base/characters.js";
+import { latin1Bytes, latin1Text } from "../base/text.js";
+
+export class Name {
+  private decoded: string | undefined = undefined;
+
+  constructor(
+    /** Counts from 0, so a table by name can be an array. */
+    readonly id: number,
+    readonly bytes: Uint8Array,
+    readonly start: number,
+    readonly end: number,
+  ) {}
+
+  /** As it was first spelt. */
+  get text(): string {
+    this.decoded ??= latin1Text(this.bytes, this.start, this.end);
+    return this.decoded;
+  }
+}
+
+export class Names {
+  private readonly all: Name[] = [];
+  /**
+   * Open addressing, at most half full. A slot is two numbers, the hash and the id plus 1, so a search touches no name
+   * but the one that it finds.
+   */
+  private slots = new Int32Array(2048);
+  private readonly fold: Uint8Array;
+
+  constructor(letterCase: "matters" | "ignored") {
+    this.fold = letterCase === "ignored" ? LOWER_CASE : byteTable((byte) => byte);
+  }
+
+  intern(bytes: Uint8Array, start: number, end: number): Name {
+    const { fold, slots, all } = this;
+    let hash = 0;
+    for (let index = start; index < end; index++) hash = Math.imul(hash ^ fold[bytes[index]!]!, 0x01000193);
+    hash ^= hash >>> 15;
+    const mask = slots.length - 2;
+    let slot = hash & mask;
+    for (; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
+      if (slots[slot] !== hash) continue;
+      const name = all[slots[slot + 1]! - 1]!;
+      if (this.spells(name, bytes, start, end)) return name;
+    }
+    const name = new Name(all.length, bytes, start, end);
+    slots[slot] = hash;
+    slots[slot + 1] = all.push(name);
+    if (all.length * 4 > slots.length) this.spread();
+    return name;
+  }
+
+  of(text: string): Name {
+    return this.intern(latin1Bytes(text), 0, text.length);
+  }
+
+  private spells(name: Name, bytes: Uint8Array, start: number, end: number): boolean {
+    if (name.end - name.start !== end - start) return false;
+    const { fold } = this;
+    const spelling = name.bytes;
+    for (let index = start, own = name.start; index < end; index++, own++) {
+      if (fold[bytes[index]!] !== fold[spelling[own]!]) return false;
+    }
+    return true;
+  }
+
+  private spread(): void {
+    const old = this.slots;
+    const slots = new Int32Array(old.length * 4);
+    const mask = slots.length - 2;
+    for (let from = 0; from < old.length; from += 2) {
+      if (old[from + 1] === 0) continue;
+      let to = old[from]! & mask;
+      while (slots[to + 1] !== 0) to = (to + 2) & mask;
+      slots[to] = old[from]!;
+      slots[to + 1] = old[from + 1]!;
+    }
+    this.slots = slots;
+  }
+}
+
+/** A map from names that is an array by their ids, for what is asked at every use of a name. */
+export class NameTable<Value> {
+  private readonly values: (Value | undefined)[] = [];
+
+  get({ id }: Name): Value | undefined {
+    return id < this.values.length ? this.values[id] : undefined;
+  }
+
+  set({ id }: Name, value: Value): void {
+    while (this.values.length < id) this.values.push(undefined);
+    this.values[id] = value;
+  }
+
+  clear(): void {
+    this.values.fill(undefined);
+  }
+}

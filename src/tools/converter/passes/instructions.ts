@@ -1,0 +1,130 @@
+// Makes the target choose the opcode that the source's assembler chose, and finds the CPU that a program needs.
+
+import { CPUS, type Cpu, instructionSet, type Opcode } from "../../../cpu/instruction-set.js";
+import { Form } from "../../../cpu/modes.js";
+import { Fault } from "../../../diagnostics/diagnostic.js";
+import { expanded, type NeutralProgram, replaced, type Statement, sibling } from "../ir/statements.js";
+import { byteNumber, movedOn, nameOf, symbolsIn, type Value } from "../ir/values.js";
+import { ANY_ADDRESS, opcodeOf } from "../printers/printer.js";
+import type { Target } from "../printers/target.js";
+import { lastResort } from "./fallback.js";
+import { type Knowledge, WORD } from "./knowledge.js";
+
+type Instruction = Statement<"instruction">;
+
+function isOn(cpu: Cpu, statement: Statement): boolean {
+  if (statement.is === "registerWidth") return cpu === "65816" || statement.bytes === 1;
+  const opcode = statement.is === "instruction" ? opcodeOf(statement) : undefined;
+  const known = opcode && instructionSet(cpu).decode[opcode.code];
+  return opcode === undefined || (known?.mnemonic === opcode.mnemonic && known.mode === opcode.mode);
+}
+
+/**
+ * The first of the target's CPUs that has all the instructions, if possible also those that are not assembled.
+ * Undocumented ones are no obstacle, since their bytes run on any 6502.
+ */
+export function cpuFor(program: NeutralProgram, target: Target): Cpu {
+  const all = [...expanded(program.body)];
+  const live = all.filter(({ run, is }) => run && is === "instruction");
+  const runs = (statements: readonly Statement[]) => (cpu: Cpu) => statements.every((each) => isOn(cpu, each));
+  const cpu = target.cpus.find(runs(all)) ?? target.cpus.find(runs(live)) ?? (runs(live)("6502x") ? "6502" : undefined);
+  if (cpu) return cpu;
+  const stranger =
+    live.find((each) => !target.cpus.some((own) => isOn(own, each))) ?? live.find((each) => !isOn("6502", each))!;
+  const needed = CPUS.find((each) => isOn(each, stranger));
+  throw new Fault(
+    "unconvertible",
+    `this needs the ${needed}, which ${target.title} does not know`,
+    stranger.written.span,
+  );
+}
+
+export interface Operand {
+  readonly value: number;
+  readonly bytes: number;
+}
+
+/** What the stored bytes say of its one operand. */
+export function storedOperand({ instruction, run }: Instruction): Operand | undefined {
+  if (run === undefined) return undefined;
+  const bytes = run.bytes.length - 1;
+  const stored = run.bytes.subarray(1).reduceRight((sum, byte) => sum * 0x100 + byte, 0);
+  if (!instruction.isBranch) return { value: stored, bytes };
+  const unused = 32 - 8 * bytes;
+  return { value: run.address + run.bytes.length + ((stored << unused) >> unused), bytes: 3 };
+}
+
+function widthOf(address: number): number {
+  return address >>> 8 === 0 ? 1 : address > WORD ? 3 : 2;
+}
+
+export class Sizer {
+  constructor(
+    private readonly program: NeutralProgram,
+    private readonly target: Target,
+    private readonly cpu: Cpu,
+    private readonly knowledge: Knowledge,
+  ) {}
+
+  /** Its operands have been fitted. */
+  sized(statement: Instruction): Statement[] {
+    const { spelling, title } = this.target;
+    const { instruction, form, values } = statement;
+    const [operand] = values;
+    const address = operand ? this.knowledge.valueOf(operand) : Number.NaN;
+    const opcode = statement.run ? opcodeOf(statement) : this.supposedOpcode(statement, address);
+    const isWide = form === Form.Immediate && statement.width === 2;
+    const isSpelt = opcode && spelling.instruction(opcode, Number.isNaN(address) ? ANY_ADDRESS : address) !== undefined;
+    if (opcode === undefined || (isWide && !spelling.registerWidth))
+      return lastResort(statement, `${title} lacks this instruction`);
+    if (!isSpelt || !isOn(this.cpu, statement))
+      return this.asData(statement, opcode, `${title} lacks this instruction`);
+
+    const choices = [1, 2, 3].filter(
+      (width) => instruction.exactly(form, width) && (width < 3 || this.cpu === "65816"),
+    );
+    const isFree = operand === undefined || choices.length < 2 || (Number.isNaN(address) && !statement.width);
+    if (isFree || this.naturalOpcode(statement, operand, address) === opcode)
+      return [{ ...statement, width: undefined }];
+    if (spelling.widthPrefixes[opcode.width] !== undefined) return [{ ...statement, width: opcode.width }];
+    const why = opcode.width === 1 ? "would not know yet that this is in page zero" : "would shorten this to page zero";
+    return this.asData(statement, opcode, `${title} ${why}`);
+  }
+
+  /** The one that the source's assembler would choose if it came here. */
+  private supposedOpcode(
+    { instruction, form, width, values: [operand] }: Instruction,
+    address: number,
+  ): Opcode | undefined {
+    const isUnknown =
+      Number.isNaN(address) || (operand && this.knowledge.isLate(operand) && !this.program.sizesLateOperands);
+    return instruction.nearest(form, width ?? (isUnknown ? 2 : widthOf(address)));
+  }
+
+  /** The one that the target would choose by itself; undefined if that cannot be relied on. */
+  private naturalOpcode({ instruction, form }: Instruction, operand: Value, address: number): Opcode | undefined {
+    const { knowledge } = this;
+    const rule = this.target.lateAddresses;
+    if (Number.isNaN(address)) return undefined;
+    if (!knowledge.isLate(operand) || rule === "final") return instruction.nearest(form, widthOf(address));
+    const isSmall = (value: Value): boolean => !knowledge.isLate(value) && widthOf(knowledge.valueOf(value)) === 1;
+    const isMisled =
+      operand.is === "calculation" &&
+      (operand.operation.endsWith("Byte") || symbolsIn(operand).map(nameOf).some(isSmall));
+    const isUnsure = rule === "safe" ? widthOf(address) === 1 : rule === "misleads" && isMisled;
+    return isUnsure ? undefined : instruction.nearest(form, 2);
+  }
+
+  /** The opcode as a number. Its operand can stay as it was written, unless it is a distance. */
+  private asData(statement: Instruction, { code, width }: Opcode, whyRaw: string): Statement[] {
+    const { instruction, values } = statement;
+    if (instruction.isBranch || values.length > 1 || width > 2 || !isOn("6502x", statement))
+      return lastResort(statement, whyRaw);
+    const operands = values.map((value) => movedOn(value, 1));
+    const bytes = [byteNumber(code), ...(width === 1 ? operands : [])];
+    const first = { ...replaced(statement, { is: "data", type: "byte", values: bytes }), showsOriginal: true, whyRaw };
+    return width === 2
+      ? [first, { ...sibling(statement, { is: "data", type: "word", values: operands }), run: statement.run }]
+      : [first];
+  }
+}

@@ -1,0 +1,100 @@
+// Gives every symbol a name that the target takes and cannot confuse with another. A name that can stay does, so those
+// are handed out first.
+
+import { append } from "../../../base/groups.js";
+import { isDefinition, mentionsIn, printed, type Statement } from "../ir/statements.js";
+import type { Identifier } from "../ir/values.js";
+import type { Target } from "../printers/target.js";
+import type { Scoped } from "./locals.js";
+
+export interface Naming {
+  readonly names: ReadonlyMap<Identifier, string>;
+  /** The source's global names that had to change. */
+  readonly renamed: readonly { readonly from: string; readonly to: string }[];
+}
+
+function legal(name: string): string {
+  return name.replace(/\W/g, "_").replace(/^(?![a-z_])/i, "_");
+}
+
+/** One space of names, within another. */
+class Space {
+  private readonly taken = new Set<string>();
+  /** The last number that was put after each name. */
+  private readonly counts = new Map<string, number>();
+
+  constructor(
+    private readonly ignoresCase: boolean,
+    private readonly isBarred: (name: string) => boolean,
+  ) {}
+
+  has(name: string): boolean {
+    return this.taken.has(this.ignoresCase ? name.toLowerCase() : name) || this.isBarred(name);
+  }
+
+  /** The first of the wishes that is free, or else the last with a number. */
+  claim(...wishes: string[]): string {
+    const stem = wishes.at(-1)!;
+    let name = wishes.find((wish) => !this.has(wish));
+    while (name === undefined || this.has(name)) {
+      this.counts.set(stem, (this.counts.get(stem) ?? 1) + 1);
+      name = `${stem}_${this.counts.get(stem)}`;
+    }
+    this.taken.add(this.ignoresCase ? name.toLowerCase() : name);
+    return name;
+  }
+}
+
+export function named({ statements, scopes }: Scoped, target: Target): Naming {
+  const { ignoresCase, locals, allowsMacroName = () => true } = target;
+  const all = [...printed(statements)];
+  const macros = all.filter((each): each is Statement<"macro"> => each.is === "macro");
+  const macroNames = new Set(macros.map(({ symbol }) => symbol));
+  const live = all.filter(({ run }) => run).filter(isDefinition);
+  const symbols = new Set([...live.map(({ symbol }) => symbol), ...macroNames, ...all.flatMap(mentionsIn)]);
+  const reserved = new Set(target.spelling.reservedWords().map((word) => word.toLowerCase()));
+  const isReserved = (name: string): boolean => reserved.has(name.toLowerCase());
+  const globals = new Space(ignoresCase, isReserved);
+  const names = new Map<Identifier, string>();
+
+  const forMacro = (name: string): string => (allowsMacroName(name) ? name : `m_${name}`);
+  const wishOf = (symbol: Identifier): string =>
+    macroNames.has(symbol) ? forMacro(legal(symbol.name)) : legal(symbol.name);
+  const ordinary = [...symbols].filter(({ group }) => group === undefined);
+  for (const symbol of ordinary) {
+    if (wishOf(symbol) === symbol.name && !globals.has(symbol.name)) names.set(symbol, globals.claim(symbol.name));
+  }
+  for (const symbol of ordinary.filter((each) => !names.has(each))) {
+    names.set(symbol, globals.claim(wishOf(symbol), ...(isReserved(symbol.name) ? [`${symbol.name}_`] : [])));
+  }
+
+  const promoted = [...symbols].filter((symbol) => symbol.group && !scopes.has(symbol));
+  const uses = new Map<string, Identifier[]>();
+  for (const symbol of promoted) append(uses, symbol.name.toLowerCase(), symbol);
+  for (const symbol of promoted) {
+    const { name, group } = symbol;
+    const full = legal(group!.prefix ? `${group!.prefix}_${name}` : name);
+    names.set(
+      symbol,
+      globals.claim(...(uses.get(name.toLowerCase())!.length === 1 && legal(name) === name ? [name, full] : [full])),
+    );
+  }
+
+  const spaces = new Map<object, Space>();
+  for (const [symbol, scope] of scopes) {
+    const space = spaces.get(scope) ?? new Space(ignoresCase, (name) => locals.mark === "" && globals.has(name));
+    spaces.set(scope, space);
+    names.set(symbol, space.claim(locals.mark ? locals.mark + symbol.name.replace(/\W/g, "_") : legal(symbol.name)));
+  }
+  const ofMacros = new Set([...macroNames].map((symbol) => names.get(symbol)));
+  for (const { parameters, body } of macros) {
+    const inBody = new Set([...printed(body)].flatMap(mentionsIn).map((symbol) => names.get(symbol)));
+    const space = new Space(ignoresCase, (name) => isReserved(name) || inBody.has(name) || ofMacros.has(name));
+    for (const parameter of parameters)
+      names.set(parameter, space.claim(forMacro(legal(parameter.name)), `arg_${legal(parameter.name)}`));
+  }
+  const renamed = ordinary
+    .filter((symbol) => names.get(symbol) !== symbol.name)
+    .map((symbol) => ({ from: symbol.name, to: names.get(symbol)! }));
+  return { names, renamed };
+}

@@ -1,0 +1,116 @@
+// Prints the neutral form as MAC/65, in plain text without line numbers.
+
+import { instructionSet } from "../../../cpu/instruction-set.js";
+import { OPERATORS, WORD, WRAPPING_16 } from "../../../dialects/mac-family/mac65/expression-parser.js";
+import { MAC65_SPELLING } from "../../../dialects/mac-family/mac65/spelling.js";
+import type { Arithmetic } from "../../../syntax/operators.js";
+import type { Statement } from "../ir/statements.js";
+import { calculation, HERE } from "../ir/values.js";
+import { character, FamilyPrinter, fitsInMacro } from "./mac-family.js";
+import type { Target } from "./target.js";
+
+const FILL = "FILL";
+const LONGEST_FILE_STEM = 8;
+/** It halves the count, because macros cannot nest deeply. */
+const FILL_MACRO = [
+  `; ${FILL} COUNT,BYTE stores one byte many times.`,
+  `\t.MACRO ${FILL}`,
+  "\t.IF %1>15",
+  `\t${FILL} %1/2,%2`,
+  `\t${FILL} %1-%1/2,%2`,
+  "\t.ELSE",
+  ...[8, 4, 2, 1].flatMap((bit) => [`\t.IF %1&${bit}`, `\t.BYTE ${Array(bit).fill("%2").join(",")}`, "\t.ENDIF"]),
+  "\t.ENDIF",
+  "\t.ENDM",
+];
+
+/** With the operators that are spelt out in its own. */
+const ARITHMETIC: Arithmetic = {
+  ...WRAPPING_16,
+  complement: (value) => value ^ WORD,
+  shiftLeft: (value, count) => (count < 16 ? (value << count) & WORD : Number.NaN),
+  shiftRight: (value, count) => (count < 16 ? value >> count : Number.NaN),
+};
+
+class Mac65Printer extends FamilyPrinter {
+  override readonly longestLine = 110;
+
+  override frame(): ReturnType<FamilyPrinter["frame"]> {
+    return { head: this.context.statements.some(({ is }) => is === "fill") ? FILL_MACRO : [], tail: [] };
+  }
+
+  /** It would become part of the file's name, or of the number. */
+  override refusesComment(text: string): boolean {
+    return /\t\.(?:INCLUDE|FLOAT)/.test(text);
+  }
+
+  protected word(directive: string): string {
+    return directive.toUpperCase();
+  }
+
+  protected override own(statement: Statement): string[] {
+    const { values } = statement;
+    switch (statement.is) {
+      case "fill":
+        return [`\t${FILL} ${values.map((value) => this.value(value)).join(",")}`];
+      case "include":
+        return [`\t.INCLUDE #D:${this.context.fileOf(statement)}`];
+      case "reserve":
+        return [`\t${this.spelling.origin(this.value(calculation("add", HERE, values[0]!)))}`];
+
+      default:
+        return super.own(statement);
+    }
+  }
+
+  protected furtherBranch(): undefined {
+    return undefined;
+  }
+}
+
+export const MAC65_TARGET: Target = {
+  title: "MAC/65",
+  spelling: { ...MAC65_SPELLING, reservedWords: () => [...MAC65_SPELLING.reservedWords(), FILL] },
+  cpus: ["6502", "65c02"],
+  printer: (context) =>
+    new Mac65Printer(context, {
+      operators: OPERATORS,
+      preferred: [],
+      binary: undefined,
+      character,
+      allowsBlanks: true,
+      isUpperCase: true,
+    }),
+
+  arithmetic: ARITHMETIC,
+  largestNumber: WORD,
+  symbolBits: 16,
+  lowestByte: -0x100,
+  lateAddresses: "safe",
+  resolvesChains: false,
+  checksLateAssertions: false,
+  variables: "safe",
+  questions: { defined: "whole", referenced: "whole" },
+  asksTwice: true,
+
+  hasReals: true,
+  inserts: () => false,
+  macros: { measuresStrings: true, pastesText: false, expandsAtDefinition: false, holds: fitsInMacro },
+  repeats: () => false,
+
+  relocation: "offset",
+  headers: "always",
+  hasVectors: false,
+  dropsBytes: true,
+
+  ignoresCase: true,
+  locals: { reach: "region", mark: "?" },
+  // A mnemonic needs no blank after it.
+  allowsMacroName: (name) => !instructionSet("6502").instructions.has(name.slice(0, 3).toLowerCase()),
+  fileName(stem, count, extension) {
+    const suffix = count === 1 ? "" : String(count);
+    const letters = stem.replace(/[^a-z\d]/gi, "").replace(/^(?![a-z])/i, "f");
+    return (letters.slice(0, LONGEST_FILE_STEM - suffix.length) + suffix + extension).toUpperCase();
+  },
+  command: (file) => `poly65 build ${file}`,
+};

@@ -1,0 +1,137 @@
+// Writes values in one dialect's notation. Operators and their ranks come from the table that its parser reads. One
+// that the table lacks is spelt out in those that it has.
+
+import { dollarHex } from "../../../base/text.js";
+import type { Operation, Operator, OperatorIndex, OperatorTable } from "../../../syntax/operators.js";
+import { type Calculation, calculation, constantOf, folded, number, type Value } from "../ir/values.js";
+
+export interface Notation {
+  readonly operators: OperatorTable;
+  /** Where the table has several spellings, the one to use. */
+  readonly preferred: readonly string[];
+  readonly brackets: readonly [string, string];
+  /** Goes before binary digits. */
+  readonly binary: string | undefined;
+  /** Undefined for one that is better written as its code. */
+  character(text: string): string | undefined;
+  /** Names, parameters and whatever else is no number. */
+  leaf(value: Value): string;
+  /** Whether an operator that is a word may have blanks around it. */
+  readonly allowsBlanks: boolean;
+  readonly isUpperCase?: boolean;
+}
+
+/** Dialects rank these groups differently, so a reader gets brackets between them even where none are needed. */
+const GROUPS: readonly (readonly Operation[])[] = [
+  ["add", "subtract", "multiply", "divide"],
+  ["equal", "unequal", "less", "greater", "atMost", "atLeast"],
+];
+const [ARITHMETIC, COMPARISONS] = [0, 1];
+const DEEPEST_REPETITION = 4;
+const COUNT_BITS = [1, 2, 4, 8];
+
+function groupOf(operation: Operation): number | Operation {
+  const index = GROUPS.findIndex((group) => group.includes(operation));
+  return index < 0 ? operation : index;
+}
+
+/** Of a count that is not constant, each bit gives a factor. */
+function powerOfTwo(count: Value): Value {
+  const constant = constantOf(count);
+  if (constant >= 0) return number(2 ** constant, constant < 8 ? String(2 ** constant) : undefined);
+  const factors = COUNT_BITS.map((bit) => {
+    const masked = calculation("bitAnd", count, bit);
+    if (bit === 1) return calculation("add", 1, masked);
+    return calculation("add", 1, calculation("multiply", calculation("divide", masked, bit), 2 ** bit - 1));
+  });
+  return factors.reduce((product, factor) => calculation("multiply", product, factor));
+}
+
+const SPELT_OUT: Partial<Record<Operation, (left: Value, right: Value) => Value>> = {
+  complement: (value) => calculation("bitXor", value, -1),
+  not: (value) => calculation("equal", value, 0),
+  lowByte: (value) => calculation("bitAnd", value, 0xff),
+  highByte: (value) => calculation("bitAnd", calculation("shiftRight", value, 8), 0xff),
+  remainder: (left, right) =>
+    calculation("subtract", left, calculation("multiply", calculation("divide", left, right), right)),
+  shiftLeft: (left, right) => calculation("multiply", left, powerOfTwo(right)),
+  shiftRight: (left, right) => calculation("divide", left, powerOfTwo(right)),
+};
+
+/** Spelling out some operators repeats an operand, so the text of a long chain of them would grow without bound. */
+export function isUnwieldy(value: Value): boolean {
+  const depth = folded<number>(value, (part, depths) => {
+    if (part.is !== "calculation") return 0;
+    const repeats =
+      part.operation === "remainder" || (part.operation.startsWith("shift") && part.operands[1]!.is === "calculation");
+    return Number(repeats) + Math.max(...depths);
+  });
+  return depth > DEEPEST_REPETITION;
+}
+
+export class ValueWriter {
+  private readonly operators = new Map<Operation, Operator>();
+
+  constructor(private readonly notation: Notation) {
+    const { prefix, infix } = notation.operators;
+    const all = (index: OperatorIndex): Operator[] => index.flatMap((each) => each ?? []);
+    for (const operator of [...all(prefix), ...all(infix)]) {
+      const isWanted = !this.operators.has(operator.operation) || notation.preferred.includes(operator.spelling);
+      if (isWanted) this.operators.set(operator.operation, operator);
+    }
+  }
+
+  write(written: Value): string {
+    const value = this.inOwnOperators(written);
+    if (value.is === "number") return this.number(value.value, value.spelling);
+    if (value.is !== "calculation") return value.is === "here" ? "*" : this.notation.leaf(value);
+    const operator = this.operators.get(value.operation)!;
+    const spelling = this.notation.isUpperCase ? operator.spelling.toUpperCase() : operator.spelling;
+    const isWord = /\w/.test(spelling);
+    const blank = isWord && this.notation.allowsBlanks ? " " : "";
+    const [open, close] = this.notation.brackets;
+    const texts: string[] = [];
+    // A callback here would triple the stack that a long sum takes.
+    for (let index = 0; index < value.operands.length; index++) {
+      const operand = value.operands[index]!;
+      const text = this.write(operand);
+      texts.push((isWord && !blank) || this.needsBrackets(value, index, operand) ? open + text + close : text);
+    }
+    return texts.length === 1 ? spelling + blank + texts[0] : texts[0] + blank + spelling + blank + texts[1];
+  }
+
+  withBlanks(): ValueWriter {
+    return new ValueWriter({ ...this.notation, allowsBlanks: true });
+  }
+
+  bracketed(value: Value): string {
+    return this.notation.brackets.join(this.write(value));
+  }
+
+  /** Whether a value needs them as that operand of the calculation. */
+  needsBrackets({ operation, operands }: Calculation, index: number, written: Value): boolean {
+    const operand = this.inOwnOperators(written);
+    // `/*` would open a comment, and `**` is hard to read.
+    if (operand.is === "here") return operation === "multiply" || operation === "divide";
+    if (operand.is !== "calculation") return false;
+    const [outer, inner] = [this.operators.get(operation), this.operators.get(operand.operation)!];
+    if (outer === undefined || operands.length === 1 || inner.precedence < outer.precedence + index) return true;
+    if (operand.operands.length === 1) return index > 0 || operand.operation !== "negate";
+    const [outerGroup, innerGroup] = [groupOf(operation), groupOf(operand.operation)];
+    const isLogical = operation === "and" || operation === "or";
+    const isFamiliar = outerGroup === COMPARISONS ? innerGroup === ARITHMETIC : isLogical && innerGroup === COMPARISONS;
+    return outerGroup !== innerGroup && !isFamiliar;
+  }
+
+  private inOwnOperators(value: Value): Value {
+    if (value.is !== "calculation" || this.operators.has(value.operation)) return value;
+    return SPELT_OUT[value.operation]!(value.operands[0]!, value.operands[1]!);
+  }
+
+  private number(value: number, spelling: string): string {
+    const { binary } = this.notation;
+    if (spelling.startsWith("%")) return binary ? binary + spelling.slice(1) : dollarHex(value);
+    if (spelling !== "'") return spelling;
+    return (value >= 0x20 && value < 0x7f && this.notation.character(String.fromCharCode(value))) || dollarHex(value);
+  }
+}
