@@ -2,7 +2,7 @@
 
 export type { Segment } from "./base/segment.js";
 export type { Cpu } from "./cpu/instruction-set.js";
-export type { Diagnostic, DiagnosticNote } from "./diagnostics/presentation.js";
+export type { DiagnosticNote, LocatedDiagnostic as Diagnostic } from "./diagnostics/presentation.js";
 export type { AssembleOptions } from "./driver/assemble.js";
 export type { Assembly } from "./driver/assembly.js";
 export type { DialectName, DialectOptions } from "./driver/registry.js";

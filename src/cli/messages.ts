@@ -2,8 +2,8 @@
 
 import type picocolors from "picocolors";
 import { printable } from "../base/text.js";
-import type { Problem } from "../diagnostics/diagnostic.js";
-import { notesOf, placeOf, shownProblems, withoutRepeats } from "../diagnostics/presentation.js";
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import { locationOf, notesOf, shownDiagnostics, withoutRepeats } from "../diagnostics/presentation.js";
 import { type Span, spanOf, textOf, writtenSpan } from "../source/source.js";
 import { isTerminal, printError, STDERR, type Stream } from "./system/streams.js";
 
@@ -14,12 +14,12 @@ const WIDEST_EXCERPT = 160;
 
 function headOf(span: Span | undefined, fallback: string): string {
   if (span === undefined) return fallback;
-  const { file, line, column } = placeOf(span);
+  const { file, line, column } = locationOf(span);
   return `${printable(file)}:${line}:${column}: `;
 }
 
 function excerptOf(span: Span, paint: (text: string) => string, colours: Colours): string[] {
-  const { line, column, endColumn } = placeOf(span);
+  const { line, column, endColumn } = locationOf(span);
   const whole = textOf(spanOf(writtenSpan(span).line));
   const from = whole.length > WIDEST_EXCERPT ? Math.max(0, column - WIDEST_EXCERPT / 2) : 0;
   const text = printable(whole.slice(from, from + WIDEST_EXCERPT));
@@ -32,12 +32,12 @@ function excerptOf(span: Span, paint: (text: string) => string, colours: Colours
   ];
 }
 
-export function render(problem: Problem, mainFile: string, colours: Colours): string {
-  const { severity, message, code, span } = problem;
+export function render(diagnostic: Diagnostic, mainFile: string, colours: Colours): string {
+  const { severity, message, code, span } = diagnostic;
   const paint = severity === "error" ? colours.red : colours.yellow;
   const head = colours.bold(headOf(span, `${printable(mainFile)}: `) + paint(`${severity}: `) + printable(message));
   const rows = [`${head} [${code}]`, ...(span ? excerptOf(span, paint, colours) : [])];
-  for (const note of notesOf(problem)) {
+  for (const note of notesOf(diagnostic)) {
     rows.push(`${headOf(note.span, "")}${colours.cyan("note:")} ${printable(note.message)}`);
     if (note.span) rows.push(...excerptOf(note.span, colours.cyan, colours));
   }
@@ -51,8 +51,9 @@ export function coloursFor(stream: Stream): Colours {
   return createColors(!process.env.NO_COLOR && process.env.TERM !== "dumb" && isTerminal(stream));
 }
 
-export function printProblems(problems: readonly Problem[], mainFile: string): void {
-  if (problems.length === 0) return;
+export function printDiagnostics(diagnostics: readonly Diagnostic[], mainFile: string): void {
+  if (diagnostics.length === 0) return;
   const colours = coloursFor(STDERR);
-  for (const problem of shownProblems(withoutRepeats(problems))) printError(render(problem, mainFile, colours));
+  for (const diagnostic of shownDiagnostics(withoutRepeats(diagnostics)))
+    printError(render(diagnostic, mainFile, colours));
 }

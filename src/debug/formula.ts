@@ -2,7 +2,7 @@
 // up when a formula is parsed, so what is left to evaluate reads only the machine.
 
 import { Char, charSet, DIGITS, IS_DIGIT, LETTERS } from "../base/characters.js";
-import { Fault } from "../diagnostics/diagnostic.js";
+import { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { Step } from "../engine/analysis.js";
 import { undefinedLabel } from "../engine/errors.js";
 import { Flag } from "../machines/cpu/chip.js";
@@ -107,7 +107,7 @@ export class FormulaParser extends Parser<Reading> {
     this.position += prefixLength;
     const value = this.digits(base);
     if (this.position === start + prefixLength) throw this.expected("a digit");
-    if (value > 0x7fffffff) throw this.fault("overflow", "the number does not fit in 32 bits", start);
+    if (value > 0x7fffffff) throw this.diagnostic("overflow", "the number does not fit in 32 bits", start);
     return this.number(start, value);
   }
 
@@ -152,7 +152,12 @@ export class FormulaParser extends Parser<Reading> {
       "cycles",
     ]);
     const isHex = /^[0-9a-f]+$/.test(name);
-    throw new Fault(code, message, span, isHex ? [{ message: `a hexadecimal number is written $${name}` }] : notes);
+    throw new Diagnostic(
+      code,
+      message,
+      span,
+      isHex ? [{ message: `a hexadecimal number is written $${name}` }] : notes,
+    );
   }
 
   private reading(start: number, special: Reading): Formula {

@@ -37,17 +37,17 @@ export function writtenLine(line: Line): Line {
 
 /** Steps, stretches and instructions are each in the order of the emitter's bytes, so one walk joins them. */
 function sitesOf({ analysis, emitter }: Assembler): Site[] {
-  const stretches = emitter.storedStretches().filter(({ use }) => use === "stored");
+  const fragments = emitter.storedFragments().filter(({ use }) => use === "stored");
   const sites: Site[] = [];
   let [nextStretch, nextInstruction] = [0, 0];
   for (const step of analysis?.steps ?? []) {
     const end = step.offset + step.length;
     for (let from = step.offset; from < end; ) {
-      while (nextStretch < stretches.length && stretches[nextStretch]!.end <= from) nextStretch++;
-      const stretch = stretches[nextStretch];
-      if (stretch === undefined || stretch.start >= end) break;
-      const [start, to] = [Math.max(from, stretch.start), Math.min(end, stretch.end)];
-      const shift = stretch.runAddress - stretch.start;
+      while (nextStretch < fragments.length && fragments[nextStretch]!.end <= from) nextStretch++;
+      const fragment = fragments[nextStretch];
+      if (fragment === undefined || fragment.start >= end) break;
+      const [start, to] = [Math.max(from, fragment.start), Math.min(end, fragment.end)];
+      const shift = fragment.runAddress - fragment.start;
       const instructions: number[] = [];
       for (; (analysis!.instructions[nextInstruction] ?? to) < to; nextInstruction++) {
         const offset = analysis!.instructions[nextInstruction]!;
@@ -165,9 +165,9 @@ export class ProgramMap {
       const symbol = this.findIn(scope, name);
       if (symbol === undefined || symbol.pass === 0) continue;
       if (symbol.kind !== "variable") return symbol.value;
-      const { mentions } = this.assembler!.analysis!;
+      const { references } = this.assembler!.analysis!;
       const now = this.indexOf(step!);
-      return (mentions.findLast((each) => each.symbol === symbol && each.step <= now) ?? symbol).value;
+      return (references.findLast((each) => each.symbol === symbol && each.step <= now) ?? symbol).value;
     }
     return this.findAnywhere(name)?.value;
   }

@@ -18,7 +18,15 @@ export interface Note {
 export type Notes = readonly Note[] | (() => readonly Note[]);
 
 /** Thrown, it gives up the statement at hand. It is no `Error`, whose stack trace would be slow and of no use. */
-export class Fault {
+export class Diagnostic {
+  readonly severity: Severity = "error";
+  /** Whether it is a warning that the dialect's original does not give. A drop-in shows these on a terminal only. */
+  readonly isLint: boolean = false;
+  /** The includes and macro calls that led to it. */
+  readonly frame: Frame | undefined = undefined;
+  /** The address of the statement that it is about. */
+  readonly address: number = 0;
+
   constructor(
     /** A stable name in kebab case, the same in every dialect for the same mistake. */
     readonly code: string,
@@ -28,21 +36,21 @@ export class Fault {
   ) {}
 }
 
-export function notesIn({ notes }: Fault): readonly Note[] {
+export function notesIn({ notes }: Diagnostic): readonly Note[] {
   return typeof notes === "function" ? notes() : notes;
 }
 
 /** The same fault with other notes. */
-export function noted({ code, message, span }: Fault, notes: Notes): Fault {
-  return new Fault(code, message, span, notes);
+export function noted({ code, message, span }: Diagnostic, notes: Notes): Diagnostic {
+  return new Diagnostic(code, message, span, notes);
 }
 
 /** Thrown, it gives up a statement whose error has been reported already. */
-export const REPORTED = new Fault("", "", undefined);
+export const REPORTED = new Diagnostic("", "", undefined);
 
 /** Thrown, it ends the assembly, with its fault as the last error. */
 export class Halt {
-  constructor(readonly fault?: Fault) {}
+  constructor(readonly diagnostic?: Diagnostic) {}
 }
 
 /** A file, a macro or a repeat that is being read, and how assembly came to it. */
@@ -59,41 +67,32 @@ export function isWithin(inner: Frame | undefined, outer: Frame): boolean {
   return inner !== undefined && (inner === outer || isWithin(inner.parent, outer));
 }
 
-export interface Problem extends Fault {
-  readonly severity: Severity;
-  /** A warning that the dialect's original does not give. Its drop-in shows these on a terminal only. */
-  readonly isAdvice: boolean;
-  readonly frame: Frame | undefined;
-  /** Of the statement. */
-  readonly address: number;
-}
-
 /** For what is found outside the passes, and so belongs to no statement. */
-export function problemOf(fault: Fault, severity: Severity): Problem {
-  return { ...fault, severity, isAdvice: severity === "warning", frame: undefined, address: 0 };
+export function withSeverity(diagnostic: Diagnostic, severity: Severity): Diagnostic {
+  return { ...diagnostic, severity, isLint: severity === "warning", frame: undefined, address: 0 };
 }
 
 /** The problems of one pass, in the order in which they were met. */
-export class Problems {
-  readonly list: Problem[] = [];
+export class DiagnosticList {
+  readonly list: Diagnostic[] = [];
   errorCount = 0;
   private readonly errorPlaces = new Set<string>();
 
   /** An error that a repeat or a macro meets again at the same place counts, but is listed once. */
-  add(problem: Problem): void {
-    if (problem.severity === "warning") {
-      if (this.list.length < LIMITS.warningsKept) this.list.push(problem);
+  add(diagnostic: Diagnostic): void {
+    if (diagnostic.severity === "warning") {
+      if (this.list.length < LIMITS.warningsKept) this.list.push(diagnostic);
       return;
     }
     this.errorCount++;
-    const place = [problem.code, ...[problem.span, problem.frame?.call].map(placeKey)].join();
-    if (!this.errorPlaces.has(place)) this.list.push(problem);
+    const place = [diagnostic.code, ...[diagnostic.span, diagnostic.frame?.call].map(placeKey)].join();
+    if (!this.errorPlaces.has(place)) this.list.push(diagnostic);
     this.errorPlaces.add(place);
   }
 }
 
 export function limitReached(what: string, span: Span | undefined): Halt {
-  return new Halt(new Fault("limit", what, span));
+  return new Halt(new Diagnostic("limit", what, span));
 }
 
 export function tooDeep(what: string, span: Span | undefined): Halt {

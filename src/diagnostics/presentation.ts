@@ -5,10 +5,10 @@ import { append } from "../base/groups.js";
 import { LIMITS } from "../base/limits.js";
 import { displayText, plural } from "../base/text.js";
 import { placeKey, type Span, writtenSpan } from "../source/source.js";
-import { type Frame, type Note, notesIn, type Problem, type Severity } from "./diagnostic.js";
+import { type Diagnostic, type Frame, type Note, notesIn, type Severity } from "./diagnostic.js";
 
 /** Lines and columns count from 1, columns in UTF-16 units; the end is exclusive. */
-export interface Place {
+export interface SourceLocation {
   readonly file: string;
   readonly line: number;
   readonly column: number;
@@ -16,11 +16,11 @@ export interface Place {
 }
 
 /** A hint, or another place that has to do with the diagnostic. */
-export interface DiagnosticNote extends Partial<Place> {
+export interface DiagnosticNote extends Partial<SourceLocation> {
   readonly message: string;
 }
 
-export interface Diagnostic extends Place {
+export interface LocatedDiagnostic extends SourceLocation {
   readonly severity: Severity;
   readonly code: string;
   readonly message: string;
@@ -29,7 +29,7 @@ export interface Diagnostic extends Place {
 
 const FRAMES_SHOWN = 6;
 
-export function placeOf(span: Span): Place {
+export function locationOf(span: Span): SourceLocation {
   const { line, start, end } = writtenSpan(span);
   const column = (offset: number): number => displayText(line.source.bytes, line.start, offset).length + 1;
   // The span of a whole line starts with its indentation.
@@ -66,27 +66,27 @@ function frameNotes(innermost: Frame | undefined): Note[] {
   return notes;
 }
 
-export function notesOf(problem: Problem): Note[] {
-  return [...notesIn(problem), ...frameNotes(problem.frame)];
+export function notesOf(diagnostic: Diagnostic): Note[] {
+  return [...notesIn(diagnostic), ...frameNotes(diagnostic.frame)];
 }
 
 /** The lines of the includes and calls that lead to a problem, outermost first, and then its own. */
-function wayTo({ span, frame: innermost }: Problem): number[] {
+function wayTo({ span, frame: innermost }: Diagnostic): number[] {
   const spans = span ? [span] : [];
   for (let frame = innermost; frame?.call; frame = frame.parent) spans.push(frame.call);
   return spans.map((each) => writtenSpan(each).line.number).reverse();
 }
 
 /** As a reader meets them. A dialect finds some only in a later pass, or at the end. */
-export function inSourceOrder(problems: readonly Problem[]): Problem[] {
+export function inSourceOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   const compare = (first: readonly number[], second: readonly number[]): number => {
     const depth = first.findIndex((number, index) => number !== second[index]);
     return depth < 0 ? first.length - second.length : first[depth]! - (second[depth] ?? 0);
   };
-  return problems
-    .map((problem) => ({ problem, way: wayTo(problem) }))
+  return diagnostics
+    .map((diagnostic) => ({ diagnostic, way: wayTo(diagnostic) }))
     .sort((first, second) => compare(first.way, second.way))
-    .map(({ problem }) => problem);
+    .map(({ diagnostic }) => diagnostic);
 }
 
 /** Of these, one message is one mistake wherever it is met: a name whose definition is missing or misspelt. */
@@ -94,44 +94,48 @@ const ABOUT_A_NAME = ["undefined-label", "undefined-macro", "unknown-instruction
 const MOST_REPEATS = 3;
 
 /** For a reader, who needs to see a mistake only once however often a name or a macro repeats it. */
-export function withoutRepeats(problems: readonly Problem[]): Problem[] {
-  const keyOf = ({ code, message, span }: Problem): string =>
+export function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const keyOf = ({ code, message, span }: Diagnostic): string =>
     `${message} ${ABOUT_A_NAME.includes(code) ? "" : placeKey(span)}`;
-  const groups = new Map<string, Problem[]>();
-  for (const problem of problems) append(groups, keyOf(problem), problem);
-  return problems.flatMap((problem) => {
-    const group = groups.get(keyOf(problem))!;
-    if (group.length <= MOST_REPEATS) return problem;
-    const count = { message: `the same ${problem.severity} comes ${group.length - 1} more times` };
-    return problem === group[0] ? { ...problem, frame: undefined, notes: () => [...notesOf(problem), count] } : [];
+  const groups = new Map<string, Diagnostic[]>();
+  for (const diagnostic of diagnostics) append(groups, keyOf(diagnostic), diagnostic);
+  return diagnostics.flatMap((diagnostic) => {
+    const group = groups.get(keyOf(diagnostic))!;
+    if (group.length <= MOST_REPEATS) return diagnostic;
+    const count = { message: `the same ${diagnostic.severity} comes ${group.length - 1} more times` };
+    return diagnostic === group[0]
+      ? { ...diagnostic, frame: undefined, notes: () => [...notesOf(diagnostic), count] }
+      : [];
   });
 }
 
 /** The last one that is kept tells how many were left out. */
-function withFirst(problems: readonly Problem[], severity: Severity, limit: number): readonly Problem[] {
-  const all = problems.filter((problem) => problem.severity === severity);
-  if (all.length <= limit) return problems;
+function withFirst(diagnostics: readonly Diagnostic[], severity: Severity, limit: number): readonly Diagnostic[] {
+  const all = diagnostics.filter((diagnostic) => diagnostic.severity === severity);
+  if (all.length <= limit) return diagnostics;
   const hidden = new Set(all.slice(limit));
   const last = all[limit - 1]!;
   const count = { message: `and ${plural(hidden.size, `more ${severity}`)}, past the limit of ${limit} shown` };
-  return problems
-    .filter((problem) => !hidden.has(problem))
-    .map((problem) => (problem === last ? { ...last, frame: undefined, notes: [...notesOf(last), count] } : problem));
+  return diagnostics
+    .filter((diagnostic) => !hidden.has(diagnostic))
+    .map((diagnostic) =>
+      diagnostic === last ? { ...last, frame: undefined, notes: [...notesOf(last), count] } : diagnostic,
+    );
 }
 
 /** For a drop-in, whose original gives every warning. */
-export function withFirstErrors(problems: readonly Problem[]): readonly Problem[] {
-  return withFirst(problems, "error", LIMITS.errorsShown);
+export function withFirstErrors(diagnostics: readonly Diagnostic[]): readonly Diagnostic[] {
+  return withFirst(diagnostics, "error", LIMITS.errorsShown);
 }
 
-export function shownProblems(problems: readonly Problem[]): readonly Problem[] {
-  return withFirst(withFirstErrors(problems), "warning", LIMITS.warningsShown);
+export function shownDiagnostics(diagnostics: readonly Diagnostic[]): readonly Diagnostic[] {
+  return withFirst(withFirstErrors(diagnostics), "warning", LIMITS.warningsShown);
 }
 
 /** A problem of the whole program is placed at the start of the main source. */
-export function toDiagnostic(problem: Problem, mainFile: string): Diagnostic {
-  const { severity, code, message, span } = problem;
-  const place = span ? placeOf(span) : { file: mainFile, line: 1, column: 1, endColumn: 1 };
-  const notes = notesOf(problem).map((note) => ({ message: note.message, ...(note.span && placeOf(note.span)) }));
+export function located(diagnostic: Diagnostic, mainFile: string): LocatedDiagnostic {
+  const { severity, code, message, span } = diagnostic;
+  const place = span ? locationOf(span) : { file: mainFile, line: 1, column: 1, endColumn: 1 };
+  const notes = notesOf(diagnostic).map((note) => ({ message: note.message, ...(note.span && locationOf(note.span)) }));
   return { severity, code, message, ...place, notes };
 }

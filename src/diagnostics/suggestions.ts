@@ -1,7 +1,7 @@
 // A misspelt word and the words that would be right go in, and the likeliest of those comes out.
 
 import leven from "leven";
-import type { Fault, Note, Notes } from "./diagnostic.js";
+import type { Diagnostic, Note, Notes } from "./diagnostic.js";
 
 const LONGEST_COMPARED = 64;
 /** Long names often share a long prefix, and are no more alike for that. */
@@ -46,7 +46,7 @@ export class GuessBudget {
   constructor(private readonly names: readonly unknown[]) {}
 
   /** The notes of the fault. If they take a search, it is made once at most. */
-  notesOf({ code, notes }: Fault): Notes {
+  notesOf({ code, notes }: Diagnostic): Notes {
     if (typeof notes !== "function" || !ABOUT_AN_UNKNOWN_NAME.test(code)) return notes;
     let found: readonly Note[] | undefined;
     return () => {

@@ -2,7 +2,7 @@
 
 import type { Program } from "../base/segment.js";
 import { displayText } from "../base/text.js";
-import { type Diagnostic, shownProblems, toDiagnostic } from "../diagnostics/presentation.js";
+import { type LocatedDiagnostic, located, shownDiagnostics } from "../diagnostics/presentation.js";
 import type { Assembler } from "../engine/assembler.js";
 import type { EmittedLine } from "../engine/emitter.js";
 import type { ProgramSymbol } from "../engine/symbols.js";
@@ -18,7 +18,7 @@ export interface Assembly extends Program {
   /** The file that the command would write; empty after an error. */
   readonly output: Uint8Array;
   readonly symbols: readonly DebugSymbol[];
-  readonly diagnostics: readonly Diagnostic[];
+  readonly diagnostics: readonly LocatedDiagnostic[];
   /** One for each execution of a line that emits bytes. */
   readonly lines: readonly DebugLine[];
   /** Every file read, the main source first. */
@@ -45,7 +45,7 @@ function publicLine({ line: executed, address, length }: EmittedLine): DebugLine
   return { file: line.source.name, line: line.number, address, length };
 }
 
-export function assemblyOf({ ok, dialect, mainFile, outcome, problems, output, files }: Build): Assembly {
+export function assemblyOf({ ok, dialect, mainFile, outcome, diagnostics, output, files }: Build): Assembly {
   const { segments, start, inits } = ok && outcome ? outcome.program : NO_PROGRAM;
   let symbols: DebugSymbol[] | undefined;
   let lines: DebugLine[] | undefined;
@@ -60,7 +60,7 @@ export function assemblyOf({ ok, dialect, mainFile, outcome, problems, output, f
       symbols ??= outcome ? publicSymbols(outcome.assembler) : [];
       return symbols;
     },
-    diagnostics: shownProblems(problems).map((problem) => toDiagnostic(problem, mainFile)),
+    diagnostics: shownDiagnostics(diagnostics).map((diagnostic) => located(diagnostic, mainFile)),
     get lines() {
       lines ??= ok && outcome ? outcome.assembler.emitter.emittedLines().map(publicLine) : [];
       return lines;

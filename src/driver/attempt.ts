@@ -4,7 +4,7 @@
 import { Char } from "../base/characters.js";
 import { LIMITS, TOO_LARGE } from "../base/limits.js";
 import { latin1Text } from "../base/text.js";
-import { Fault, notesIn, type Problem, problemOf } from "../diagnostics/diagnostic.js";
+import { Diagnostic, notesIn, withSeverity } from "../diagnostics/diagnostic.js";
 import { inSourceOrder } from "../diagnostics/presentation.js";
 import type { Assembler } from "../engine/assembler.js";
 import type { Outcome } from "../engine/dialect.js";
@@ -22,17 +22,17 @@ export interface Attempt {
   readonly files: Files;
   /** Undefined if the settings were refused. */
   readonly outcome: Outcome | undefined;
-  readonly problems: readonly Problem[];
+  readonly diagnostics: readonly Diagnostic[];
   /** Undefined after an error. */
   readonly output: Uint8Array | undefined;
 }
 
 /** In the order of the source, with hints, and without those that follow from others. */
-function explained({ problems, files, symbols }: Assembler, dialect: DialectName): readonly Problem[] {
+function explained({ diagnostics, files, symbols }: Assembler, dialect: DialectName): readonly Diagnostic[] {
   const findLabel = writtenLabels(files.allSources, dialectNamed(dialect));
-  const uses = problems.list.flatMap(({ code, span }) => (code === "undefined-label" && span ? textOf(span) : []));
+  const uses = diagnostics.list.flatMap(({ code, span }) => (code === "undefined-label" && span ? textOf(span) : []));
   const surroundings = { dialect, isDefined: definedAmong(symbols), findLabel, undefinedNames: new Set(uses) };
-  const hinted = inSourceOrder(problems.list).map((problem) => withHint(problem, surroundings));
+  const hinted = inSourceOrder(diagnostics.list).map((diagnostic) => withHint(diagnostic, surroundings));
   return withoutFollowOns(hinted, findLabel);
 }
 
@@ -45,10 +45,10 @@ export function attempt(name: DialectName, file: FoundFile, settings: Settings, 
   const main = files.add(file);
   let outcome: Outcome | undefined;
   let output: Uint8Array | undefined;
-  let problems: readonly Problem[] = [];
+  let diagnostics: readonly Diagnostic[] = [];
   try {
     if (file.bytes.length > LIMITS.fileBytes) {
-      throw new Fault("limit", `cannot read the source: ${TOO_LARGE}`, undefined);
+      throw new Diagnostic("limit", `cannot read the source: ${TOO_LARGE}`, undefined);
     }
     const dialect = dialectNamed(name);
     const format = formatOf(settings);
@@ -67,19 +67,19 @@ export function attempt(name: DialectName, file: FoundFile, settings: Settings, 
     };
     const rehearse = () => dialect.assemble({ ...job, wantsAnalysis: false, wantsListing: false }).assembler;
     outcome = dialect.assemble({ ...job, rehearse });
-    problems = explained(outcome.assembler, name);
-    if (outcome.assembler.problems.errorCount === 0) {
+    diagnostics = explained(outcome.assembler, name);
+    if (outcome.assembler.diagnostics.errorCount === 0) {
       const { file: bytes, program, warnings } = outputOf(outcome, format, file.path);
       const misnamed = format === undefined ? foreignExtension(settings.outputPath ?? "", outcome) : [];
-      problems = [...problems, ...[...warnings, ...misnamed].map((warning) => problemOf(warning, "warning"))];
+      diagnostics = [...diagnostics, ...[...warnings, ...misnamed].map((warning) => withSeverity(warning, "warning"))];
       outcome = { ...outcome, program };
       output = bytes;
     }
-  } catch (fault) {
-    if (!(fault instanceof Fault)) throw fault;
-    problems = [...problems, problemOf(fault, "error")];
+  } catch (diagnostic) {
+    if (!(diagnostic instanceof Diagnostic)) throw diagnostic;
+    diagnostics = [...diagnostics, withSeverity(diagnostic, "error")];
   }
-  return { dialect: name, files, outcome, problems, output };
+  return { dialect: name, files, outcome, diagnostics, output };
 }
 
 /** Of a larger source, these bytes are tried first. */
@@ -106,14 +106,14 @@ export function attemptUntilError(name: DialectName, file: FoundFile, settings: 
   return attempt(name, file, settings, 1);
 }
 
-export function firstError({ problems }: Attempt): Problem | undefined {
-  return problems.find(({ severity }) => severity === "error");
+export function firstError({ diagnostics }: Attempt): Diagnostic | undefined {
+  return diagnostics.find(({ severity }) => severity === "error");
 }
 
 export function withNoteOnFirstError(failure: Attempt, message: string): Attempt {
   const error = firstError(failure);
-  const problems = failure.problems.map((problem) =>
-    problem === error ? { ...error, notes: () => [...notesIn(error), { message }] } : problem,
+  const diagnostics = failure.diagnostics.map((diagnostic) =>
+    diagnostic === error ? { ...error, notes: () => [...notesIn(error), { message }] } : diagnostic,
   );
-  return { ...failure, problems };
+  return { ...failure, diagnostics };
 }

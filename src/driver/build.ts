@@ -2,7 +2,7 @@
 // the tools all come through here; only the drop-ins go straight to their dialect.
 
 import { latin1Text } from "../base/text.js";
-import { Fault, type Problem, problemOf } from "../diagnostics/diagnostic.js";
+import { Diagnostic, withSeverity } from "../diagnostics/diagnostic.js";
 import type { Outcome } from "../engine/dialect.js";
 import type { FoundFile } from "../engine/files.js";
 import { type FormatName, OUTPUT_FORMATS } from "../formats/output-formats.js";
@@ -21,7 +21,7 @@ export interface Build {
   readonly mainFile: string;
   /** Undefined if the settings were refused. */
   readonly outcome: Outcome | undefined;
-  readonly problems: readonly Problem[];
+  readonly diagnostics: readonly Diagnostic[];
   /** In the format asked for; empty after an error. */
   readonly output: Uint8Array;
   readonly files: readonly string[];
@@ -43,9 +43,9 @@ function dialectInComment(main: Source): DialectName | undefined {
     const start = line.start + before.length;
     try {
       return chosen("dialect", name.toLowerCase(), DIALECT_NAMES);
-    } catch (fault) {
-      const { message, notes } = fault as Fault;
-      throw new Fault("unknown-dialect", message, spanOf(line, { start, end: start + name.length }), notes);
+    } catch (diagnostic) {
+      const { message, notes } = diagnostic as Diagnostic;
+      throw new Diagnostic("unknown-dialect", message, spanOf(line, { start, end: start + name.length }), notes);
     }
   }
   return undefined;
@@ -58,13 +58,13 @@ function attemptInItsDialect(file: FoundFile, settings: Settings): Attempt {
     const name = settings.dialect ?? dialectInComment(main) ?? settings.projectDialect;
     if (name === undefined) return attemptDetected(file, main, settings);
     return attempt(chosen("dialect", name, DIALECT_NAMES), file, settings);
-  } catch (fault) {
-    if (!(fault instanceof Fault)) throw fault;
+  } catch (diagnostic) {
+    if (!(diagnostic instanceof Diagnostic)) throw diagnostic;
     return {
       dialect: DIALECT_NAMES[0]!,
       files,
       outcome: undefined,
-      problems: [problemOf(fault, "error")],
+      diagnostics: [withSeverity(diagnostic, "error")],
       output: undefined,
     };
   }
@@ -74,15 +74,15 @@ export function build(file: FoundFile, settings: Settings): Build {
   const first = attemptInItsDialect(file, settings);
   const result = settings.suggestsOptions ? withRemedy(first, file, settings) : first;
   const { dialect, outcome, files } = result;
-  const problems = withWarnings(result, settings.warnings);
-  const output = problems.some(({ severity }) => severity === "error") ? undefined : result.output;
+  const diagnostics = withWarnings(result, settings.warnings);
+  const output = diagnostics.some(({ severity }) => severity === "error") ? undefined : result.output;
   const ok = output !== undefined;
   return {
     ok,
     dialect,
     mainFile: file.path,
     outcome,
-    problems,
+    diagnostics,
     output: output ?? new Uint8Array(),
     files: files.paths,
     sources: files.allSources,

@@ -3,9 +3,9 @@
 
 import { baseName, extensionOf, withExtension } from "../base/paths.js";
 import type { Program } from "../base/segment.js";
-import { Fault } from "../diagnostics/diagnostic.js";
+import { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { Outcome } from "../engine/dialect.js";
-import { endOfStretch } from "../engine/overlaps.js";
+import { endOfFragment } from "../engine/overlaps.js";
 import { addressText } from "../formats/addresses.js";
 import { PRG_HEADER_SIZE } from "../formats/commodore/prg.js";
 import { mismatchedFormat } from "../formats/foreign-formats.js";
@@ -17,7 +17,7 @@ import { spanOf } from "../source/source.js";
 export interface Output {
   readonly file: Uint8Array;
   readonly program: Program;
-  readonly warnings: readonly Fault[];
+  readonly warnings: readonly Diagnostic[];
 }
 
 const LAYOUT_NOTES = [
@@ -26,21 +26,21 @@ const LAYOUT_NOTES = [
 ];
 
 /** The first bytes that xa would store elsewhere than at their `*=`. */
-function paddedOrigin({ assembler: { emitter }, hasLoadAddress }: Outcome, format: FormatName): Fault | undefined {
-  const stretches = emitter.storedStretches().filter(({ end }) => !hasLoadAddress || end > PRG_HEADER_SIZE);
-  const index = stretches.findIndex((each, at) => at > 0 && each.loadAddress !== endOfStretch(stretches[at - 1]!));
+function paddedOrigin({ assembler: { emitter }, hasLoadAddress }: Outcome, format: FormatName): Diagnostic | undefined {
+  const fragments = emitter.storedFragments().filter(({ end }) => !hasLoadAddress || end > PRG_HEADER_SIZE);
+  const index = fragments.findIndex((each, at) => at > 0 && each.loadAddress !== endOfFragment(fragments[at - 1]!));
   if (index < 0) return undefined;
-  const { start, loadAddress } = stretches[index]!;
-  const [here, inXa] = [loadAddress, endOfStretch(stretches[index - 1]!)].map(addressText);
+  const { start, loadAddress } = fragments[index]!;
+  const [here, inXa] = [loadAddress, endOfFragment(fragments[index - 1]!)].map(addressText);
   const line = emitter.lineAt(start);
   const message = `the ${format} file is padded to load this at ${here}, but xa's *= moves no byte and leaves it at ${inXa}`;
-  return new Fault("padded-origin", message, line && spanOf(line), LAYOUT_NOTES);
+  return new Diagnostic("padded-origin", message, line && spanOf(line), LAYOUT_NOTES);
 }
 
-function fixedModule(): Fault {
+function fixedModule(): Diagnostic {
   const message = "this o65 file has no relocation entries, so it runs only at the address that it was assembled for";
   const notes = [{ message: "only the xa dialect tells which bytes are addresses" }];
-  return new Fault("lost-relocation", message, undefined, notes);
+  return new Diagnostic("lost-relocation", message, undefined, notes);
 }
 
 /** Throws a Fault if the program does not fit the format. */
@@ -65,16 +65,16 @@ export function outputOf(outcome: Outcome, asked: FormatName | undefined, mainFi
     return { file, program, warnings: format === "o65" ? [fixedModule()] : padding ? [padding] : [] };
   } catch (error) {
     if (!(error instanceof FormatError)) throw error;
-    throw new Fault("format", error.message, undefined, padding && LAYOUT_NOTES.slice(0, 1));
+    throw new Diagnostic("format", error.message, undefined, padding && LAYOUT_NOTES.slice(0, 1));
   }
 }
 
 /** A warning if the output's name promises a format that poly65 lacks, and the source has not written it either. */
-export function foreignExtension(path: string, { output, format }: Outcome): Fault[] {
+export function foreignExtension(path: string, { output, format }: Outcome): Diagnostic[] {
   const promised = mismatchedFormat(path, output, format === "xex");
   if (promised === undefined) return [];
   const held = { xex: "an Atari executable", raw: "bare bytes", o65: "an o65 module" }[format];
   const message = `${extensionOf(path)} means ${promised}, which poly65 cannot write; ${baseName(path)} holds ${held}`;
   const notes = [{ message: "name the format that you want with --format; with raw, the source writes any header" }];
-  return [new Fault("foreign-extension", message, undefined, notes)];
+  return [new Diagnostic("foreign-extension", message, undefined, notes)];
 }

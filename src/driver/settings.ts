@@ -2,7 +2,7 @@
 
 import { alternatives, parseNumber } from "../base/text.js";
 import type { Cpu } from "../cpu/instruction-set.js";
-import { Fault } from "../diagnostics/diagnostic.js";
+import { Diagnostic } from "../diagnostics/diagnostic.js";
 import { didYouMean } from "../diagnostics/suggestions.js";
 import type { Dialect, DialectOption, Job, OptionValue } from "../engine/dialect.js";
 import type { Host } from "../engine/files.js";
@@ -47,7 +47,12 @@ export const BAD_SETTING = "bad-setting";
 export function chosen<Name extends string>(what: string, name: string, choices: readonly Name[]): Name {
   if ((choices as readonly string[]).includes(name)) return name as Name;
   const advice = choices.length > 0 ? `choose ${alternatives(choices)}` : "there are none";
-  throw new Fault(BAD_SETTING, `no such ${what}: "${name}"; ${advice}`, undefined, didYouMean(String(name), choices));
+  throw new Diagnostic(
+    BAD_SETTING,
+    `no such ${what}: "${name}"; ${advice}`,
+    undefined,
+    didYouMean(String(name), choices),
+  );
 }
 
 export function cpuOf({ cpu }: Settings, dialect: Dialect): Cpu | undefined {
@@ -65,7 +70,7 @@ function optionValue(name: string, { type }: DialectOption, given: OptionValue):
   const text = String(given);
   const value = typeof given === type ? given : type === "boolean" ? TRUTH[text] : parseNumber(text);
   if (value !== undefined && typeof value === type) return value;
-  throw new Fault(BAD_SETTING, `the option ${name} takes a ${type}, not "${text}"`, undefined);
+  throw new Diagnostic(BAD_SETTING, `the option ${name} takes a ${type}, not "${text}"`, undefined);
 }
 
 export function optionsOf({ dialectOptions }: Settings, { options }: Dialect): Job["options"] {

@@ -3,7 +3,7 @@
 
 import { Char, type CharSet, IS_DIGIT } from "../base/characters.js";
 import { LIMITS } from "../base/limits.js";
-import { Fault, type Frame, Halt } from "../diagnostics/diagnostic.js";
+import { Diagnostic, type Frame, Halt } from "../diagnostics/diagnostic.js";
 import { type Line, type Span, spanOf } from "../source/source.js";
 import type { ProgramSymbol, Scope } from "./symbols.js";
 
@@ -55,7 +55,7 @@ export interface Step<L extends Line = Line> {
 }
 
 /** A place that defines or uses a symbol. */
-export interface Mention extends Span {
+export interface Reference extends Span {
   readonly symbol: ProgramSymbol;
   readonly isDefinition: boolean;
   /** At that moment; or, if the symbol had none yet, in the end. */
@@ -69,15 +69,15 @@ export interface Link extends Span {
   readonly path: string;
 }
 
-export function tooLargeToConvert(what: "statements" | "lines", span: Span): Fault {
+export function tooLargeToConvert(what: "statements" | "lines", span: Span): Diagnostic {
   const limit = what === "lines" ? LIMITS.linesConverted : LIMITS.statementsConverted;
-  return new Fault("limit", `there are more ${what} than the converter's limit of ${limit}`, span);
+  return new Diagnostic("limit", `there are more ${what} than the converter's limit of ${limit}`, span);
 }
 
 /** Of the last pass, in the order of assembly. */
 export class Analysis<L extends Line = Line> {
   steps: Step<L>[] = [];
-  mentions: Mention[] = [];
+  references: Reference[] = [];
   links: Link[] = [];
   /** The offsets in the emitter at which an instruction starts. All other bytes are data. */
   instructions: number[] = [];
@@ -91,7 +91,7 @@ export class Analysis<L extends Line = Line> {
   startPass(): void {
     this.statementCount = 0;
     this.steps = [];
-    this.mentions = [];
+    this.references = [];
     this.links = [];
     this.instructions = [];
   }
@@ -101,16 +101,16 @@ export class Analysis<L extends Line = Line> {
     this.steps.push(step);
   }
 
-  mention(symbol: ProgramSymbol, { line, start, end }: Span, isDefinition: boolean): void {
-    this.mentions.push({ line, start, end, symbol, isDefinition, value: symbol.value, step: this.steps.length - 1 });
+  reference(symbol: ProgramSymbol, { line, start, end }: Span, isDefinition: boolean): void {
+    this.references.push({ line, start, end, symbol, isDefinition, value: symbol.value, step: this.steps.length - 1 });
   }
 
   /** Halts at the converter's limits, long before the analysis of a runaway source would fill the memory. */
   private checkSize(): void {
     const last = this.steps.at(-1);
     if (last === undefined) return;
-    const mention = this.mentions.at(-1);
-    if (last.length > 0 || (mention?.isDefinition && mention.step === this.steps.length - 1)) this.statementCount++;
+    const reference = this.references.at(-1);
+    if (last.length > 0 || (reference?.isDefinition && reference.step === this.steps.length - 1)) this.statementCount++;
     if (this.statementCount > LIMITS.statementsConverted) {
       throw new Halt(tooLargeToConvert("statements", spanOf(last.line)));
     }

@@ -6,11 +6,11 @@
 
 import { LIMITS } from "../base/limits.js";
 import {
-  Fault,
+  Diagnostic,
+  DiagnosticList,
   type Frame,
   Halt,
   limitReached,
-  Problems,
   REPORTED,
   type Severity,
   tooDeep,
@@ -56,7 +56,7 @@ export abstract class Assembler<L extends Line = Line, Special = unknown> {
   pass = 0;
   /** Whether no pass follows this one, so that a name that is still unknown is an error. */
   isLastPass = false;
-  problems = new Problems();
+  diagnostics = new DiagnosticList();
   emitter = new Emitter();
   conditions = new Conditions();
   scope = this.globalScope;
@@ -104,7 +104,7 @@ export abstract class Assembler<L extends Line = Line, Special = unknown> {
   runPass(isLast: boolean): boolean {
     this.pass++;
     this.isLastPass = isLast;
-    this.problems = new Problems();
+    this.diagnostics = new DiagnosticList();
     this.emitter = new Emitter(this.emitter.data.length);
     this.conditions = new Conditions();
     this.scope = this.globalScope;
@@ -120,9 +120,10 @@ export abstract class Assembler<L extends Line = Line, Special = unknown> {
       work();
       return true;
     } catch (thrown) {
-      const fault = thrown instanceof Halt ? thrown.fault : thrown;
-      if (fault instanceof Fault) this.record({ ...fault, span: fault.span ?? (this.frame && this.span()) }, "error");
-      else if (fault !== undefined) throw thrown;
+      const diagnostic = thrown instanceof Halt ? thrown.diagnostic : thrown;
+      if (diagnostic instanceof Diagnostic)
+        this.record({ ...diagnostic, span: diagnostic.span ?? (this.frame && this.span()) }, "error");
+      else if (diagnostic !== undefined) throw thrown;
       return false;
     }
   }
@@ -155,7 +156,7 @@ export abstract class Assembler<L extends Line = Line, Special = unknown> {
 
   /** Takes what a statement has thrown. A Fault is reported, and anything else goes on up. */
   giveUp(thrown: unknown): void {
-    if (!(thrown instanceof Fault)) throw thrown;
+    if (!(thrown instanceof Diagnostic)) throw thrown;
     if (thrown !== REPORTED) this.error(thrown);
   }
 
@@ -220,8 +221,8 @@ export abstract class Assembler<L extends Line = Line, Special = unknown> {
   }
 
   /** Reports a value that cannot be had, unless an unknown part of it is to blame. Gives a stand-in. */
-  noValue(fault: Fault): number {
-    if (!this.isUnknown) this.error(fault);
+  noValue(diagnostic: Diagnostic): number {
+    if (!this.isUnknown) this.error(diagnostic);
     this.isUnknown = true;
     return 0;
   }
@@ -231,7 +232,7 @@ export abstract class Assembler<L extends Line = Line, Special = unknown> {
     symbol.isUsed = true;
     if (symbol.isUnknown) this.isUnknown = true;
     if (symbol.pass !== this.pass || symbol.isLate) this.lateName ??= node;
-    this.analysis?.mention(symbol, this.span(node), false);
+    this.analysis?.reference(symbol, this.span(node), false);
     return symbol.value;
   }
 
@@ -258,7 +259,7 @@ export abstract class Assembler<L extends Line = Line, Special = unknown> {
       symbol.end = range.end;
     }
     symbol.value = value;
-    this.analysis?.mention(symbol, this.span(range), true);
+    this.analysis?.reference(symbol, this.span(range), true);
   }
 
   /** Emits the first byte of an instruction. */
@@ -267,24 +268,24 @@ export abstract class Assembler<L extends Line = Line, Special = unknown> {
     this.emitter.byte(code);
   }
 
-  error(fault: Fault): void {
-    this.record(fault, "error");
-    if (this.problems.errorCount >= this.errorLimit) throw new Halt();
+  error(diagnostic: Diagnostic): void {
+    this.record(diagnostic, "error");
+    if (this.diagnostics.errorCount >= this.errorLimit) throw new Halt();
   }
 
   /** A warning that the original gives too. */
-  warn(fault: Fault): void {
-    this.record(fault, "warning");
+  warn(diagnostic: Diagnostic): void {
+    this.record(diagnostic, "warning");
   }
 
   /** A warning of our own. */
-  advise(fault: Fault): void {
-    this.record(fault, "warning", true);
+  lint(diagnostic: Diagnostic): void {
+    this.record(diagnostic, "warning", true);
   }
 
-  protected record(fault: Fault, severity: Severity, isAdvice = false, address = this.emitter.address): void {
-    const notes = this.guesses.notesOf(fault);
-    this.problems.add({ ...fault, notes, severity, isAdvice, frame: this.frame, address });
+  protected record(diagnostic: Diagnostic, severity: Severity, isLint = false, address = this.emitter.address): void {
+    const notes = this.guesses.notesOf(diagnostic);
+    this.diagnostics.add({ ...diagnostic, notes, severity, isLint, frame: this.frame, address });
   }
 
   /** Reports a result that is no signed 32-bit integer. See `CHECKED_32`. */
@@ -293,7 +294,7 @@ export abstract class Assembler<L extends Line = Line, Special = unknown> {
     return this.noValue(
       Number.isNaN(result)
         ? divisionByZero(this.span(node))
-        : new Fault("overflow", "arithmetic overflow: the result does not fit in 32 bits", this.span(node)),
+        : new Diagnostic("overflow", "arithmetic overflow: the result does not fit in 32 bits", this.span(node)),
     );
   }
 
@@ -302,8 +303,8 @@ export abstract class Assembler<L extends Line = Line, Special = unknown> {
     const { rehearse } = this;
     if (rehearse === undefined) throw tooManyStatements(this.line, this.statementLimit);
     this.rehearse = undefined;
-    const limit = rehearse().problems.list.find(({ code }) => code === "limit");
-    if (limit) throw new Halt(new Fault(limit.code, limit.message, undefined));
+    const limit = rehearse().diagnostics.list.find(({ code }) => code === "limit");
+    if (limit) throw new Halt(new Diagnostic(limit.code, limit.message, undefined));
     this.countStatements(LIMITS.statementsUnrehearsed - this.statementLimit);
   }
 

@@ -3,7 +3,7 @@
 // ATASCII character as U+E000 plus its code, and the option `atascii` reads those.
 
 import { dollarHex, hex, utf8Bytes, utf8Text } from "../base/text.js";
-import { Fault } from "../diagnostics/diagnostic.js";
+import { Diagnostic } from "../diagnostics/diagnostic.js";
 import { type Source, type Span, writtenSpan } from "../source/source.js";
 import type { DialectOption } from "./dialect.js";
 
@@ -28,13 +28,13 @@ function isAtascii(codePoint: number): boolean {
   return codePoint >= FIRST_ATASCII && codePoint <= FIRST_ATASCII + 0xff;
 }
 
-function multibyteCharacter(character: string, span: Span): Fault {
+function multibyteCharacter(character: string, span: Span): Diagnostic {
   const codePoint = character.codePointAt(0)!;
   const message = `U+${hex(codePoint, 4)} is ${utf8Bytes(character).length} bytes of UTF-8, and not one Atari character`;
   const advice = isAtascii(codePoint)
     ? `the option atascii reads it as ${dollarHex(codePoint - FIRST_ATASCII)}`
     : "write the Atari's code for it as a number";
-  return new Fault(MULTIBYTE_CHARACTER, message, span, [{ message: advice }]);
+  return new Diagnostic(MULTIBYTE_CHARACTER, message, span, [{ message: advice }]);
 }
 
 export class AtariText {
@@ -43,7 +43,7 @@ export class AtariText {
   constructor(private readonly readsAtascii = false) {}
 
   /** The bytes that a string stands for. The span is the string. */
-  string(typed: Uint8Array, span: Span, warn?: (fault: Fault) => void): Uint8Array {
+  string(typed: Uint8Array, span: Span, warn?: (diagnostic: Diagnostic) => void): Uint8Array {
     const text = typed.some((byte) => byte > LAST_ASCII) && this.isUtf8(span) ? utf8Text(typed) : undefined;
     if (text === undefined) return typed;
     const bytes: number[] = [];
@@ -64,7 +64,7 @@ export class AtariText {
    * The character constant whose character begins the span, and where it ends. Without a code of its own it is its
    * first byte, as in the originals.
    */
-  character(rest: Span, warn: (fault: Fault) => void): { value: number; end: number } {
+  character(rest: Span, warn: (diagnostic: Diagnostic) => void): { value: number; end: number } {
     const { line, start } = rest;
     const { bytes } = line.source;
     const value = bytes[start]!;

@@ -1,7 +1,7 @@
 // The stack of open conditions, which knows whether the line at hand is assembled.
 
 import { LIMITS } from "../base/limits.js";
-import { Fault, tooDeep } from "../diagnostics/diagnostic.js";
+import { Diagnostic, tooDeep } from "../diagnostics/diagnostic.js";
 import type { Span } from "../source/source.js";
 
 export interface Condition {
@@ -53,10 +53,10 @@ export class Conditions {
   }
 }
 
-export function unclosedCondition({ opening }: Condition, closer: string): Fault {
-  return new Fault("unclosed-condition", `this condition is never closed with ${closer}`, opening);
+export function unclosedCondition({ opening }: Condition, closer: string): Diagnostic {
+  return new Diagnostic("unclosed-condition", `this condition is never closed with ${closer}`, opening);
 }
 
-export function strayBranch(directive: string, opener: string, span: Span): Fault {
-  return new Fault("stray-condition", `${directive} has no ${opener} before it`, span);
+export function strayBranch(directive: string, opener: string, span: Span): Diagnostic {
+  return new Diagnostic("stray-condition", `${directive} has no ${opener} before it`, span);
 }

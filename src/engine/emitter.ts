@@ -5,7 +5,7 @@ import { ByteBuffer } from "../base/byte-buffer.js";
 import { LIMITS, MEBIBYTE } from "../base/limits.js";
 import type { Segment } from "../base/segment.js";
 import { limitReached } from "../diagnostics/diagnostic.js";
-import { LineTrace } from "../source/line-table.js";
+import { LineTable } from "../source/line-table.js";
 import type { Line } from "../source/source.js";
 
 export interface Placement {
@@ -20,7 +20,7 @@ export interface Placement {
 }
 
 /** The bytes from `start` up to `end` in the emitter. */
-export interface Stretch extends Placement {
+export interface Fragment extends Placement {
   readonly start: number;
   end: number;
 }
@@ -33,10 +33,10 @@ export interface EmittedLine {
 }
 
 export class Emitter extends ByteBuffer {
-  private current: Stretch = { loadAddress: 0, runAddress: 0, use: "stored", start: 0, end: 0 };
-  private readonly finished: Stretch[] = [];
+  private current: Fragment = { loadAddress: 0, runAddress: 0, use: "stored", start: 0, end: 0 };
+  private readonly finished: Fragment[] = [];
   private addressOfFirstByte = 0;
-  private readonly lines = new LineTrace();
+  private readonly lines = new LineTable();
   private traced = 0;
 
   /** What labels see. */
@@ -78,22 +78,22 @@ export class Emitter extends ByteBuffer {
   }
 
   /** Those that are not empty. */
-  stretches(): Stretch[] {
+  fragments(): Fragment[] {
     this.current.end = this.length;
     return [...this.finished, this.current].filter(({ start, end }) => end > start);
   }
 
-  storedStretches(): Stretch[] {
-    return this.stretches().filter(({ use }) => use !== "dropped");
+  storedFragments(): Fragment[] {
+    return this.fragments().filter(({ use }) => use !== "dropped");
   }
 
   /** In the order of assembly, with stretches that follow on from each other joined. */
   segments(): Segment[] {
-    const runs: Stretch[] = [];
-    for (const stretch of this.storedStretches()) {
+    const runs: Fragment[] = [];
+    for (const fragment of this.storedFragments()) {
       const last = runs.at(-1);
-      if (last && followsOn(last, stretch)) last.end = stretch.end;
-      else runs.push({ ...stretch });
+      if (last && followsOn(last, fragment)) last.end = fragment.end;
+      else runs.push({ ...fragment });
     }
     return runs.map(({ loadAddress, runAddress, start, end, name, bank }) => ({
       loadAddress,
@@ -107,7 +107,7 @@ export class Emitter extends ByteBuffer {
   emittedLines(): EmittedLine[] {
     const emitted: EmittedLine[] = [];
     let index = 0;
-    for (const { start, end, runAddress, use } of this.storedStretches()) {
+    for (const { start, end, runAddress, use } of this.storedFragments()) {
       for (let from = start; use === "stored" && from < end && index < this.lines.length; ) {
         const to = Math.min(this.lines.runEnd(index), end);
         if (to > from) {
@@ -128,7 +128,7 @@ export class Emitter extends ByteBuffer {
   }
 }
 
-function followsOn(last: Stretch, next: Stretch): boolean {
+function followsOn(last: Fragment, next: Fragment): boolean {
   const length = last.end - last.start;
   const isAdjacent = next.loadAddress === last.loadAddress + length && next.runAddress === last.runAddress + length;
   return isAdjacent && next.start === last.end && !next.isBreak && next.bank === last.bank && next.name === last.name;

@@ -1,7 +1,7 @@
 // Mistakes that can be made in any dialect, each worded once.
 
 import { dollarHex } from "../base/text.js";
-import { Fault, type Note } from "../diagnostics/diagnostic.js";
+import { Diagnostic, type Note } from "../diagnostics/diagnostic.js";
 import { didYouMean } from "../diagnostics/suggestions.js";
 import { type Span, spanOf, textOf } from "../source/source.js";
 import type { ProgramSymbol } from "./symbols.js";
@@ -11,55 +11,57 @@ export function definedHere(symbol: ProgramSymbol): Note {
 }
 
 /** `candidates` gives the names that could be written at this place. */
-export function undefinedLabel(span: Span, candidates: () => Iterable<string>): Fault {
+export function undefinedLabel(span: Span, candidates: () => Iterable<string>): Diagnostic {
   const name = textOf(span);
-  return new Fault("undefined-label", `undefined label "${name}"`, span, () => didYouMean(name, candidates()));
+  return new Diagnostic("undefined-label", `undefined label "${name}"`, span, () => didYouMean(name, candidates()));
 }
 
-export function unknownDirective(span: Span, directives: readonly string[]): Fault {
+export function unknownDirective(span: Span, directives: readonly string[]): Diagnostic {
   const word = textOf(span);
-  return new Fault("unknown-directive", `unknown directive "${word}"`, span, () => didYouMean(word, directives));
+  return new Diagnostic("unknown-directive", `unknown directive "${word}"`, span, () => didYouMean(word, directives));
 }
 
-export function duplicateLabel(span: Span, earlier: ProgramSymbol): Fault {
+export function duplicateLabel(span: Span, earlier: ProgramSymbol): Diagnostic {
   const note = { message: "the first definition is here", span: spanOf(earlier.line, earlier) };
-  return new Fault("duplicate-label", `label "${textOf(span)}" is defined twice`, span, [note]);
+  return new Diagnostic("duplicate-label", `label "${textOf(span)}" is defined twice`, span, [note]);
 }
 
 /** For a value that decides sizes or addresses, and so cannot wait. */
-export function neededEarlier(span: Span, what: string, symbol: ProgramSymbol | undefined): Fault {
+export function forwardReference(span: Span, what: string, symbol: ProgramSymbol | undefined): Diagnostic {
   const message = `${what} must be known here, but "${textOf(span)}" gets its value further on`;
-  return new Fault("forward-reference", message, span, symbol ? [definedHere(symbol)] : []);
+  return new Diagnostic("forward-reference", message, span, symbol ? [definedHere(symbol)] : []);
 }
 
-export function outOfRange(span: Span, what: string, value: number, lowest: number, highest: number): Fault {
+export function outOfRange(span: Span, what: string, value: number, lowest: number, highest: number): Diagnostic {
   const message = `${value} (${dollarHex(value)}) is out of range: ${what} takes ${lowest} to ${highest}`;
   const isWordForByte = highest === 0xff && value > 0xff && value <= 0xffff;
   const notes = isWordForByte ? [{ message: "< gives the low byte of a value, and > its high byte" }] : [];
-  return new Fault("out-of-range", message, span, notes);
+  return new Diagnostic("out-of-range", message, span, notes);
 }
 
 /** `example` is how the dialect sets one. */
-export function noOrigin(span: Span, example: string): Fault {
-  return new Fault("no-origin", "no address has been set yet", span, [{ message: `set one first, as in: ${example}` }]);
+export function noOrigin(span: Span, example: string): Diagnostic {
+  return new Diagnostic("no-origin", "no address has been set yet", span, [
+    { message: `set one first, as in: ${example}` },
+  ]);
 }
 
 /** `rule` is why the dialect ends the operand before it. */
-export function operandAsComment(span: Span, rule: string): Fault {
+export function operandAsComment(span: Span, rule: string): Diagnostic {
   const message = `"${textOf(span)}" is read as a comment, but looks like a part of the operand`;
-  return new Fault("comment-or-operand", message, span, [{ message: `${rule}; start a real comment with ;` }]);
+  return new Diagnostic("comment-or-operand", message, span, [{ message: `${rule}; start a real comment with ;` }]);
 }
 
-export function divisionByZero(span: Span): Fault {
-  return new Fault("division-by-zero", "division by zero", span);
+export function divisionByZero(span: Span): Diagnostic {
+  return new Diagnostic("division-by-zero", "division by zero", span);
 }
 
-export function localWithoutScope(span: Span, name: string): Fault {
-  return new Fault("local-without-scope", `the local label "${name}" has no ordinary label before it`, span);
+export function localWithoutScope(span: Span, name: string): Diagnostic {
+  return new Diagnostic("local-without-scope", `the local label "${name}" has no ordinary label before it`, span);
 }
 
 export const UNUSED_LABEL = "unused-label";
 
-export function unusedLabel(symbol: ProgramSymbol): Fault {
-  return new Fault(UNUSED_LABEL, `unused label: ${symbol.fullName}`, spanOf(symbol.line, symbol));
+export function unusedLabel(symbol: ProgramSymbol): Diagnostic {
+  return new Diagnostic(UNUSED_LABEL, `unused label: ${symbol.fullName}`, spanOf(symbol.line, symbol));
 }

@@ -3,7 +3,7 @@
 
 import { LIMITS, TOO_LARGE } from "../base/limits.js";
 import { folderOf, joinPath } from "../base/paths.js";
-import { Fault } from "../diagnostics/diagnostic.js";
+import { Diagnostic } from "../diagnostics/diagnostic.js";
 import { lookalikeIn } from "../diagnostics/lookalikes.js";
 import { sourceBytes } from "../source/encoding.js";
 import { fileSource, type Source, type Span } from "../source/source.js";
@@ -117,7 +117,7 @@ export class Files {
     const beside = atariPath && includersDrive && this.ask("readFromDrive", includersDrive + atariPath, span);
     if (beside) return beside;
     const notes = paths.length > 1 ? [{ message: `looked for ${paths.join(", ")}` }] : [];
-    throw new Fault("file-not-found", `cannot find the file "${withDrive ?? name}"`, span, [
+    throw new Diagnostic("file-not-found", `cannot find the file "${withDrive ?? name}"`, span, [
       ...(span ? lookalikeIn(span) : []),
       ...notes,
     ]);
@@ -132,7 +132,7 @@ export class Files {
   private ask(method: keyof Host, path: string, span: Span | undefined): FoundFile | undefined {
     const request = `${method} ${path}`;
     if (this.byRequest.has(request)) return this.byRequest.get(request);
-    const unreadable = (reason: string) => new Fault("file-unreadable", `cannot read "${path}": ${reason}`, span);
+    const unreadable = (reason: string) => new Diagnostic("file-unreadable", `cannot read "${path}": ${reason}`, span);
     let file: FoundFile | undefined;
     try {
       file = this.found.get(path) ?? this.host[method]?.(path);

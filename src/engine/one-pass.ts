@@ -5,7 +5,7 @@ import { LIMITS } from "../base/limits.js";
 import type { Frame } from "../diagnostics/diagnostic.js";
 import type { Line } from "../source/source.js";
 import type { SymbolNode } from "../syntax/expression.js";
-import type { Mention } from "./analysis.js";
+import type { Reference } from "./analysis.js";
 import { Assembler } from "./assembler.js";
 import type { ProgramSymbol } from "./symbols.js";
 
@@ -17,7 +17,7 @@ export interface Hole<L extends Line> {
 
 export abstract class OnePassAssembler<L extends Line, Special, H extends Hole<L>> extends Assembler<L, Special> {
   /** In an analysis: the uses of symbols that had no value yet. */
-  readonly awaitedUses: Mention[] = [];
+  readonly awaitedUses: Reference[] = [];
   /** The index of the first problem that was found after the last line. */
   firstLateProblem = Number.POSITIVE_INFINITY;
   private readonly holes: H[] = [];
@@ -30,7 +30,7 @@ export abstract class OnePassAssembler<L extends Line, Special, H extends Hole<L
   run(): void {
     if (!this.runPass(false)) return;
     this.isLastPass = true;
-    this.firstLateProblem = this.problems.list.length;
+    this.firstLateProblem = this.diagnostics.list.length;
     this.guarded(() => {
       this.fillHoles();
       this.finish();
@@ -45,7 +45,7 @@ export abstract class OnePassAssembler<L extends Line, Special, H extends Hole<L
 
   override use(symbol: ProgramSymbol, node: SymbolNode): number {
     const value = super.use(symbol, node);
-    if (this.analysis && symbol.pass === 0) this.awaitedUses.push(this.analysis.mentions.at(-1)!);
+    if (this.analysis && symbol.pass === 0) this.awaitedUses.push(this.analysis.references.at(-1)!);
     return value;
   }
 

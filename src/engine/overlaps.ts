@@ -3,46 +3,46 @@
 
 import { LIMITS } from "../base/limits.js";
 import { plural } from "../base/text.js";
-import { Fault } from "../diagnostics/diagnostic.js";
+import { Diagnostic } from "../diagnostics/diagnostic.js";
 import { addressRange, LAST_ADDRESS } from "../formats/addresses.js";
 import { INIT_VECTOR, RUN_VECTOR } from "../formats/atari/xex.js";
 import { spanOf } from "../source/source.js";
-import type { Emitter, Stretch } from "./emitter.js";
+import type { Emitter, Fragment } from "./emitter.js";
 
-export function endOfStretch({ loadAddress, start, end }: Stretch): number {
+export function endOfFragment({ loadAddress, start, end }: Fragment): number {
   return loadAddress + end - start;
 }
 
-export function overlap(emitter: Emitter, earlier: Stretch, later: Stretch): Fault {
+export function overlap(emitter: Emitter, earlier: Fragment, later: Fragment): Diagnostic {
   const first = Math.max(earlier.loadAddress, later.loadAddress);
-  const end = Math.min(endOfStretch(earlier), endOfStretch(later));
+  const end = Math.min(endOfFragment(earlier), endOfFragment(later));
   const [before, after] = [earlier, later].map(({ start, loadAddress }) => {
     const line = emitter.lineAt(start + first - loadAddress);
     return line && spanOf(line);
   });
   const message = `this overwrites ${plural(end - first, "byte")} at ${addressRange(first, end - 1)} when it is loaded`;
-  return new Fault("overlap", message, after, [{ message: "the earlier bytes come from here", span: before }]);
+  return new Diagnostic("overlap", message, after, [{ message: "the earlier bytes come from here", span: before }]);
 }
 
 /** One for each stretch that lies over another. */
-export function overlaps(emitter: Emitter): Fault[] {
-  const stretches = emitter.storedStretches();
-  const faults: Fault[] = [];
+export function overlaps(emitter: Emitter): Diagnostic[] {
+  const fragments = emitter.storedFragments();
+  const diagnostics: Diagnostic[] = [];
   /** For each address, the number of the last stretch that stored it, from 1. */
   const owners = new Uint32Array(LAST_ADDRESS + 1);
   let lastInit = 0;
-  for (const [index, stretch] of stretches.entries()) {
-    const [first, end] = [stretch.loadAddress, endOfStretch(stretch)];
+  for (const [index, fragment] of fragments.entries()) {
+    const [first, end] = [fragment.loadAddress, endOfFragment(fragment)];
     if (first < RUN_VECTOR || end > INIT_VECTOR + 2) {
       const owner = owners
         .subarray(first, end)
-        .find((each) => each > lastInit && stretches[each - 1]!.bank === stretch.bank);
-      if (owner !== undefined && faults.length < LIMITS.warningsKept) {
-        faults.push(overlap(emitter, stretches[owner - 1]!, stretch));
+        .find((each) => each > lastInit && fragments[each - 1]!.bank === fragment.bank);
+      if (owner !== undefined && diagnostics.length < LIMITS.warningsKept) {
+        diagnostics.push(overlap(emitter, fragments[owner - 1]!, fragment));
       }
       owners.fill(index + 1, first, end);
     }
     if (first <= INIT_VECTOR && end > INIT_VECTOR) lastInit = index + 1;
   }
-  return faults;
+  return diagnostics;
 }

@@ -3,7 +3,7 @@
 // result.
 
 import { LIMITS } from "../base/limits.js";
-import { Fault } from "../diagnostics/diagnostic.js";
+import { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { Assembler } from "./assembler.js";
 import type { ProgramSymbol } from "./symbols.js";
 
@@ -16,14 +16,14 @@ function forgetUnreached(assembler: Assembler): void {
   }
 }
 
-function neverSettles(symbol: ProgramSymbol): Fault {
+function neverSettles(symbol: ProgramSymbol): Diagnostic {
   const message = `"${symbol.fullName}" has not settled within the limit of ${LIMITS.passes} passes`;
   const hint = "look above it for a size or a condition that depends on an address which it moves itself";
-  return new Fault("unsettled", message, symbol, [{ message: hint }]);
+  return new Diagnostic("unsettled", message, symbol, [{ message: hint }]);
 }
 
 /** Any pass after the first may turn out to be the last, so each of them reports as if it were. */
-export function runUntilSettled(assembler: Assembler): void {
+export function runUntilConverged(assembler: Assembler): void {
   if (!assembler.runPass(false)) return;
   // From here on an error may go away as the sizes settle, so a caller that wants only the first cannot stop at it.
   assembler.errorLimit = LIMITS.errorsCounted;

@@ -13,7 +13,7 @@ enum Column {
   Count,
 }
 
-export class LineTrace {
+export class LineTable {
   length = 0;
   private rows = new Int32Array(256 * Column.Count);
   /** A new one for each change of source. */

@@ -3,7 +3,7 @@
 import type { Char, CharSet } from "../base/characters.js";
 import { lowerCase } from "../base/characters.js";
 import { LIMITS } from "../base/limits.js";
-import { Fault, limitReached, tooDeep } from "../diagnostics/diagnostic.js";
+import { Diagnostic, limitReached, tooDeep } from "../diagnostics/diagnostic.js";
 import type { Line } from "../source/source.js";
 import { type Expression, Node, type NumberNode, type SymbolNode } from "./expression.js";
 import type { Name, Names } from "./names.js";
@@ -37,13 +37,13 @@ export abstract class Parser<Special> extends Scanner {
   }
 
   /** Gives a fault instead of throwing it, for a statement that must keep its place even if its operand is wrong. */
-  attempt<Result>(read: () => Result): Result | Fault {
+  attempt<Result>(read: () => Result): Result | Diagnostic {
     try {
       return read();
-    } catch (fault) {
-      if (!(fault instanceof Fault)) throw fault;
+    } catch (diagnostic) {
+      if (!(diagnostic instanceof Diagnostic)) throw diagnostic;
       this.position = this.end;
-      return fault;
+      return diagnostic;
     }
   }
 

@@ -5,7 +5,7 @@
 
 import { Char, type CharSet, DIGIT_VALUES, IS_DIGIT, LOWER_CASE } from "../base/characters.js";
 import { hex, latin1Text } from "../base/text.js";
-import { Fault, type Notes, noted, notesIn } from "../diagnostics/diagnostic.js";
+import { Diagnostic, type Notes, noted, notesIn } from "../diagnostics/diagnostic.js";
 import { characterName, lookalikeIn } from "../diagnostics/lookalikes.js";
 import type { Token, TokenKind } from "../engine/analysis.js";
 import { blankLength, utf8Length } from "../source/encoding.js";
@@ -132,21 +132,21 @@ export class Scanner {
   }
 
   /** A fault in the text from `start` up to here. */
-  fault(code: string, message: string, start: number, notes?: Notes): Fault {
-    return faultAt(this.spanFrom(start), code, message, notes);
+  diagnostic(code: string, message: string, start: number, notes?: Notes): Diagnostic {
+    return diagnosticAt(this.spanFrom(start), code, message, notes);
   }
 
   /** The string began at `start`. */
-  unclosedString(start: number): Fault {
-    return this.fault("unclosed-string", "the string has no closing quote", start);
+  unclosedString(start: number): Diagnostic {
+    return this.diagnostic("unclosed-string", "the string has no closing quote", start);
   }
 
   /** A fault at the next character, which says what is there and what should be. */
-  expected(wanted: string, notes: Notes = []): Fault {
+  expected(wanted: string, notes: Notes = []): Diagnostic {
     const { bytes, line, position } = this;
     const end = Math.min(position + (utf8Length(bytes, position) || 1), this.end);
     const span = { line, start: position, end };
-    return faultAt(span, "syntax", `expected ${wanted}, found ${this.describe(textOf(span))}`, notes);
+    return diagnosticAt(span, "syntax", `expected ${wanted}, found ${this.describe(textOf(span))}`, notes);
   }
 
   private describe(found: string): string {
@@ -158,10 +158,10 @@ export class Scanner {
 }
 
 /** A character that only looks like a plain one explains more than any other note. */
-function faultAt(span: Span, code: string, message: string, notes: Notes = []): Fault {
-  const fault = new Fault(code, message, span, notes);
-  return noted(fault, () => {
+function diagnosticAt(span: Span, code: string, message: string, notes: Notes = []): Diagnostic {
+  const diagnostic = new Diagnostic(code, message, span, notes);
+  return noted(diagnostic, () => {
     const lookalike = lookalikeIn(span);
-    return lookalike.length > 0 ? lookalike : notesIn(fault);
+    return lookalike.length > 0 ? lookalike : notesIn(diagnostic);
   });
 }

@@ -6,7 +6,7 @@ import type { Frame } from "../diagnostics/diagnostic.js";
 import type { Build } from "../driver/build.js";
 import type { Step } from "../engine/analysis.js";
 import type { Assembler } from "../engine/assembler.js";
-import type { Stretch } from "../engine/emitter.js";
+import type { Fragment } from "../engine/emitter.js";
 import { type Line, type Source, spanOf, textOf, writtenSpan } from "../source/source.js";
 import { plainLine, splitLines } from "../syntax/lines.js";
 import { cyclesText, type TimedInstruction, timedInstructions } from "./timing.js";
@@ -38,7 +38,7 @@ function valueText(value: number): string {
 /** Hands out the emitter's bytes in order, cut into rows. */
 class ByteRows {
   private readonly data: Uint8Array;
-  private readonly stretches: readonly Stretch[];
+  private readonly fragments: readonly Fragment[];
   private stretchIndex = 0;
   private instructionIndex = 0;
 
@@ -47,22 +47,22 @@ class ByteRows {
     private readonly instructions: readonly TimedInstruction[],
   ) {
     this.data = emitter.data;
-    this.stretches = emitter.stretches();
+    this.fragments = emitter.fragments();
   }
 
   of({ offset: first, length }: Step): Cells[] {
     const rows: Cells[] = [];
     for (let offset = first; offset < first + length; ) {
-      while (this.stretches[this.stretchIndex]!.end <= offset) this.stretchIndex++;
+      while (this.fragments[this.stretchIndex]!.end <= offset) this.stretchIndex++;
       while ((this.instructions[this.instructionIndex]?.start ?? Infinity) < offset) this.instructionIndex++;
-      const stretch = this.stretches[this.stretchIndex]!;
+      const fragment = this.fragments[this.stretchIndex]!;
       const instruction = this.instructions[this.instructionIndex];
       const isInstruction = instruction?.start === offset;
       const next = this.instructions[this.instructionIndex + Number(isInstruction)]?.start ?? Infinity;
-      const end = Math.min(first + length, stretch.end, next);
-      const address = stretch.runAddress + offset - stretch.start;
+      const end = Math.min(first + length, fragment.end, next);
+      const address = fragment.runAddress + offset - fragment.start;
       const cycles = isInstruction ? cyclesText(instruction) : "";
-      if (stretch.use !== "padding") rows.push(...this.rowsOf(this.data.subarray(offset, end), address, cycles));
+      if (fragment.use !== "padding") rows.push(...this.rowsOf(this.data.subarray(offset, end), address, cycles));
       offset = end;
     }
     return rows;
@@ -85,7 +85,7 @@ function definitions({ analysis, symbols }: Assembler): Map<number, Cells> {
   // A macro is mentioned like a symbol, but is none of the program's.
   const withValues = new Set(symbols);
   const cells = new Map<number, Cells>();
-  for (const { isDefinition, symbol, value, step } of analysis!.mentions) {
+  for (const { isDefinition, symbol, value, step } of analysis!.references) {
     if (!isDefinition || !withValues.has(symbol) || cells.has(step)) continue;
     const shown = symbol.kind === "label" ? { address: hex(value, 4) } : { bytes: `= ${valueText(value)}` };
     cells.set(step, { ...NO_CELLS, ...shown });

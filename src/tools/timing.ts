@@ -36,17 +36,17 @@ export function timedInstructions({ outcome, dialect }: Build, cpu: string | und
   if (outcome?.assembler.analysis === undefined) return [];
   const { emitter, analysis } = outcome.assembler;
   const sets = [...(cpu !== undefined && isCpu(cpu) ? [cpu] : []), ...DIALECTS[dialect].cpus].map(instructionSet);
-  const stretches = emitter.stretches();
+  const fragments = emitter.fragments();
   let index = 0;
   return analysis.instructions.flatMap((start) => {
     // The limit on the output can stop an opcode from being stored.
     if (start === emitter.length) return [];
-    while (stretches[index]!.end <= start) index++;
-    const stretch = stretches[index]!;
+    while (fragments[index]!.end <= start) index++;
+    const fragment = fragments[index]!;
     const code = emitter.data[start]!;
     const opcode = sets.find((set) => set.decode[code])?.decode[code];
     if (opcode === undefined) return [];
-    const decoded = decode(opcode, stretch.runAddress + start - stretch.start, emitter.data, start);
+    const decoded = decode(opcode, fragment.runAddress + start - fragment.start, emitter.data, start);
     const [fewestCycles, mostCycles] = cyclesOf(decoded);
     return { ...decoded, start, fewestCycles, mostCycles };
   });

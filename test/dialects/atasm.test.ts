@@ -179,8 +179,8 @@ describe("warnings", () => {
     ["2:2 unclosed-comment", [" /* open", " nop"]],
     ["4:2 overlap", [" .byte 1,2", " *=$2001", " nop"]],
     ["3:2 init-before-code", ["setup rts", " .init setup", " .bank"]],
-  ])("%s", (problem, lines) => {
-    expect(problemsOf(...lines)).toEqual([problem]);
+  ])("%s", (diagnostic, lines) => {
+    expect(problemsOf(...lines)).toEqual([diagnostic]);
   });
 });
 

@@ -23,8 +23,8 @@ describe("relocation", () => {
   );
   const program = fc.record({ text: fc.array(statement), data: fc.array(statement) }).map((bodies) => {
     const bodyOf = (segment) => bodies[segment] ?? [".dsb 9"];
-    const stretch = (segment) => [`.${segment}`, `${segment}_start`, ...bodyOf(segment), `${segment}_end`];
-    return SEGMENTS.toReversed().flatMap(stretch).join("\n");
+    const fragment = (segment) => [`.${segment}`, `${segment}_start`, ...bodyOf(segment), `${segment}_end`];
+    return SEGMENTS.toReversed().flatMap(fragment).join("\n");
   });
   // A known address in page zero would take a shorter instruction.
   const base = fc.integer({ min: 0x200, max: 0xd000 });
@@ -99,8 +99,8 @@ describe("errors", () => {
     ["false condition", " nop\n#if 0\n nop", "2:1 unclosed-condition"],
     ["list of parameters", "#define F(a\n nop", "1:10 ignored-text"],
     ["list of arguments", "#define F(a) a\n F(nop", "2:2 argument-count"],
-  ])("an unclosed %s is named", (_, source, problem) => {
-    expect(problemsOf(source)).toEqual([problem]);
+  ])("an unclosed %s is named", (_, source, diagnostic) => {
+    expect(problemsOf(source)).toEqual([diagnostic]);
   });
 
   test("a closing bracket too many is ignored with a warning", () => {
@@ -125,8 +125,8 @@ describe("errors", () => {
     [" .as(", "1:5 ignored-text"],
     ["#define F(x y)", "1:13 ignored-text"],
     ["#define P $30 ; page\n sta P,y\n sta P ; fine", "2:6 comment-or-operand"],
-  ])("%j passes as in xa, with a warning", (source, problem) => {
-    expect(problemsOf(source)).toEqual([problem]);
+  ])("%j passes as in xa, with a warning", (source, diagnostic) => {
+    expect(problemsOf(source)).toEqual([diagnostic]);
   });
 
   test("a character after adc gets a warning if the character set changes it", () => {

@@ -26,7 +26,7 @@ function changed(before, changes) {
 function faultsOnTheWay(before, after, writes) {
   const [old, wanted] = [before, after].map((disk) => new Map(filesOn(disk)));
   const bytes = before.image.bytes.slice();
-  const faults = writes.flatMap((write, step) => {
+  const diagnostics = writes.flatMap((write, step) => {
     bytes.set(write.bytes, write.offset);
     const disk = new Disk(bytes);
     // This throws if a sector is shared, or is in a file and marked as free.
@@ -36,7 +36,7 @@ function faultsOnTheWay(before, after, writes) {
     const mixed = files.filter(([name, content]) => content !== old.get(name) && content !== wanted.get(name));
     return [...lost.map((name) => `${step}: ${name} is lost`), ...mixed.map(([name]) => `${step}: ${name} is mixed`)];
   });
-  return Buffer.compare(bytes, after.image.bytes) === 0 ? faults : [...faults, "the result is another disk"];
+  return Buffer.compare(bytes, after.image.bytes) === 0 ? diagnostics : [...diagnostics, "the result is another disk"];
 }
 
 test.each([

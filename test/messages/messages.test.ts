@@ -3,7 +3,7 @@ import path from "node:path";
 import picocolors from "picocolors";
 import { describe, expect, test } from "vitest";
 import { render } from "../../src/cli/messages.js";
-import { problemOf } from "../../src/diagnostics/diagnostic.js";
+import { withSeverity } from "../../src/diagnostics/diagnostic.js";
 import { tokenize } from "../../src/dialects/mac-family/mac65/tokenize.js";
 import { build } from "../../src/driver/build.js";
 import { DIALECT_NAMES } from "../../src/driver/registry.js";
@@ -23,13 +23,13 @@ function problemsOf(each, dialect) {
   };
   const settings = { host: { read }, dialect, suggestsOptions: true, ...JSON.parse(each.head[0] ?? "{}") };
   const main = read(each.inputs[0].words[0]);
-  if (!settings.tokenizes) return build(main, settings).problems;
-  return tokenize(fileSource(main.path, main.bytes)).faults.map((fault) => problemOf(fault, "error"));
+  if (!settings.tokenizes) return build(main, settings).diagnostics;
+  return tokenize(fileSource(main.path, main.bytes)).diagnostics.map((diagnostic) => withSeverity(diagnostic, "error"));
 }
 
-function caseText({ name, head, inputs, problems }) {
+function caseText({ name, head, inputs, diagnostics }) {
   const sources = inputs.flatMap(({ words, body }) => [`--- ${words.join(" ")}`, ...body]);
-  const messages = problems.map((problem) => render(problem, inputs[0].words[0], PLAIN));
+  const messages = diagnostics.map((diagnostic) => render(diagnostic, inputs[0].words[0], PLAIN));
   return `${[`=== ${name}`, ...head, ...sources, ">>> prints", ...messages].join("\n")}\n`;
 }
 
@@ -40,15 +40,15 @@ const suites = fs
     const name = path.basename(file, ".cases");
     const dialect = DIALECT_NAMES.find((each) => each === name);
     const cases = readCaseFile(path.join(FOLDER, file));
-    return { file, dialect, cases: cases.map((each) => ({ ...each, problems: problemsOf(each, dialect) })) };
+    return { file, dialect, cases: cases.map((each) => ({ ...each, diagnostics: problemsOf(each, dialect) })) };
   });
-const shown = suites.flatMap(({ cases }) => cases.flatMap(({ problems }) => problems));
+const shown = suites.flatMap(({ cases }) => cases.flatMap(({ diagnostics }) => diagnostics));
 const codeOf = ({ name }) => name.split(" ")[0];
 
 describe.each(suites)("$file", ({ file, cases }) => {
   test("each case gives the code that it is named after, and no error of another kind", () => {
     for (const each of cases.filter(({ name }) => name !== "five mistakes")) {
-      const telling = each.problems.filter(({ code, severity }) => code === codeOf(each) || severity === "error");
+      const telling = each.diagnostics.filter(({ code, severity }) => code === codeOf(each) || severity === "error");
       expect([...new Set(telling.map(({ code }) => code))], each.name).toEqual([codeOf(each)]);
     }
   });
@@ -60,9 +60,9 @@ describe.each(suites)("$file", ({ file, cases }) => {
 
 test.each(DIALECT_NAMES)("five mistakes in %s give five errors, with the dialect named or detected", (name) => {
   const each = suites.find(({ dialect }) => dialect === name).cases.find((each) => each.name === "five mistakes");
-  for (const problems of [each.problems, problemsOf(each, undefined)]) {
-    expect(problems.map(({ severity }) => severity)).toEqual(Array(5).fill("error"));
-    expect(problems.map(({ code }) => code)).toEqual(each.problems.map(({ code }) => code));
+  for (const diagnostics of [each.diagnostics, problemsOf(each, undefined)]) {
+    expect(diagnostics.map(({ severity }) => severity)).toEqual(Array(5).fill("error"));
+    expect(diagnostics.map(({ code }) => code)).toEqual(each.diagnostics.map(({ code }) => code));
   }
 });
 

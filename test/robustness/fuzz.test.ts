@@ -49,7 +49,7 @@ function buildInFull(program, options, wantsAnalysis) {
   expect([...symbols.map(({ value }) => value), ...lines.map(({ address }) => address)].every(Number.isInteger)).toBe(
     true,
   );
-  for (const problem of result.problems.slice(0, 5)) render(problem, program.main, NO_COLOURS);
+  for (const diagnostic of result.diagnostics.slice(0, 5)) render(diagnostic, program.main, NO_COLOURS);
   if (!ok) expect(output).toHaveLength(0);
   else if (wantsAnalysis) listingOf(result, options.cpu);
   return output.length > 0;

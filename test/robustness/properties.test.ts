@@ -95,13 +95,13 @@ test.each(DIALECT_NAMES)(
       const readFile = (name) => files[name] && Buffer.from(`${files[name].join("\n")}\n`, "latin1");
       const path = args.find((each) => Object.hasOwn(files, each));
       const outcomeWith = (wishes) => {
-        const { output, problems } = build(
+        const { output, diagnostics } = build(
           { path, bytes: readFile(path) },
           { ...settingsOf({ dialect, readFile }), ...wishes },
         );
         return {
           bytes: hex(output),
-          errors: problems.flatMap(({ severity, message }) => (severity === "error" ? message : [])),
+          errors: diagnostics.flatMap(({ severity, message }) => (severity === "error" ? message : [])),
         };
       };
       const plain = outcomeWith({});

@@ -116,7 +116,7 @@ class Editor {
   }
 
   /** Of all files, each as its code and its place. */
-  get problems() {
+  get diagnostics() {
     return [...this.published].flatMap(([uri, diagnostics]) =>
       diagnostics.map(({ code, range }) => `${code} ${this.describe({ uri, range })}`),
     );

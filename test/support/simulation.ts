@@ -16,7 +16,7 @@ export function programAt(address, bytes) {
 /** A target, with `boot` to load it. The source is xasm unless the options say otherwise. */
 export function targetOf(source, options = { dialect: "xasm" }) {
   const result = build(mainFileOf(source, { fileName: "main" }), { ...settingsOf(options), wantsAnalysis: true });
-  expect(result.problems.filter(({ severity }) => severity === "error").map(({ message }) => message)).toEqual([]);
+  expect(result.diagnostics.filter(({ severity }) => severity === "error").map(({ message }) => message)).toEqual([]);
   const target = targetOfBuild(result);
   const { program, machine, cpu } = target;
   return { ...target, boot: (more = {}) => new Computer(program, { machine, cpu, ...more }) };

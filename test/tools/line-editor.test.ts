@@ -11,7 +11,7 @@ function editorWith(texts = {}) {
   const editor = new LineEditor({
     print: (text) => screen.push(text.trimEnd()),
     explain() {},
-    report: (problems) => screen.push(...problems.map(({ code }) => code)),
+    report: (diagnostics) => screen.push(...diagnostics.map(({ code }) => code)),
     find(name) {
       if (!files.has(name)) throw new DosError("notFound", name);
       return { path: name, bytes: files.get(name) };

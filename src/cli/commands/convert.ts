@@ -5,7 +5,7 @@ import { baseName, extensionOf } from "../../base/paths.js";
 import { plural } from "../../base/text.js";
 import { convertBuild, type Result } from "../../tools/converter/conversion.js";
 import { TARGET_NAMES, type TargetName } from "../../tools/converter/registry.js";
-import { printProblems } from "../messages.js";
+import { printDiagnostics } from "../messages.js";
 import { CommandError, EXIT } from "../system/command-error.js";
 import { identityOf } from "../system/files.js";
 import { STANDARD_OUTPUT, STDOUT, write } from "../system/streams.js";
@@ -53,7 +53,7 @@ function convertFile(path: string, options: Options): number {
   const sources = new Set(source.sources.flatMap(({ name }) => identityOf(name) ?? []));
   const isSource = (each: string): boolean => sources.has(identityOf(each) ?? "");
   const result = convertBuild(source, { to, outputPath: output, isSource, buildOutside: buildWithCa65 });
-  printProblems(result.problems, path);
+  printDiagnostics(result.diagnostics, path);
   if (result.files.length === 0) return EXIT.failed;
   writer.write(conversionOutputs(result.files, output), { makesFolders: true });
   write(STDOUT, reportOf(result, output));

@@ -34,7 +34,7 @@ function testFiles(paths: readonly string[], options: TestOptions): number {
     if (target === undefined) continue;
     const { map } = target;
     const suite = readSuite(map);
-    report.source({ problems: suite.warnings, mainFile: build.mainFile });
+    report.source({ diagnostics: suite.warnings, mainFile: build.mainFile });
     const bench = { suite, map, maxCycles, boot: () => boot(path, target, options), covered: new Set<Site>() };
     for (const test of suite.tests) {
       if (!test.label.fullName.toLowerCase().includes(filter.toLowerCase())) continue;

@@ -3,13 +3,13 @@
 import type { Command } from "commander";
 import { withExtension } from "../../base/paths.js";
 import { sameBytes } from "../../base/text.js";
-import { problemOf } from "../../diagnostics/diagnostic.js";
+import { withSeverity } from "../../diagnostics/diagnostic.js";
 import { tokenize } from "../../dialects/mac-family/mac65/tokenize.js";
 import type { FoundFile } from "../../engine/files.js";
 import { isSavedFile } from "../../formats/atari/mac65/saved-file.js";
 import { sourceBytes } from "../../source/encoding.js";
 import { fileSource } from "../../source/source.js";
-import { printProblems } from "../messages.js";
+import { printDiagnostics } from "../messages.js";
 import { aboutFile, CommandError, EXIT } from "../system/command-error.js";
 import { withoutDrive } from "../system/drive-host.js";
 import { statusOf } from "../system/files.js";
@@ -35,9 +35,9 @@ function tokenizeFile(command: Command): number {
   const { output } = command.opts<{ output?: string }>();
   const { path, bytes } = input;
   if (isSavedFile(bytes)) throw new CommandError(`${path} is tokenized already`, EXIT.failed);
-  const { file, faults } = aboutFile(path, () => tokenize(fileSource(path, sourceBytes(bytes))));
-  const problems = faults.map((fault) => problemOf(fault, "error"));
-  printProblems(problems, path);
+  const { file, diagnostics } = aboutFile(path, () => tokenize(fileSource(path, sourceBytes(bytes))));
+  const errors = diagnostics.map((diagnostic) => withSeverity(diagnostic, "error"));
+  printDiagnostics(errors, path);
   if (file === undefined) return EXIT.failed;
   writeResult(command, input, output === undefined ? defaultOutput(input, file) : { path: output, content: file });
   return EXIT.done;

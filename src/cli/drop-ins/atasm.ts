@@ -1,7 +1,7 @@
 // The ATasm drop-in.
 
 import { printable } from "../../base/text.js";
-import { Fault } from "../../diagnostics/diagnostic.js";
+import { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { CommandError } from "../system/command-error.js";
 import { print, printError } from "../system/streams.js";
 import { VERSION } from "../version.js";
@@ -11,7 +11,7 @@ import { AtasmSession } from "./atasm/session.js";
 const BANNER = `ATasm 1.30 (poly65 ${VERSION})`;
 
 function failure(error: unknown): number {
-  if (!(error instanceof Fault || error instanceof CommandError)) throw error;
+  if (!(error instanceof Diagnostic || error instanceof CommandError)) throw error;
   printError(printable(` Error: UNKNOWN:0: ${error.message}`));
   return FAILED;
 }

@@ -1,9 +1,9 @@
 // Warns of the traps in xa's syntax, where a mistake is legal, and explains the errors that those traps lead to.
 
 import { Char, lowerCase } from "../../base/characters.js";
-import { Fault, type Note, noted, notesIn, REPORTED } from "../../diagnostics/diagnostic.js";
+import { Diagnostic, type Note, noted, notesIn, REPORTED } from "../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../diagnostics/suggestions.js";
-import { neededEarlier } from "../../engine/errors.js";
+import { forwardReference } from "../../engine/errors.js";
 import { type Range, type Span, textOf, writtenSpan } from "../../source/source.js";
 import type { SymbolNode } from "../../syntax/expression.js";
 import type { XaAssembler } from "./assembler.js";
@@ -15,8 +15,8 @@ import { type Action, type Call, type Instruction, Kind, type Label, Reach, type
 const COLON_IN_COMMENT = "in xa a colon ends a ; comment; use // or -XMASM (--option masm) to keep it";
 const OTHER_ASSEMBLERS_WORDS = ["ina", "dea", "tad", "tda", "tas", "tsa", "swa"];
 
-function withNoteFirst(fault: Fault, note: Note): Fault {
-  return noted(fault, () => [note, ...notesIn(fault)]);
+function withNoteFirst(diagnostic: Diagnostic, note: Note): Diagnostic {
+  return noted(diagnostic, () => [note, ...notesIn(diagnostic)]);
 }
 
 function contains(outer: Span, inner: Span): boolean {
@@ -53,22 +53,22 @@ export class Advisor {
     const { action, labels } = statement;
     const { line } = assembler;
     this.isRestOfComment = previous !== undefined && previous.commentStart < previous.end;
-    if (statement.warnings && action?.kind !== Kind.Faulty)
-      for (const each of statement.warnings) assembler.advise(each);
+    if (statement.warnings && action?.kind !== Kind.Invalid)
+      for (const each of statement.warnings) assembler.lint(each);
     if (line.origin && statement.commentStart < statement.end) this.checkMacroComment(statement, line.origin.calls);
     if (action === undefined) {
       if (labels.length > 0 && !this.isRestOfComment) this.watch(labels, statement);
     } else if (this.isRestOfComment) {
       // A macro's body uses the colon on purpose, and so does one who puts a blank before it.
       const isProse = line.origin === undefined && line.source.bytes[statement.start - 2] !== Char.Space;
-      if (isProse && action.kind !== Kind.Faulty) {
-        this.advise("this part of a comment is assembled", action, COLON_IN_COMMENT);
+      if (isProse && action.kind !== Kind.Invalid) {
+        this.lint("this part of a comment is assembled", action, COLON_IN_COMMENT);
       }
     } else if (action.kind === Kind.Instruction && hasTextAfterIndex(action, line.source.bytes)) {
-      this.advise("the text after the index is ignored", action, "a comment starts with ;");
+      this.lint("the text after the index is ignored", action, "a comment starts with ;");
     } else if (action.kind !== Kind.Instruction && hasStrayBracket(action, statement, line.source.bytes)) {
       const rest = { start: action.end, end: statement.commentStart };
-      this.advise('this ")" closes nothing, and the statement is ignored from there on', rest, 'a "(" may be missing');
+      this.lint('this ")" closes nothing, and the statement is ignored from there on', rest, 'a "(" may be missing');
     }
   }
 
@@ -77,20 +77,20 @@ export class Advisor {
     const { assembler } = this;
     const span = assembler.span(node);
     const symbol = assembler.labels.findUsed(node.name);
-    const index = assembler.problems.list.length;
-    assembler.error(neededEarlier(span, what, undefined));
-    if (symbol && assembler.problems.list.length > index) this.lateNames.push({ index, symbol, span, what });
+    const index = assembler.diagnostics.list.length;
+    assembler.error(forwardReference(span, what, undefined));
+    if (symbol && assembler.diagnostics.list.length > index) this.lateNames.push({ index, symbol, span, what });
     throw REPORTED;
   }
 
   finish(): void {
     const { assembler } = this;
-    const { list } = assembler.problems;
+    const { list } = assembler.diagnostics;
     for (const { index, symbol, span, what } of this.lateNames) {
-      const fault = symbol.isDefined
-        ? neededEarlier(span, what, symbol)
+      const diagnostic = symbol.isDefined
+        ? forwardReference(span, what, symbol)
         : assembler.labels.undefinedFault(symbol, span);
-      list[index] = { ...list[index]!, ...this.explained(fault) };
+      list[index] = { ...list[index]!, ...this.explained(diagnostic) };
     }
     for (const { span, index } of this.lookalikes) {
       const symbol = assembler.symbols[index];
@@ -99,33 +99,33 @@ export class Advisor {
       const isForeign = OTHER_ASSEMBLERS_WORDS.includes(text.toLowerCase());
       const notes = isForeign ? [] : didYouMean(text, assembler.parser.mnemonicNames);
       const message = `"${text}" is no instruction of xa, so it is a label and emits nothing`;
-      if (isForeign || notes.length > 0) assembler.advise(new Fault("stray-label", message, span, notes));
+      if (isForeign || notes.length > 0) assembler.lint(new Diagnostic("stray-label", message, span, notes));
     }
   }
 
   /** Moves a fault from the body of a macro to its call, and adds what is known of the statement. */
-  explained(given: Fault): Fault {
-    const fault = this.withLikeMacro(given);
-    const { span } = fault;
+  explained(given: Diagnostic): Diagnostic {
+    const diagnostic = this.withLikeMacro(given);
+    const { span } = diagnostic;
     const { statement, isLastPass } = this.assembler;
     const isLoose =
-      this.isRestOfComment && statement !== undefined && !isLastPass && fault.code !== "comment-or-operand";
-    const plain = isLoose ? withNoteFirst(fault, { message: COLON_IN_COMMENT }) : fault;
+      this.isRestOfComment && statement !== undefined && !isLastPass && diagnostic.code !== "comment-or-operand";
+    const plain = isLoose ? withNoteFirst(diagnostic, { message: COLON_IN_COMMENT }) : diagnostic;
     const calls = span?.line instanceof XaLine ? span.line.origin?.calls : undefined;
     const call = span && calls?.find(({ start, end }) => start <= span.start && span.start < end);
     if (!span || !call || contains(writtenSpan(call.written), writtenSpan(span))) return plain;
     const body = { message: `in the macro ${call.macro.text}`, span };
     // A misspelt word is still to be mended in the body.
     const notes = () => [body, ...notesIn(plain).map((note) => ({ replaces: span, ...note }))];
-    return new Fault(fault.code, fault.message, call.written, notes);
+    return new Diagnostic(diagnostic.code, diagnostic.message, call.written, notes);
   }
 
   /** The parser and the labels never see a macro's name, unless it is misspelt. */
-  private withLikeMacro(fault: Fault): Fault {
-    const { code, span } = fault;
-    if (span === undefined || (code !== "unknown-instruction" && code !== "undefined-label")) return fault;
-    return noted(fault, () => {
-      const notes = notesIn(fault);
+  private withLikeMacro(diagnostic: Diagnostic): Diagnostic {
+    const { code, span } = diagnostic;
+    if (span === undefined || (code !== "unknown-instruction" && code !== "undefined-label")) return diagnostic;
+    return noted(diagnostic, () => {
+      const notes = notesIn(diagnostic);
       return notes.length > 0 ? notes : didYouMean(textOf(span), this.assembler.preprocessor.macros.names);
     });
   }
@@ -140,7 +140,7 @@ export class Advisor {
     if (hidden === "") return;
     const message = `the comment in the macro ${call.macro.text} hides "${hidden}"`;
     const note = { message: "a ; comment is part of the text of a #define; write // there" };
-    this.assembler.advise(new Fault("comment-or-operand", message, call.written, [note]));
+    this.assembler.lint(new Diagnostic("comment-or-operand", message, call.written, [note]));
   }
 
   private watch(labels: readonly Label[], { end }: Statement): void {
@@ -152,7 +152,7 @@ export class Advisor {
     }
   }
 
-  private advise(message: string, range: Range, note: string): void {
-    this.assembler.advise(new Fault("comment-or-operand", message, this.assembler.span(range), [{ message: note }]));
+  private lint(message: string, range: Range, note: string): void {
+    this.assembler.lint(new Diagnostic("comment-or-operand", message, this.assembler.span(range), [{ message: note }]));
   }
 }

@@ -2,7 +2,7 @@
 // a hole, with every name in it bound: to the value that it has at that line, or to the symbol that is awaited.
 
 import type { Cpu } from "../../cpu/instruction-set.js";
-import { Fault, Halt, REPORTED, type Severity } from "../../diagnostics/diagnostic.js";
+import { Diagnostic, Halt, REPORTED, type Severity } from "../../diagnostics/diagnostic.js";
 import { unclosedCondition } from "../../engine/conditions.js";
 import { OnePassAssembler } from "../../engine/one-pass.js";
 import type { MacroConstant } from "../../engine/symbols.js";
@@ -23,7 +23,15 @@ import { StatementParser } from "./parser.js";
 import { Preprocessor } from "./preprocessor.js";
 import { Reader } from "./reader.js";
 import { Segments } from "./segments.js";
-import { type Action, commandLine, Kind, type Special, type Statement, type Value, type XaLine } from "./syntax.js";
+import {
+  type Action,
+  commandLine,
+  Kind,
+  type Special,
+  type Statement,
+  type XaExpression,
+  type XaLine,
+} from "./syntax.js";
 
 /** A line of `#echo`, `#print` or `-B`, with one character for each byte. */
 export interface Notice {
@@ -74,13 +82,13 @@ export class XaAssembler extends OnePassAssembler<XaLine, Special, Slot> {
   }
 
   /** Gives a value its room, and stores it now or later. */
-  put(field: Field, value: Value): void {
+  put(field: Field, value: XaExpression): void {
     if (this.statement?.action?.kind === Kind.Directive) this.faultAddress = this.emitter.address;
     this.putEvaluated(field, value, this.evaluate(value));
   }
 
   /** Call straight after `evaluate`, with its result. */
-  putEvaluated(field: Field, written: Value, result: number): void {
+  putEvaluated(field: Field, written: XaExpression, result: number): void {
     const { emitter } = this;
     const offset = emitter.length;
     const isSure = this.lateName === undefined && !this.isUnknown && this.module === undefined;
@@ -90,7 +98,7 @@ export class XaAssembler extends OnePassAssembler<XaLine, Special, Slot> {
   }
 
   /** For a value that decides addresses, sizes or which lines are read, and so cannot wait. */
-  known(value: Value, what: string): number {
+  known(value: XaExpression, what: string): number {
     const result = this.evaluate(value);
     if (this.lateName) this.advisor.refuseLateName(this.lateName, what);
     if (this.isUnknown) throw REPORTED;
@@ -103,7 +111,7 @@ export class XaAssembler extends OnePassAssembler<XaLine, Special, Slot> {
   }
 
   say(text: string): void {
-    this.notices.push({ text: text.replaceAll("\t", " "), position: this.problems.list.length });
+    this.notices.push({ text: text.replaceAll("\t", " "), position: this.diagnostics.list.length });
   }
 
   /** Without the file all that follows would be wrong, so its lack ends the assembly. */
@@ -112,7 +120,7 @@ export class XaAssembler extends OnePassAssembler<XaLine, Special, Slot> {
     try {
       source = this.sourceNamed(name, span);
     } catch (thrown) {
-      throw thrown instanceof Fault ? new Halt(thrown) : thrown;
+      throw thrown instanceof Diagnostic ? new Halt(thrown) : thrown;
     }
     this.writtenNames.set(source.name, name);
     this.readSource(source, span);
@@ -127,11 +135,15 @@ export class XaAssembler extends OnePassAssembler<XaLine, Special, Slot> {
   importLabel(name: Name, range: Range, kind: NonNullable<XaSymbol["imported"]>): void {
     const symbol = this.labels.seek(name, range);
     if (symbol.isDefined) {
-      throw new Fault("duplicate-label", `label "${name.text}" is defined, so it cannot be imported`, this.span(range));
+      throw new Diagnostic(
+        "duplicate-label",
+        `label "${name.text}" is defined, so it cannot be imported`,
+        this.span(range),
+      );
     }
     symbol.imported = kind;
     this.lister?.speller.note(symbol, range);
-    this.analysis?.mention(symbol, this.span(range), true);
+    this.analysis?.reference(symbol, this.span(range), true);
   }
 
   override macroConstants(): MacroConstant[] {
@@ -152,7 +164,7 @@ export class XaAssembler extends OnePassAssembler<XaLine, Special, Slot> {
     this.statement = undefined;
     this.here = this.faultAddress = this.emitter.address;
     const open = this.conditions.innermost;
-    if (open && this.conditions.isLive) this.advise(unclosedCondition(open, "#endif"));
+    if (open && this.conditions.isLive) this.lint(unclosedCondition(open, "#endif"));
     else if (open) throw new Halt(unclosedCondition(open, "#endif"));
   }
 
@@ -185,7 +197,7 @@ export class XaAssembler extends OnePassAssembler<XaLine, Special, Slot> {
 
   protected finish(): void {
     for (const opening of this.labels.openings) {
-      this.error(new Fault("unclosed-block", "this block is never closed with .)", opening));
+      this.error(new Diagnostic("unclosed-block", "this block is never closed with .)", opening));
     }
     this.module?.checkAlignment();
     this.advisor.finish();
@@ -203,15 +215,15 @@ export class XaAssembler extends OnePassAssembler<XaLine, Special, Slot> {
     const { special } = node;
     if (special.kind === "awaited") return this.awaitedValue(special.symbol, node);
     if (special.kind === "known") return special.value;
-    if (special.kind === "text") throw new Fault("syntax", "a string is not a number", this.span(node));
+    if (special.kind === "text") throw new Diagnostic("syntax", "a string is not a number", this.span(node));
     const symbol = this.labels.seekUnnamed(special.distance, node);
     this.labels.table.push(this.span(node));
     return this.valueOfSymbol(symbol, { kind: Node.Symbol, start: node.start, end: node.end, name: symbol.name });
   }
 
-  protected override record(fault: Fault, severity: Severity, isAdvice = false): void {
+  protected override record(diagnostic: Diagnostic, severity: Severity, isLint = false): void {
     const address = severity === "error" ? this.faultAddress : this.here;
-    super.record(this.advisor.explained(fault), severity, isAdvice, address);
+    super.record(this.advisor.explained(diagnostic), severity, isLint, address);
   }
 
   private readSource(source: Source, call: Span | undefined): void {
@@ -251,10 +263,10 @@ export class XaAssembler extends OnePassAssembler<XaLine, Special, Slot> {
     if (action.kind === Kind.Assignment) return assign(this, action);
     if (action.kind === Kind.Directive) return runDirective(this, action);
     if (action.label) defineUnknown(this, action.label);
-    throw action.fault;
+    throw action.diagnostic;
   }
 
-  private makeSlot(field: Field, written: Value, result: number, offset: number): void {
+  private makeSlot(field: Field, written: XaExpression, result: number, offset: number): void {
     const { line, frame, here: address } = this;
     const isLate = this.lateName !== undefined;
     const value = isLate || this.module ? bound(this, written) : written;

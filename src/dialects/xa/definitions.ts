@@ -7,7 +7,7 @@ import type { XaAssembler } from "./assembler.js";
 import { type Field, type Slot, unstored } from "./fields.js";
 import type { XaSymbol } from "./labels.js";
 import { relocatedPart } from "./module.js";
-import { type Assignment, type Label, Reach, type Value } from "./syntax.js";
+import { type Assignment, type Label, Reach, type XaExpression } from "./syntax.js";
 
 function claim(assembler: XaAssembler, label: Label, kind: SymbolKind): XaSymbol | undefined {
   const symbol = assembler.labels.claim(label);
@@ -45,7 +45,7 @@ export function assign(assembler: XaAssembler, { label, value }: Assignment): vo
   // Until the hole is filled, a label that is being redefined keeps its old value.
   if (!symbol.isDefined) Object.assign(symbol, assembler.span(label));
   symbol.isPending = true;
-  assembler.analysis?.mention(symbol, assembler.span(label), true);
+  assembler.analysis?.reference(symbol, assembler.span(label), true);
   assembler.putEvaluated(fieldOf(symbol), value, result);
 }
 
@@ -65,7 +65,7 @@ function fieldOf(symbol: XaSymbol): Field {
 }
 
 /** The value with its names and `*` replaced, so that it means the same when its hole is filled. */
-export function bound(assembler: XaAssembler, node: Value): Value {
+export function bound(assembler: XaAssembler, node: XaExpression): XaExpression {
   if (node.kind === Node.Number) return node;
   const { start, end } = node;
   if (node.kind === Node.Unary) {
@@ -85,7 +85,7 @@ export function bound(assembler: XaAssembler, node: Value): Value {
 }
 
 /** Undefined for `*`. */
-function symbolOf({ labels }: XaAssembler, leaf: Value): XaSymbol | undefined {
+function symbolOf({ labels }: XaAssembler, leaf: XaExpression): XaSymbol | undefined {
   if (leaf.kind === Node.Symbol) return labels.findUsed(leaf.name);
   const isUnnamed = leaf.kind === Node.Special && leaf.special.kind === "unnamed";
   return isUnnamed ? labels.seekUnnamed(leaf.special.distance, leaf) : undefined;

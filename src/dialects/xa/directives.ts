@@ -1,7 +1,7 @@
 // Every directive that starts with a dot: its names, how its operands are read, what it does, and a line of help.
 
 import { displayText, plural } from "../../base/text.js";
-import { Fault } from "../../diagnostics/diagnostic.js";
+import { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { ALIGNMENTS, type O65SegmentName } from "../../formats/o65/module.js";
 import { type Span, textOf } from "../../source/source.js";
 import { Node } from "../../syntax/expression.js";
@@ -10,7 +10,7 @@ import { bound } from "./definitions.js";
 import { checkDataByte, FIELDS, unstored } from "./fields.js";
 import { needs65816 } from "./instructions.js";
 import type { Quoting } from "./strings.js";
-import type { Directive, Value } from "./syntax.js";
+import type { Directive, XaExpression } from "./syntax.js";
 
 type Run = (assembler: XaAssembler, directive: Directive) => void;
 
@@ -42,13 +42,13 @@ export const BLOCK_CLOSERS = [".)", ".bend", ".endproc", ".endscope"];
 const NONE: Operands = { least: 0, most: 0, pattern: "" };
 export const NOP = 0xea;
 
-function codesOf(value: Value): readonly number[] | undefined {
+function codesOf(value: XaExpression): readonly number[] | undefined {
   return value.kind === Node.Special && value.special.kind === "text" ? value.special.codes : undefined;
 }
 
-function nameIn(assembler: XaAssembler, value: Value): string {
+function nameIn(assembler: XaAssembler, value: XaExpression): string {
   const codes = codesOf(value);
-  if (codes === undefined) throw new Fault("syntax", "expected text in quotes", assembler.span(value));
+  if (codes === undefined) throw new Diagnostic("syntax", "expected text in quotes", assembler.span(value));
   return displayText(Uint8Array.from(codes));
 }
 
@@ -66,7 +66,7 @@ const words: Run = (assembler, { values }) => {
 
 const fill: Run = (assembler, { values: [length, filler] }) => {
   const count = assembler.known(length!, "a length");
-  if (count < 0) throw new Fault("negative-length", `the length is negative: ${count}`, assembler.span(length));
+  if (count < 0) throw new Diagnostic("negative-length", `the length is negative: ${count}`, assembler.span(length));
   assembler.emitter.fill(count, 0);
   if (filler === undefined) return;
   const field = unstored((_, value, slot) => {
@@ -84,7 +84,7 @@ const binary: Run = (assembler, directive) => {
   const { path, bytes } = assembler.binaryNamed(nameIn(assembler, name!), assembler.span(name));
   if (offset < 0 || length < 0 || offset + length > bytes.length) {
     const message = `"${path}" has ${plural(bytes.length, "byte")}, so none from ${offset} to ${offset + length}`;
-    throw new Fault("file-range", message, assembler.span(directive));
+    throw new Diagnostic("file-range", message, assembler.span(directive));
   }
   assembler.emitter.bytes(bytes.subarray(offset, length === 0 ? undefined : offset + length));
 };
@@ -95,12 +95,12 @@ const origin: Run = (assembler, directive) => {
   const [address] = directive.values;
   if (address === undefined) return segments.setAddress(undefined);
   if (codesOf(address)) {
-    assembler.advise(new Fault("ignored-text", "xa takes a string for no address at all", assembler.span(address)));
+    assembler.lint(new Diagnostic("ignored-text", "xa takes a string for no address at all", assembler.span(address)));
     return segments.setAddress(undefined);
   }
   if (module && segment !== "text") {
     const message = `in a module only the text can have a fixed address, and not the ${segment} segment`;
-    throw new Fault("not-relocatable", message, assembler.span(directive));
+    throw new Diagnostic("not-relocatable", message, assembler.span(directive));
   }
   const value = assembler.known(address, "the address");
   module?.anchorOf(bound(assembler, address), segments.region);
@@ -112,7 +112,9 @@ const align: Run = (assembler, { values: [value] }) => {
   const alignment = assembler.known(value!, "an alignment");
   if (!ALIGNMENTS.includes(alignment)) {
     const note = { message: `for any other, write .dsb -*&${alignment - 1} if it is a power of two` };
-    throw new Fault("out-of-range", `.align takes 1, 2, 4 or 256, not ${alignment}`, assembler.span(value), [note]);
+    throw new Diagnostic("out-of-range", `.align takes 1, 2, 4 or 256, not ${alignment}`, assembler.span(value), [
+      note,
+    ]);
   }
   emitter.fill(-emitter.address & (alignment - 1), NOP);
   if (module) module.alignment = Math.max(module.alignment, alignment);
@@ -121,7 +123,7 @@ const align: Run = (assembler, { values: [value] }) => {
 const assert: Run = (assembler, { values: [condition, text] }) => {
   const message = textOf(assembler.span(text)).replace(/^["']|["']$/g, "");
   const field = unstored((_, value) => {
-    if (value === 0) throw new Fault("assertion", `assertion failed: ${message}`, assembler.span(condition));
+    if (value === 0) throw new Diagnostic("assertion", `assertion failed: ${message}`, assembler.span(condition));
   });
   assembler.put(field, condition!);
 };
@@ -133,9 +135,9 @@ const headerOption: Run = (assembler, directive) => {
     segments.extentOf("text").length > 0 || symbols.some(({ kind, pass }) => pass > 0 && kind === "label");
   if (job.options.romAddress !== undefined && isUnderWay()) {
     const message = ".fopt must come first, because with -A the length of the header decides all addresses";
-    throw new Fault("late-option", message, assembler.span(directive));
+    throw new Diagnostic("late-option", message, assembler.span(directive));
   }
-  const items = directive.values.flatMap((value): readonly (number | Value)[] => codesOf(value) ?? [value]);
+  const items = directive.values.flatMap((value): readonly (number | XaExpression)[] => codesOf(value) ?? [value]);
   const option = new Uint8Array(Math.max(items.length, 1));
   for (const [index, item] of items.entries()) {
     const field = unstored((_, value, slot) => {
@@ -169,7 +171,7 @@ function block(bracket: ".(" | ".)"): Run {
 function importing(kind: "address" | "zero page"): Run {
   return (assembler, { values }) => {
     for (const value of values) {
-      if (value.kind !== Node.Symbol) throw new Fault("syntax", "expected a label", assembler.span(value));
+      if (value.kind !== Node.Symbol) throw new Diagnostic("syntax", "expected a label", assembler.span(value));
       assembler.importLabel(value.name, value, kind);
     }
   };
@@ -181,7 +183,7 @@ function segment(name: O65SegmentName, names: readonly string[], help: string): 
     if (name !== "data" || assembler.module) return;
     const message = "the bytes of the data segment reach no file, because this is no module";
     const note = { message: "use -R (--option relocatable), or .text for bytes, or .bss to reserve room" };
-    assembler.advise(new Fault("dropped-data", message, wordOf(assembler, directive), [note]));
+    assembler.lint(new Diagnostic("dropped-data", message, wordOf(assembler, directive), [note]));
   };
   return { names, operands: NONE, help, run };
 }
@@ -307,6 +309,6 @@ export function runDirective(assembler: XaAssembler, directive: Directive): void
     assembler.evaluate(extra);
     if (assembler.lateName === undefined) continue;
     const message = `${textOf(wordOf(assembler, directive))} does not take this operand`;
-    throw new Fault("syntax", message, assembler.span(extra), [{ message: "a colon separates two statements" }]);
+    throw new Diagnostic("syntax", message, assembler.span(extra), [{ message: "a colon separates two statements" }]);
   }
 }

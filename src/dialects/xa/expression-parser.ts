@@ -9,7 +9,7 @@ import type { Labels } from "./labels.js";
 import type { Rules } from "./options.js";
 import { IS_NAME, STARTS_NAME } from "./quotes.js";
 import { StringParser } from "./strings.js";
-import type { Value } from "./syntax.js";
+import type { XaExpression } from "./syntax.js";
 
 export const OPERATORS = operatorTable(WRAPPING_32, [
   { prefix: { "-": "negate" } },
@@ -46,12 +46,12 @@ export class ValueParser extends StringParser {
   }
 
   // value = { "`" | "!" | "@" } [ "<" | ">" ] expression
-  protected value(): Value {
+  protected value(): XaExpression {
     this.widthPrefix();
     return this.unprefixedValue();
   }
 
-  protected unprefixedValue(): Value {
+  protected unprefixedValue(): XaExpression {
     const start = this.position;
     const operator = BYTE_OPERATORS[this.peek()]?.[0];
     if (operator === undefined) return this.expression();
@@ -62,7 +62,7 @@ export class ValueParser extends StringParser {
   }
 
   // item = string | value
-  protected item(): Value {
+  protected item(): XaExpression {
     if (!isQuote(this.peek())) return this.value();
     const start = this.position;
     const codes = this.string();
@@ -91,7 +91,7 @@ export class ValueParser extends StringParser {
   }
 
   // primary = number | character | name | "@" name | ":" signs | "*" | "(" expression ")"
-  protected primary(): Value {
+  protected primary(): XaExpression {
     const start = this.position;
     const next = this.peek();
     if (STARTS_NAME[next] === 1) {
@@ -118,7 +118,7 @@ export class ValueParser extends StringParser {
     return 16;
   }
 
-  private literal(start: number, base: number): Value {
+  private literal(start: number, base: number): XaExpression {
     const { bytes, end } = this;
     let value = 0;
     let at = this.position;
@@ -131,7 +131,7 @@ export class ValueParser extends StringParser {
     return this.number(start, value);
   }
 
-  private character(): Value {
+  private character(): XaExpression {
     const start = this.position;
     const codes = this.string();
     this.checkString(start, codes);
@@ -139,10 +139,10 @@ export class ValueParser extends StringParser {
     if (codes.length === 1) return { kind: Node.Number, start, end: this.position, value: codes[0]! };
     const isEscaped = this.rules.hasBackslashEscape && this.bytes[start + 1] === Char.Backslash;
     const notes = isEscaped ? [{ message: "\\ takes the next character literally: write \\\\, or use -XXA23" }] : [];
-    throw this.fault("syntax", `a string of ${codes.length} characters is not a number`, start, notes);
+    throw this.diagnostic("syntax", `a string of ${codes.length} characters is not a number`, start, notes);
   }
 
-  private cheapLabel(): Value {
+  private cheapLabel(): XaExpression {
     const start = this.position++;
     this.skip(IS_NAME);
     this.mark("symbol", start);
@@ -151,7 +151,7 @@ export class ValueParser extends StringParser {
     return { kind: Node.Symbol, start, end: this.position, name };
   }
 
-  private unnamedLabel(): Value {
+  private unnamedLabel(): XaExpression {
     const start = this.position++;
     const sign = this.peek();
     while (this.peek() === sign) this.position++;

@@ -3,12 +3,12 @@
 
 import { dollarHex } from "../../base/text.js";
 import { branchTooFar, jumpThroughPageEnd, outsidePageZero, reaches } from "../../cpu/errors.js";
-import { Fault, noted } from "../../diagnostics/diagnostic.js";
+import { Diagnostic, noted } from "../../diagnostics/diagnostic.js";
 import { outOfRange } from "../../engine/errors.js";
 import type { Hole } from "../../engine/one-pass.js";
 import type { XaAssembler } from "./assembler.js";
 import type { Region } from "./segments.js";
-import type { Value, XaLine } from "./syntax.js";
+import type { XaExpression, XaLine } from "./syntax.js";
 
 export interface Field {
   /** The bytes that it takes in the output. */
@@ -25,7 +25,7 @@ export interface Field {
 /** One field of one statement. */
 export interface Slot extends Hole<XaLine> {
   readonly field: Field;
-  readonly value: Value;
+  readonly value: XaExpression;
   /** In the emitter. */
   readonly offset: number;
   readonly region: Region;
@@ -61,9 +61,9 @@ export function unstored(store: Field["store"], abandon?: Field["abandon"]): Fie
   return { size: 0, isRelocated: false, plainUpTo: NEVER, abandon, store };
 }
 
-function notAByte(assembler: XaAssembler, value: number, slot: Slot): Fault {
-  const fault = outOfRange(assembler.span(slot.value), "a byte", value, 0, 0xff);
-  return value < 0 ? noted(fault, [{ message: `xa has no negative bytes: write <${value}` }]) : fault;
+function notAByte(assembler: XaAssembler, value: number, slot: Slot): Diagnostic {
+  const diagnostic = outOfRange(assembler.span(slot.value), "a byte", value, 0, 0xff);
+  return value < 0 ? noted(diagnostic, [{ message: `xa has no negative bytes: write <${value}` }]) : diagnostic;
 }
 
 /** xa looks at bits 8 to 15 only. */
@@ -71,14 +71,16 @@ export function checkDataByte(assembler: XaAssembler, value: number, slot: Slot)
   if (value & 0xff00) throw notAByte(assembler, value, slot);
   if (value >>> 16 === 0) return;
   const message = `${dollarHex(value)} is cut to its low byte`;
-  assembler.advise(new Fault("truncated-value", message, assembler.span(slot.value)));
+  assembler.lint(new Diagnostic("truncated-value", message, assembler.span(slot.value)));
 }
 
 function checkWord(assembler: XaAssembler, value: number, slot: Slot): void {
   if (value >= -0x10000 && value <= 0xffff) return;
-  const fault = outOfRange(assembler.span(slot.value), "this operand", value, 0, 0xffff);
+  const diagnostic = outOfRange(assembler.span(slot.value), "this operand", value, 0, 0xffff);
   const mayBeLong = assembler.isLastPass && assembler.cpu === "65816";
-  throw mayBeLong ? noted(fault, [{ message: "a later label gets two bytes, unless @ stands before it" }]) : fault;
+  throw mayBeLong
+    ? noted(diagnostic, [{ message: "a later label gets two bytes, unless @ stands before it" }])
+    : diagnostic;
 }
 
 function branch(size: number): Field {
@@ -90,7 +92,11 @@ function branch(size: number): Field {
     store(assembler, target, slot) {
       const { region, value } = slot;
       if (region.target !== "absolute" && assembler.module?.anchorOf(value, region) === undefined) {
-        throw new Fault("not-relocatable", "relocatable code cannot branch to a fixed address", assembler.span(value));
+        throw new Diagnostic(
+          "not-relocatable",
+          "relocatable code cannot branch to a fixed address",
+          assembler.span(value),
+        );
       }
       // Branches wrap around 64 KiB.
       const distance = ((target - (slot.offset + region.toAddress + size)) << 16) >> 16;
@@ -118,7 +124,7 @@ export const FIELDS = {
       if (value >>> 8 !== 0) return;
       const message = "this address is in page zero, but it names a later label and so takes two bytes";
       const note = { message: "define the label above this line, or write ` before the operand; ! keeps it absolute" };
-      assembler.warn(new Fault("missed-zero-page", message, assembler.span(slot.value), [note]));
+      assembler.warn(new Diagnostic("missed-zero-page", message, assembler.span(slot.value), [note]));
     },
     NEVER,
   ),
@@ -127,7 +133,7 @@ export const FIELDS = {
     2,
     (assembler, value, slot) => {
       checkWord(assembler, value, slot);
-      if ((value & 0xff) === 0xff) assembler.advise(jumpThroughPageEnd(assembler.span(slot.value), value));
+      if ((value & 0xff) === 0xff) assembler.lint(jumpThroughPageEnd(assembler.span(slot.value), value));
     },
     NEVER,
   ),

@@ -3,7 +3,7 @@
 import type { Segment } from "../../base/segment.js";
 import { displayText, latin1Bytes } from "../../base/text.js";
 import { wordAt } from "../../base/words.js";
-import { Fault } from "../../diagnostics/diagnostic.js";
+import { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { Dialect, Outcome } from "../../engine/dialect.js";
 import { FormatError } from "../../formats/format-error.js";
 import { writeO65 } from "../../formats/o65/write.js";
@@ -18,13 +18,13 @@ import { PREPROCESSOR_HELP } from "./preprocessor.js";
 const LOAD_ADDRESS_LENGTH = 2;
 
 function outputOf(assembler: XaAssembler): Uint8Array {
-  const { module, segments, problems } = assembler;
-  if (problems.errorCount > 0) return new Uint8Array();
+  const { module, segments, diagnostics } = assembler;
+  if (diagnostics.errorCount > 0) return new Uint8Array();
   try {
     return module ? writeO65(module.build()) : segments.bytesOf("text");
   } catch (error) {
     if (!(error instanceof FormatError)) throw error;
-    assembler.guarded(() => assembler.error(new Fault("format", error.message, undefined)));
+    assembler.guarded(() => assembler.error(new Diagnostic("format", error.message, undefined)));
     return new Uint8Array();
   }
 }

@@ -9,7 +9,7 @@ import {
   type Opcode,
 } from "../../cpu/instruction-set.js";
 import { Form } from "../../cpu/modes.js";
-import { Fault } from "../../diagnostics/diagnostic.js";
+import { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { XaAssembler } from "./assembler.js";
 import { FIELDS, type Field } from "./fields.js";
 import { instructionOf, XA_CPUS } from "./mnemonics.js";
@@ -19,19 +19,23 @@ import type { Instruction } from "./syntax.js";
 export const NEEDS_CMOS = "needs-cmos";
 export const NEEDS_65816 = "needs-65816";
 
-export function needs65816(assembler: XaAssembler, what: string, statement: Pick<Instruction, "start" | "end">): Fault {
+export function needs65816(
+  assembler: XaAssembler,
+  what: string,
+  statement: Pick<Instruction, "start" | "end">,
+): Diagnostic {
   const note = { message: "choose that CPU with -w (--cpu 65816)" };
-  return new Fault(NEEDS_65816, `${what} needs the 65816`, assembler.span(statement), [note]);
+  return new Diagnostic(NEEDS_65816, `${what} needs the 65816`, assembler.span(statement), [note]);
 }
 
-function needsCmos(assembler: XaAssembler, statement: Instruction): Fault {
+function needsCmos(assembler: XaAssembler, statement: Instruction): Diagnostic {
   const cpu = statement.mnemonic.takesBit ? "r65c02" : "65c02";
   const note = { message: `leave out -C, or choose --cpu ${cpu}` };
-  return new Fault(NEEDS_CMOS, `this instruction needs the ${cpu}`, assembler.span(statement), [note]);
+  return new Diagnostic(NEEDS_CMOS, `this instruction needs the ${cpu}`, assembler.span(statement), [note]);
 }
 
 /** Says which CPU would have the instruction, if any. */
-function refusal(assembler: XaAssembler, statement: Instruction, form: Form): Fault {
+function refusal(assembler: XaAssembler, statement: Instruction, form: Form): Diagnostic {
   const { name, instruction } = statement.mnemonic;
   const isOn = (cpu: "r65c02" | "65816") => instructionOf(name, cpu)?.nearest(form, 0) !== undefined;
   if (isOn("r65c02")) return needsCmos(assembler, statement);
@@ -39,8 +43,8 @@ function refusal(assembler: XaAssembler, statement: Instruction, form: Form): Fa
   return noSuchMode(assembler.span(statement), instruction ?? instructionOf(name, "65816")!, form, XA_CPUS);
 }
 
-function wrongOperands(assembler: XaAssembler, statement: Instruction, pattern: string): Fault {
-  return new Fault("addressing-mode", `write ${statement.mnemonic.name} ${pattern}`, assembler.span(statement));
+function wrongOperands(assembler: XaAssembler, statement: Instruction, pattern: string): Diagnostic {
+  return new Diagnostic("addressing-mode", `write ${statement.mnemonic.name} ${pattern}`, assembler.span(statement));
 }
 
 function emitOpcode(assembler: XaAssembler, statement: Instruction, { code, width }: Opcode): void {
@@ -105,7 +109,7 @@ function emitWithOperand(assembler: XaAssembler, statement: Instruction, instruc
     throw needs65816(assembler, "a long address", statement);
   }
   if (width === 1 && isLate && opcode.width > 1 && !instruction.exactly(Form.Address, 1)) {
-    throw new Fault("addressing-mode", `${opcode.mnemonic} has no form for page zero`, assembler.span(statement));
+    throw new Diagnostic("addressing-mode", `${opcode.mnemonic} has no form for page zero`, assembler.span(statement));
   }
   emitOpcode(assembler, statement, opcode);
   if (assembler.module && !isLate) markNative(assembler.module, assembler.cpu, opcode);

@@ -2,7 +2,7 @@
 
 import { append } from "../../base/groups.js";
 import { lowerHex } from "../../base/text.js";
-import type { Mention } from "../../engine/analysis.js";
+import type { Reference } from "../../engine/analysis.js";
 import type { ProgramSymbol } from "../../engine/symbols.js";
 import { RELOCATION_KINDS, TARGETS } from "../../formats/o65/module.js";
 import { type Line, textOf } from "../../source/source.js";
@@ -17,12 +17,12 @@ function segmentNumberOf({ imported, target, assignedPart }: XaSymbol): number {
   return TARGETS.indexOf(target) | (assignedPart ? RELOCATION_KINDS[assignedPart].code : 0);
 }
 
-type Use = Pick<Mention, "line" | "step">;
+type Use = Pick<Reference, "line" | "step">;
 
 /** In xa's order: it meets an awaited label only when it fills the hole. */
 function usesOf({ analysis, awaitedUses, labels }: XaAssembler): Map<ProgramSymbol, Use[]> {
   const others = new Set([...awaitedUses, ...labels.tests]);
-  const early = analysis?.mentions.filter((mention) => !mention.isDefinition && !others.has(mention)) ?? [];
+  const early = analysis?.references.filter((reference) => !reference.isDefinition && !others.has(reference)) ?? [];
   const uses = new Map<ProgramSymbol, Use[]>();
   for (const use of [...early, ...awaitedUses]) if (!isUnnamed(use.symbol.name)) append(uses, use.symbol, use);
   return uses;

@@ -4,9 +4,9 @@
 
 import { Char } from "../../base/characters.js";
 import { LIMITS } from "../../base/limits.js";
-import { Fault, type Note, noted, notesIn, tooDeep } from "../../diagnostics/diagnostic.js";
+import { Diagnostic, type Note, noted, notesIn, tooDeep } from "../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../diagnostics/suggestions.js";
-import type { Mention } from "../../engine/analysis.js";
+import type { Reference } from "../../engine/analysis.js";
 import { definedHere, duplicateLabel, undefinedLabel } from "../../engine/errors.js";
 import { ProgramSymbol, Scope } from "../../engine/symbols.js";
 import type { O65RelocationKind, O65Target } from "../../formats/o65/module.js";
@@ -75,7 +75,7 @@ export class Labels {
   /** xa's table of labels, in the order of first mention. A use of an unnamed label takes a row too. */
   readonly table: (XaSymbol | Span)[] = [];
   /** In an analysis: the mentions in `#ifldef` and `#iflused`, which are no uses. */
-  readonly tests: Mention[] = [];
+  readonly tests: Reference[] = [];
   /** What each ordinary name means here. One look-up serves all open blocks, since none can hide a label of another. */
   private readonly visible = new NameTable<XaSymbol | undefined>();
   /** With `-U`: those that a closed block still awaits. The next definition in any block serves them. */
@@ -105,7 +105,8 @@ export class Labels {
 
   closeBlock(span: Span): void {
     const { scope } = this.assembler;
-    if (scope.parent === undefined) throw new Fault("stray-end", `${textOf(span)} has no open block to close`, span);
+    if (scope.parent === undefined)
+      throw new Diagnostic("stray-end", `${textOf(span)} has no open block to close`, span);
     for (const symbol of scope.symbols.values() as Iterable<XaSymbol>) {
       if (symbol.isSettled) this.visible.set(symbol.name, undefined);
       else move(symbol, scope.parent);
@@ -161,10 +162,10 @@ export class Labels {
   }
 
   /** `span` is a use of the symbol. */
-  undefinedFault(symbol: XaSymbol, span: Span): Fault {
+  undefinedFault(symbol: XaSymbol, span: Span): Diagnostic {
     const visible = () => this.assembler.symbols.filter(({ pass }) => pass > 0).map(({ name }) => name.text);
-    const fault = undefinedLabel(span, visible);
-    return noted(fault, () => this.whyUndefined(symbol) ?? notesIn(fault));
+    const diagnostic = undefinedLabel(span, visible);
+    return noted(diagnostic, () => this.whyUndefined(symbol) ?? notesIn(diagnostic));
   }
 
   private whyUndefined(symbol: XaSymbol): Note[] | undefined {
@@ -184,7 +185,7 @@ export class Labels {
     return [definedHere(namesake), { message: reason }];
   }
 
-  private clash(label: Label, earlier: XaSymbol, scope: Scope): Fault {
+  private clash(label: Label, earlier: XaSymbol, scope: Scope): Diagnostic {
     const { assembler } = this;
     const span = assembler.span(label);
     const { text } = label.name;
@@ -192,9 +193,9 @@ export class Labels {
     if (!earlier.isDefined) {
       const cause = earlier.imported ? "it is imported" : "code outside this block waits for it";
       const message = `label "${text}" cannot be defined here: ${cause}`;
-      return new Fault("duplicate-label", message, span, [{ message: "it is first named here", span: there }]);
+      return new Diagnostic("duplicate-label", message, span, [{ message: "it is first named here", span: there }]);
     }
-    const fault = duplicateLabel(span, earlier);
+    const diagnostic = duplicateLabel(span, earlier);
     const labels = assembler.statement?.labels ?? [];
     const before = labels[labels.indexOf(label) - 1];
     const hint = before
@@ -208,7 +209,7 @@ export class Labels {
           replaces: spanOf(span.line, before),
         }))
       : [];
-    return noted(fault, [...notesIn(fault), { message: hint }, ...guesses]);
+    return noted(diagnostic, [...notesIn(diagnostic), { message: hint }, ...guesses]);
   }
 
   private claimUnnamed(label: Label): XaSymbol {

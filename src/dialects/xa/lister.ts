@@ -59,7 +59,7 @@ export class Lister {
   }
 
   add(statement: Statement): void {
-    if (statement.action?.kind === Kind.Faulty) return;
+    if (statement.action?.kind === Kind.Invalid) return;
     const { line, here: address, emitter } = this.assembler;
     const { speller, target, offset, listedBytes } = this;
     speller.spell(statement);

@@ -120,8 +120,8 @@ class Listing {
 }
 
 export function listingOf(assembler: XaAssembler): Uint8Array | undefined {
-  const { lister, problems } = assembler;
+  const { lister, diagnostics } = assembler;
   // A build that fails is listed too, but of one that ran away that would take longer than it did.
-  if (lister === undefined || problems.list.at(-1)?.code === "limit") return undefined;
+  if (lister === undefined || diagnostics.list.at(-1)?.code === "limit") return undefined;
   return new Listing(assembler, lister).list();
 }

@@ -1,7 +1,7 @@
 // xa programs keep their constants in `#define`. The macros of a finished assembly go in, and out come those whose
 // text is one value, for tests, the debugger and symbol files. The assembly itself never asks for them.
 
-import { Fault } from "../../diagnostics/diagnostic.js";
+import { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { type MacroConstant, ProgramSymbol, type Scope } from "../../engine/symbols.js";
 import { COMMAND_LINE } from "../../source/source.js";
 import { Node } from "../../syntax/expression.js";
@@ -9,10 +9,10 @@ import type { XaAssembler } from "./assembler.js";
 import type { Macro } from "./macro-expander.js";
 import { StatementParser } from "./parser.js";
 import { PREDEFINED } from "./preprocessor.js";
-import type { Value } from "./syntax.js";
+import type { XaExpression } from "./syntax.js";
 
 /** NaN if it depends on where the macro is used, as `*` and local labels do. */
-function valueIn(globals: Scope, node: Value): number {
+function valueIn(globals: Scope, node: XaExpression): number {
   if (node.kind === Node.Number) return node.value;
   if (node.kind === Node.Symbol) {
     const symbol = globals.symbols.get(node.name);
@@ -28,8 +28,8 @@ function valueOfBody({ body }: Macro, parser: StatementParser, globals: Scope): 
   try {
     const values = parser.wholeList(body.line, body.start);
     return values.length === 1 ? valueIn(globals, values[0]!) : Number.NaN;
-  } catch (fault) {
-    if (!(fault instanceof Fault)) throw fault;
+  } catch (diagnostic) {
+    if (!(diagnostic instanceof Diagnostic)) throw diagnostic;
     return Number.NaN;
   }
 }

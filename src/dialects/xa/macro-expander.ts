@@ -5,7 +5,7 @@
 import { Char, type CharSet } from "../../base/characters.js";
 import { LIMITS } from "../../base/limits.js";
 import { plural } from "../../base/text.js";
-import { Fault, limitReached } from "../../diagnostics/diagnostic.js";
+import { Diagnostic, limitReached } from "../../diagnostics/diagnostic.js";
 import { markNames } from "../../engine/analysis.js";
 import { ProgramSymbol, Scope } from "../../engine/symbols.js";
 import { type Range, Rewrite, type Span, spanOf } from "../../source/source.js";
@@ -74,7 +74,7 @@ export class Macros {
     const body = this.expanded(written, 0);
     const placeholders = parameters ? this.placeholdersIn(body, parameters) : [];
     const symbol = new ProgramSymbol(name, this.scope, "constant", line, start, end);
-    this.assembler.analysis?.mention(symbol, span, true);
+    this.assembler.analysis?.reference(symbol, span, true);
     const hidden = this.byName.get(name);
     const macro = { symbol, parameters, body, placeholders, hidden, firstStep: this.nextStep, endStep: Infinity };
     this.byName.set(name, macro);
@@ -113,7 +113,7 @@ export class Macros {
     const macro = this.byName.get(this.nameAt(line, start, end));
     const { analysis } = this.assembler;
     if (macro && analysis) {
-      analysis.mention(macro.symbol, { line, start, end }, false);
+      analysis.reference(macro.symbol, { line, start, end }, false);
       analysis.tokens.push({ kind: "macro", line, start, end });
     }
     return macro;
@@ -206,12 +206,12 @@ export class Macros {
   private argumentsOf({ symbol, parameters = [] }: Macro, name: Span, limit: number): Span[] {
     const { line } = name;
     const { bytes } = line.source;
-    const fault = (code: string, problem: string, end: number): Fault => {
+    const diagnostic = (code: string, cause: string, end: number): Diagnostic => {
       const notes = [{ message: "it is defined here", span: symbol }];
-      return new Fault(code, `the macro ${symbol.name.text} ${problem}`, { ...name, end }, notes);
+      return new Diagnostic(code, `the macro ${symbol.name.text} ${cause}`, { ...name, end }, notes);
     };
     if (name.end === limit || bytes[name.end] !== Char.OpenParen) {
-      throw fault("syntax", 'needs its arguments, with "(" straight after its name', name.end);
+      throw diagnostic("syntax", 'needs its arguments, with "(" straight after its name', name.end);
     }
     const found: Span[] = [];
     let depth = 1;
@@ -225,10 +225,10 @@ export class Macros {
         start = at + 1;
       }
     }
-    if (depth > 0) throw fault("argument-count", 'lacks the ")" after its arguments', limit);
+    if (depth > 0) throw diagnostic("argument-count", 'lacks the ")" after its arguments', limit);
     if (found.length === parameters.length) return found;
-    const problem = `takes ${plural(parameters.length, "argument")}, not ${found.length}`;
-    throw fault("argument-count", problem, found.at(-1)!.end + 1);
+    const cause = `takes ${plural(parameters.length, "argument")}, not ${found.length}`;
+    throw diagnostic("argument-count", cause, found.at(-1)!.end + 1);
   }
 
   private placeholdersIn({ line, start: from, end: to }: Span, parameters: readonly Name[]): Placeholder[] {

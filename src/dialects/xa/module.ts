@@ -2,7 +2,7 @@
 // names and the header, and puts the o65 module together.
 
 import { dollarHex } from "../../base/text.js";
-import { Fault } from "../../diagnostics/diagnostic.js";
+import { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { LAST_ADDRESS } from "../../formats/addresses.js";
 import {
   ALIGNMENTS,
@@ -19,18 +19,18 @@ import type { XaAssembler } from "./assembler.js";
 import type { Slot } from "./fields.js";
 import { bareName, isCheap, isUnnamed, type XaSymbol } from "./labels.js";
 import type { Region } from "./segments.js";
-import type { Quantity, Value } from "./syntax.js";
+import type { Quantity, XaExpression } from "./syntax.js";
 
 const KIND_BY_SIZE: readonly O65RelocationKind[] = ["low", "word", "long"];
 
-function anchorAt(leaf: Value): Quantity | undefined {
+function anchorAt(leaf: XaExpression): Quantity | undefined {
   const special = leaf.kind === Node.Special ? leaf.special : undefined;
   const quantity = special?.kind === "awaited" ? special.symbol : special?.kind === "known" ? special : undefined;
   return quantity?.target === "absolute" ? undefined : quantity;
 }
 
 /** Undefined if the value is a whole address. */
-export function relocatedPart(value: Value): "low" | "high" | undefined {
+export function relocatedPart(value: XaExpression): "low" | "high" | undefined {
   const operation = value.kind === Node.Unary ? value.operator.operation : undefined;
   return operation === "lowByte" ? "low" : operation === "highByte" ? "high" : undefined;
 }
@@ -73,8 +73,8 @@ export class Module {
   }
 
   /** The address in a bound value that moves with its segment, or undefined. Throws if no entry could express it. */
-  anchorOf(node: Value, region: Region): Quantity | undefined {
-    const walk = (each: Value): Quantity | undefined => {
+  anchorOf(node: XaExpression, region: Region): Quantity | undefined {
+    const walk = (each: XaExpression): Quantity | undefined => {
       if (each.kind === Node.Unary) return walk(each.operand);
       if (each.kind !== Node.Binary) return anchorAt(each);
       const [left, right] = [walk(each.left), walk(each.right)];
@@ -89,9 +89,12 @@ export class Module {
       const note = {
         message: "a number can be added to an address or taken from it; so can an address of its own segment",
       };
-      throw new Fault("not-relocatable", `this arithmetic on ${what} cannot be relocated`, this.assembler.span(each), [
-        note,
-      ]);
+      throw new Diagnostic(
+        "not-relocatable",
+        `this arithmetic on ${what} cannot be relocated`,
+        this.assembler.span(each),
+        [note],
+      );
     };
     return walk(node);
   }
@@ -109,14 +112,16 @@ export class Module {
       const message =
         "this address gets no relocation entry, because it names a later label after code for a fixed address";
       const note = { message: "end that code with a bare *= before the segment changes" };
-      assembler.advise(new Fault("lost-relocation", message, assembler.span(value), [note]));
+      assembler.lint(new Diagnostic("lost-relocation", message, assembler.span(value), [note]));
     }
     const part = relocatedPart(value);
     if (part !== undefined && field.size > 1) {
-      assembler.warn(new Fault("partial-relocation", "only one byte of this word is relocated", assembler.span(value)));
+      assembler.warn(
+        new Diagnostic("partial-relocation", "only one byte of this word is relocated", assembler.span(value)),
+      );
     } else if (part === undefined && field.size === 1 && anchor.target !== "zero") {
       const message = "this address is cut to its low byte when it is relocated";
-      assembler.warn(new Fault("truncated-value", message, assembler.span(value)));
+      assembler.warn(new Diagnostic("truncated-value", message, assembler.span(value)));
     }
     this.relocations[region.segment].push({
       statement: slot.address,
@@ -134,10 +139,10 @@ export class Module {
       const { base } = assembler.segments.extentOf(segment);
       const message = `${segment} segment (${dollarHex(base)}) start address doesn't align to ${alignment}`;
       if (base % alignment === 0) continue;
-      const fault = new Fault("misaligned", message, undefined);
+      const diagnostic = new Diagnostic("misaligned", message, undefined);
       // xa does not check the base that -A gives.
-      if (segment === "text" && assembler.job.options.romAddress !== undefined) assembler.advise(fault);
-      else assembler.warn(fault);
+      if (segment === "text" && assembler.job.options.romAddress !== undefined) assembler.lint(diagnostic);
+      else assembler.warn(diagnostic);
     }
   }
 

@@ -6,9 +6,9 @@ import { Form } from "../../cpu/modes.js";
 import { ValueParser } from "./expression-parser.js";
 import type { Mnemonic } from "./mnemonics.js";
 import { closingQuote } from "./quotes.js";
-import { type Instruction, Kind, type Value } from "./syntax.js";
+import { type Instruction, Kind, type XaExpression } from "./syntax.js";
 
-const NO_VALUES: readonly Value[] = [];
+const NO_VALUES: readonly XaExpression[] = [];
 
 /** The index letters that may follow a comma in each place of an operand, and the forms that they make. */
 const DIRECT = new Map([
@@ -71,7 +71,9 @@ export abstract class OperandParser extends ValueParser {
     this.isIndexed = false;
     let form = this.formAfterValue(opening, values.length);
     if (form === Form.AddressX && (mnemonic.name === "ldx" || mnemonic.name === "stx")) {
-      this.warn(this.fault("wrong-index", `${mnemonic.name} cannot be indexed by X, so xa indexes it by Y`, start));
+      this.warn(
+        this.diagnostic("wrong-index", `${mnemonic.name} cannot be indexed by X, so xa indexes it by Y`, start),
+      );
       form = Form.AddressY;
     }
     const { isIndexed } = this;
@@ -114,7 +116,7 @@ export abstract class OperandParser extends ValueParser {
     this.isIndexed = !this.atStatementEnd;
     if (this.isIndexed) this.position++;
     const meaning = opening === Char.OpenParen ? "(ADDRESS,s),y" : "[ADDRESS]";
-    this.warn(this.fault("wrong-index", `there is no such index here, so xa assembles ${meaning}`, start));
+    this.warn(this.diagnostic("wrong-index", `there is no such index here, so xa assembles ${meaning}`, start));
     return opening === Char.OpenParen ? Form.StackIndirectY : Form.LongIndirect;
   }
 
@@ -141,7 +143,7 @@ export abstract class OperandParser extends ValueParser {
       this.skipBlanks();
       const isDoubled =
         this.accept(Char.CloseParen) && this.acceptComma() && lowerCase(this.peekPastBlanks()) === Char.Y;
-      if (isDoubled) throw this.fault("addressing-mode", "an operand cannot have two indexes", this.position);
+      if (isDoubled) throw this.diagnostic("addressing-mode", "an operand cannot have two indexes", this.position);
     }
     this.skipToEnd();
   }

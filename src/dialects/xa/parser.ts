@@ -4,7 +4,7 @@
 import { Char, charSet, IS_DIGIT, lowerCase } from "../../base/characters.js";
 import { unknownInstruction } from "../../cpu/errors.js";
 import type { Cpu } from "../../cpu/instruction-set.js";
-import { Fault, type Note, noted } from "../../diagnostics/diagnostic.js";
+import { Diagnostic, type Note, noted } from "../../diagnostics/diagnostic.js";
 import { unknownDirective } from "../../engine/errors.js";
 import { type Line, type Span, spanOf } from "../../source/source.js";
 import { Node } from "../../syntax/expression.js";
@@ -17,7 +17,7 @@ import { MNEMONIC_LENGTH, type Mnemonic, Mnemonics, ownSpelling, XA_CPUS } from 
 import { OperandParser } from "./operands.js";
 import type { Rules } from "./options.js";
 import { colonInComment, IS_NAME, STARTS_NAME } from "./quotes.js";
-import { type Action, Kind, type Label, Reach, type Statement, type Value } from "./syntax.js";
+import { type Action, Kind, type Label, Reach, type Statement, type XaExpression } from "./syntax.js";
 
 const STRAY_SIGNS = charSet("(,#");
 const NO_LABELS: readonly Label[] = [];
@@ -79,11 +79,11 @@ export class StatementParser extends OperandParser {
     try {
       action = this.action();
       if (this.position < this.end) this.expectEnd(action !== undefined && endsAtBracket(action));
-    } catch (fault) {
-      if (!(fault instanceof Fault)) throw fault;
+    } catch (diagnostic) {
+      if (!(diagnostic instanceof Diagnostic)) throw diagnostic;
       this.begin(this.line, this.position);
       this.skipToEnd();
-      action = { kind: Kind.Faulty, start, end: this.position, fault, label: this.assigned };
+      action = { kind: Kind.Invalid, start, end: this.position, diagnostic, label: this.assigned };
     }
     const commentStart = this.position;
     if (commentStart < this.end && this.bytes[commentStart] === Char.Semicolon) {
@@ -97,7 +97,7 @@ export class StatementParser extends OperandParser {
   }
 
   /** The value of `#if` or `#print`. */
-  wholeValue(line: Line, start: number): Value {
+  wholeValue(line: Line, start: number): XaExpression {
     this.begin(line, start);
     this.beginStatement();
     const [value = this.value()] = this.list(undefined);
@@ -106,7 +106,7 @@ export class StatementParser extends OperandParser {
   }
 
   /** Values with commas between them, up to the end of the line. */
-  wholeList(line: Line, start: number): readonly Value[] {
+  wholeList(line: Line, start: number): readonly XaExpression[] {
     this.begin(line, start);
     this.beginStatement();
     const values = this.list(undefined);
@@ -120,8 +120,8 @@ export class StatementParser extends OperandParser {
     this.begin(line, start);
     try {
       if (this.peek() !== Char.Dot && this.mnemonicAhead() === undefined) this.list(undefined);
-    } catch (fault) {
-      if (!(fault instanceof Fault)) throw fault;
+    } catch (diagnostic) {
+      if (!(diagnostic instanceof Diagnostic)) throw diagnostic;
     }
     for (this.hasMore = true; this.next(); );
   }
@@ -156,7 +156,7 @@ export class StatementParser extends OperandParser {
   private skipRedefinition({ name }: Label): undefined {
     const start = this.position;
     this.position += 2;
-    this.warn(this.fault("ignored-text", `xa has no such operator, so "${name.text}" keeps its value`, start));
+    this.warn(this.diagnostic("ignored-text", `xa has no such operator, so "${name.text}" keeps its value`, start));
     this.skipToEnd();
   }
 
@@ -192,7 +192,8 @@ export class StatementParser extends OperandParser {
     if ((mayStartWithDigit ? IS_NAME : STARTS_NAME)[this.peek()] !== 1) throw this.noStatement(before);
     const isNumber = IS_DIGIT[this.bytes[start]!] === 1;
     this.skip(IS_NAME);
-    if (isNumber) this.warn(this.fault("stray-label", "xa takes this number for a label, and emits nothing", start));
+    if (isNumber)
+      this.warn(this.diagnostic("stray-label", "xa takes this number for a label, and emits nothing", start));
     this.mark("label", start);
     const name = this.names.intern(this.bytes, start, this.position);
     this.noteDefinition(name);
@@ -200,12 +201,12 @@ export class StatementParser extends OperandParser {
   }
 
   /** An operand after a label shows that the label was meant as an instruction. */
-  private noStatement(position: number): Fault {
+  private noStatement(position: number): Diagnostic {
     this.position = position;
     const last = this.labels.at(-1);
     if (this.compoundOperator() && last) {
       const note = { message: `only a redefinition can do that: write -${last.name.text}` };
-      return this.fault("syntax", `expected "=" after the label "${last.name.text}"`, position, [note]);
+      return this.diagnostic("syntax", `expected "=" after the label "${last.name.text}"`, position, [note]);
     }
     if (this.peek() === Char.Hash && last === undefined && STARTS_NAME[this.peek(1)] === 1) {
       return this.expected("a statement", [{ message: "a directive of the preprocessor must start in column 1" }]);
@@ -214,9 +215,9 @@ export class StatementParser extends OperandParser {
     const word = indented.find(({ start, end }) => end - start === MNEMONIC_LENGTH) ?? indented[0] ?? last;
     if (word === undefined) return this.expected("a label, an instruction or a directive");
     this.labels = this.labels.slice(0, this.labels.indexOf(word));
-    const fault = unknownInstruction(spanOf(this.line, word), XA_CPUS, () => this.mnemonicNames);
+    const diagnostic = unknownInstruction(spanOf(this.line, word), XA_CPUS, () => this.mnemonicNames);
     const spelling = ownSpelling(word.name.text);
-    return spelling ? noted(fault, [{ message: `in xa, write: ${spelling}` }]) : fault;
+    return spelling ? noted(diagnostic, [{ message: `in xa, write: ${spelling}` }]) : diagnostic;
   }
 
   private compoundOperator(): Operator | undefined {
@@ -272,7 +273,7 @@ export class StatementParser extends OperandParser {
     if (takesNothing && STRAY_SIGNS[this.peekPastBlanks()] === 1) {
       const sign = this.position;
       this.skipToEnd();
-      this.warn(this.fault("ignored-text", "this directive takes no operand, so xa ignores this text", sign));
+      this.warn(this.diagnostic("ignored-text", "this directive takes no operand, so xa ignores this text", sign));
     }
     const values = this.list(row);
     if (typeof row.operands === "object" && values.length < row.operands.least) {
@@ -282,8 +283,8 @@ export class StatementParser extends OperandParser {
   }
 
   // list = [ item { "," item } [ "," ] ]
-  private list(row: DirectiveRow | undefined): readonly Value[] {
-    const values: Value[] = [];
+  private list(row: DirectiveRow | undefined): readonly XaExpression[] {
+    const values: XaExpression[] = [];
     for (this.skipBlanks(); !this.atStatementEnd; this.skipBlanks()) {
       if (row) this.quoting = values.length === row.nameAt ? "raw" : (row.quoting ?? "converted");
       if (row?.zeroWord && this.sees(row.zeroWord)) values.push(this.wordForZero());
@@ -294,7 +295,7 @@ export class StatementParser extends OperandParser {
     return values;
   }
 
-  private wordForZero(): Value {
+  private wordForZero(): XaExpression {
     const start = this.position;
     this.skip(IS_NAME);
     return this.number(start, 0);

@@ -3,7 +3,7 @@
 
 import { Char, charSet, IS_DIGIT } from "../../base/characters.js";
 import { displayText } from "../../base/text.js";
-import { Fault, Halt } from "../../diagnostics/diagnostic.js";
+import { Diagnostic, Halt } from "../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../diagnostics/suggestions.js";
 import { markNames } from "../../engine/analysis.js";
 import { strayBranch } from "../../engine/conditions.js";
@@ -15,7 +15,7 @@ import type { XaAssembler } from "./assembler.js";
 import type { XaSymbol } from "./labels.js";
 import { Macros } from "./macro-expander.js";
 import { IS_NAME } from "./quotes.js";
-import { commandLine, type Value, type XaLine } from "./syntax.js";
+import { commandLine, type XaExpression, type XaLine } from "./syntax.js";
 
 /** A word matches whatever follows it, so one that starts another comes after that. */
 export const PREPROCESSOR_HELP = {
@@ -108,13 +108,13 @@ export class Preprocessor extends Scanner {
       for (const leaf of leavesOf(this.value())) {
         if (leaf.kind === Node.Symbol) assembler.use(assembler.labels.seek(leaf.name, leaf), leaf);
       }
-    } catch (fault) {
-      if (!(fault instanceof Fault)) throw fault;
+    } catch (diagnostic) {
+      if (!(diagnostic instanceof Diagnostic)) throw diagnostic;
     }
   }
 
   /** The rest of the line. If it has macros, their text becomes the line at hand. */
-  private value(): Value {
+  private value(): XaExpression {
     const { line, start } = this.expandedRest();
     this.assembler.line = line as XaLine;
     return this.assembler.parser.wholeValue(line, start);
@@ -123,7 +123,7 @@ export class Preprocessor extends Scanner {
   private knownValue(what: string): number {
     const { assembler } = this;
     const value = this.value();
-    for (const warning of assembler.parser.warnings ?? []) assembler.advise(warning);
+    for (const warning of assembler.parser.warnings ?? []) assembler.lint(warning);
     return assembler.known(value, what);
   }
 
@@ -132,7 +132,7 @@ export class Preprocessor extends Scanner {
     const { assembler } = this;
     const { conditions } = assembler;
     const open = conditions.innermost;
-    if (open === undefined) assembler.advise(strayBranch(`#${word}`, "#if", span));
+    if (open === undefined) assembler.lint(strayBranch(`#${word}`, "#if", span));
     if (word === "endif") return conditions.end();
     if (open === undefined) return conditions.begin(span, () => false);
     open.isDecided = conditions.isLive;
@@ -157,7 +157,7 @@ export class Preprocessor extends Scanner {
         return assembler.say([...shown, this.knownValue("a printed value")].join("="));
       }
       case "error":
-        throw new Halt(new Fault("user-error", textOf(this.rest()) || "#error", assembler.span()));
+        throw new Halt(new Diagnostic("user-error", textOf(this.rest()) || "#error", assembler.span()));
       default:
         return IS_DIGIT[this.peek()] ? this.lineMarker() : this.unknown();
     }
@@ -187,7 +187,7 @@ export class Preprocessor extends Scanner {
     } while (this.acceptSeparator());
     if (!this.accept(Char.CloseParen)) {
       const message = 'the parameters have no ")", so they take the whole line and the macro is empty';
-      this.assembler.advise(this.fault("ignored-text", message, opening));
+      this.assembler.lint(this.diagnostic("ignored-text", message, opening));
     }
     return parameters;
   }
@@ -197,7 +197,7 @@ export class Preprocessor extends Scanner {
     if (this.accept(Char.Comma)) return true;
     if (this.atEnd || this.peek() === Char.CloseParen) return false;
     const start = this.position++;
-    this.assembler.advise(this.fault("ignored-text", "xa takes this for a comma between two parameters", start));
+    this.assembler.lint(this.diagnostic("ignored-text", "xa takes this for a comma between two parameters", start));
     return true;
   }
 
@@ -243,7 +243,7 @@ export class Preprocessor extends Scanner {
         WORDS.map((each) => `#${each}`),
       );
     };
-    throw this.fault("unknown-directive", `unknown directive "#${word}"`, this.line.start, notes);
+    throw this.diagnostic("unknown-directive", `unknown directive "#${word}"`, this.line.start, notes);
   }
 
   private label(): XaSymbol | undefined {
@@ -253,8 +253,8 @@ export class Preprocessor extends Scanner {
     this.mark("symbol", start);
     const symbol = labels.find(names.intern(this.bytes, start, this.position));
     if (symbol && analysis) {
-      analysis.mention(symbol, this.spanFrom(start), false);
-      labels.tests.push(analysis.mentions.at(-1)!);
+      analysis.reference(symbol, this.spanFrom(start), false);
+      labels.tests.push(analysis.references.at(-1)!);
     }
     return symbol;
   }

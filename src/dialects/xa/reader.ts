@@ -2,7 +2,7 @@
 // next. Most lines need none of that and stay views of the file; the others are put together from their parts.
 
 import { Char } from "../../base/characters.js";
-import { Fault } from "../../diagnostics/diagnostic.js";
+import { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { isAtascii, withoutLastLineEnds } from "../../source/encoding.js";
 import { fileSource, Rewrite, type Source, type Span } from "../../source/source.js";
 import { checkLength, checkLineCount, type LineReader } from "../../syntax/lines.js";
@@ -94,7 +94,7 @@ export class Reader implements LineReader<XaLine> {
     }
     if (this.commentDepth > 0) {
       const message = "this comment is never closed with */, so its whole line and the rest of the file are ignored";
-      this.assembler.advise(new Fault("unclosed-comment", message, this.commentOpening));
+      this.assembler.lint(new Diagnostic("unclosed-comment", message, this.commentOpening));
       return undefined;
     }
     const [part = { ...first, line: first, end: first.start }, second] = this.parts;

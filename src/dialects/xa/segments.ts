@@ -77,7 +77,7 @@ export class Segments {
   bytesOf(segment: "text" | "data"): Uint8Array {
     const { emitter } = this;
     const bytes = new ByteBuffer(this.extentOf(segment).length);
-    for (const { start, end, name = "text" } of emitter.storedStretches()) {
+    for (const { start, end, name = "text" } of emitter.storedFragments()) {
       if (name === segment) bytes.bytes(emitter.data.subarray(start, end));
     }
     return bytes.data;

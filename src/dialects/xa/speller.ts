@@ -9,7 +9,7 @@ import { Node } from "../../syntax/expression.js";
 import type { XaAssembler } from "./assembler.js";
 import { baseOf, OPERATORS } from "./expression-parser.js";
 import type { XaSymbol } from "./labels.js";
-import { type Action, Kind, type Label, Reach, type Statement, type Value } from "./syntax.js";
+import { type Action, Kind, type Label, Reach, type Statement, type XaExpression } from "./syntax.js";
 
 export const LABELS_WIDTH = 9;
 /** xa pads before a comment by the size of a statement's tokens in its memory, and not by the width of their text. */
@@ -115,13 +115,13 @@ export class Speller {
     this.text.byte(Char.Space);
   }
 
-  private operands(values: readonly Value[], start: number, end: number): void {
+  private operands(values: readonly XaExpression[], start: number, end: number): void {
     this.position = start;
     for (const value of values) this.value(value);
     this.signsUpTo(end);
   }
 
-  private value(node: Value): void {
+  private value(node: XaExpression): void {
     if (node.kind === Node.Unary) return this.value(node.operand);
     if (node.kind === Node.Binary) {
       this.value(node.left);
@@ -168,7 +168,7 @@ export class Speller {
     this.tokenSize += codes.length === 1 ? TOKEN_SIZES.number : TOKEN_SIZES.string + codes.length;
   }
 
-  private use(leaf: Value): void {
+  private use(leaf: XaExpression): void {
     const symbol = this.anchor(leaf, false);
     const named = leaf.kind === Node.Symbol ? symbol : undefined;
     this.tokenSize += named?.isDefined && named.target !== "absolute" ? TOKEN_SIZES.relocatable : TOKEN_SIZES.label;

@@ -3,7 +3,7 @@
 // c128_bdos depend on that, so it is copied, with a warning wherever it changes a byte: see slips.cases.
 
 import { Char } from "../../base/characters.js";
-import type { Fault } from "../../diagnostics/diagnostic.js";
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { Parser } from "../../syntax/expression-parser.js";
 import type { Name, Names } from "../../syntax/names.js";
 import type { OperatorTable } from "../../syntax/operators.js";
@@ -20,7 +20,7 @@ const CONTROL_BITS = 0x1f;
 
 export abstract class StringParser extends Parser<Special> {
   /** The warnings for the statement or value that was read last. */
-  warnings: Fault[] | undefined = undefined;
+  warnings: Diagnostic[] | undefined = undefined;
   /** The quoting that the manual gives the text at hand. */
   protected quoting: Quoting = "converted";
   /** The quoting that xa uses instead, and the word that causes it. */
@@ -44,7 +44,7 @@ export abstract class StringParser extends Parser<Special> {
     if (this.newLabels.length > 0) this.newLabels.length = 0;
   }
 
-  protected warn(warning: Fault): void {
+  protected warn(warning: Diagnostic): void {
     this.warnings ??= [];
     this.warnings.push(warning);
   }
@@ -80,7 +80,7 @@ export abstract class StringParser extends Parser<Special> {
     if (documented.join() === codes.join()) return;
     const effect = slip.quoting === "plain" ? "leaves this text in ASCII" : "converts this text";
     const note = { message: "the bytes are xa's; to be safe from this fault of xa, write the codes as numbers" };
-    this.warn(this.fault("converted-character", `xa ${effect}, because it follows ${slip.cause}`, start, [note]));
+    this.warn(this.diagnostic("converted-character", `xa ${effect}, because it follows ${slip.cause}`, start, [note]));
   }
 
   private rowOf(name: Name | undefined, labels: Labels): number {

@@ -1,7 +1,7 @@
 // What the parser makes of xa's text. A line holds statements, and a statement is labels and then one action.
 
 import type { Form } from "../../cpu/modes.js";
-import type { Fault } from "../../diagnostics/diagnostic.js";
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { O65Target } from "../../formats/o65/module.js";
 import { commandLineSource, type Line, type Range, type Source, type Span } from "../../source/source.js";
 import type { Expression } from "../../syntax/expression.js";
@@ -57,7 +57,7 @@ export type Special =
   | ({ readonly kind: "known" } & Quantity)
   | { readonly kind: "awaited"; readonly symbol: XaSymbol };
 
-export type Value = Expression<Special>;
+export type XaExpression = Expression<Special>;
 
 export enum Reach {
   Block,
@@ -82,7 +82,7 @@ export enum Kind {
   Instruction,
   Directive,
   Assignment,
-  Faulty,
+  Invalid,
 }
 
 export interface Instruction extends Range {
@@ -91,7 +91,7 @@ export interface Instruction extends Range {
   readonly form: Form;
   /** In bytes, as `` ` ``, `!` or `@` asks for it; else 0. */
   readonly width: number;
-  readonly values: readonly Value[];
+  readonly values: readonly XaExpression[];
   /** Where its index letter is, after which xa reads no further; else its end. */
   readonly indexStart: number;
 }
@@ -100,25 +100,25 @@ export interface Directive extends Range {
   readonly kind: Kind.Directive;
   readonly row: DirectiveRow;
   readonly operandStart: number;
-  readonly values: readonly Value[];
+  readonly values: readonly XaExpression[];
 }
 
 export interface Assignment extends Range {
   readonly kind: Kind.Assignment;
   readonly label: Label;
   /** For `-name += 1` it is `name+1`, and starts at the name. */
-  readonly value: Value;
+  readonly value: XaExpression;
   readonly operandStart: number;
 }
 
-export interface Faulty extends Range {
-  readonly kind: Kind.Faulty;
-  readonly fault: Fault;
+export interface Invalid extends Range {
+  readonly kind: Kind.Invalid;
+  readonly diagnostic: Diagnostic;
   /** The label that it was to give a value. */
   readonly label: Label | undefined;
 }
 
-export type Action = Instruction | Directive | Assignment | Faulty;
+export type Action = Instruction | Directive | Assignment | Invalid;
 
 /** Its range runs from one colon to the next. */
 export interface Statement extends Range {
@@ -129,5 +129,5 @@ export interface Statement extends Range {
   /** Where its `;` is, or its end. */
   readonly commentStart: number;
   /** For text that xa accepts, but reads otherwise than it looks. */
-  readonly warnings: readonly Fault[] | undefined;
+  readonly warnings: readonly Diagnostic[] | undefined;
 }

@@ -2,7 +2,7 @@
 // syntax has decided; if it is several, each assembles the source, and a warning tells when their code differs.
 
 import { extensionOf } from "../../base/paths.js";
-import { Fault, type Note, type Problem, problemOf } from "../../diagnostics/diagnostic.js";
+import { Diagnostic, type Note, withSeverity } from "../../diagnostics/diagnostic.js";
 import type { FoundFile, Host } from "../../engine/files.js";
 import { addressText } from "../../formats/addresses.js";
 import { type Source, spanOf } from "../../source/source.js";
@@ -74,22 +74,22 @@ function remembering(host: Host): Host {
 }
 
 /** ATasm makes a number of xa's `'^^'`, but that is no reason to take the source for ATasm's. */
-function isAccepted({ outcome, problems }: Attempt): boolean {
-  return outcome?.assembler.problems.errorCount === 0 && !problems.some(({ code }) => code === "joined-literals");
+function isAccepted({ outcome, diagnostics }: Attempt): boolean {
+  return outcome?.assembler.diagnostics.errorCount === 0 && !diagnostics.some(({ code }) => code === "joined-literals");
 }
 
 function withDoubt(chosen: Attempt, reason: string, notes: readonly Note[]): Attempt {
   const advice = { message: `${HOW_TO_CHOOSE}: ; poly65 dialect=${chosen.dialect}` };
   const message = `assembled as ${chosen.dialect}, but ${reason}; --dialect settles it`;
-  const fault = new Fault(AMBIGUOUS_DIALECT, message, undefined, [...notes, advice]);
-  return { ...chosen, problems: [problemOf(fault, "warning"), ...chosen.problems] };
+  const diagnostic = new Diagnostic(AMBIGUOUS_DIALECT, message, undefined, [...notes, advice]);
+  return { ...chosen, diagnostics: [withSeverity(diagnostic, "warning"), ...chosen.diagnostics] };
 }
 
 /** Errors that come of reading a source in the wrong dialect. Any other is more likely a mistake in the source. */
 const SIGNS_OF_ANOTHER_DIALECT = /^(?:syntax|unknown-|undefined-|needs-|addressing-mode|no-origin|reserved-name)/;
 
 /** Many use `.asm` and `.s`, so those are reason for doubt only if the error is no matter of syntax. */
-function looksMoreLike(favourite: Candidate, other: Candidate, mainFile: string, error: Problem): boolean {
+function looksMoreLike(favourite: Candidate, other: Candidate, mainFile: string, error: Diagnostic): boolean {
   const isOwn = DIALECTS[favourite.name].extensions[0] === extensionOf(mainFile).toLowerCase();
   const isTelling = isOwn || !SIGNS_OF_ANOTHER_DIALECT.test(error.code);
   return favourite.habits > other.habits || (favourite.hasExtension > other.hasExtension && isTelling);
@@ -117,11 +117,11 @@ function withAnyDoubt(chosen: Attempt, attempts: readonly Attempt[], candidates:
 }
 
 /** Strings hold control characters now and then, but a file full of them, or of a ROM's $FF, is a program or a picture. */
-function notText({ text }: Sample, { known }: Candidate): Fault | undefined {
+function notText({ text }: Sample, { known }: Candidate): Diagnostic | undefined {
   const controls = text.replace(/[\t\n\r -\xfe]+/g, "").length;
   if (known === Infinity || !text.includes("\0") || controls < text.length / 10) return undefined;
   const notes = [{ message: "poly65 disasm turns a program into source, and poly65 disk opens a disk image" }];
-  return new Fault("not-source", "this is a binary file, not assembler source", undefined, notes);
+  return new Diagnostic("not-source", "this is a binary file, not assembler source", undefined, notes);
 }
 
 /**
@@ -134,8 +134,8 @@ function bestFailure(attempts: readonly Attempt[], inFull: (name: DialectName) =
   const [best, second] = leadersIn(samples, first.files.paths[0]!, habitsAndSpellingsIn);
   const failure = best!.name === first.dialect ? first : inFull(best!.name);
   const stranger =
-    notText(samples[0]!, best!) ?? otherAssembler(samples, DIALECTS[failure.dialect].clues, failure.problems);
-  if (stranger) return { ...failure, problems: [problemOf(stranger, "error")] };
+    notText(samples[0]!, best!) ?? otherAssembler(samples, DIALECTS[failure.dialect].clues, failure.diagnostics);
+  if (stranger) return { ...failure, diagnostics: [withSeverity(stranger, "error")] };
   if (second === undefined) return failure;
   return withNoteOnFirstError(failure, `the source was read as ${failure.dialect}; if it is not, ${HOW_TO_CHOOSE}`);
 }

@@ -9,7 +9,7 @@ import type { Settings } from "../settings.js";
 
 export function withRemedy(failure: Attempt, file: FoundFile, settings: Settings): Attempt {
   const { dialect, outcome } = failure;
-  if (!outcome?.assembler.problems.errorCount || firstError(failure)?.code === "limit") return failure;
+  if (!outcome?.assembler.diagnostics.errorCount || firstError(failure)?.code === "limit") return failure;
   const remedy = Object.entries(dialectNamed(dialect).options).find(([name, { changesSyntax }]) => {
     if (!changesSyntax || settings.dialectOptions?.[name] !== undefined) return false;
     const dialectOptions = { ...settings.dialectOptions, [name]: true };
@@ -17,6 +17,6 @@ export function withRemedy(failure: Attempt, file: FoundFile, settings: Settings
   });
   if (remedy === undefined) return failure;
   const [name, { help }] = remedy;
-  const firstAlone = { ...failure, problems: [firstError(failure)!] };
+  const firstAlone = { ...failure, diagnostics: [firstError(failure)!] };
   return withNoteOnFirstError(firstAlone, `the source assembles with --option ${name}: ${help}`);
 }

@@ -1,7 +1,7 @@
 // Recognises source for the assemblers that poly65 does not replace, so that it gets one error and not a hundred.
 // Only a source that no dialect accepts is looked at, and only its lines that the likeliest dialect refuses.
 
-import { Fault, type Problem } from "../../diagnostics/diagnostic.js";
+import { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { linePlace, spanOf, writtenSpan } from "../../source/source.js";
 import { anyOf, type Clues, type RoughLine, type Sample } from "../../syntax/clues.js";
 
@@ -77,19 +77,22 @@ function linesWith(marks: string, lines: readonly RoughLine[]): RoughLine[] {
   return lines.filter(({ label, statement }) => pattern.test(statement) || pattern.test(`~${label} ${statement}`));
 }
 
-/** `clues` and `problems` are those of the dialect that comes nearest. */
+/** `clues` and `diagnostics` are those of the dialect that comes nearest. */
 export function otherAssembler(
   samples: readonly Sample[],
   clues: Clues,
-  problems: readonly Problem[],
-): Fault | undefined {
-  const errors = problems.flatMap(({ severity, span }) => (severity === "error" && span ? writtenSpan(span).line : []));
+  diagnostics: readonly Diagnostic[],
+): Diagnostic | undefined {
+  const errors = diagnostics.flatMap(({ severity, span }) =>
+    severity === "error" && span ? writtenSpan(span).line : [],
+  );
   const withErrors = new Set(errors.map(linePlace));
   const lines = samples.flatMap((sample) => sample.lines);
   const unknown = lines.filter(({ statement }) => !clues.statement.test(statement));
   const refused = unknown.filter((line) => withErrors.has(linePlace(line)));
   // A mark may cause errors only on other lines, and a missing file can end the assembly before it comes to one.
-  const mayHaveMissed = errors.length > FEW_ERRORS || problems.some(({ code }) => /^file-not-found|-macro$/.test(code));
+  const mayHaveMissed =
+    errors.length > FEW_ERRORS || diagnostics.some(({ code }) => /^file-not-found|-macro$/.test(code));
   const suspects = Object.entries(MARKS).map(([name, marks]): Suspect => {
     const hasContext = marks.context === undefined || lines.some(({ statement }) => marks.context?.test(statement));
     const sure = linesWith(marks.sure, mayHaveMissed ? unknown : refused);
@@ -103,7 +106,7 @@ export function otherAssembler(
   const isProven = sure > 0 || likely >= ENOUGH || (likely === ENOUGH - 1 && errors.length <= 2 * likely);
   if (witness === undefined || !isProven) return undefined;
   const message = `this looks like source for ${name}, which poly65 does not assemble`;
-  return new Fault("other-assembler", message, spanOf(witness), [
+  return new Diagnostic("other-assembler", message, spanOf(witness), [
     { message: "if it is not, name its dialect with --dialect to see the errors" },
   ]);
 }

@@ -3,7 +3,7 @@
 
 import { latin1Text } from "../../base/text.js";
 import { instructionSet } from "../../cpu/instruction-set.js";
-import { type Note, notesIn, type Problem } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, type Note, notesIn } from "../../diagnostics/diagnostic.js";
 import type { ProgramSymbol } from "../../engine/symbols.js";
 import { type Span, textOf } from "../../source/source.js";
 import { WIDEST_LINE } from "../../syntax/clues.js";
@@ -196,12 +196,12 @@ function hintFor(code: string, span: Span, surroundings: Surroundings): Note | u
 }
 
 /** A hint is better than a guess at the spelling, but yields to whatever else the dialect has to say. */
-export function withHint(problem: Problem, surroundings: Surroundings): Problem {
+export function withHint(diagnostic: Diagnostic, surroundings: Surroundings): Diagnostic {
   const notes = (): readonly Note[] => {
-    const own = notesIn(problem);
+    const own = notesIn(diagnostic);
     const isExplained = own.some(({ replacement }) => replacement === undefined);
-    const hint = isExplained ? undefined : problem.span && hintFor(problem.code, problem.span, surroundings);
+    const hint = isExplained ? undefined : diagnostic.span && hintFor(diagnostic.code, diagnostic.span, surroundings);
     return hint ? [hint] : own;
   };
-  return { ...problem, notes };
+  return { ...diagnostic, notes };
 }

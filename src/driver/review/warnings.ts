@@ -4,7 +4,7 @@
 import { Char } from "../../base/characters.js";
 import { latin1Text } from "../../base/text.js";
 import { instructionSet } from "../../cpu/instruction-set.js";
-import { Fault, type Problem, problemOf } from "../../diagnostics/diagnostic.js";
+import { Diagnostic, withSeverity } from "../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../diagnostics/suggestions.js";
 import { UNUSED_LABEL, unusedLabel } from "../../engine/errors.js";
 import { overlaps } from "../../engine/overlaps.js";
@@ -29,7 +29,7 @@ function isUnusedLabel({ kind, pass, isUsed }: ProgramSymbol): boolean {
 }
 
 /** Where any word is a label, a misspelt `rst` or a macro that was never defined assembles to nothing. */
-function strayLabel(symbol: ProgramSymbol): Fault[] {
+function strayLabel(symbol: ProgramSymbol): Diagnostic[] {
   const { line, start, end } = symbol;
   const { bytes } = line.source;
   if (bytes[end] === Char.Colon) return [];
@@ -39,17 +39,17 @@ function strayLabel(symbol: ProgramSymbol): Fault[] {
   const isAlone = /^\s*(?:;|$)/.test(latin1Text(bytes, end, line.end));
   if (isAlone && /^(?:\d+ )?$/.test(before) && instructions.has(word.toLowerCase())) {
     const message = `"${word}" starts in the first column, so it is read as a label and gives no code`;
-    return [new Fault("stray-label", message, spanOf(line, symbol), [{ message: "indent it" }])];
+    return [new Diagnostic("stray-label", message, spanOf(line, symbol), [{ message: "indent it" }])];
   }
   if (!/^(?:\d+ )?\s+$/.test(before)) return [];
   const guess = didYouMean(word, instructions.keys());
   if (guess.length === 0 && !isAlone) return [];
   const message = `"${word}" stands where an instruction would, but is read as a label that nothing uses`;
   const notes = guess.length > 0 ? guess : [{ message: "if it is meant as a label, start it in the first column" }];
-  return [new Fault("stray-label", message, spanOf(line, symbol), notes)];
+  return [new Diagnostic("stray-label", message, spanOf(line, symbol), notes)];
 }
 
-function warningsOfResult({ outcome, output }: Attempt, levels: WarningLevels): Problem[] {
+function warningsOfResult({ outcome, output }: Attempt, levels: WarningLevels): Diagnostic[] {
   if (outcome === undefined || output === undefined) return [];
   const { assembler, format } = outcome;
   const unused = assembler.symbols.filter(isUnusedLabel);
@@ -58,18 +58,18 @@ function warningsOfResult({ outcome, output }: Attempt, levels: WarningLevels): 
     ...(format === "xex" ? overlaps(assembler.emitter) : []),
     ...unused.flatMap(strayLabel),
     ...((levels[UNUSED_LABEL] ?? "off") === "off" ? [] : unused.map(unusedLabel)),
-  ].map((fault) => problemOf(fault, "warning"));
+  ].map((diagnostic) => withSeverity(diagnostic, "warning"));
 }
 
 /** A warning that a repeat or a macro meets again at the same place is given once. */
-export function withWarnings(attempt: Attempt, levels: WarningLevels = {}): Problem[] {
+export function withWarnings(attempt: Attempt, levels: WarningLevels = {}): Diagnostic[] {
   const seen = new Set<string>();
-  return [...attempt.problems, ...warningsOfResult(attempt, levels)].flatMap((problem) => {
-    if (problem.severity === "error") return problem;
-    const level = levels[problem.code] ?? levels.default ?? "on";
-    const key = `${problem.code} ${placeKey(problem.span)}`;
+  return [...attempt.diagnostics, ...warningsOfResult(attempt, levels)].flatMap((diagnostic) => {
+    if (diagnostic.severity === "error") return diagnostic;
+    const level = levels[diagnostic.code] ?? levels.default ?? "on";
+    const key = `${diagnostic.code} ${placeKey(diagnostic.span)}`;
     if (level === "off" || seen.has(key)) return [];
     seen.add(key);
-    return level === "error" || levels.default === "error" ? { ...problem, severity: "error" } : problem;
+    return level === "error" || levels.default === "error" ? { ...diagnostic, severity: "error" } : diagnostic;
   });
 }

@@ -6,12 +6,12 @@
 
 import { baseName } from "../../base/paths.js";
 import type { Cpu } from "../../cpu/instruction-set.js";
-import { Fault, type Note, type Problem, problemOf } from "../../diagnostics/diagnostic.js";
+import { Diagnostic, type Note, withSeverity } from "../../diagnostics/diagnostic.js";
 import type { Build } from "../../driver/build.js";
 import type { Outcome } from "../../engine/dialect.js";
 import type { FormatName } from "../../formats/output-formats.js";
 import { filesOf, type Order, type OutputFile } from "./files.js";
-import type { NeutralProgram, Statement } from "./ir/statements.js";
+import type { IrProgram, Statement } from "./ir/statements.js";
 import { layoutWarnings } from "./layout.js";
 import { withExpansions } from "./passes/expansion.js";
 import { withEarlyConstants } from "./passes/hoisting.js";
@@ -51,19 +51,19 @@ export interface Result extends Tally {
   readonly renamed: Naming["renamed"];
 }
 
-export function refusal(problems: readonly Problem[]): Result {
-  return { files: [], isChecked: false, problems, statements: 0, expansions: 0, rawStatements: 0, renamed: [] };
+export function refusal(diagnostics: readonly Diagnostic[]): Result {
+  return { files: [], isChecked: false, diagnostics, statements: 0, expansions: 0, rawStatements: 0, renamed: [] };
 }
 
 class Converter {
   private readonly target: Target;
-  private readonly program: NeutralProgram;
+  private readonly program: IrProgram;
   private readonly order: Order;
   /** Set where the target's original would write another kind of file than the source's did. */
   private readonly format: FormatName | undefined;
   private readonly pieces: readonly SourcePiece[];
   /** With what went wrong the first time. */
-  private readonly failures = new Map<object, Problem>();
+  private readonly failures = new Map<object, Diagnostic>();
 
   constructor(
     source: Build,
@@ -72,7 +72,8 @@ class Converter {
   ) {
     const target: Target = TARGETS[request.to];
     const read = READERS[source.dialect]?.(outcome.assembler);
-    if (read === undefined) throw new Fault("unconvertible", `the converter cannot read ${source.dialect}`, undefined);
+    if (read === undefined)
+      throw new Diagnostic("unconvertible", `the converter cannot read ${source.dialect}`, undefined);
     const original = { body: read.body, pieces: piecesOf(outcome.assembler.emitter) };
     const headless = outcome.hasLoadAddress && target.headers === "always" ? withoutLoadAddress(original) : undefined;
     const body = withEarlyConstants((headless ?? original).body);
@@ -105,9 +106,9 @@ class Converter {
         target.relocation === "none" ? this.pieces.map((each) => ({ ...each, loadAddress: undefined })) : this.pieces;
       const flaws = built ? flawsOf(built, expected, final.statements, files) : [];
       if (flaws.length === 0) {
-        const { problems, ...counts } = tallyOf(program.body, final.statements);
+        const { diagnostics, ...counts } = tallyOf(program.body, final.statements);
         const layout = built && "file" in built ? layoutWarnings(this.outcome.output, built.file, program.body) : [];
-        return { files, isChecked: built !== undefined, renamed, ...counts, problems: [...layout, ...problems] };
+        return { files, isChecked: built !== undefined, renamed, ...counts, diagnostics: [...layout, ...diagnostics] };
       }
       const known = failures.size;
       const keys = flaws.map((flaw) => (flaw.statement ? keyOf(flaw.statement) : flaw));
@@ -128,31 +129,32 @@ class Converter {
     return file && { file, pieces: unpacked(file, statements, this.pieces) };
   }
 
-  private failure({ statement, message }: Flaw, files: readonly OutputFile[]): Problem {
+  private failure({ statement, message }: Flaw, files: readonly OutputFile[]): Diagnostic {
     const notes = (): Note[] =>
       files.flatMap(({ page }) => {
         const line = statement && page?.text.split("\n")[page.statements.indexOf(statement)];
         return line ? [{ message: `it became: ${line.trim()}` }] : [];
       });
-    const fault = new Fault(
+    const diagnostic = new Diagnostic(
       "conversion-differs",
       `this does not convert to ${this.target.title}: ${message}`,
       statement?.written.span,
       notes,
     );
-    return problemOf(fault, "error");
+    return withSeverity(diagnostic, "error");
   }
 }
 
 /** The source has to be built with an analysis. */
 export function convertBuild(source: Build, request: Request): Result {
-  const { ok, outcome, problems } = source;
-  if (!ok || outcome === undefined) return refusal(problems.filter(({ severity }) => severity === "error"));
+  const { ok, outcome, diagnostics } = source;
+  if (!ok || outcome === undefined) return refusal(diagnostics.filter(({ severity }) => severity === "error"));
   try {
-    if (outcome.format === "o65") throw new Fault("unconvertible", "only xa can write a relocatable module", undefined);
+    if (outcome.format === "o65")
+      throw new Diagnostic("unconvertible", "only xa can write a relocatable module", undefined);
     return new Converter(source, outcome, request).convert();
-  } catch (fault) {
-    if (!(fault instanceof Fault)) throw fault;
-    return refusal([problemOf(fault, "error")]);
+  } catch (diagnostic) {
+    if (!(diagnostic instanceof Diagnostic)) throw diagnostic;
+    return refusal([withSeverity(diagnostic, "error")]);
   }
 }

@@ -1,8 +1,8 @@
 // The library's way to the converter.
 
 import { folderOf } from "../../base/paths.js";
-import { Fault, problemOf } from "../../diagnostics/diagnostic.js";
-import { type Diagnostic, shownProblems, toDiagnostic } from "../../diagnostics/presentation.js";
+import { Diagnostic, withSeverity } from "../../diagnostics/diagnostic.js";
+import { type LocatedDiagnostic, located, shownDiagnostics } from "../../diagnostics/presentation.js";
 import { type AssembleOptions, mainFileOf, settingsOf } from "../../driver/assemble.js";
 import { build } from "../../driver/build.js";
 import type { DialectName } from "../../driver/registry.js";
@@ -25,7 +25,7 @@ export interface Conversion {
   readonly files: readonly { readonly path: string; readonly bytes: Uint8Array }[];
   /** Whether the result has been assembled and compared. That for ca65 has not. */
   readonly checked: boolean;
-  readonly diagnostics: readonly Diagnostic[];
+  readonly diagnostics: readonly LocatedDiagnostic[];
   /** How many statements the source has. */
   readonly statements: number;
   /** How many macro calls and repeats are written out. */
@@ -48,17 +48,17 @@ export function convert<Name extends DialectName>(
     const outputPath = options.outputName ?? `converted${TARGETS[to].spelling.extension}`;
     const sources = new Set(built.sources.map(({ name }) => name));
     result = convertBuild(built, { to, outputPath, isSource: (path) => sources.has(path) });
-  } catch (fault) {
-    if (!(fault instanceof Fault)) throw fault;
-    result = refusal([problemOf(fault, "error")]);
+  } catch (diagnostic) {
+    if (!(diagnostic instanceof Diagnostic)) throw diagnostic;
+    result = refusal([withSeverity(diagnostic, "error")]);
   }
-  const { files, isChecked, problems, ...counts } = result;
+  const { files, isChecked, diagnostics, ...counts } = result;
   return {
     ok: files.length > 0,
     text: files[0]?.page?.text ?? "",
     files: files.map(({ name, bytes }) => ({ path: folderOf(options.outputName ?? "") + name, bytes })),
     checked: isChecked,
-    diagnostics: shownProblems(problems).map((problem) => toDiagnostic(problem, main.path)),
+    diagnostics: shownDiagnostics(diagnostics).map((diagnostic) => located(diagnostic, main.path)),
     ...counts,
   };
 }

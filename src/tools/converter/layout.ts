@@ -2,7 +2,7 @@
 // about headers, gaps and order, in which some targets give a source no say.
 
 import { sameBytes } from "../../base/text.js";
-import { Fault, type Problem, problemOf } from "../../diagnostics/diagnostic.js";
+import { Diagnostic, withSeverity } from "../../diagnostics/diagnostic.js";
 import { MEMORY_SIZE } from "../../formats/addresses.js";
 import { atariProgram, readXex } from "../../formats/atari/xex.js";
 import { FormatError } from "../../formats/format-error.js";
@@ -39,11 +39,11 @@ export function layoutWarnings(
   original: Uint8Array,
   converted: Uint8Array | undefined,
   source: readonly Statement[],
-): Problem[] {
+): Diagnostic[] {
   if (converted && (sameBytes(original, converted) || loadsAlike(original, converted))) return [];
   const cause = [...expanded(source)].find(
     (each) => each.run && (each.is === "output" ? !each.hasHeaders : each.is === "phase" || each.is === "offset"),
   );
   const message = "the result has the same bytes at the same addresses, but its file has other headers, gaps or order";
-  return [problemOf(new Fault("file-layout", message, cause?.written.span), "warning")];
+  return [withSeverity(new Diagnostic("file-layout", message, cause?.written.span), "warning")];
 }

@@ -6,7 +6,7 @@ import type { XaAssembler } from "../../dialects/xa/assembler.js";
 import type { XasmAssembler } from "../../dialects/xasm-family/xasm/assembler.js";
 import type { DialectName } from "../../driver/registry.js";
 import type { Assembler } from "../../engine/assembler.js";
-import type { NeutralProgram } from "./ir/statements.js";
+import type { IrProgram } from "./ir/statements.js";
 import { ATASM_TARGET } from "./printers/atasm.js";
 import { CA65_TARGET } from "./printers/ca65.js";
 import { MAC65_TARGET } from "./printers/mac65.js";
@@ -18,7 +18,7 @@ import { XaReader } from "./readers/xa/reader.js";
 import { XasmReader } from "./readers/xasm/reader.js";
 
 /** Each takes its own dialect's assembler, after a run with an analysis. */
-export const READERS: Partial<Record<DialectName, (assembler: Assembler) => NeutralProgram>> = {
+export const READERS: Partial<Record<DialectName, (assembler: Assembler) => IrProgram>> = {
   xa: (assembler) => new XaReader(assembler as XaAssembler).read(),
   xasm: (assembler) => new XasmReader(assembler as XasmAssembler).read(),
   atasm: (assembler) => new AtasmReader(assembler as AtasmAssembler).read(),

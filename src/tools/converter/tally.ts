@@ -1,11 +1,11 @@
 // Counts what a conversion has had to give up, and makes a warning of each such line.
 
-import { Fault, type Problem, problemOf } from "../../diagnostics/diagnostic.js";
+import { Diagnostic, withSeverity } from "../../diagnostics/diagnostic.js";
 import { placeKey } from "../../source/source.js";
 import { printed, type Statement } from "./ir/statements.js";
 
 export interface Tally {
-  readonly problems: readonly Problem[];
+  readonly diagnostics: readonly Diagnostic[];
   readonly statements: number;
   readonly expansions: number;
   readonly rawStatements: number;
@@ -13,22 +13,23 @@ export interface Tally {
 
 const RAW_BYTES = "raw-bytes";
 
-function warningFor({ is, whyRaw, written: { span } }: Statement): Fault {
-  if (is === "condition") return new Fault("fixed-condition", `${whyRaw}, so the answer is written in its place`, span);
+function warningFor({ is, whyRaw, written: { span } }: Statement): Diagnostic {
+  if (is === "condition")
+    return new Diagnostic("fixed-condition", `${whyRaw}, so the answer is written in its place`, span);
   if (is === "error")
-    return new Fault("unconverted-branch", `${whyRaw}; it is not assembled now, and is left as an error`, span);
-  return new Fault(RAW_BYTES, `${whyRaw}, so it is written as plain numbers`, span);
+    return new Diagnostic("unconverted-branch", `${whyRaw}; it is not assembled now, and is left as an error`, span);
+  return new Diagnostic(RAW_BYTES, `${whyRaw}, so it is written as plain numbers`, span);
 }
 
 export function tallyOf(source: readonly Statement[], result: readonly Statement[]): Tally {
   const all = [...printed(result)];
   const warnings = all.filter(({ whyRaw }) => whyRaw).map(warningFor);
   const distinct = new Map(warnings.map((warning) => [warning.code + placeKey(warning.span), warning]));
-  const problems = [...distinct.values()].map((warning) => problemOf(warning, "warning"));
+  const diagnostics = [...distinct.values()].map((warning) => withSeverity(warning, "warning"));
   return {
-    problems,
+    diagnostics,
     statements: [...printed(source)].filter(({ is }) => is !== "remark" && is !== "label").length,
     expansions: all.filter((each) => each.is === "remark" && each.isExpansion).length,
-    rawStatements: problems.filter(({ code }) => code === RAW_BYTES).length,
+    rawStatements: diagnostics.filter(({ code }) => code === RAW_BYTES).length,
   };
 }

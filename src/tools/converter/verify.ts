@@ -3,7 +3,7 @@
 
 import { dollarHex } from "../../base/text.js";
 import { wordAt } from "../../base/words.js";
-import { placeOf } from "../../diagnostics/presentation.js";
+import { locationOf } from "../../diagnostics/presentation.js";
 import { build } from "../../driver/build.js";
 import type { DialectName } from "../../driver/registry.js";
 import type { Settings } from "../../driver/settings.js";
@@ -47,7 +47,7 @@ export interface Flaw {
 }
 
 export function piecesOf(emitter: Emitter): SourcePiece[] {
-  return emitter.storedStretches().map(({ start, end, loadAddress, runAddress, isBreak = false }) => ({
+  return emitter.storedFragments().map(({ start, end, loadAddress, runAddress, isBreak = false }) => ({
     isBreak,
     bytes: emitter.data.subarray(start, end),
     loadAddress,
@@ -63,15 +63,15 @@ export function builtByPoly65(
 ): Built {
   const byName = new Map(files.map(({ name, bytes }) => [name.toLowerCase(), { path: name, bytes }]));
   const host = { read: (path: string) => byName.get(path.toLowerCase()) };
-  const { ok, outcome, problems, output } = build(host.read(files[0]!.name)!, { host, dialect, ...settings });
-  if (outcome?.assembler.problems.errorCount === 0)
+  const { ok, outcome, diagnostics, output } = build(host.read(files[0]!.name)!, { host, dialect, ...settings });
+  if (outcome?.assembler.diagnostics.errorCount === 0)
     return { pieces: piecesOf(outcome.assembler.emitter), file: ok ? output : undefined };
-  const complaints = problems
+  const complaints = diagnostics
     .filter(({ severity }) => severity === "error")
     .map(({ span, frame: innermost, message }) => {
       let place = span;
       for (let frame = innermost; frame; frame = frame.parent) if (frame.kind !== "file") place = frame.call;
-      return { file: "", line: 0, ...(place && placeOf(place)), message };
+      return { file: "", line: 0, ...(place && locationOf(place)), message };
     });
   return { complaints };
 }

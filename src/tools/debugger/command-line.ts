@@ -6,7 +6,7 @@ import { alternatives, displayText, dollarHex, latin1Bytes, latin1Text, utf8Byte
 import { evaluate, type Formula, FormulaParser } from "../../debug/formula.js";
 import type { Site } from "../../debug/program-map.js";
 import type { Session } from "../../debug/session.js";
-import { Fault } from "../../diagnostics/diagnostic.js";
+import { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { LAST_ADDRESS } from "../../formats/addresses.js";
 import { fileSource, linePlace, textOf } from "../../source/source.js";
 import { Scanner } from "../../syntax/scanner.js";
@@ -21,8 +21,8 @@ export interface Place {
 
 const IS_SEPARATOR = charSet(" \t,");
 
-export function mistake(message: string): Fault {
-  return new Fault("usage", message, undefined);
+export function mistake(message: string): Diagnostic {
+  return new Diagnostic("usage", message, undefined);
 }
 
 /** A path with a leading slash, without the differences of letter case, separators and the ways to write an accent. */

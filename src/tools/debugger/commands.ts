@@ -6,7 +6,7 @@ import type { Point } from "../../debug/breakpoints.js";
 import { FLAGS, REGISTERS } from "../../debug/formula.js";
 import { instructionRow, memoryRows, numberText, traceRow } from "../../debug/rows.js";
 import type { Session, Work } from "../../debug/session.js";
-import { Fault, notesIn } from "../../diagnostics/diagnostic.js";
+import { Diagnostic, notesIn } from "../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../diagnostics/suggestions.js";
 import { LAST_ADDRESS, MEMORY_SIZE } from "../../formats/addresses.js";
 import { FormatError } from "../../formats/format-error.js";
@@ -208,7 +208,7 @@ function commandNamed(word: string): Command {
   if (command) return command;
   const names = COMMANDS.flatMap((each) => each.names.split(" "));
   const notes = [...didYouMean(word, names), { message: "help lists the commands" }];
-  throw new Fault("usage", `there is no command "${word}"`, undefined, notes);
+  throw new Diagnostic("usage", `there is no command "${word}"`, undefined, notes);
 }
 
 export type Outcome = "moved" | "done" | { readonly error: string };
@@ -216,7 +216,7 @@ export type Outcome = "moved" | "done" | { readonly error: string };
 /** A FormatError comes from a disk that does not take a file which the program has left open. */
 function complaint(thrown: unknown): string {
   if (thrown instanceof FormatError) return thrown.message;
-  if (!(thrown instanceof Fault)) throw thrown;
+  if (!(thrown instanceof Diagnostic)) throw thrown;
   const [note] = notesIn(thrown);
   return note ? `${thrown.message}; ${note.message}` : thrown.message;
 }

@@ -5,7 +5,7 @@ import { alternatives, dollarHex } from "../../base/text.js";
 import { isRelative } from "../../cpu/decode.js";
 import { type Cpu, instructionSet, type Opcode } from "../../cpu/instruction-set.js";
 import { MODES } from "../../cpu/modes.js";
-import { Fault } from "../../diagnostics/diagnostic.js";
+import { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../diagnostics/suggestions.js";
 import { mistake } from "./command-line.js";
 
@@ -36,7 +36,7 @@ export function assembleLine(text: string, cpu: Cpu, address: number, evaluate: 
   const { instructions } = instructionSet(cpu === "6502" ? "6502x" : cpu);
   const instruction = instructions.get(word.toLowerCase());
   if (instruction === undefined) {
-    throw new Fault(
+    throw new Diagnostic(
       "usage",
       `the ${cpu} has no instruction "${word}"`,
       undefined,

@@ -8,10 +8,10 @@ import {
   type Command,
   type CompletionItem,
   CompletionItemKind,
-  type Diagnostic,
   type DocumentSymbol,
   type FoldingRange,
   type Hover,
+  type Diagnostic as LspDiagnostic,
   MarkupContent,
   MarkupKind,
   type ServerCapabilities,
@@ -88,7 +88,7 @@ export class Client {
   }
 
   /** Notes that cannot be given as related places become lines of the message. */
-  diagnostic({ relatedInformation, tags, ...diagnostic }: Diagnostic): Diagnostic {
+  diagnostic({ relatedInformation, tags, ...diagnostic }: LspDiagnostic): LspDiagnostic {
     const support = this.text.publishDiagnostics;
     const knownTags = tags?.filter((tag) => support?.tagSupport?.valueSet.includes(tag)) ?? [];
     const tagged = knownTags.length > 0 ? { ...diagnostic, tags: knownTags } : diagnostic;

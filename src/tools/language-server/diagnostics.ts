@@ -3,16 +3,16 @@
 import {
   type CodeAction,
   CodeActionKind,
-  type Diagnostic,
   type DiagnosticRelatedInformation,
   DiagnosticSeverity,
   DiagnosticTag,
   type Range as EditorRange,
   type Location,
+  type Diagnostic as LspDiagnostic,
 } from "vscode-languageserver";
 import { printable } from "../../base/text.js";
-import type { Frame, Problem } from "../../diagnostics/diagnostic.js";
-import { notesOf, shownProblems } from "../../diagnostics/presentation.js";
+import type { Diagnostic, Frame } from "../../diagnostics/diagnostic.js";
+import { notesOf, shownDiagnostics } from "../../diagnostics/presentation.js";
 import { UNUSED_LABEL } from "../../engine/errors.js";
 import { type Span, textOf } from "../../source/source.js";
 import { placeText } from "./descriptions.js";
@@ -22,7 +22,7 @@ const SOURCE = "poly65";
 
 export interface PlacedDiagnostic {
   readonly uri: string;
-  readonly diagnostic: Diagnostic;
+  readonly shown: LspDiagnostic;
 }
 
 function locationOf(program: Program, span: Span | undefined): Location | undefined {
@@ -40,65 +40,65 @@ function nearestTo(program: Program, frame: Frame | undefined): Location {
   return frame ? (locationOf(program, frame.call) ?? nearestTo(program, frame.parent)) : topOf(program);
 }
 
-function diagnosticOf(program: Program, problem: Problem): PlacedDiagnostic {
-  const own = locationOf(program, problem.span);
-  const { uri, range } = own ?? nearestTo(program, problem.frame);
-  const lines = [own || !problem.span ? problem.message : `${placeText(problem.span)}: ${problem.message}`];
+function diagnosticOf(program: Program, diagnostic: Diagnostic): PlacedDiagnostic {
+  const own = locationOf(program, diagnostic.span);
+  const { uri, range } = own ?? nearestTo(program, diagnostic.frame);
+  const lines = [own || !diagnostic.span ? diagnostic.message : `${placeText(diagnostic.span)}: ${diagnostic.message}`];
   const relatedInformation: DiagnosticRelatedInformation[] = [];
-  for (const { message, span } of notesOf(problem)) {
+  for (const { message, span } of notesOf(diagnostic)) {
     const location = locationOf(program, span);
     if (location) relatedInformation.push({ location, message: printable(message) });
     else lines.push(span ? `${placeText(span)}: ${message}` : message);
   }
-  const diagnostic: Diagnostic = {
+  const shown: LspDiagnostic = {
     range,
-    severity: problem.severity === "error" ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
+    severity: diagnostic.severity === "error" ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
     source: SOURCE,
-    code: problem.code,
+    code: diagnostic.code,
     message: lines.map(printable).join("\n"),
     ...(relatedInformation.length > 0 && { relatedInformation }),
-    ...(problem.code === UNUSED_LABEL && { tags: [DiagnosticTag.Unnecessary] }),
+    ...(diagnostic.code === UNUSED_LABEL && { tags: [DiagnosticTag.Unnecessary] }),
   };
-  return { uri, diagnostic };
+  return { uri, shown };
 }
 
 /** The call that is not itself in a macro, if the problem is in one. */
-function outermostCall(program: Program, { frame }: Problem): Location | undefined {
+function outermostCall(program: Program, { frame }: Diagnostic): Location | undefined {
   let outermost = frame?.kind === "macro" ? frame : undefined;
   while (outermost?.parent?.kind === "macro") outermost = outermost.parent;
   return locationOf(program, outermost?.call);
 }
 
 /** A wrong call fails in the macro's body, which may be in a file that is not open. So the call is marked too. */
-function atMacroCall(program: Program, problem: Problem, inner: PlacedDiagnostic): PlacedDiagnostic[] {
-  const call = outermostCall(program, problem);
-  const { range } = inner.diagnostic;
+function atMacroCall(program: Program, diagnostic: Diagnostic, inner: PlacedDiagnostic): PlacedDiagnostic[] {
+  const call = outermostCall(program, diagnostic);
+  const { range } = inner.shown;
   if (call === undefined || (call.uri === inner.uri && call.range.start.line === range.start.line)) return [];
-  const diagnostic: Diagnostic = {
-    ...inner.diagnostic,
+  const shown: LspDiagnostic = {
+    ...inner.shown,
     range: call.range,
-    message: printable(`in this macro: ${problem.message}`),
+    message: printable(`in this macro: ${diagnostic.message}`),
     relatedInformation: [{ location: { uri: inner.uri, range }, message: "at this line" }],
   };
-  return [{ uri: call.uri, diagnostic }];
+  return [{ uri: call.uri, shown }];
 }
 
-function marksOf(program: Program, problem: Problem): PlacedDiagnostic[] {
-  const inner = diagnosticOf(program, problem);
-  return [inner, ...atMacroCall(program, problem, inner)];
+function marksOf(program: Program, diagnostic: Diagnostic): PlacedDiagnostic[] {
+  const inner = diagnosticOf(program, diagnostic);
+  return [inner, ...atMacroCall(program, diagnostic, inner)];
 }
 
 export function diagnosticsOf(program: Program): PlacedDiagnostic[] {
-  const placed = shownProblems(program.build.problems).flatMap((problem) => marksOf(program, problem));
+  const placed = shownDiagnostics(program.build.diagnostics).flatMap((diagnostic) => marksOf(program, diagnostic));
   const { mistake } = program.target;
   if (mistake === undefined) return placed;
   const { uri, range } = topOf(program);
-  const diagnostic = { range, severity: DiagnosticSeverity.Error, source: SOURCE, message: printable(mistake) };
-  return [{ uri, diagnostic }, ...placed];
+  const shown = { range, severity: DiagnosticSeverity.Error, source: SOURCE, message: printable(mistake) };
+  return [{ uri, shown }, ...placed];
 }
 
 /** The spelling of a mnemonic or directive follows the case in which it was typed. */
-function inCaseOf(typed: string, replacement: string, { code }: Problem): string {
+function inCaseOf(typed: string, replacement: string, { code }: Diagnostic): string {
   const isKeyword = code === "unknown-instruction" || code === "unknown-directive";
   return isKeyword && typed !== typed.toLowerCase() && replacement === replacement.toLowerCase()
     ? replacement.toUpperCase()
@@ -106,14 +106,14 @@ function inCaseOf(typed: string, replacement: string, { code }: Problem): string
 }
 
 /** Where a macro has put the text together from parts, no one place in a file holds it, and there is no fix. */
-function fixesFor(program: Program, problem: Problem): { readonly key: string; readonly action: CodeAction }[] {
-  return notesOf(problem).flatMap(({ replacement, replaces = problem.span }) => {
+function fixesFor(program: Program, diagnostic: Diagnostic): { readonly key: string; readonly action: CodeAction }[] {
+  return notesOf(diagnostic).flatMap(({ replacement, replaces = diagnostic.span }) => {
     const place = program.placeOf(replaces);
     if (replacement === undefined || replaces === undefined || place === undefined) return [];
     const typed = place.file.textOf(place.span);
     if (typed !== textOf(replaces)) return [];
     const { uri, range } = place.file.locationOf(place.span);
-    const newText = inCaseOf(typed, replacement, problem);
+    const newText = inCaseOf(typed, replacement, diagnostic);
     const action = {
       title: printable(`Change ${typed} to ${newText}`),
       kind: CodeActionKind.QuickFix,
@@ -129,13 +129,13 @@ export function quickFixes({ program, file }: View, { start, end }: EditorRange)
   const fixes = new Map<string, CodeAction>();
   const isAsked = (at: Location | undefined): boolean =>
     at?.uri === file.uri && at.range.start.line >= start.line && at.range.start.line <= end.line;
-  for (const problem of shownProblems(program.build.problems)) {
+  for (const diagnostic of shownDiagnostics(program.build.diagnostics)) {
     // Notes are costly, and an editor asks at every move of the cursor.
-    if (!isAsked(locationOf(program, problem.span)) && !isAsked(outermostCall(program, problem))) continue;
-    const marks = marksOf(program, problem).flatMap(({ uri, diagnostic }) =>
-      isAsked({ uri, range: diagnostic.range }) ? diagnostic : [],
+    if (!isAsked(locationOf(program, diagnostic.span)) && !isAsked(outermostCall(program, diagnostic))) continue;
+    const marks = marksOf(program, diagnostic).flatMap(({ uri, shown }) =>
+      isAsked({ uri, range: shown.range }) ? shown : [],
     );
-    for (const { key, action } of fixesFor(program, problem)) {
+    for (const { key, action } of fixesFor(program, diagnostic)) {
       fixes.set(key, { ...action, diagnostics: [...(fixes.get(key)?.diagnostics ?? []), ...marks] });
     }
   }

@@ -5,7 +5,7 @@
 // evaluated (in a false branch, a faulty line or an unused macro) is looked up as it would be from its line.
 
 import { append } from "../../base/groups.js";
-import type { Analysis, Mention, Token } from "../../engine/analysis.js";
+import type { Analysis, Reference, Token } from "../../engine/analysis.js";
 import type { Outline } from "../../engine/dialect.js";
 import type { ProgramSymbol, Scope, SymbolKind } from "../../engine/symbols.js";
 import { type Range, type Source, textOf, writtenSpan } from "../../source/source.js";
@@ -62,7 +62,7 @@ export class NameIndex {
     this.withValues = new Set(symbols);
     for (const file of files) this.byPlace.set(file, new Map());
     const bySource = new Map(files.map((file) => [file.source, file]));
-    for (const mention of analysis.mentions) this.addMention(mention, bySource);
+    for (const reference of analysis.references) this.addMention(reference, bySource);
     // Definitions first, so that a use finds a label that is further on.
     for (const kinds of [new Set(["label"]), NAME_TOKENS]) {
       for (const file of files) for (const token of file.tokens()) if (kinds.has(token.kind)) this.lookUp(file, token);
@@ -112,11 +112,11 @@ export class NameIndex {
     return entry;
   }
 
-  private addMention(mention: Mention, files: ReadonlyMap<Source, SourceFile>): void {
-    const entry = this.entryOf(mention.symbol);
-    const span = writtenSpan(mention);
+  private addMention(reference: Reference, files: ReadonlyMap<Source, SourceFile>): void {
+    const entry = this.entryOf(reference.symbol);
+    const span = writtenSpan(reference);
     const file = files.get(span.line.source);
-    if (file) this.place(file, span, entry, mention.isDefinition).values.push(mention.value);
+    if (file) this.place(file, span, entry, reference.isDefinition).values.push(reference.value);
   }
 
   private lookUp(file: SourceFile, token: Token): void {

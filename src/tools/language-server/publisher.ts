@@ -48,10 +48,10 @@ export class Publisher {
       byUri.set(uri, new Map());
     }
     this.shown = new Set();
-    for (const { uri, diagnostic } of programs.flatMap(diagnosticsOf)) {
-      const key = JSON.stringify([diagnostic.range, diagnostic.message]);
+    for (const { uri, shown } of programs.flatMap(diagnosticsOf)) {
+      const key = JSON.stringify([shown.range, shown.message]);
       const diagnostics = byUri.get(uri) ?? new Map<string, Diagnostic>();
-      if (!diagnostics.has(key)) diagnostics.set(key, this.client.diagnostic(diagnostic));
+      if (!diagnostics.has(key)) diagnostics.set(key, this.client.diagnostic(shown));
       byUri.set(uri, diagnostics);
       this.shown.add(uri);
     }

@@ -6,7 +6,7 @@ import { ByteBuffer } from "../../base/byte-buffer.js";
 import { append } from "../../base/groups.js";
 import { baseName } from "../../base/paths.js";
 import { printable, sameBytes, utf8Bytes } from "../../base/text.js";
-import type { Problem } from "../../diagnostics/diagnostic.js";
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { AMBIGUOUS_DIALECT } from "../../driver/detection/detection.js";
 import { definitionsOf, type Entry, type Occurrence } from "./name-index.js";
 import { occurrenceAt, occurrenceKey, usesOf } from "./navigation.js";
@@ -65,9 +65,9 @@ function emittedBy({ build }: Program): Uint8Array {
   return build.outcome?.assembler.emitter.toBytes() ?? new Uint8Array();
 }
 
-function newProblem(before: Program, after: Program): Problem | undefined {
-  const known = before.build.problems.map(({ code }) => code);
-  return after.build.problems.find(({ code }) => {
+function newProblem(before: Program, after: Program): Diagnostic | undefined {
+  const known = before.build.diagnostics.map(({ code }) => code);
+  return after.build.diagnostics.find(({ code }) => {
     const index = known.indexOf(code);
     if (index >= 0) known.splice(index, 1);
     return index < 0 && code !== AMBIGUOUS_DIALECT;
@@ -76,8 +76,8 @@ function newProblem(before: Program, after: Program): Problem | undefined {
 
 /** Why the program is not the same after the change, if it is not. */
 function difference(before: Program, after: Program, renamed: ReadonlySet<string>, name: string): string | undefined {
-  const problem = newProblem(before, after);
-  if (problem) return problem.message;
+  const diagnostic = newProblem(before, after);
+  if (diagnostic) return diagnostic.message;
   const spelling = (occurrence: Occurrence): string => occurrence.file.textOf(occurrence);
   const wanted = meaningsOf(before, (each) => (renamed.has(occurrenceKey(each)) ? name : spelling(each)));
   if (meaningsOf(after, spelling) !== wanted) return "it is no name here, or it has a meaning already";

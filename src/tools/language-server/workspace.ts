@@ -28,7 +28,7 @@ const NEW_TEXT = 0.1;
 interface Assembled {
   readonly program: Program;
   /** The last build whose dialect was not taken over from an earlier one, and the size of its main file. */
-  readonly detection: Pick<Build, "dialect" | "problems"> & { readonly size: number };
+  readonly detection: Pick<Build, "dialect" | "diagnostics"> & { readonly size: number };
 }
 
 export class Workspace {
@@ -175,10 +175,10 @@ export class Workspace {
     const size = main.bytes.length;
     const kept = earlier && Math.abs(size - earlier.size) < NEW_TEXT * size ? earlier : undefined;
     const result = this.build(target, main, host, kept?.dialect);
-    const doubts = kept?.problems.filter(({ code }) => code === AMBIGUOUS_DIALECT) ?? [];
+    const doubts = kept?.diagnostics.filter(({ code }) => code === AMBIGUOUS_DIALECT) ?? [];
     return {
-      program: this.programFrom(target, { ...result, problems: [...doubts, ...result.problems] }),
-      detection: kept ?? { dialect: result.dialect, problems: result.problems, size },
+      program: this.programFrom(target, { ...result, diagnostics: [...doubts, ...result.diagnostics] }),
+      detection: kept ?? { dialect: result.dialect, diagnostics: result.diagnostics, size },
     };
   }
 

@@ -27,12 +27,12 @@ export function assemble(workspace: Workspace, { source, listing, object, xref }
 
   const sources = files.all.slice(source ? 0 : 1);
   for (const output of [listing, object]) if (output && isOnDrive(output)) devices.protect(diskFile(output), sources);
-  const hasFailed = assembler.problems.errorCount > 0;
+  const hasFailed = assembler.diagnostics.errorCount > 0;
   const segments = hasFailed ? [] : segmentsOf(assembler.emitter);
   // The object goes first, so that the listing stays as it was if the object cannot be written.
   if (objectFile && !hasFailed) devices.write(objectFile, objectFileOf(segments));
   if (assembler.lister) workspace.writeText(listing, assembler.lister.finish());
-  devices.report(assembler.problems.list);
+  devices.report(assembler.diagnostics.list);
   if (listing === NONE) devices.print(errorTotal(assembler));
   if (!objectFile && !hasFailed) workspace.load(atariProgram(segments), assembler);
 }

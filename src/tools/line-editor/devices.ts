@@ -1,6 +1,6 @@
 // What the line editor needs from its surroundings, and how one of its commands fails.
 
-import type { Problem } from "../../diagnostics/diagnostic.js";
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { FoundFile, Host } from "../../engine/files.js";
 
 /** Text has one character for each byte. A file is named as on the Atari, `D2:GAME.M65`; a failure is a DosError. */
@@ -9,7 +9,7 @@ export interface Devices {
   print(text: string): void;
   /** What poly65 can add to MAC/65's own words. */
   explain(message: string): void;
-  report(problems: readonly Problem[]): void;
+  report(diagnostics: readonly Diagnostic[]): void;
   find(name: string): FoundFile;
   write(name: string, content: Uint8Array): void;
   writeText(name: string, lines: readonly string[]): void;

@@ -119,7 +119,7 @@ export function* replace(workspace: Workspace, parts: Parts): Dialogue {
       text = text.slice(0, at) + replacement + text.slice(at + old.length);
       at += replacement.length;
       const entered = workspace.program.replace(line, typedLine(`${line.number} ${text}`));
-      if (entered?.fault) return workspace.show(entered);
+      if (entered?.diagnostic) return workspace.show(entered);
       if (entered) workspace.devices.print(listedNumber(line.number) + text);
       if (how === undefined) return;
       if (entered === undefined) break;

@@ -1,6 +1,6 @@
 // The lines in the editor's memory, as tokens. They are in the order of their numbers, unless LOAD has appended some.
 
-import type { Fault } from "../../diagnostics/diagnostic.js";
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { isEmpty } from "../../dialects/mac-family/mac65/lines.js";
 import type { Mac65Line } from "../../dialects/mac-family/mac65/syntax.js";
 import { Tokenizer } from "../../dialects/mac-family/mac65/tokenizer.js";
@@ -10,7 +10,7 @@ import { EditorError, ERROR } from "./devices.js";
 export interface Entered {
   readonly line: SavedLine;
   /** A line that fails the syntax check is kept all the same. */
-  readonly fault: Fault | undefined;
+  readonly diagnostic: Diagnostic | undefined;
 }
 
 const TOO_LARGE = `a tokenized file holds ${LARGEST_PROGRAM} bytes at most`;
@@ -73,9 +73,9 @@ export class Program {
   }
 
   private tokenized(number: number, typed: Mac65Line): Entered {
-    const { tokens, fault } = this.isText ? this.tokenizer.verbatim(typed) : this.tokenizer.tokenize(typed);
-    if (tokens === undefined) throw new EditorError(ERROR.lineTooLong, `line ${number}: ${fault!.message}`);
-    return { line: { number, tokens }, fault };
+    const { tokens, diagnostic } = this.isText ? this.tokenizer.verbatim(typed) : this.tokenizer.tokenize(typed);
+    if (tokens === undefined) throw new EditorError(ERROR.lineTooLong, `line ${number}: ${diagnostic!.message}`);
+    return { line: { number, tokens }, diagnostic };
   }
 
   private splice(index: number, count: number, lines: readonly SavedLine[]): void {

@@ -60,9 +60,9 @@ export class Workspace {
 
   /** Shows a line that has just been entered, if it failed the syntax check. */
   show(entered: Entered | undefined): void {
-    if (entered?.fault === undefined) return;
+    if (entered?.diagnostic === undefined) return;
     this.list(entered.line);
-    this.devices.explain([entered.fault, ...notesIn(entered.fault)].map(({ message }) => message).join("; "));
+    this.devices.explain([entered.diagnostic, ...notesIn(entered.diagnostic)].map(({ message }) => message).join("; "));
   }
 
   /** The screen stands in for the printer. */

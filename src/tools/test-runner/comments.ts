@@ -4,7 +4,7 @@
 import { Char } from "../../base/characters.js";
 import { type Formula, FormulaParser } from "../../debug/formula.js";
 import type { ProgramMap } from "../../debug/program-map.js";
-import { Fault } from "../../diagnostics/diagnostic.js";
+import { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../diagnostics/suggestions.js";
 import type { Step } from "../../engine/analysis.js";
 import { latin1Of, type Span } from "../../source/source.js";
@@ -12,11 +12,11 @@ import { latin1Of, type Span } from "../../source/source.js";
 export interface Check {
   /** Of the formula. */
   readonly span: Span;
-  readonly formula: Formula | Fault;
+  readonly formula: Formula | Diagnostic;
 }
 
 export interface NearMiss {
-  readonly fault: Fault;
+  readonly diagnostic: Diagnostic;
   /** Whether it has both a word like `expect` and a formula. Without them it may well be prose. */
   readonly isClear: boolean;
 }
@@ -41,9 +41,9 @@ function parse(span: Span, map: ProgramMap, step: Step): Check {
     parser.skipBlanks();
     if (!parser.atEnd && parser.peek() !== Char.Semicolon) throw parser.expected("an operator or the end");
     return { span: written, formula };
-  } catch (fault) {
-    if (!(fault instanceof Fault)) throw fault;
-    return { span, formula: fault };
+  } catch (diagnostic) {
+    if (!(diagnostic instanceof Diagnostic)) throw diagnostic;
+    return { span, formula: diagnostic };
   }
 }
 
@@ -57,7 +57,7 @@ export function nearMissIn(comment: Span, map: ProgramMap, step: Step): NearMiss
   const text = latin1Of(comment).replace(/\s*\*\/\s*$/, "");
   const isFormula = (offset: number): boolean => {
     const rest = { line: comment.line, start: comment.start + offset, end: comment.start + text.length };
-    return !(parse(rest, map, step).formula instanceof Fault);
+    return !(parse(rest, map, step).formula instanceof Diagnostic);
   };
   for (const { 0: opening, index, groups } of text.matchAll(OPENING)) {
     if (index === 0 && KEYWORD.test(text)) continue;
@@ -70,8 +70,13 @@ export function nearMissIn(comment: Span, map: ProgramMap, step: Step): NearMiss
     const isCheck = isFormula(restStart) || (hasTwoMarks && isKeyword && compares);
     if (!(isKeyword ? isCheck || hasTwoMarks || compares : compares && (isCheck || isFormula(wordStart)))) continue;
     const span = { line: comment.line, start: comment.start + index, end: comment.start + wordStart + word.length };
-    const fault = new Fault("misspelt-expectation", "this looks like an expectation, but is not one", span, FORM);
-    return { fault, isClear: isKeyword && isCheck && !COMMENTED_OUT.test(opening) };
+    const diagnostic = new Diagnostic(
+      "misspelt-expectation",
+      "this looks like an expectation, but is not one",
+      span,
+      FORM,
+    );
+    return { diagnostic, isClear: isKeyword && isCheck && !COMMENTED_OUT.test(opening) };
   }
   return undefined;
 }

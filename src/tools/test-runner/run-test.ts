@@ -3,7 +3,7 @@
 import { COMPARISONS, evaluate, type Formula } from "../../debug/formula.js";
 import type { ProgramMap, Site } from "../../debug/program-map.js";
 import { instructionAt, numberText, traceRow } from "../../debug/rows.js";
-import { Fault, type Note, type Problem, problemOf } from "../../diagnostics/diagnostic.js";
+import { Diagnostic, type Note, withSeverity } from "../../diagnostics/diagnostic.js";
 import type { Step } from "../../engine/analysis.js";
 import type { Computer } from "../../machines/computer.js";
 import type { Stop } from "../../machines/types.js";
@@ -15,7 +15,7 @@ import type { Expectation, Suite, Test } from "./suite.js";
 export interface TestResult {
   readonly test: Test;
   /** Undefined if it passed. */
-  readonly failure: Problem | undefined;
+  readonly failure: Diagnostic | undefined;
   readonly cycles: number;
   /** After a failure, the last instructions that ran. */
   readonly trace: readonly string[];
@@ -40,7 +40,7 @@ function falsePart(formula: Formula, computer: Computer): Formula {
   return falsePart(evaluate(formula.left, computer) ? formula.right : formula.left, computer);
 }
 
-function unmet(formula: Formula, whole: Span, computer: Computer, map: ProgramMap): Fault {
+function unmet(formula: Formula, whole: Span, computer: Computer, map: ProgramMap): Diagnostic {
   const part = falsePart(formula, computer);
   const written = (node: Expression): string => textOf(spanOf(whole.line, node));
   const isComparison = part.kind === Node.Binary && part.operator.spelling in COMPARISONS;
@@ -53,19 +53,19 @@ function unmet(formula: Formula, whole: Span, computer: Computer, map: ProgramMa
     .map((leaf) => ({
       message: `"${written(leaf)}" is the CPU's here; it is the program's symbol only between brackets`,
     }));
-  return new Fault("expectation-false", message, spanOf(whole.line, part), notes);
+  return new Diagnostic("expectation-false", message, spanOf(whole.line, part), notes);
 }
 
-function judge({ formula, span }: Expectation, computer: Computer, map: ProgramMap): Fault | undefined {
-  if (formula instanceof Fault) return formula;
+function judge({ formula, span }: Expectation, computer: Computer, map: ProgramMap): Diagnostic | undefined {
+  if (formula instanceof Diagnostic) return formula;
   const value = evaluate(formula, computer);
-  if (Number.isNaN(value)) return new Fault("division-by-zero", "division by zero", span);
+  if (Number.isNaN(value)) return new Diagnostic("division-by-zero", "division by zero", span);
   return value === 0 ? unmet(formula, span, computer, map) : undefined;
 }
 
 /** In a macro or an include, the problem also tells how the source came there. */
-function failureAt(fault: Fault, step?: Step): Problem {
-  return { ...problemOf(fault, "error"), frame: step?.frame };
+function failureAt(diagnostic: Diagnostic, step?: Step): Diagnostic {
+  return { ...withSeverity(diagnostic, "error"), frame: step?.frame };
 }
 
 class TestRun {
@@ -94,9 +94,10 @@ class TestRun {
     return { test, failure, cycles: computer.cycles, trace, output: computer.output };
   }
 
-  private load(): Problem | undefined {
+  private load(): Diagnostic | undefined {
     const { computer, test } = this;
-    for (const { formula, step } of test.expectations) if (formula instanceof Fault) return failureAt(formula, step);
+    for (const { formula, step } of test.expectations)
+      if (formula instanceof Diagnostic) return failureAt(formula, step);
     const stop = computer.finishLoading(this.bench.maxCycles);
     if (stop) return this.stopped(stop, [{ message: "an INIT routine was running, before the test began" }]);
     computer.stopsAtBreak = true;
@@ -105,7 +106,7 @@ class TestRun {
     return undefined;
   }
 
-  private execute(): Problem | undefined {
+  private execute(): Diagnostic | undefined {
     const { computer } = this;
     const { suite, map, covered, maxCycles } = this.bench;
     for (;;) {
@@ -131,13 +132,13 @@ class TestRun {
     registers.p = computer.p;
   }
 
-  private check(expectations: readonly Expectation[] | undefined): Problem | undefined {
+  private check(expectations: readonly Expectation[] | undefined): Diagnostic | undefined {
     if (expectations === undefined) return undefined;
     for (const expectation of expectations) {
       if (this.isBypassed(expectation)) continue;
       this.reached.add(expectation);
-      const fault = judge(expectation, this.computer, this.bench.map);
-      if (fault) return failureAt(fault, expectation.step);
+      const diagnostic = judge(expectation, this.computer, this.bench.map);
+      if (diagnostic) return failureAt(diagnostic, expectation.step);
     }
     return undefined;
   }
@@ -154,26 +155,26 @@ class TestRun {
     return target === address && site !== undefined && bypasses.has(site.step);
   }
 
-  private leftOver(): Problem | undefined {
+  private leftOver(): Diagnostic | undefined {
     const { label, expectations } = this.test;
     const missed = expectations.find((expectation) => !this.reached.has(expectation));
     if (missed) {
       return failureAt(
-        new Fault("expectation-not-reached", "the expectation was never reached", missed.span),
+        new Diagnostic("expectation-not-reached", "the expectation was never reached", missed.span),
         missed.step,
       );
     }
     if (this.reached.size > 0) return undefined;
     const notes = [{ message: "write one as a comment, such as: ;; expect a = 42" }];
-    return failureAt(new Fault("no-expectation", "the test has no expectations", label, notes));
+    return failureAt(new Diagnostic("no-expectation", "the test has no expectations", label, notes));
   }
 
-  private stopped(stop: Stop, notes: Note[] = []): Problem {
+  private stopped(stop: Stop, notes: Note[] = []): Diagnostic {
     const { computer, bench } = this;
     const site = bench.map.siteAt(computer.culprit, computer.memory);
     const hint = stop === "limit" ? [{ message: `the limit is ${bench.maxCycles} cycles; --max-cycles sets it` }] : [];
     const span = site ? spanOf(site.line) : this.test.label;
-    return failureAt(new Fault(`test-${stop}`, computer.explain(stop), span, [...notes, ...hint]), site?.step);
+    return failureAt(new Diagnostic(`test-${stop}`, computer.explain(stop), span, [...notes, ...hint]), site?.step);
   }
 }
 

@@ -11,8 +11,8 @@
 import { append } from "../../base/groups.js";
 import { wordAt } from "../../base/words.js";
 import { type ProgramMap, writtenLine } from "../../debug/program-map.js";
-import { isWithin, type Problem, problemOf } from "../../diagnostics/diagnostic.js";
-import type { Analysis, Mention, Step, Token } from "../../engine/analysis.js";
+import { type Diagnostic, isWithin, withSeverity } from "../../diagnostics/diagnostic.js";
+import type { Analysis, Reference, Step, Token } from "../../engine/analysis.js";
 import type { ProgramSymbol } from "../../engine/symbols.js";
 import { OPCODE } from "../../machines/cpu/chip.js";
 import { type Line, placeKey, textOf, writtenSpan } from "../../source/source.js";
@@ -38,7 +38,7 @@ export interface Suite {
   /** By address. It also has those in subroutines, which any test may reach. */
   readonly expectations: ReadonlyMap<number, readonly Expectation[]>;
   /** The near misses of an expectation that fail no test. */
-  readonly warnings: readonly Problem[];
+  readonly warnings: readonly Diagnostic[];
 }
 
 /** The steps of a test's own text. */
@@ -62,8 +62,8 @@ function stepsOf({ start, end }: Body): number[] {
 class SuiteReader {
   private readonly analysis: Analysis;
   /** The definitions of labels, in order. */
-  private readonly labels: Mention[];
-  private readonly labelsAt = new Map<number, Mention[]>();
+  private readonly labels: Reference[];
+  private readonly labelsAt = new Map<number, Reference[]>();
   private readonly uses = new Map<ProgramSymbol, Step[]>();
   /** For each address, the steps that jump there. A call counts as coming from step -1. */
   private readonly entrances = new Map<number, number[]>();
@@ -75,10 +75,10 @@ class SuiteReader {
 
   constructor(private readonly map: ProgramMap) {
     this.analysis = map.assembler!.analysis!;
-    const { mentions, steps } = this.analysis;
-    this.labels = mentions.filter(({ isDefinition, symbol }) => isDefinition && symbol.kind === "label");
+    const { references, steps } = this.analysis;
+    this.labels = references.filter(({ isDefinition, symbol }) => isDefinition && symbol.kind === "label");
     for (const label of this.labels) append(this.labelsAt, label.value, label);
-    for (const { symbol, step, isDefinition } of mentions) if (!isDefinition) append(this.uses, symbol, steps[step]!);
+    for (const { symbol, step, isDefinition } of references) if (!isDefinition) append(this.uses, symbol, steps[step]!);
     this.readFlow();
     this.readComments();
   }
@@ -109,14 +109,14 @@ class SuiteReader {
   }
 
   /** Whether the code above runs on into the label, or branches to it. */
-  private isInsideRoutine({ symbol, value, step }: Mention): boolean {
+  private isInsideRoutine({ symbol, value, step }: Reference): boolean {
     if (this.fallenInto.has(value)) return true;
     const isCalled = this.entrances.get(value)?.includes(-1);
     return !isCalled && (this.uses.get(symbol) ?? []).some((use) => this.map.indexOf(use) < step);
   }
 
   /** Each reaches up to the next, or to a label that is called, or is jumped to from elsewhere. */
-  private bodiesFrom(testLabels: readonly Mention[]): Body[] {
+  private bodiesFrom(testLabels: readonly Reference[]): Body[] {
     const { labels, entrances } = this;
     const starts = new Set(testLabels);
     const firsts = labels.flatMap((label, index) => (starts.has(label) ? index : []));
@@ -124,7 +124,7 @@ class SuiteReader {
       const { symbol: label, step: start, value: address } = labels[first]!;
       const after = firsts[index + 1] ?? labels.length;
       const end = labels[after]?.step ?? this.analysis.steps.length;
-      const isEntered = ({ value }: Mention): boolean =>
+      const isEntered = ({ value }: Reference): boolean =>
         value !== address && (entrances.get(value) ?? []).some((step) => step < start || step >= end);
       return { label, start, end: labels.slice(first, after).find(isEntered)?.step ?? end };
     });
@@ -166,12 +166,12 @@ class SuiteReader {
   }
 
   /** In a test, a clear one becomes a check that fails. Elsewhere an unclear one is prose. The rest are warnings. */
-  private judgeNearMisses(stepsInTests: ReadonlySet<number>): Problem[] {
-    const warnings: Problem[] = [];
-    for (const [index, { fault, isClear }] of this.nearMisses) {
+  private judgeNearMisses(stepsInTests: ReadonlySet<number>): Diagnostic[] {
+    const warnings: Diagnostic[] = [];
+    for (const [index, { diagnostic, isClear }] of this.nearMisses) {
       const isInTest = stepsInTests.has(index);
-      if (isClear && isInTest) this.checks.set(index, { span: fault.span!, formula: fault });
-      else if (isClear || isInTest) warnings.push(problemOf(fault, "warning"));
+      if (isClear && isInTest) this.checks.set(index, { span: diagnostic.span!, formula: diagnostic });
+      else if (isClear || isInTest) warnings.push(withSeverity(diagnostic, "warning"));
     }
     return warnings;
   }

@@ -76,7 +76,7 @@ export class PicoAssembler extends Assembler<PicoLine, never> {
   }
 
   private act(action: Action, span: Span): void {
-    if (action.kind === "faulty") throw action.fault;
+    if (action.kind === "faulty") throw action.diagnostic;
     if (action.kind === "instruction") this.instruction(action, span);
     if (action.kind === "~use") this.readSource(this.files.source(action.file, span), span);
     if (action.kind === "~bytes") for (const value of action.values) this.byte(this.evaluate(value), value);

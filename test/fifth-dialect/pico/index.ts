@@ -1,7 +1,7 @@
 // pico, a made-up dialect. It is the smallest that shows what a dialect has to supply.
 
 import type { Dialect } from "../../../src/engine/dialect.js";
-import { runUntilSettled } from "../../../src/engine/passes.js";
+import { runUntilConverged } from "../../../src/engine/passes.js";
 import { anyOf } from "../../../src/syntax/clues.js";
 import { PicoAssembler } from "./assembler.js";
 import { DIRECTIVES } from "./parser.js";
@@ -17,7 +17,7 @@ export const pico: Dialect = {
   help: () => new Map(Object.entries(DIRECTIVES).map(([name, { help }]) => [name, help])),
   assemble(job) {
     const assembler = new PicoAssembler(job);
-    runUntilSettled(assembler);
+    runUntilConverged(assembler);
     const program = { segments: assembler.emitter.segments(), start: undefined, inits: [] };
     return { assembler, program, output: assembler.emitter.toBytes(), format: "raw", listing: undefined };
   },

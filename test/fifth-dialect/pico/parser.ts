@@ -4,7 +4,7 @@ import { Char, charSet, DIGITS, IS_DIGIT, LETTERS } from "../../../src/base/char
 import { unknownInstruction } from "../../../src/cpu/errors.js";
 import { type Instruction, instructionSet } from "../../../src/cpu/instruction-set.js";
 import { Form } from "../../../src/cpu/modes.js";
-import { Fault } from "../../../src/diagnostics/diagnostic.js";
+import { Diagnostic } from "../../../src/diagnostics/diagnostic.js";
 import { unknownDirective } from "../../../src/engine/errors.js";
 import { type Line, type Range, textOf } from "../../../src/source/source.js";
 import { type Expression, Node, type SymbolNode } from "../../../src/syntax/expression.js";
@@ -20,7 +20,7 @@ export type Action =
   | { kind: "~bytes"; values: Value[] }
   | { kind: "~use"; file: string }
   | { kind: "~done" }
-  | { kind: "faulty"; fault: Fault };
+  | { kind: "faulty"; diagnostic: Diagnostic };
 
 export interface Statement extends Range {
   readonly label: SymbolNode | undefined;
@@ -59,7 +59,12 @@ export class PicoParser extends Parser<never> {
     const action = this.attempt(() => this.action());
     const end = this.position;
     this.skipComment();
-    return { label, action: action instanceof Fault ? { kind: "faulty", fault: action } : action, start, end };
+    return {
+      label,
+      action: action instanceof Diagnostic ? { kind: "faulty", diagnostic: action } : action,
+      start,
+      end,
+    };
   }
 
   list(): Value[] {

@@ -38,10 +38,10 @@ export function allCellsOf({ segments }) {
 /** Every byte in the order of assembly, with the address at which it runs. No file format has had a say in them. */
 function emittedBy(source, options) {
   const { outcome } = build(mainFileOf(source, options), settingsOf(options));
-  const { emitter, problems } = outcome.assembler;
-  expect(problems.errorCount).toBe(0);
+  const { emitter, diagnostics } = outcome.assembler;
+  expect(diagnostics.errorCount).toBe(0);
   const cells = emitter
-    .storedStretches()
+    .storedFragments()
     .flatMap(({ start, end, runAddress }) =>
       [...emitter.data.subarray(start, end)].map((byte, at) => `${(runAddress + at) & 0xffff}: ${byte}`),
     );

@@ -12,20 +12,20 @@ describe.each(DIALECT_NAMES)("%s", (dialect) => {
 
   test("an unsaved mistake is marked, its quick fix mends it, and the rest goes on working", async (context) => {
     const editor = await start(context, main);
-    expect(editor.problems).toEqual([]);
+    expect(editor.diagnostics).toEqual([]);
     await editor.replace(main, "jsr clear", "jsr claer");
-    expect(editor.problems).toEqual([expect.stringMatching(/^undefined-label main.*jsr «claer»$/)]);
+    expect(editor.diagnostics).toEqual([expect.stringMatching(/^undefined-label main.*jsr «claer»$/)]);
     const [fix, ...others] = await editor.ask("codeAction", main, "jsr |claer", { context: { diagnostics: [] } });
     expect([fix.title, others]).toEqual(["Change claer to clear", []]);
     expect(editor.edited(fix.edit)).toEqual({ [main]: files[main] });
     expect(await editor.hover(main, "sta col|our")).toContain("$02C8");
     await editor.replace(main, "claer", "clear");
-    expect(editor.problems).toEqual([]);
+    expect(editor.diagnostics).toEqual([]);
   });
 
   test("an included file is understood through its main file, which need not be open", async (context) => {
     const editor = await start(context, library);
-    expect(editor.problems).toEqual([]);
+    expect(editor.diagnostics).toEqual([]);
     expect(await editor.definitions(library, "lda ta|ble")).toEqual([expect.stringMatching(/^main.*«table»/)]);
   });
 

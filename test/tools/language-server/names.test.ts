@@ -97,7 +97,7 @@ test("a variable shows the value that it has at that line", async (context) => {
 
 test("an error in a macro is marked at its call too", async (context) => {
   const editor = await editorOn(context, "a.m65", `${ATASM} .macro go\n jmp away\n .endm\n go\n`);
-  expect(editor.problems).toEqual(["undefined-label a.m65: jmp «away»", "undefined-label a.m65: «go»"]);
+  expect(editor.diagnostics).toEqual(["undefined-label a.m65: jmp «away»", "undefined-label a.m65: «go»"]);
 });
 
 test("the fix for a misspelt instruction keeps its case", async (context) => {

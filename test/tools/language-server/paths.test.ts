@@ -28,7 +28,7 @@ test.for([
   const editor = await editorWith(context, { "a.asx": main, "inc/lib.asx": LIB }, { server: serverHere(disk) });
   await editor.folder.run(command);
   await editor.open("inc/lib.asx", `; unsaved\n${LIB}`);
-  expect(editor.problems).toEqual([]);
+  expect(editor.diagnostics).toEqual([]);
   expect(await editor.rename("inc/lib.asx", "l|ives", "men")).toEqual({
     "a.asx": main.replace("lives", "men"),
     "inc/lib.asx": "; unsaved\n lda #men\n",

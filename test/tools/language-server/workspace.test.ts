@@ -10,7 +10,7 @@ const NESTED = {
 
 test("the main file is found through several includes, from any folder", async (context) => {
   const editor = await editorWith(context, NESTED, { open: ["lib/hero.asx"] });
-  expect(editor.problems).toEqual([]);
+  expect(editor.diagnostics).toEqual([]);
   const program = await editor.connection.sendRequest("poly65/program", {
     textDocument: { uri: editor.uri("lib/hero.asx") },
   });
@@ -26,17 +26,17 @@ test("without a workspace, the folder above is still looked at", async (context)
 test("an unsaved buffer counts for the files that include it, until it is closed", async (context) => {
   const editor = await editorWith(context, NESTED, { open: ["src/game.asx"] });
   await editor.replace("src/game.asx", "lives", "men");
-  expect(editor.problems).toEqual(["undefined-label lib/hero.asx: lda #«lives»"]);
+  expect(editor.diagnostics).toEqual(["undefined-label lib/hero.asx: lda #«lives»"]);
   await editor.close("src/game.asx");
-  expect(editor.problems).toEqual([]);
+  expect(editor.diagnostics).toEqual([]);
 });
 
 test("a file stands alone until a buffer includes it", async (context) => {
   const files = { "game.asx": "lives equ 3\n org $600\n", "hero.asx": " org $700\n lda #lives\n" };
   const editor = await editorWith(context, files, { open: ["hero.asx", "game.asx"] });
-  expect(editor.problems).toEqual(["undefined-label hero.asx: lda #«lives»"]);
+  expect(editor.diagnostics).toEqual(["undefined-label hero.asx: lda #«lives»"]);
   await editor.replace("game.asx", "$600\n", "$600\n icl 'hero'\n");
-  expect(editor.problems).toEqual([]);
+  expect(editor.diagnostics).toEqual([]);
 });
 
 test("a change on disk is seen without being announced", async (context) => {
@@ -68,20 +68,20 @@ test("a mistake in poly65.json is shown, and the source is still served", async 
   expect(await editor.hover("a.asx", "o|ne")).toContain("$01");
   editor.folder.write("poly65.json", '{ "dialect": "xasm", "sources": ["gone.asx"] }');
   await editor.save("a.asx");
-  expect(editor.problems).toEqual([]);
+  expect(editor.diagnostics).toEqual([]);
 });
 
 test("a buffer that has no file is served, and its dialect follows what is pasted in", async (context) => {
   const editor = await editorWith(context, {});
   await editor.open("untitled:1", " org $600\n mva #1 $80\n");
   await editor.replace("untitled:1", " org $600\n mva #1 $80\n", "#define N 1\n *= $600\n .(\n .byt N\n .)\n");
-  expect(editor.problems).toEqual([]);
+  expect(editor.diagnostics).toEqual([]);
   expect(await editor.definitions("untitled:1", "byt |N")).toEqual(["untitled:1: #define «N» 1"]);
 });
 
 test("columns count UTF-16 units, with any line end", async (context) => {
   const editor = await editorWith(context, { "a.asx": " org $600\r\n; ż\r dta c'é😀',oops\r\n" }, { open: ["a.asx"] });
-  expect(editor.problems).toContain("undefined-label a.asx: dta c'é😀',«oops»");
+  expect(editor.diagnostics).toContain("undefined-label a.asx: dta c'é😀',«oops»");
 });
 
 test("a file in a code page keeps one byte for each character", async (context) => {
@@ -106,7 +106,7 @@ test("a pipe that a source names is not waited for", async (context) => {
   const editor = await editorWith(context, { "a.asx": " org $600\n ins 'pipe'\n" });
   await editor.folder.run("mkfifo pipe");
   await editor.open("a.asx");
-  expect(editor.problems).toEqual([expect.stringMatching(/^file-not-found/)]);
+  expect(editor.diagnostics).toEqual([expect.stringMatching(/^file-not-found/)]);
 });
 
 test("an editor that can is asked to watch files, and to refresh the other buffers", async (context) => {
@@ -127,5 +127,5 @@ test("an editor that can is asked to watch files, and to refresh the other buffe
   ]);
   editor.folder.write("src/game.asx", " org $600\n icl 'lib/all'\n");
   await editor.notify("workspace/didChangeWatchedFiles", { changes: [] });
-  expect(editor.problems).toEqual(["undefined-label lib/hero.asx: lda #«lives»"]);
+  expect(editor.diagnostics).toEqual(["undefined-label lib/hero.asx: lda #«lives»"]);
 });

@@ -1,7 +1,7 @@
 import type { Text } from "@codemirror/state";
-import type { Place } from "../../../src/diagnostics/presentation.js";
+import type { SourceLocation } from "../../../src/diagnostics/presentation.js";
 
-export type Columns = Pick<Place, "line"> & Partial<Pick<Place, "column" | "endColumn">>;
+export type Columns = Pick<SourceLocation, "line"> & Partial<Pick<SourceLocation, "column" | "endColumn">>;
 
 /** From the engine's lines and columns to offsets in the editor. A place past the end is moved to the end. */
 export function rangeOf(text: Text, { line, column = 1, endColumn = column }: Columns): { from: number; to: number } {

@@ -1,6 +1,6 @@
 // What the editor draws on a file: the colour of every token, and the code that each line made.
 
-import type { Place } from "../../../src/diagnostics/presentation.js";
+import type { SourceLocation } from "../../../src/diagnostics/presentation.js";
 import type { Step, TokenKind } from "../../../src/engine/analysis.js";
 import type { View } from "../../../src/tools/language-server/program.js";
 import {
@@ -11,7 +11,7 @@ import {
 } from "../../../src/tools/language-server/row-code.js";
 import { columnsOf } from "./assistance.js";
 
-export interface ColouredToken extends Omit<Place, "file"> {
+export interface ColouredToken extends Omit<SourceLocation, "file"> {
   readonly kind: TokenKind;
 }
 

@@ -2,18 +2,18 @@
 // columns count from 0, and the page's from 1, as the assembler's do. A file's path serves as its URI.
 
 import type { Range } from "vscode-languageserver";
-import type { Place } from "../../../src/diagnostics/presentation.js";
+import type { SourceLocation } from "../../../src/diagnostics/presentation.js";
 import { completionsAt } from "../../../src/tools/language-server/completion.js";
 import { quickFixes } from "../../../src/tools/language-server/diagnostics.js";
 import { hoverAt } from "../../../src/tools/language-server/hover.js";
 import { definitionsAt } from "../../../src/tools/language-server/navigation.js";
 import type { Cursor, Program, View } from "../../../src/tools/language-server/program.js";
 
-export type Point = Omit<Place, "endColumn">;
-type Columns = Omit<Place, "file">;
+export type Point = Omit<SourceLocation, "endColumn">;
+type Columns = Omit<SourceLocation, "file">;
 
 /** Text to put in place of what is there. */
-export interface Fix extends Place {
+export interface Fix extends SourceLocation {
   readonly title: string;
   readonly text: string;
   /** Where the problems that it mends are marked. For a mistake in a macro, that may be at the calls. */
@@ -51,7 +51,7 @@ export function complete(cursor: Cursor): Completions | undefined {
   return { ...columnsOf(edit.range), options: items.map(({ label, detail }) => ({ label, detail })) };
 }
 
-export function define(cursor: Cursor): Place | undefined {
+export function define(cursor: Cursor): SourceLocation | undefined {
   const [location] = definitionsAt(cursor);
   return location && { file: location.uri, ...columnsOf(location.range) };
 }

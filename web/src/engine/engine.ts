@@ -2,7 +2,7 @@
 
 import { ProgramMap } from "../../../src/debug/program-map.js";
 import { type Target, targetOfBuild } from "../../../src/debug/target.js";
-import type { Place } from "../../../src/diagnostics/presentation.js";
+import type { SourceLocation } from "../../../src/diagnostics/presentation.js";
 import { assemblyOf } from "../../../src/driver/assembly.js";
 import type { FoundFile } from "../../../src/engine/files.js";
 import { SIMULATED_CPUS } from "../../../src/machines/cpu/decoding.js";
@@ -55,7 +55,7 @@ export class Engine {
     return cursor && complete(cursor);
   }
 
-  define(point: Point): Place | undefined {
+  define(point: Point): SourceLocation | undefined {
     const cursor = cursorAt(this.study.program, point);
     return cursor && define(cursor);
   }

@@ -21,7 +21,7 @@ export type Product =
 
 function soundBuild(project: Project, settings: Partial<Settings> = {}): Build {
   const build = buildProject(project, settings);
-  if (!build.ok) throw new Error(build.problems.find(({ severity }) => severity === "error")?.message);
+  if (!build.ok) throw new Error(build.diagnostics.find(({ severity }) => severity === "error")?.message);
   return build;
 }
 

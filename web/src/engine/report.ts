@@ -3,8 +3,8 @@
 import type { Cpu } from "../../../src/cpu/instruction-set.js";
 import type { ProgramMap } from "../../../src/debug/program-map.js";
 import type { Target } from "../../../src/debug/target.js";
-import type { Diagnostic, Place } from "../../../src/diagnostics/presentation.js";
-import { placeOf } from "../../../src/diagnostics/presentation.js";
+import type { LocatedDiagnostic, SourceLocation } from "../../../src/diagnostics/presentation.js";
+import { locationOf } from "../../../src/diagnostics/presentation.js";
 import { assemblyOf } from "../../../src/driver/assembly.js";
 import { DIALECT_NAMES, DIALECTS } from "../../../src/driver/registry.js";
 import type { DebugSymbol } from "../../../src/formats/symbols/debug-info.js";
@@ -15,7 +15,7 @@ import { type Fix, fixesIn, type Point } from "./assistance.js";
 import { type Bank, layoutOf } from "./layout.js";
 import { outputName } from "./products.js";
 
-export interface ShownProblem extends Diagnostic {
+export interface ShownProblem extends LocatedDiagnostic {
   readonly fix?: Fix | undefined;
 }
 
@@ -34,7 +34,7 @@ export interface Report {
   readonly annotations: ReadonlyMap<string, Annotations>;
   readonly symbols: readonly DebugSymbol[];
   readonly banks: readonly Bank[];
-  readonly tests: readonly (Place & { readonly name: string })[];
+  readonly tests: readonly (SourceLocation & { readonly name: string })[];
 }
 
 /** A build, and what the tools make of it. */
@@ -46,7 +46,7 @@ export interface Study {
   readonly suite: Suite | undefined;
 }
 
-function withFix(diagnostic: Diagnostic, fixes: readonly Fix[]): ShownProblem {
+function withFix(diagnostic: LocatedDiagnostic, fixes: readonly Fix[]): ShownProblem {
   const { file, line, column } = diagnostic;
   const isHere = (point: Point): boolean => point.file === file && point.line === line && point.column === column;
   return { ...diagnostic, fix: fixes.find(({ mends }) => mends.some(isHere)) };
@@ -69,6 +69,6 @@ export function reportOf({ program, map, target, suite }: Study): Report {
     annotations: new Map(views.map((view) => [view.file.path, annotationsOf(view)])),
     symbols: map.symbols,
     banks: layoutOf(build, map),
-    tests: suite?.tests.map(({ label }) => ({ name: label.fullName, ...placeOf(label) })) ?? [],
+    tests: suite?.tests.map(({ label }) => ({ name: label.fullName, ...locationOf(label) })) ?? [],
   };
 }

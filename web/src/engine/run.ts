@@ -6,7 +6,7 @@ import { type Site, writtenLine } from "../../../src/debug/program-map.js";
 import { instructionRow } from "../../../src/debug/rows.js";
 import { Session, type Work } from "../../../src/debug/session.js";
 import type { Target } from "../../../src/debug/target.js";
-import type { Place } from "../../../src/diagnostics/presentation.js";
+import type { SourceLocation } from "../../../src/diagnostics/presentation.js";
 import type { Step } from "../../../src/engine/analysis.js";
 import { Computer } from "../../../src/machines/computer.js";
 import type { SimulatorOptions } from "../../../src/machines/types.js";
@@ -16,7 +16,7 @@ import { Printout } from "./printout.js";
 
 /** `onward` goes on with a motion that is not complete. */
 export type Motion = "run" | "step" | "over" | "back" | "pause" | "onward";
-export type LinePlace = Pick<Place, "file" | "line">;
+export type LinePlace = Pick<SourceLocation, "file" | "line">;
 
 export interface Snapshot {
   readonly status: "running" | "paused" | "waiting" | "ended";

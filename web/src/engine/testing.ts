@@ -3,8 +3,8 @@
 import { LIMITS } from "../../../src/base/limits.js";
 import type { Site } from "../../../src/debug/program-map.js";
 import type { Target } from "../../../src/debug/target.js";
-import { problemOf } from "../../../src/diagnostics/diagnostic.js";
-import { toDiagnostic } from "../../../src/diagnostics/presentation.js";
+import { withSeverity } from "../../../src/diagnostics/diagnostic.js";
+import { located } from "../../../src/diagnostics/presentation.js";
 import { Coverage, type FileCoverage } from "../../../src/tools/test-runner/coverage.js";
 import { runTest } from "../../../src/tools/test-runner/run-test.js";
 import type { Suite } from "../../../src/tools/test-runner/suite.js";
@@ -34,7 +34,7 @@ export class Tester {
     const { test, failure, cycles, trace } = runTest(suite.tests[index]!, bench);
     const coverage = new Coverage();
     coverage.add(map.sites, covered);
-    const diagnostic = failure && toDiagnostic(problemOf(failure, "error"), test.label.line.source.name);
+    const diagnostic = failure && located(withSeverity(failure, "error"), test.label.line.source.name);
     return { failure: diagnostic, cycles, trace, coverage: coverage.byFile() };
   }
 }

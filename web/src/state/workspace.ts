@@ -1,7 +1,7 @@
 // The project, and which part of it is on the screen.
 
 import { batch, computed, signal } from "@preact/signals";
-import type { Place } from "../../../src/diagnostics/presentation.js";
+import type { SourceLocation } from "../../../src/diagnostics/presentation.js";
 import { EXAMPLES } from "../project/examples.js";
 import { fileAt, type Project } from "../project/project.js";
 import { notice } from "./notices.js";
@@ -12,7 +12,7 @@ export type Panel = (typeof PANELS)[number];
 export const VIEWS = ["Source", "Run", ...PANELS] as const;
 export type View = (typeof VIEWS)[number];
 
-export type Destination = Pick<Place, "file" | "line"> & Partial<Place>;
+export type Destination = Pick<SourceLocation, "file" | "line"> & Partial<SourceLocation>;
 
 export const project = signal<Project>(EXAMPLES[0]!.project);
 export const openPath = signal<string | undefined>(undefined);

@@ -5,7 +5,7 @@ import { assemblyOf } from "../../../driver/assembly.js";
 import type { Build } from "../../../driver/build.js";
 import type { Host } from "../../../engine/files.js";
 import { drawMemoryMap } from "../../../formats/generic/memory-map.js";
-import { coloursFor, printProblems } from "../../messages.js";
+import { coloursFor, printDiagnostics } from "../../messages.js";
 import { CommandError, EXIT } from "../../system/command-error.js";
 import {
   isTerminal,
@@ -88,10 +88,10 @@ function mapOf({ outcome }: Build, options: BuildOptions, title: string | undefi
   return heading + drawMemoryMap(outcome!.program, (text, colour) => colours[colour](text));
 }
 
-function summaryOf({ mainFile, dialect, problems, output }: Build, program: Output | undefined): string {
-  const errors = problems.filter(({ severity }) => severity === "error").length;
+function summaryOf({ mainFile, dialect, diagnostics, output }: Build, program: Output | undefined): string {
+  const errors = diagnostics.filter(({ severity }) => severity === "error").length;
   const result = program ? `wrote ${program.path}, ${plural(output.length, "byte")}` : plural(errors, "error");
-  const warnings = problems.length > errors ? `, ${plural(problems.length - errors, "warning")}` : "";
+  const warnings = diagnostics.length > errors ? `, ${plural(diagnostics.length - errors, "warning")}` : "";
   return printable(`${mainFile} (${dialect}): ${result}${warnings}`);
 }
 
@@ -132,7 +132,7 @@ export function buildAll(recipes: readonly Recipe[], options: BuildOptions, watc
     const isCurrent = draft !== undefined && !writer.hasOutdated(draft.result);
     const { result, files, notices, json, map } = isCurrent ? draft : assemble(recipe);
     for (const notice of notices) printError(printable(notice));
-    if (!options.json) printProblems(result.problems, recipe.source);
+    if (!options.json) printDiagnostics(result.diagnostics, recipe.source);
     writer.write(files, recipe, result);
     if (json !== undefined) show(STDOUT, `${json}\n`);
     if (map !== undefined) write(mapStream(options), map);

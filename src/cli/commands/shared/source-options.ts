@@ -64,8 +64,8 @@ export function settingsFrom(options: SourceOptions): Settings {
 }
 
 /** A setting that the dialect does not have ends the command as wrong usage. */
-export function refuseBadSettings({ problems }: Build): void {
-  const refusal = problems.find(({ code }) => code === BAD_SETTING);
+export function refuseBadSettings({ diagnostics }: Build): void {
+  const refusal = diagnostics.find(({ code }) => code === BAD_SETTING);
   if (refusal) throw new CommandError(refusal.message);
 }
 

@@ -15,7 +15,7 @@ import { Computer } from "../../../machines/computer.js";
 import { SIMULATED_CPUS } from "../../../machines/cpu/decoding.js";
 import { MACHINE_NAMES, type MachineName } from "../../../machines/machine.js";
 import type { TerminalHooks } from "../../../machines/types.js";
-import { printProblems } from "../../messages.js";
+import { printDiagnostics } from "../../messages.js";
 import { aboutFile, CommandError } from "../../system/command-error.js";
 import { readSource } from "../../system/drive-host.js";
 import { Drives } from "../../system/drives.js";
@@ -100,7 +100,7 @@ export function loadTarget(path: string, options: ProgramOptions): Target | unde
   if (format === undefined) {
     if (options.labels) throw new CommandError(`--labels is for a binary, but ${path} is a source, which has its own`);
     const [result, target] = assembleTarget(found, options);
-    printProblems(result.problems, path);
+    printDiagnostics(result.diagnostics, path);
     return target;
   }
   if (format === "raw" && options.load === undefined && file.length !== MEMORY_SIZE) {

@@ -1,11 +1,11 @@
 // The results of `poly65 test`: as text, while the tests run, or as one object of JSON at the end.
 
 import { plural, printable } from "../../../base/text.js";
-import { type Diagnostic, placeOf, shownProblems, toDiagnostic } from "../../../diagnostics/presentation.js";
+import { type LocatedDiagnostic, located, locationOf, shownDiagnostics } from "../../../diagnostics/presentation.js";
 import type { Build } from "../../../driver/build.js";
 import type { FileCoverage } from "../../../tools/test-runner/coverage.js";
 import type { TestResult } from "../../../tools/test-runner/run-test.js";
-import { coloursFor, printProblems, render } from "../../messages.js";
+import { coloursFor, printDiagnostics, render } from "../../messages.js";
 import { print, STDOUT, show } from "../../system/streams.js";
 
 interface Totals {
@@ -15,7 +15,7 @@ interface Totals {
   readonly coverage: readonly FileCoverage[] | undefined;
 }
 
-type Messages = Pick<Build, "problems" | "mainFile">;
+type Messages = Pick<Build, "diagnostics" | "mainFile">;
 
 export interface Report {
   source(messages: Messages): void;
@@ -47,8 +47,8 @@ function section(title: string, rows: readonly string[]): string[] {
 export class TextReport implements Report {
   private readonly colours = coloursFor(STDOUT);
 
-  source({ problems, mainFile }: Messages): void {
-    printProblems(problems, mainFile);
+  source({ diagnostics, mainFile }: Messages): void {
+    printDiagnostics(diagnostics, mainFile);
   }
 
   test({ test, failure, cycles, trace, output }: TestResult): void {
@@ -75,16 +75,16 @@ export class TextReport implements Report {
 }
 
 export class JsonReport implements Report {
-  private readonly diagnostics: Diagnostic[] = [];
+  private readonly diagnostics: LocatedDiagnostic[] = [];
   private readonly tests: object[] = [];
 
-  source({ problems, mainFile }: Messages): void {
-    for (const problem of shownProblems(problems)) this.diagnostics.push(toDiagnostic(problem, mainFile));
+  source({ diagnostics, mainFile }: Messages): void {
+    for (const diagnostic of shownDiagnostics(diagnostics)) this.diagnostics.push(located(diagnostic, mainFile));
   }
 
-  test({ test, failure: problem, cycles, output }: TestResult): void {
-    const { file, line } = placeOf(test.label);
-    const failure = problem && toDiagnostic(problem, file);
+  test({ test, failure: diagnostic, cycles, output }: TestResult): void {
+    const { file, line } = locationOf(test.label);
+    const failure = diagnostic && located(diagnostic, file);
     this.tests.push({ name: test.label.fullName, file, line, ok: !failure, cycles, output, failure });
   }
 

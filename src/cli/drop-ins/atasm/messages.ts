@@ -2,7 +2,7 @@
 
 import { capitalised, hex, printable } from "../../../base/text.js";
 import { instructionSet, oppositeBranch } from "../../../cpu/instruction-set.js";
-import type { Problem } from "../../../diagnostics/diagnostic.js";
+import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import { withFirstErrors } from "../../../diagnostics/presentation.js";
 import type { AtasmAssembler } from "../../../dialects/mac-family/atasm/assembler.js";
 import type { NearBranch } from "../../../dialects/mac-family/atasm/long-branches.js";
@@ -11,10 +11,10 @@ import { NOTICE } from "../../../dialects/mac-family/atasm/own-statements.js";
 import { endOf } from "../../../formats/addresses.js";
 import { spanOf, textOf } from "../../../source/source.js";
 import { printError } from "../../system/streams.js";
-import { printAdvice, printNotes } from "../shared/hints.js";
+import { printLints, printNotes } from "../shared/hints.js";
 
-function messageOf(assembler: AtasmAssembler, problem: Problem, isForWudsn: boolean): string {
-  const { severity, code, message, span, frame } = problem;
+function messageOf(assembler: AtasmAssembler, diagnostic: Diagnostic, isForWudsn: boolean): string {
+  const { severity, code, message, span, frame } = diagnostic;
   const line = span && assembler.reportedLine(span.line, frame);
   const [file, number] = line ? [printable(line.source.name), line.number] : ["UNKNOWN", 0];
   const kind = severity === "error" ? "Error" : code === NOTICE ? "Message" : "Warning";
@@ -31,20 +31,20 @@ function macroName(name: string, kind: "macro" | "repeat"): string {
 }
 
 /** A message that a macro or a repeat gives again at the same place is printed once. Gives the number of warnings. */
-export function printProblems(assembler: AtasmAssembler, isForWudsn: boolean): number {
-  const problems = withFirstErrors(assembler.problems.list);
+export function printDiagnostics(assembler: AtasmAssembler, isForWudsn: boolean): number {
+  const diagnostics = withFirstErrors(assembler.diagnostics.list);
   const printed = new Set<string>();
   let warningCount = 0;
-  for (const problem of problems) {
-    if (problem.isAdvice) continue;
-    const message = messageOf(assembler, problem, isForWudsn);
+  for (const diagnostic of diagnostics) {
+    if (diagnostic.isLint) continue;
+    const message = messageOf(assembler, diagnostic, isForWudsn);
     if (printed.has(message)) continue;
     printed.add(message);
-    if (problem.severity === "warning" && problem.code !== NOTICE) warningCount++;
+    if (diagnostic.severity === "warning" && diagnostic.code !== NOTICE) warningCount++;
     printError(message);
-    printNotes(problem);
+    printNotes(diagnostic);
   }
-  printAdvice(problems);
+  printLints(diagnostics);
   return warningCount;
 }
 

@@ -18,7 +18,7 @@ import { asFile, printError, STDOUT, show } from "../../system/streams.js";
 import { Writer } from "../../system/writer.js";
 import { type AtasmArguments, FAILED, jsonParts } from "./arguments.js";
 import type * as Media from "./media.js";
-import { longBranchHints, memoryMap, printProblems, rangeOf } from "./messages.js";
+import { longBranchHints, memoryMap, printDiagnostics, rangeOf } from "./messages.js";
 
 const JSON_FILE = "asm-symbols.json";
 const DEFAULT_TEMPLATE = "atari800.a8s";
@@ -42,11 +42,12 @@ export class AtasmSession {
     const { options } = this.args;
     const outcome = this.assemble();
     const { assembler, blocks } = outcome;
-    const { list: problems, errorCount } = assembler.problems;
+    const { list: diagnostics, errorCount } = assembler.diagnostics;
     if (assembler.lister) show(STDOUT, assembler.lister.trace.toBytes());
-    const warningCount = printProblems(assembler, options.has("--wudsn"));
+    const warningCount = printDiagnostics(assembler, options.has("--wudsn"));
     // ATasm answers an unknown name with all the names that it does know (error-line-shape).
-    const showsTable = errorCount === 0 ? options.has("-s") : problems.some(({ code }) => code === "undefined-label");
+    const showsTable =
+      errorCount === 0 ? options.has("-s") : diagnostics.some(({ code }) => code === "undefined-label");
     if (showsTable) show(STDOUT, symbolTable(assembler));
     if (errorCount > 0) return FAILED;
 
@@ -90,8 +91,8 @@ export class AtasmSession {
     if (text === undefined) return {};
     const main = fileSource("", new Uint8Array());
     const job = { main, files: this.files, cpu: undefined, options: {}, wantsListing: false };
-    const { problems, symbols } = assembleAtasm({ ...job, defines: [["fill", text]] }).assembler;
-    const error = problems.list.find(({ severity }) => severity === "error");
+    const { diagnostics, symbols } = assembleAtasm({ ...job, defines: [["fill", text]] }).assembler;
+    const error = diagnostics.list.find(({ severity }) => severity === "error");
     if (error) throw new CommandError(`-f${text}: ${error.message}`);
     return { fill: symbols[0]!.value };
   }

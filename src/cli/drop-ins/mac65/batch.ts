@@ -12,7 +12,7 @@ import { namesADrive, readSource } from "../../system/drive-host.js";
 import { mountedImages } from "../../system/drives.js";
 import { type Output, Writer } from "../../system/writer.js";
 import type { HostDevices } from "./devices.js";
-import { printProblems } from "./messages.js";
+import { printDiagnostics } from "./messages.js";
 
 export interface Batch {
   readonly names: readonly string[];
@@ -63,8 +63,8 @@ function assemble({ names, isDiskToDisk }: Batch, devices: HostDevices): number 
   if (listing === undefined || SCREEN.test(listing)) for (const row of rows ?? []) devices.print(row);
   else if (rows)
     products.push({ name: listing, content: textFileOf(rows), writeToDrive: () => devices.writeText(listing, rows) });
-  printProblems(assembler.problems.list, main.name);
-  const hasFailed = assembler.problems.errorCount > 0;
+  printDiagnostics(assembler.diagnostics.list, main.name);
+  const hasFailed = assembler.diagnostics.errorCount > 0;
   if (object !== undefined && !hasFailed) {
     const content = objectFileOf(segmentsOf(assembler.emitter));
     products.push({ name: object, content, writeToDrive: () => devices.write(object, content) });

@@ -2,7 +2,7 @@
 // D1, which by default is the current folder.
 
 import { latin1Bytes, printable, utf8Text } from "../../../base/text.js";
-import type { Problem } from "../../../diagnostics/diagnostic.js";
+import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import type { FoundFile, Host } from "../../../engine/files.js";
 import { DosError } from "../../../formats/atari/disk/dos-error.js";
 import { hasWildcard } from "../../../formats/atari/disk/names.js";
@@ -12,7 +12,7 @@ import { fileInDrive, hostWith } from "../../system/drive-host.js";
 import { Drives } from "../../system/drives.js";
 import { isSameFile } from "../../system/files.js";
 import { isTerminal, printError, STDOUT, write } from "../../system/streams.js";
-import { printProblems } from "./messages.js";
+import { printDiagnostics } from "./messages.js";
 
 /** A terminal gets inverse video as such, and no control characters. */
 function forTerminal(text: string): string {
@@ -43,8 +43,8 @@ export class HostDevices implements Devices {
     printError(printable(`  ${message}`));
   }
 
-  report(problems: readonly Problem[]): void {
-    printProblems(problems, "memory");
+  report(diagnostics: readonly Diagnostic[]): void {
+    printDiagnostics(diagnostics, "memory");
   }
 
   find(name: string): FoundFile {

@@ -1,7 +1,7 @@
 // Problems in xa's shape and words. Lines have one character for each byte, as the source that they quote has.
 
 import { capitalised, latin1Text, lowerHex } from "../../../base/text.js";
-import type { Problem } from "../../../diagnostics/diagnostic.js";
+import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import type { XaAssembler } from "../../../dialects/xa/assembler.js";
 import { NEEDS_65816, NEEDS_CMOS } from "../../../dialects/xa/instructions.js";
 import type { XaLine } from "../../../dialects/xa/syntax.js";
@@ -43,7 +43,7 @@ const WARNINGS: Readonly<Record<string, string>> = {
 const UNQUOTED = ["assertion", "unclosed-condition", "argument-count", "limit"];
 
 /** What xa would say, if it knows the problem. */
-export function originalWords({ code, severity, span }: Problem): string | undefined {
+export function originalWords({ code, severity, span }: Diagnostic): string | undefined {
   if (severity === "warning") return WARNINGS[code] && ` Warning - ${WARNINGS[code]}`;
   const isUndefined = code === "undefined-label" || code === "forward-reference";
   return isUndefined && span ? `Label '${labelIn(textOf(span))}' not defined` : ERRORS[code] && `${ERRORS[code]} error`;
@@ -54,12 +54,12 @@ function labelIn(text: string): string {
 }
 
 /** `isEarly` tells that it was found in the first pass, when xa still has the line to quote. */
-export function messageLines(assembler: XaAssembler, problem: Problem, isEarly: boolean): string[] {
-  const { span, severity, code, message, address } = problem;
+export function messageLines(assembler: XaAssembler, diagnostic: Diagnostic, isEarly: boolean): string[] {
+  const { span, severity, code, message, address } = diagnostic;
   const isWarning = severity === "warning";
   if (span === undefined) return [rawText(isWarning ? `Warning: ${message}!` : capitalised(message))];
   const line = (span.line as XaLine).origin?.line ?? span.line;
-  const words = originalWords(problem) ?? (isWarning ? ` Warning - ${message}` : capitalised(message));
+  const words = originalWords(diagnostic) ?? (isWarning ? ` Warning - ${message}` : capitalised(message));
   const report = rawText(`${assembler.fileNameOf(line.source)}:line ${line.number}: ${lowerHex(address, 4)}:${words}`);
   if (code === "assertion") return [rawText(capitalised(message)), report];
   if (isWarning || !isEarly || UNQUOTED.includes(code)) return [report];

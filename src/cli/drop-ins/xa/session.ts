@@ -2,7 +2,7 @@
 
 import { baseName, joinPath } from "../../../base/paths.js";
 import { latin1Bytes } from "../../../base/text.js";
-import { Fault, notesIn, type Problem } from "../../../diagnostics/diagnostic.js";
+import { Diagnostic, notesIn } from "../../../diagnostics/diagnostic.js";
 import type { XaAssembler } from "../../../dialects/xa/assembler.js";
 import { assembleXa } from "../../../dialects/xa/index.js";
 import { labelFileOf } from "../../../dialects/xa/label-file.js";
@@ -12,7 +12,7 @@ import { CommandError, EXIT } from "../../system/command-error.js";
 import { FILE_SYSTEM } from "../../system/host.js";
 import { printError, STANDARD_OUTPUT, STDERR } from "../../system/streams.js";
 import { Writer } from "../../system/writer.js";
-import { printAdvice, printNotes } from "../shared/hints.js";
+import { printLints, printNotes } from "../shared/hints.js";
 import type { XaArguments } from "./arguments.js";
 import { printRaw, rawText } from "./conventions.js";
 import { messageLines, originalWords } from "./messages.js";
@@ -27,9 +27,9 @@ function outputPath(name: string): string {
 }
 
 /** On a terminal our own message and its notes follow xa's few words. */
-function explain(problem: Problem): void {
-  const withOwnWords = () => [{ message: problem.message }, ...notesIn(problem)];
-  printNotes(originalWords(problem) ? { ...problem, notes: withOwnWords } : problem);
+function explain(diagnostic: Diagnostic): void {
+  const withOwnWords = () => [{ message: diagnostic.message }, ...notesIn(diagnostic)];
+  printNotes(originalWords(diagnostic) ? { ...diagnostic, notes: withOwnWords } : diagnostic);
 }
 
 export class XaSession {
@@ -91,16 +91,18 @@ export class XaSession {
   private source(name: string): Source {
     try {
       return this.files.source(name, undefined);
-    } catch (fault) {
-      if (!(fault instanceof Fault)) throw fault;
-      throw new CommandError(fault.code === "file-not-found" ? `Couldn't open source file '${name}'!` : fault.message);
+    } catch (diagnostic) {
+      if (!(diagnostic instanceof Diagnostic)) throw diagnostic;
+      throw new CommandError(
+        diagnostic.code === "file-not-found" ? `Couldn't open source file '${name}'!` : diagnostic.message,
+      );
     }
   }
 
   /** Tells whether there was no error. */
   private report(assembler: XaAssembler): boolean {
-    const { problems, notices, firstLateProblem, labels } = assembler;
-    const { list } = problems;
+    const { diagnostics, notices, firstLateProblem, labels } = assembler;
+    const { list } = diagnostics;
     this.inform(this.args.sources.map((name) => `xAss65: Pass 1: ${rawText(name)}`));
     let errors = 0;
     let told = 0;
@@ -109,14 +111,14 @@ export class XaSession {
       while (notices[told]?.position === index) told++;
       this.say(notices.slice(first, told).map(({ text }) => text));
       if (index === Math.min(firstLateProblem, list.length)) this.inform(["xAss65: Pass 2:"]);
-      const problem = list[index];
-      if (problem === undefined || problem.isAdvice) continue;
+      const diagnostic = list[index];
+      if (diagnostic === undefined || diagnostic.isLint) continue;
       if (index >= firstLateProblem && errors >= ERRORS_SHOWN && !this.args.has("E")) break;
-      this.say(messageLines(assembler, problem, index < firstLateProblem));
-      explain(problem);
-      if (problem.severity === "error") errors++;
+      this.say(messageLines(assembler, diagnostic, index < firstLateProblem));
+      explain(diagnostic);
+      if (diagnostic.severity === "error") errors++;
     }
-    printAdvice(list);
+    printLints(list);
     if (list.some(({ code }) => code === "unclosed-block")) {
       this.say([`Still ${labels.openings.length} blocks open at end of file!`]);
     }

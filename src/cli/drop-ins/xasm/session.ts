@@ -3,7 +3,7 @@
 import path from "node:path";
 import { withExtension } from "../../../base/paths.js";
 import { capitalised, printable } from "../../../base/text.js";
-import { Fault, type Problem } from "../../../diagnostics/diagnostic.js";
+import { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import { withSourceExtension, XasmAssembler } from "../../../dialects/xasm-family/xasm/assembler.js";
 import { labelTableOf, listingOf, titled } from "../../../dialects/xasm-family/xasm/listing.js";
 import { Files } from "../../../engine/files.js";
@@ -13,7 +13,7 @@ import { statusOf } from "../../system/files.js";
 import { FILE_SYSTEM } from "../../system/host.js";
 import { print, printError, readToEnd, STDIN } from "../../system/streams.js";
 import { Writer } from "../../system/writer.js";
-import { printAdvice, printNotes } from "../shared/hints.js";
+import { printLints, printNotes } from "../shared/hints.js";
 import { forMake, type XasmArguments } from "./arguments.js";
 
 export const STATUS = { done: 0, warnings: 1, error: 2, usage: 3 } as const;
@@ -30,11 +30,14 @@ interface Output {
 }
 
 /** xasm stops at its first error, and gives one kind of warning a pass before the others. */
-function inXasmOrder(problems: readonly Problem[], pass: number): Problem[] {
-  const errorAt = problems.findIndex(({ severity }) => severity === "error");
-  const reached = errorAt < 0 ? problems : problems.slice(0, errorAt + 1);
-  const isEarly = ({ code }: Problem): boolean => code === "partial-skip";
-  return [...(pass > 1 ? problems : reached).filter(isEarly), ...reached.filter((problem) => !isEarly(problem))];
+function inXasmOrder(diagnostics: readonly Diagnostic[], pass: number): Diagnostic[] {
+  const errorAt = diagnostics.findIndex(({ severity }) => severity === "error");
+  const reached = errorAt < 0 ? diagnostics : diagnostics.slice(0, errorAt + 1);
+  const isEarly = ({ code }: Diagnostic): boolean => code === "partial-skip";
+  return [
+    ...(pass > 1 ? diagnostics : reached).filter(isEarly),
+    ...reached.filter((diagnostic) => !isEarly(diagnostic)),
+  ];
 }
 
 export class XasmSession {
@@ -55,7 +58,7 @@ export class XasmSession {
     try {
       status = this.assemble();
     } catch (error) {
-      if (!(error instanceof Fault || error instanceof CommandError)) throw error;
+      if (!(error instanceof Diagnostic || error instanceof CommandError)) throw error;
       printError(`ERROR: ${printable(error.message)}`);
     }
     if (status === STATUS.error) this.writer().removeStale(this.objectFile);
@@ -71,22 +74,22 @@ export class XasmSession {
     const options = { warnUnused: this.has("u"), listSkipped: this.has("c"), listMainOnly: this.has("i") };
     const job = { main, files, options, cpu: undefined, defines: args.defines, wantsListing: this.has("l") };
     const assembler = new XasmAssembler(job, args.source);
-    if (assembler.runPass(false) && assembler.problems.errorCount === 0) assembler.runPass(true);
+    if (assembler.runPass(false) && assembler.diagnostics.errorCount === 0) assembler.runPass(true);
 
-    const problems = inXasmOrder(
-      assembler.problems.list.filter(({ isAdvice }) => !isAdvice),
+    const diagnostics = inXasmOrder(
+      assembler.diagnostics.list.filter(({ isLint }) => !isLint),
       assembler.pass,
     );
-    const hasFailed = assembler.problems.errorCount > 0;
-    for (const problem of problems) this.report(problem);
-    if (!hasFailed) printAdvice(assembler.problems.list);
+    const hasFailed = assembler.diagnostics.errorCount > 0;
+    for (const diagnostic of diagnostics) this.report(diagnostic);
+    if (!hasFailed) printLints(assembler.diagnostics.list);
     const object = assembler.object.write();
     const outputs = this.outputs(assembler, hasFailed ? undefined : object);
     this.write(outputs);
     if (!hasFailed) this.summarise(assembler, object.length);
-    const last = problems.at(-1)?.span?.line;
+    const last = diagnostics.at(-1)?.span?.line;
     if (this.has("e") && last) this.say(`ERRFILE=${this.nameOf(last.source.name)}\nERRLINE=${last.number}`);
-    return hasFailed ? STATUS.error : problems.length > 0 ? STATUS.warnings : STATUS.done;
+    return hasFailed ? STATUS.error : diagnostics.length > 0 ? STATUS.warnings : STATUS.done;
   }
 
   /** The files that have something in them, in the order in which xasm starts them. */
@@ -129,13 +132,13 @@ export class XasmSession {
     this.say(`${forMake([`${this.objectFile}:`, ...inputs].join(" "))}\n\txasm ${this.args.recipe.join(" ")}`);
   }
 
-  private report(problem: Problem): void {
-    const line = problem.span?.line;
+  private report(diagnostic: Diagnostic): void {
+    const line = diagnostic.span?.line;
     if (line) printError(printable(textOf(spanOf(line))));
     const place = line ? `${this.nameOf(line.source.name)} (${line.number}) ` : "";
-    const text = capitalised(problem.message);
-    printError(printable(`${place}${problem.severity.toUpperCase()}: ${text}`));
-    printNotes(problem);
+    const text = capitalised(diagnostic.message);
+    printError(printable(`${place}${diagnostic.severity.toUpperCase()}: ${text}`));
+    printNotes(diagnostic);
   }
 
   private nameOf(name: string): string {

@@ -4,11 +4,11 @@ import { dollarHex } from "../../../base/text.js";
 import { branchTooFar, jumpInstead } from "../../../cpu/errors.js";
 import type { Opcode } from "../../../cpu/instruction-set.js";
 import { Form } from "../../../cpu/modes.js";
-import { Fault, type Frame, REPORTED } from "../../../diagnostics/diagnostic.js";
+import { Diagnostic, type Frame, REPORTED } from "../../../diagnostics/diagnostic.js";
 import { AtariText } from "../../../engine/atari-text.js";
 import { type Condition as OpenCondition, unclosedCondition } from "../../../engine/conditions.js";
 import type { Job } from "../../../engine/dialect.js";
-import { duplicateLabel, neededEarlier } from "../../../engine/errors.js";
+import { duplicateLabel, forwardReference } from "../../../engine/errors.js";
 import { LAST_ADDRESS } from "../../../formats/addresses.js";
 import { commandLineSource, type Line, type Range, type Source, type Span } from "../../../source/source.js";
 import { Node, type SpecialNode, type SymbolNode } from "../../../syntax/expression.js";
@@ -21,10 +21,10 @@ import {
   type Instruction,
   Kind,
   type Label,
+  type MacExpression,
   type MacroStart,
   type Move,
   type Special,
-  type Value,
 } from "../shared/syntax.js";
 import { Banks } from "./banks.js";
 import { runAfterBlockEnd } from "./block-ends.js";
@@ -96,17 +96,17 @@ export class AtasmAssembler extends FamilyAssembler<Own, AtasmLine> {
   }
 
   /** A result above $FFFF sticks there, and a negative one wraps. */
-  word(value: Value): number {
+  word(value: MacExpression): number {
     return Math.min(this.evaluate(value), 0xffff) & 0xffff;
   }
 
-  early(value: Value, what: string): number {
+  early(value: MacExpression, what: string): number {
     this.labels.nameAhead = undefined;
     this.looksAbove = true;
     const result = this.word(value);
     this.looksAbove = false;
     const ahead = this.labels.nameAhead as SymbolNode | undefined;
-    if (ahead) throw neededEarlier(this.span(ahead), what, this.labels.find(ahead.name));
+    if (ahead) throw forwardReference(this.span(ahead), what, this.labels.find(ahead.name));
     if (this.isUnknown) throw REPORTED;
     return result;
   }
@@ -120,19 +120,19 @@ export class AtasmAssembler extends FamilyAssembler<Own, AtasmLine> {
     return reported;
   }
 
-  override warn(fault: Fault): void {
+  override warn(diagnostic: Diagnostic): void {
     this.isSettled = false;
-    if (this.switches.err && this.isLastPass) super.warn(fault);
+    if (this.switches.err && this.isLastPass) super.warn(diagnostic);
   }
 
-  override advise(fault: Fault): void {
+  override lint(diagnostic: Diagnostic): void {
     this.isSettled = false;
-    if (this.switches.err && this.isLastPass) super.advise(fault);
+    if (this.switches.err && this.isLastPass) super.lint(diagnostic);
   }
 
   /** `.OPT NO ERR` does not silence this. */
-  notify(fault: Fault): void {
-    super.warn(fault);
+  notify(diagnostic: Diagnostic): void {
+    super.warn(diagnostic);
   }
 
   statementOf(line: AtasmLine): Statement {
@@ -155,7 +155,7 @@ export class AtasmAssembler extends FamilyAssembler<Own, AtasmLine> {
 
   call(call: Call): void {
     const macro = this.macros.get(call.name);
-    if (macro === undefined) throw new Fault("undefined-macro", "this macro is not defined here", this.span(call));
+    if (macro === undefined) throw new Diagnostic("undefined-macro", "this macro is not defined here", this.span(call));
     const reader = this.paster.reader(macro, call);
     this.enter("macro", macro.symbol.name.text);
     this.expand(macro, call, reader);
@@ -179,7 +179,7 @@ export class AtasmAssembler extends FamilyAssembler<Own, AtasmLine> {
   beginProcedure(label: Label, range: Range): void {
     if (this.procedure) {
       const notes = [{ message: "this one is still open", span: this.procedure.opening }];
-      this.error(new Fault("nested-procedure", "a .PROC cannot begin inside another", this.span(range), notes));
+      this.error(new Diagnostic("nested-procedure", "a .PROC cannot begin inside another", this.span(range), notes));
     }
     this.regions.next();
     this.procedure = { opening: this.span(range), symbol: undefined };
@@ -269,7 +269,7 @@ export class AtasmAssembler extends FamilyAssembler<Own, AtasmLine> {
   protected assign(assignment: Assignment): void {
     const { value, isVariable } = assignment;
     let result = 0;
-    if (value instanceof Fault) {
+    if (value instanceof Diagnostic) {
       this.error(value);
       this.isUnknown = true;
     } else {
@@ -304,32 +304,32 @@ export class AtasmAssembler extends FamilyAssembler<Own, AtasmLine> {
     } finally {
       this.parser.isInMacroBody = false;
     }
-    if (title instanceof Fault) return;
+    if (title instanceof Diagnostic) return;
     const symbol = this.labels.isDefinedAbove(title.name) ? this.labels.find(title.name) : undefined;
     if (symbol) throw duplicateLabel(this.span(title), symbol);
     if (!this.parser.isReserved(title.name)) return;
-    throw new Fault("reserved-name", "a macro cannot be named like an instruction", this.span(title));
+    throw new Diagnostic("reserved-name", "a macro cannot be named like an instruction", this.span(title));
   }
 
-  protected override strayCondition(fault: Fault, { word }: Condition): void {
-    if (word === ".else") throw fault;
-    this.advise(fault);
+  protected override strayCondition(diagnostic: Diagnostic, { word }: Condition): void {
+    if (word === ".else") throw diagnostic;
+    this.lint(diagnostic);
   }
 
-  protected override operand(opcode: Opcode, value: number, operand: Value): number {
+  protected override operand(opcode: Opcode, value: number, operand: MacExpression): number {
     const { mode, mnemonic } = opcode;
     // The reach of a branch and of page zero is checked only after the first pass.
     if (value > 0xff && opcode.width === 1) this.isSettled = false;
     if (value <= 0xff && mode === "rel" && !this.labels.isCodeAddress(operand)) return value;
     if (value <= 0xff && mode === "aby" && WITHOUT_LOW_Y.includes(mnemonic)) {
       this.error(
-        new Fault("addressing-mode", `${mnemonic} takes ,Y only with an address above 255`, this.span(operand)),
+        new Diagnostic("addressing-mode", `${mnemonic} takes ,Y only with an address above 255`, this.span(operand)),
       );
     }
     return super.operand(opcode, value, operand);
   }
 
-  protected override tooFar(mnemonic: string, distance: number, operand: Range): Fault {
+  protected override tooFar(mnemonic: string, distance: number, operand: Range): Diagnostic {
     return branchTooFar(this.span(operand), distance, [jumpInstead(mnemonic)]);
   }
 
@@ -337,7 +337,9 @@ export class AtasmAssembler extends FamilyAssembler<Own, AtasmLine> {
     if (value <= 0xff) return;
     const message = `${dollarHex(value)} does not fit in a byte, and is cut to ${dollarHex(value & 0xff)}`;
     this.warn(
-      new Fault("truncated-value", message, this.span(range), [{ message: "< takes the low byte without a warning" }]),
+      new Diagnostic("truncated-value", message, this.span(range), [
+        { message: "< takes the low byte without a warning" },
+      ]),
     );
   }
 
@@ -363,14 +365,15 @@ export class AtasmAssembler extends FamilyAssembler<Own, AtasmLine> {
     this.isSettled = false;
     const { labels } = this;
     const { special } = node;
-    if ("index" in special) return this.noValue(new Fault("syntax", "a parameter has no value here", this.span(node)));
+    if ("index" in special)
+      return this.noValue(new Diagnostic("syntax", "a parameter has no value here", this.span(node)));
     const { name } = special.symbol;
     const symbol = labels.find(name);
     if (special.is === "bank") {
       labels.valueOf(special.symbol);
       return symbol?.bank ?? 0;
     }
-    if (symbol) this.analysis?.mention(symbol, this.span(special.symbol), false);
+    if (symbol) this.analysis?.reference(symbol, this.span(special.symbol), false);
     if (special.is === "referenced") return +labels.isReferenced(name);
     return +(this.looksAbove ? labels.isDefinedAbove(name) : symbol !== undefined);
   }
@@ -380,17 +383,17 @@ export class AtasmAssembler extends FamilyAssembler<Own, AtasmLine> {
     const start = this.emitter.length;
     this.isSettled = true;
     this.runLive(statement);
-    if (!this.isSettled || this.problems.errorCount > 0) return;
+    if (!this.isSettled || this.diagnostics.errorCount > 0) return;
     line.settledStart = start;
     line.settledEnd = this.emitter.length;
     line.statement = undefined;
   }
 
   private finishPass(open: OpenCondition | undefined): void {
-    if (open && this.conditions.isLive) this.advise(unclosedCondition(open, ".ENDIF"));
+    if (open && this.conditions.isLive) this.lint(unclosedCondition(open, ".ENDIF"));
     else if (open) this.error(unclosedCondition(open, ".ENDIF"));
     if (this.procedure) this.error(unclosedBlock(this.procedure.opening, "procedure", ".ENDP"));
-    for (const span of this.endlessComments) this.advise(unclosedBlock(span, "comment", "*/"));
+    for (const span of this.endlessComments) this.lint(unclosedBlock(span, "comment", "*/"));
     this.labels.finishPass();
   }
 }

@@ -1,7 +1,7 @@
 // Where the bytes that follow will go: the address, the bank, and how far from its address each byte is stored.
 
 import { dollarHex } from "../../../base/text.js";
-import { Fault } from "../../../diagnostics/diagnostic.js";
+import { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import { noOrigin } from "../../../engine/errors.js";
 import { LAST_ADDRESS } from "../../../formats/addresses.js";
 import type { Range } from "../../../source/source.js";
@@ -80,14 +80,14 @@ export class Banks {
     if (this.hasOrigin && this.offset === 0 && emitter.address <= LAST_ADDRESS) return;
     this.needOrigin(range);
     if (emitter.address > LAST_ADDRESS) {
-      assembler.advise(
-        new Fault("address-wraps", "the address has passed $FFFF, and goes on from 0", assembler.span(range)),
+      assembler.lint(
+        new Diagnostic("address-wraps", "the address has passed $FFFF, and goes on from 0", assembler.span(range)),
       );
       this.moveTo(emitter.address);
     }
     if (emitter.loadAddress >= 0 && emitter.loadAddress <= LAST_ADDRESS) return;
     const message = `.SET 6 would store this at ${dollarHex(emitter.loadAddress)}, outside memory`;
-    assembler.error(new Fault("out-of-range", message, assembler.span(range)));
+    assembler.error(new Diagnostic("out-of-range", message, assembler.span(range)));
     this.setOffset(0);
   }
 }

@@ -1,7 +1,7 @@
 // The words after `.ENDM` or `.ENDR` are statements like any other. ATasm assembles them as soon as it has collected
 // the block, and so before the rounds of a repeat.
 
-import { Fault } from "../../../diagnostics/diagnostic.js";
+import { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import { Kind, partsOf } from "../shared/syntax.js";
 import type { AtasmAssembler } from "./assembler.js";
 import { NEEDS_SEMICOLON } from "./expression-parser.js";
@@ -17,11 +17,11 @@ export function runAfterBlockEnd(assembler: AtasmAssembler): void {
   if (closing === undefined) return;
   const parts = partsOf(assembler.statementOf(closing));
   const rest = parts.slice(parts.findIndex(isBlockEnd) + 1);
-  if (rest.length === 0 || rest.some(({ kind }) => kind === Kind.Faulty)) return;
+  if (rest.length === 0 || rest.some(({ kind }) => kind === Kind.Invalid)) return;
   assembler.line = closing;
   try {
     const message = "the words after the end of the block are assembled too";
-    assembler.advise(new Fault("comment-or-operand", message, assembler.span(), [NEEDS_SEMICOLON]));
+    assembler.lint(new Diagnostic("comment-or-operand", message, assembler.span(), [NEEDS_SEMICOLON]));
     for (const part of rest) assembler.run(part);
   } catch (thrown) {
     assembler.giveUp(thrown);

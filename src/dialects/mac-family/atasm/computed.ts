@@ -1,12 +1,12 @@
 // The directives that work out more than an integer expression: sines, reals and the texts of messages.
 
 import { hex, lowerHex } from "../../../base/text.js";
-import { Fault } from "../../../diagnostics/diagnostic.js";
+import { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import { divisionByZero } from "../../../engine/errors.js";
 import { textOf } from "../../../source/source.js";
 import { Node } from "../../../syntax/expression.js";
 import type { Operation } from "../../../syntax/operators.js";
-import type { Value } from "../shared/syntax.js";
+import type { MacExpression } from "../shared/syntax.js";
 import type { AtasmAssembler } from "./assembler.js";
 import type { Message, Reals, Wave } from "./syntax.js";
 
@@ -37,14 +37,14 @@ export function emitWave(assembler: AtasmAssembler, { shape, part, ...wave }: Wa
   return ` ;(${angle},${steps},${scale})=\t${value} 0x${hex(value >>> 0, part === "word" ? 4 : 2)}`;
 }
 
-function realValue(assembler: AtasmAssembler, node: Value): number {
+function realValue(assembler: AtasmAssembler, node: MacExpression): number {
   if (node.kind === Node.Number) return node.value;
   if (node.kind !== Node.Unary && node.kind !== Node.Binary) return (assembler.valueOf(node) << 16) >> 16;
   const apply = REAL_ARITHMETIC[node.operator.operation];
   if (apply === undefined) {
     const notes = [{ message: "reals have + - * / = <> <= and >=" }];
     return assembler.noValue(
-      new Fault("syntax", `${node.operator.spelling} takes no reals`, assembler.span(node), notes),
+      new Diagnostic("syntax", `${node.operator.spelling} takes no reals`, assembler.span(node), notes),
     );
   }
   if (node.kind === Node.Unary) return apply(realValue(assembler, node.operand), 0);

@@ -7,7 +7,7 @@ import type { Range } from "../../../source/source.js";
 import { Node } from "../../../syntax/expression.js";
 import { WRAPPING_32 } from "../../../syntax/operators.js";
 import { type Directive, FAMILY_DIRECTIVES, test } from "../shared/directives.js";
-import { Kind, type Value } from "../shared/syntax.js";
+import { Kind, type MacExpression } from "../shared/syntax.js";
 import type { LineParser } from "./parser.js";
 import type { Message, Own, Reals, Statement, Switches, Vector, Wave } from "./syntax.js";
 
@@ -123,7 +123,11 @@ function wave(shape: Wave["shape"]): Parse {
     if (part === "word") parser.position = position;
     const [angle, steps, scale, excess] = parser.list(() => parser.expression());
     if (angle && steps && scale && !excess) return { kind, ...name, is: "wave", shape, part, angle, steps, scale };
-    throw parser.fault("syntax", "expected three values: the angle, the steps in a circle, and the scale", name.start);
+    throw parser.diagnostic(
+      "syntax",
+      "expected three values: the angle, the steps in a circle, and the scale",
+      name.start,
+    );
   };
 }
 
@@ -163,7 +167,7 @@ function check(type: Message["type"]): Parse {
 /** ATasm does not look past the name. */
 function ifDefined(isWanted: boolean): Parse {
   return (parser, name) => {
-    const test = parser.attempt((): Value => {
+    const test = parser.attempt((): MacExpression => {
       parser.skipBlanks();
       const symbol = parser.reference();
       const { start, end } = symbol;
@@ -185,7 +189,8 @@ function options(parser: LineParser, name: Range): Statement {
     const known = SWITCHES.find((each) => each === word);
     if (word === "no") isOn = false;
     else if (known) switches[known] = isOn;
-    else parser.remark("warning", parser.fault("ignored-setting", "this option is unknown, and is ignored", start));
+    else
+      parser.remark("warning", parser.diagnostic("ignored-setting", "this option is unknown, and is ignored", start));
   }
   return { kind, ...name, is: "options", switches };
 }
@@ -195,7 +200,7 @@ function setting(parser: LineParser, name: Range): Statement {
   parser.skipBlanks();
   if (!IS_DIGIT[parser.peek()] || parser.digits(10) !== OFFSET_SETTING) {
     parser.skipRest();
-    parser.remark("warning", parser.fault("ignored-setting", "only .SET 6 does anything", name.start));
+    parser.remark("warning", parser.diagnostic("ignored-setting", "only .SET 6 does anything", name.start));
     return { kind, ...name, is: "ignored" };
   }
   parser.acceptAhead(Char.Comma);

@@ -2,13 +2,13 @@
 
 import { Char, charSet, DIGITS, digitValue, IS_DIGIT, IS_LETTER, LETTERS } from "../../../base/characters.js";
 import { latin1Text } from "../../../base/text.js";
-import type { Fault } from "../../../diagnostics/diagnostic.js";
+import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import type { Range } from "../../../source/source.js";
 import { Node, type SymbolNode } from "../../../syntax/expression.js";
 import type { Name } from "../../../syntax/names.js";
 import { operatorTable, WRAPPING_32 } from "../../../syntax/operators.js";
 import { FamilyParser } from "../shared/parser.js";
-import { Kind, type Text, type Value } from "../shared/syntax.js";
+import { Kind, type MacExpression, type Text } from "../shared/syntax.js";
 import { afterQuoted } from "./lines.js";
 import type { Remark, Statement } from "./syntax.js";
 
@@ -97,12 +97,12 @@ export abstract class ValueParser extends FamilyParser {
     return next === Char.Slash ? !this.atCodeEnd : next !== Char.End && next !== Char.Semicolon;
   }
 
-  remark(is: Remark["is"], fault: Fault): void {
-    this.add({ kind: Kind.Own, start: this.position, end: this.position, is, fault });
+  remark(is: Remark["is"], diagnostic: Diagnostic): void {
+    this.add({ kind: Kind.Own, start: this.position, end: this.position, is, diagnostic });
   }
 
-  protected advise(fault: Fault): void {
-    this.remark("advice", fault);
+  protected lint(diagnostic: Diagnostic): void {
+    this.remark("advice", diagnostic);
   }
 
   endOperand(): void {
@@ -117,13 +117,13 @@ export abstract class ValueParser extends FamilyParser {
     while (!this.atCodeEnd) this.position = afterQuoted(this.bytes, this.position, this.end);
   }
 
-  override soleOperand(): Value {
+  override soleOperand(): MacExpression {
     const value = this.spacedExpression();
     this.endOperand();
     return value;
   }
 
-  spacedExpression(): Value {
+  spacedExpression(): MacExpression {
     this.dropsBlanks = true;
     const value = this.expression();
     this.dropsBlanks = false;
@@ -148,7 +148,7 @@ export abstract class ValueParser extends FamilyParser {
   }
 
   /** An expression that ends at the first blank. */
-  wordValue(): Value {
+  wordValue(): MacExpression {
     this.skipBlanks();
     const { position, end } = this;
     this.word();
@@ -177,7 +177,7 @@ export abstract class ValueParser extends FamilyParser {
     return this.wordText("the name of a file");
   }
 
-  real(): Value {
+  real(): MacExpression {
     this.allowsFractions = true;
     try {
       return this.expression();
@@ -215,24 +215,24 @@ export abstract class ValueParser extends FamilyParser {
   }
 
   // primary = NAME | NUMBER | "'" CHARACTER | "*" | "[" expression "]" | "(" expression ")" | question | parameter
-  protected primary(): Value {
+  protected primary(): MacExpression {
     const value = this.single();
     return value.kind === Node.Number && STARTS_LITERAL[this.peek()] ? this.joined(value.start, value.value) : value;
   }
 
   /** ATasm rewrites each literal in decimal before it evaluates, so two that touch are one number: `1$2` is 12. */
-  private joined(start: number, first: number): Value {
+  private joined(start: number, first: number): MacExpression {
     let digits = String(first);
     while (STARTS_LITERAL[this.peek()]) {
       const next = this.single();
-      if (next.kind !== Node.Number) throw this.fault("syntax", "an operator is missing in this", start);
+      if (next.kind !== Node.Number) throw this.diagnostic("syntax", "an operator is missing in this", start);
       digits += next.value;
     }
-    this.advise(this.fault("joined-literals", "these literals are read as the digits of one decimal number", start));
+    this.lint(this.diagnostic("joined-literals", "these literals are read as the digits of one decimal number", start));
     return this.number(start, Number(digits) | 0);
   }
 
-  private single(): Value {
+  private single(): MacExpression {
     const start = this.position;
     const first = this.peek();
     if (STARTS_NAME[first]) return this.reference();
@@ -283,7 +283,7 @@ export abstract class ValueParser extends FamilyParser {
   }
 
   /** After an opening parenthesis the others only group: `(p)+2,y` is `(p+2),y`. */
-  protected override pointer(inner: Value, start: number): Value {
+  protected override pointer(inner: MacExpression, start: number): MacExpression {
     if (!this.hasMore() || this.peek() === Char.Comma) return inner;
     this.position = start;
     return this.expression();
@@ -327,12 +327,12 @@ export abstract class ValueParser extends FamilyParser {
       }
       value = value * base ** (this.position - from) + rest;
       const message = "these are read as one number, since blanks in an operand are dropped";
-      if (base > 2) this.remark("advice", this.fault("comment-or-operand", message, start, [NEEDS_SEMICOLON]));
+      if (base > 2) this.remark("advice", this.diagnostic("comment-or-operand", message, start, [NEEDS_SEMICOLON]));
     }
     return value | 0;
   }
 
-  private hexadecimal(): Value {
+  private hexadecimal(): MacExpression {
     const start = this.position++;
     if (this.dropsBlanks) this.skipBlanks();
     const first = this.position;
@@ -340,15 +340,15 @@ export abstract class ValueParser extends FamilyParser {
     if (IS_LETTER[this.bytes[first]!] && IS_LETTER[this.peek()]) {
       this.position = first;
       const symbol = this.reference();
-      this.remark("warning", this.fault("odd-literal", "this is no hex number, and is read as a name", start));
+      this.remark("warning", this.diagnostic("odd-literal", "this is no hex number, and is read as a name", start));
       return symbol;
     }
-    if (this.position === first) this.remark("advice", this.fault("odd-literal", "$ without digits is 0", start));
+    if (this.position === first) this.remark("advice", this.diagnostic("odd-literal", "$ without digits is 0", start));
     return this.number(start, value);
   }
 
   /** A digit that is not binary counts as 0. */
-  private binary(): Value {
+  private binary(): MacExpression {
     const start = this.position++;
     if (this.dropsBlanks) this.skipBlanks();
     if (STARTS_LITERAL[this.peek()]) return this.number(start, 0);
@@ -356,30 +356,30 @@ export abstract class ValueParser extends FamilyParser {
     let value = this.spacedDigits(2);
     if (IS_DIGIT[this.peek()]) {
       for (; IS_DIGIT[this.peek()]; this.position++) value = (value << 1) | +(digitValue(this.peek()) === 1);
-      this.remark("warning", this.fault("odd-literal", "a binary number has only the digits 0 and 1", start));
+      this.remark("warning", this.diagnostic("odd-literal", "a binary number has only the digits 0 and 1", start));
     }
     return this.number(start, value);
   }
 
-  private character(): Value {
+  private character(): MacExpression {
     const start = this.position++;
     if (this.atEnd) {
-      this.remark("advice", this.fault("odd-literal", "a quote without a character is 0", start));
+      this.remark("advice", this.diagnostic("odd-literal", "a quote without a character is 0", start));
       return this.number(start, 0);
     }
     const value = this.characterCode();
     if (this.accept(Char.Apostrophe) && value !== Char.Space) {
-      this.remark("warning", this.fault("odd-literal", "a character constant needs no closing quote", start));
+      this.remark("warning", this.diagnostic("odd-literal", "a character constant needs no closing quote", start));
     }
     return this.number(start, value);
   }
 
   /** ATasm prints the literal with six decimals and reads it back, each time in single precision. */
-  private realLiteral(): Value {
+  private realLiteral(): MacExpression {
     const start = this.position;
     this.skip(IS_REAL);
     const value = Number(latin1Text(this.bytes, start, this.position));
-    if (Number.isNaN(value)) throw this.fault("syntax", "this is no decimal number", start);
+    if (Number.isNaN(value)) throw this.diagnostic("syntax", "this is no decimal number", start);
     return this.number(start, Math.fround(Number(Math.fround(value).toFixed(6))));
   }
 }

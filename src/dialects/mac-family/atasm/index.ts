@@ -2,7 +2,7 @@
 
 import { MULTIBYTE_CHARACTER } from "../../../engine/atari-text.js";
 import type { Dialect, Outcome } from "../../../engine/dialect.js";
-import { runUntilSettled } from "../../../engine/passes.js";
+import { runUntilConverged } from "../../../engine/passes.js";
 import { atariProgram, writeXex } from "../../../formats/atari/xex.js";
 import { AtasmAssembler, type AtasmJob } from "./assembler.js";
 import { NO_BANK } from "./banks.js";
@@ -24,9 +24,9 @@ export interface AtasmOutcome extends Outcome {
 export function assembleAtasm(job: AtasmJob): AtasmOutcome {
   const { raw, fill = DEFAULT_FILL } = job.options;
   const assembler = new AtasmAssembler(job);
-  runUntilSettled(assembler);
-  const { emitter, banks, lister, problems } = assembler;
-  const { blocks, warnings } = problems.errorCount === 0 ? layOut(emitter, banks) : { blocks: [], warnings: [] };
+  runUntilConverged(assembler);
+  const { emitter, banks, lister, diagnostics } = assembler;
+  const { blocks, warnings } = diagnostics.errorCount === 0 ? layOut(emitter, banks) : { blocks: [], warnings: [] };
   for (const warning of warnings) assembler.warn(warning);
   let output: Uint8Array = new Uint8Array();
   assembler.guarded(() => {

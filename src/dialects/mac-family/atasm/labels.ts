@@ -3,14 +3,14 @@
 
 import { LIMITS } from "../../../base/limits.js";
 import { dollarHex } from "../../../base/text.js";
-import { Fault, limitReached, type Note, noted, notesIn } from "../../../diagnostics/diagnostic.js";
+import { Diagnostic, limitReached, type Note, noted, notesIn } from "../../../diagnostics/diagnostic.js";
 import { definedHere, duplicateLabel, localWithoutScope, undefinedLabel } from "../../../engine/errors.js";
 import { ProgramSymbol, Scope, type SymbolKind } from "../../../engine/symbols.js";
 import { type Range, textOf } from "../../../source/source.js";
 import { Node, type SymbolNode } from "../../../syntax/expression.js";
 import { type Name, NameTable } from "../../../syntax/names.js";
 import { isLocal } from "../shared/regions.js";
-import type { Assignment, Label, Named, Value } from "../shared/syntax.js";
+import type { Assignment, Label, MacExpression, Named } from "../shared/syntax.js";
 import type { AtasmAssembler } from "./assembler.js";
 import { NEEDS_SEMICOLON } from "./expression-parser.js";
 import type { LineParser } from "./parser.js";
@@ -112,7 +112,7 @@ export class Labels {
     const { assembler } = this;
     for (const [symbol, value] of this.readAhead) if (symbol.value !== value) assembler.unsettled ??= symbol;
     // A value that is missing after the passes have converged without an error can only come of a circle.
-    if (!this.hasValueless || assembler.unsettled || assembler.problems.errorCount > 0) return;
+    if (!this.hasValueless || assembler.unsettled || assembler.diagnostics.errorCount > 0) return;
     for (const symbol of assembler.symbols as AtasmSymbol[]) {
       if (!symbol.isUnknown || symbol.pass === 0) continue;
       symbol.isCircular = true;
@@ -149,7 +149,7 @@ export class Labels {
   }
 
   /** Any other branch operand below 256 is the displacement itself. */
-  isCodeAddress(operand: Value): boolean {
+  isCodeAddress(operand: MacExpression): boolean {
     if (operand.kind === Node.Symbol) return this.find(operand.name)?.role === "label";
     if (operand.kind !== Node.Binary) return operand.kind === Node.Here;
     const { operation } = operand.operator;
@@ -305,20 +305,20 @@ export class Labels {
     if (symbol.role === "variable" || (symbol.value > 0xff && !hasColon)) throw this.duplicate(symbol, range);
     const span = this.assembler.span(range);
     const message = `"${textOf(span)}" is defined again, and keeps its first value of ${dollarHex(symbol.value)}`;
-    this.assembler.warn(new Fault("ignored-definition", message, span, [definedHere(symbol)]));
+    this.assembler.warn(new Diagnostic("ignored-definition", message, span, [definedHere(symbol)]));
   }
 
-  private duplicate(symbol: AtasmSymbol, range: Range): Fault {
-    const fault = duplicateLabel(this.assembler.span(range), symbol);
+  private duplicate(symbol: AtasmSymbol, range: Range): Diagnostic {
+    const diagnostic = duplicateLabel(this.assembler.span(range), symbol);
     const hint = { message: "a name that changes is set with .= every time, also the first" };
-    return symbol.role === "label" ? fault : noted(fault, [...notesIn(fault), hint]);
+    return symbol.role === "label" ? diagnostic : noted(diagnostic, [...notesIn(diagnostic), hint]);
   }
 
   /** ATasm makes the name a label before it reads the equate, so `q = q+1` is `*+1`. */
   private ownValue(node: SymbolNode): number {
     const { assembler } = this;
     const message = `"${node.name.text}" is used in its own definition, where it stands for *`;
-    assembler.advise(new Fault("circular-definition", message, assembler.span(node)));
+    assembler.lint(new Diagnostic("circular-definition", message, assembler.span(node)));
     return assembler.here;
   }
 
@@ -328,7 +328,7 @@ export class Labels {
     const { firstValue, fullName } = symbol;
     if (symbol.isCircular) {
       const message = `"${fullName}" is $FFFF, because its definition goes round in a circle`;
-      assembler.advise(new Fault("circular-definition", message, assembler.span(assignment)));
+      assembler.lint(new Diagnostic("circular-definition", message, assembler.span(assignment)));
       return NO_VALUE;
     }
     if (assignment.isVariable || assignment.hasColon || this.expansion) return value;
@@ -336,16 +336,16 @@ export class Labels {
     if (firstValue === undefined || firstValue === value) return value;
     const message = `"${fullName}" keeps the ${dollarHex(firstValue)} of the first pass, though it now comes to ${dollarHex(value)}`;
     const notes = [{ message: "define the addresses in page zero above their first use" }];
-    assembler.advise(new Fault("ignored-definition", message, assembler.span(assignment), notes));
+    assembler.lint(new Diagnostic("ignored-definition", message, assembler.span(assignment), notes));
     return firstValue;
   }
 
-  private undefined(node: SymbolNode): Fault {
+  private undefined(node: SymbolNode): Diagnostic {
     const { assembler } = this;
     const span = assembler.span(node);
-    const fault = undefinedLabel(span, () => assembler.symbols.map(({ fullName }) => fullName));
+    const diagnostic = undefinedLabel(span, () => assembler.symbols.map(({ fullName }) => fullName));
     const reasons = this.reasons(node);
-    return reasons.length > 0 ? noted(fault, reasons) : fault;
+    return reasons.length > 0 ? noted(diagnostic, reasons) : diagnostic;
   }
 
   private reasons(node: SymbolNode): Note[] {

@@ -10,7 +10,7 @@ import type { Frame } from "../../../diagnostics/diagnostic.js";
 import { FLOAT_SIZE } from "../../../formats/atari/float.js";
 import type { Line } from "../../../source/source.js";
 import { latin1Of, spanOf } from "../../../source/source.js";
-import { type Data, Kind, type Text, type Value } from "../shared/syntax.js";
+import { type Data, Kind, type MacExpression, type Text } from "../shared/syntax.js";
 import type { AtasmAssembler } from "./assembler.js";
 import type { LongBranch, Own, Statement } from "./syntax.js";
 
@@ -41,7 +41,7 @@ function writeLine(text: ByteBuffer, { source: { bytes }, start, end }: Line): v
  * The length of each row of a data list. A row has slots, which not only the items use up: so does each blank after a
  * comma, and a string takes one more than it has characters (trace-of-byte-lists, trace-of-strings).
  */
-function rowLengths(line: Line, items: readonly (Value | Text)[], size: number, hasAddend: boolean): number[] {
+function rowLengths(line: Line, items: readonly (MacExpression | Text)[], size: number, hasAddend: boolean): number[] {
   const { bytes } = line.source;
   const slots = BYTE_SLOTS / size;
   const lengths = [0];

@@ -206,18 +206,18 @@ export class Paster implements Target {
     const symbol = assembler.labels.find(assembler.names.intern(line.source.bytes, index.start, index.end));
     if (symbol === undefined) return UNDEFINED;
     symbol.isUsed = true;
-    assembler.analysis?.mention(symbol, spanOf(line, index), false);
+    assembler.analysis?.reference(symbol, spanOf(line, index), false);
     return symbol.value;
   }
 
   /** The line with a fault in place of its statement. A condition stays one, so that its `.ENDIF` finds it. */
   private spoiled(line: AtasmLine, placeholder: Placeholder, index: number, count: number): AtasmLine {
-    const fault =
+    const diagnostic =
       index === UNDEFINED && typeof placeholder.index !== "number"
         ? undefinedLabel(spanOf(line, placeholder.index), () => [])
         : missingParameter(spanOf(line, placeholder), index, count);
     const condition = partsOf(this.assembler.bodyStatement(line)).find((part) => part.kind === Kind.Condition);
-    return { ...line, statement: condition ? { ...condition, test: fault } : { kind: Kind.Faulty, fault } };
+    return { ...line, statement: condition ? { ...condition, test: diagnostic } : { kind: Kind.Invalid, diagnostic } };
   }
 }
 

@@ -1,9 +1,9 @@
 // Executes the statements that ATasm has and MAC/65 lacks.
 
 import { displayText } from "../../../base/text.js";
-import { Fault } from "../../../diagnostics/diagnostic.js";
+import { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import { strayEnd } from "../shared/macros.js";
-import type { Text, Value } from "../shared/syntax.js";
+import type { MacExpression, Text } from "../shared/syntax.js";
 import type { AtasmAssembler } from "./assembler.js";
 import { emitReals, emitWave, messageText } from "./computed.js";
 import { emitLongBranch } from "./long-branches.js";
@@ -49,15 +49,15 @@ export function runOwn(assembler: AtasmAssembler, statement: Own): void {
     case "message":
       return message(assembler, statement);
     case "warning":
-      return assembler.warn(statement.fault);
+      return assembler.warn(statement.diagnostic);
     case "advice":
-      return assembler.advise(statement.fault);
+      return assembler.lint(statement.diagnostic);
     case "ignored":
       return;
     case "undocumented":
       if (assembler.switches.ill) return;
       return assembler.error(
-        new Fault("unknown-instruction", "this instruction is undocumented", assembler.span(statement), [
+        new Diagnostic("unknown-instruction", "this instruction is undocumented", assembler.span(statement), [
           { message: "allow it with .OPT ILL, with --cpu 6502x, or with atasm's -u" },
         ]),
       );
@@ -79,10 +79,10 @@ function insert(assembler: AtasmAssembler, name: Text): void {
   assembler.emitter.bytes(bytes);
 }
 
-function align(assembler: AtasmAssembler, value: Value): void {
+function align(assembler: AtasmAssembler, value: MacExpression): void {
   const boundary = assembler.early(value, "the boundary");
   if (boundary === 0 || (boundary & (boundary - 1)) !== 0) {
-    throw new Fault("out-of-range", `the boundary is ${boundary}: it must be a power of 2`, assembler.span(value));
+    throw new Diagnostic("out-of-range", `the boundary is ${boundary}: it must be a power of 2`, assembler.span(value));
   }
   assembler.banks.moveTo((assembler.here + boundary - 1) & -boundary);
 }
@@ -90,7 +90,11 @@ function align(assembler: AtasmAssembler, value: Value): void {
 /** `.BANK n,0` is read as `.BANK ,n` (bank-with-a-reported-zero-opens-the-next-bank). */
 function openBank(assembler: AtasmAssembler, statement: Bank): void {
   if (assembler.options.autoBank) {
-    throw new Fault("automatic-bank", ".BANK cannot be used while each *= opens a bank", assembler.span(statement));
+    throw new Diagnostic(
+      "automatic-bank",
+      ".BANK cannot be used while each *= opens a bank",
+      assembler.span(statement),
+    );
   }
   const number = statement.number && assembler.early(statement.number, "the number of a bank");
   const reported = statement.reported && assembler.early(statement.reported, "the number of a bank");
@@ -104,10 +108,11 @@ function message(assembler: AtasmAssembler, statement: Message): void {
     const isTrue = assembler.word(condition) !== 0;
     if (assembler.isUnknown || isTrue !== (type === "notify")) return;
   }
-  const fault = (code: string) => new Fault(code, messageText(assembler, statement), assembler.span(statement));
-  if (type === "warn") assembler.warn(fault("user-warning"));
-  else if (type === "notify") assembler.notify(fault(NOTICE));
-  else assembler.error(fault(type === "guard" ? "assertion" : "user-error"));
+  const diagnostic = (code: string) =>
+    new Diagnostic(code, messageText(assembler, statement), assembler.span(statement));
+  if (type === "warn") assembler.warn(diagnostic("user-warning"));
+  else if (type === "notify") assembler.notify(diagnostic(NOTICE));
+  else assembler.error(diagnostic(type === "guard" ? "assertion" : "user-error"));
 }
 
 /** The code of what `.NOTIFY` prints. */

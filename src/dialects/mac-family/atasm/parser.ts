@@ -5,7 +5,7 @@ import { Char, charSet, DIGITS, IS_DIGIT, LETTERS } from "../../../base/characte
 import { unknownInstruction } from "../../../cpu/errors.js";
 import type { Instruction as CpuInstruction } from "../../../cpu/instruction-set.js";
 import { Form } from "../../../cpu/modes.js";
-import { Fault } from "../../../diagnostics/diagnostic.js";
+import { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../../diagnostics/suggestions.js";
 import { markNames } from "../../../engine/analysis.js";
 import { unknownDirective } from "../../../engine/errors.js";
@@ -66,9 +66,9 @@ export class LineParser extends ValueParser {
     }
     try {
       while (this.position < this.end && this.atWord()) this.add(this.statement());
-    } catch (fault) {
-      if (!(fault instanceof Fault)) throw fault;
-      this.add({ kind: Kind.Faulty, fault });
+    } catch (diagnostic) {
+      if (!(diagnostic instanceof Diagnostic)) throw diagnostic;
+      this.add({ kind: Kind.Invalid, diagnostic });
     }
     const parts = this.parts as Statement[] | undefined;
     return parts ? { kind: Kind.Row, parts } : this.first;
@@ -95,7 +95,7 @@ export class LineParser extends ValueParser {
     while (this.peek() === Char.Plus) {
       this.add(data);
       const span = { line: this.line, start: this.position, end: this.position + 1 };
-      this.remark("warning", new Fault("odd-literal", "+ makes this a value to add to the later items", span));
+      this.remark("warning", new Diagnostic("odd-literal", "+ makes this a value to add to the later items", span));
       data = super.data(type, name);
     }
     this.endList();
@@ -174,31 +174,31 @@ export class LineParser extends ValueParser {
     const hasColon = this.peek(-1) === Char.Colon;
     const end = this.position - (hasColon ? 1 : 0);
     const name = hasColon ? this.names.intern(this.bytes, start, end) : word;
-    if (name === this.accumulator) throw this.fault("reserved-name", "A is the accumulator, and no name", start);
+    if (name === this.accumulator) throw this.diagnostic("reserved-name", "A is the accumulator, and no name", start);
     this.mark("label", start);
     let valid = start;
     while (valid < end && IS_NAME[this.bytes[valid]!]) valid++;
     if (valid < end) {
       const message = "this whole word is read as a label, which nothing can refer to";
-      this.remark("advice", this.fault("stray-label", message, start, [{ message: "is a blank missing in it?" }]));
+      this.remark("advice", this.diagnostic("stray-label", message, start, [{ message: "is a blank missing in it?" }]));
     }
     return { kind: Kind.Label, start, end, name, hasColon };
   }
 
   /** A misspelt mnemonic and its operand are two labels, and so are the words of a comment without its semicolon. */
-  private strayLabel(label: Label, before: Label | undefined): Fault {
+  private strayLabel(label: Label, before: Label | undefined): Diagnostic {
     const span = spanOf(this.line, label);
     const earlier = before && spanOf(this.line, before);
     const notes = earlier ? didYouMean(textOf(earlier), mnemonics().keys()) : [];
     if (earlier && notes.length > 0) {
-      return new Fault(
+      return new Diagnostic(
         "stray-label",
         `"${textOf(earlier)}" and "${textOf(span)}" are read as two labels`,
         earlier,
         notes,
       );
     }
-    return new Fault("stray-label", `"${textOf(span)}" is read as a label that is defined here`, span, [
+    return new Diagnostic("stray-label", `"${textOf(span)}" is read as a label that is defined here`, span, [
       NEEDS_SEMICOLON,
     ]);
   }
@@ -221,7 +221,7 @@ export class LineParser extends ValueParser {
   }
 
   /** An operand after a label shows that the label was meant to be an instruction. */
-  private noWord(before: Label | undefined): Fault {
+  private noWord(before: Label | undefined): Diagnostic {
     if (this.peek() === Char.Star) {
       return this.expected("a label, an instruction or a directive", [
         { message: "a comment starts with a semicolon" },
@@ -266,7 +266,7 @@ export class LineParser extends ValueParser {
     if (hasIndex || (form === Form.Immediate && (this.sees(",x") || this.sees(",y")))) {
       const from = this.position;
       this.skipRest();
-      this.remark("advice", this.fault("comment-or-operand", "this is ignored", from, [NEEDS_SEMICOLON]));
+      this.remark("advice", this.diagnostic("comment-or-operand", "this is ignored", from, [NEEDS_SEMICOLON]));
     } else {
       this.position = statement.end;
       this.endOperand();

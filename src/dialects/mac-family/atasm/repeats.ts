@@ -1,11 +1,11 @@
 // Collects the lines of a `.REPT` and runs them. Each round is an expansion, like a macro's, with labels of its own.
 
-import { Fault } from "../../../diagnostics/diagnostic.js";
+import { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import { outOfRange } from "../../../engine/errors.js";
 import type { Range } from "../../../source/source.js";
 import { ListReader } from "../../../syntax/lines.js";
 import { unclosedBlock } from "../shared/macros.js";
-import { Kind, partsOf, type Value } from "../shared/syntax.js";
+import { Kind, type MacExpression, partsOf } from "../shared/syntax.js";
 import type { AtasmAssembler } from "./assembler.js";
 import { runAfterBlockEnd } from "./block-ends.js";
 import type { AtasmLine } from "./syntax.js";
@@ -26,18 +26,18 @@ function bodyOf(assembler: AtasmAssembler, opening: Range): AtasmLine[] {
       depth++;
       const notes = [{ message: "put the inner one in a macro, and call that here" }];
       const span = { line, start: part.start, end: part.end };
-      assembler.error(new Fault("nested-repeat", "a .REPT cannot be written inside another", span, notes));
+      assembler.error(new Diagnostic("nested-repeat", "a .REPT cannot be written inside another", span, notes));
     }
     body.push(line);
   }
   throw unclosedBlock(assembler.span(opening), "repeat", ".ENDR");
 }
 
-export function repeat(assembler: AtasmAssembler, opening: Range, rounds: Value | Fault): void {
-  const errors = assembler.problems.errorCount;
+export function repeat(assembler: AtasmAssembler, opening: Range, rounds: MacExpression | Diagnostic): void {
+  const errors = assembler.diagnostics.errorCount;
   const body = bodyOf(assembler, opening);
-  if (assembler.problems.errorCount > errors) return;
-  if (rounds instanceof Fault) throw rounds;
+  if (assembler.diagnostics.errorCount > errors) return;
+  if (rounds instanceof Diagnostic) throw rounds;
   // A label after `.ENDR` is like one in a macro: the symbol files leave it out.
   assembler.enter("macro", REPEAT_NAME);
   runAfterBlockEnd(assembler);
@@ -46,7 +46,7 @@ export function repeat(assembler: AtasmAssembler, opening: Range, rounds: Value 
   const span = assembler.span(opening);
   const exact = count > 0x7fff ? assembler.evaluate(rounds) : count;
   if (exact < 0) throw outOfRange(assembler.span(rounds), "a repeat count", exact, 0, 0xffff);
-  if (count === 0) assembler.warn(new Fault("empty-repeat", "the count is 0, so nothing is repeated", span));
+  if (count === 0) assembler.warn(new Diagnostic("empty-repeat", "the count is 0, so nothing is repeated", span));
   assembler.countStatements(count);
   for (let round = 0; round < count; round++) {
     assembler.enter("repeat", REPEAT_NAME);

@@ -1,7 +1,7 @@
 // The statements that ATasm adds to those of its family.
 
 import type { Instruction as CpuInstruction } from "../../../cpu/instruction-set.js";
-import type { Fault } from "../../../diagnostics/diagnostic.js";
+import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import type { Range } from "../../../source/source.js";
 import type { Name } from "../../../syntax/names.js";
 import type {
@@ -9,9 +9,9 @@ import type {
   FamilyLine,
   Statement as FamilyStatement,
   Label,
+  MacExpression,
   OwnStatement,
   Text,
-  Value,
 } from "../shared/syntax.js";
 
 export interface AtasmLine extends FamilyLine<Own> {
@@ -36,7 +36,7 @@ export interface LongBranch extends OwnStatement {
   readonly is: "longBranch";
   /** The plain branch on the same condition. */
   readonly branch: CpuInstruction;
-  readonly target: Value;
+  readonly target: MacExpression;
   /** The target as it was written, with any brackets. */
   readonly operand: Range;
 }
@@ -44,8 +44,8 @@ export interface LongBranch extends OwnStatement {
 /** `.DC`. */
 export interface Fill extends OwnStatement {
   readonly is: "fill";
-  readonly count: Value;
-  readonly value: Value;
+  readonly count: MacExpression;
+  readonly value: MacExpression;
 }
 
 /** `.SIN` and `.COS`. */
@@ -53,23 +53,23 @@ export interface Wave extends OwnStatement {
   readonly is: "wave";
   readonly shape: "sin" | "cos";
   readonly part: "word" | "low" | "high";
-  readonly angle: Value;
-  readonly steps: Value;
-  readonly scale: Value;
+  readonly angle: MacExpression;
+  readonly steps: MacExpression;
+  readonly scale: MacExpression;
 }
 
 /** `.FLOAT2U8` and its kin. The numbers in the items may have fractions. */
 export interface Reals extends OwnStatement {
   readonly is: "reals";
   readonly type: "byte" | "word" | "dbyte";
-  readonly items: readonly Value[];
+  readonly items: readonly MacExpression[];
 }
 
 export interface Bank extends OwnStatement {
   readonly is: "bank";
-  readonly number: Value | undefined;
+  readonly number: MacExpression | undefined;
   /** What `.BANKNUM` gives for its labels. */
-  readonly reported: Value | undefined;
+  readonly reported: MacExpression | undefined;
 }
 
 /** `.RUN` and `.INIT`. */
@@ -84,9 +84,9 @@ export interface Vector extends OwnStatement {
 export interface Message extends OwnStatement {
   readonly is: "message";
   readonly type: "error" | "warn" | "guard" | "notify";
-  readonly condition: Value | undefined;
+  readonly condition: MacExpression | undefined;
   readonly text: Text | undefined;
-  readonly values: readonly Value[];
+  readonly values: readonly MacExpression[];
 }
 
 /** The words of `.OPT`. */
@@ -105,7 +105,7 @@ export interface Switches {
 /** What the parser has to warn of, if the line is assembled. */
 export interface Remark extends OwnStatement {
   readonly is: "warning" | "advice";
-  readonly fault: Fault;
+  readonly diagnostic: Diagnostic;
 }
 
 export type Own =
@@ -118,8 +118,8 @@ export type Own =
   | Vector
   | Message
   | Remark
-  | (OwnStatement & { readonly is: "align" | "offset"; readonly value: Value })
-  | (OwnStatement & { readonly is: "repeat"; readonly count: Value | Fault })
+  | (OwnStatement & { readonly is: "align" | "offset"; readonly value: MacExpression })
+  | (OwnStatement & { readonly is: "repeat"; readonly count: MacExpression | Diagnostic })
   | (OwnStatement & { readonly is: "binary" | "segmentName"; readonly text: Text })
   | (OwnStatement & { readonly is: "procedure"; readonly label: Label })
   | (OwnStatement & { readonly is: "options"; readonly switches: Partial<Switches> })

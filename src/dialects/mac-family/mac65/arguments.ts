@@ -2,12 +2,12 @@
 // `%$1`.
 
 import { latin1Bytes } from "../../../base/text.js";
-import { Fault } from "../../../diagnostics/diagnostic.js";
+import { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import type { Range } from "../../../source/source.js";
 import type { SymbolNode } from "../../../syntax/expression.js";
 import type { Name } from "../../../syntax/names.js";
 import { missingParameter } from "../shared/macros.js";
-import type { Parameter, Text, Value } from "../shared/syntax.js";
+import type { MacExpression, Parameter, Text } from "../shared/syntax.js";
 import type { Mac65Assembler } from "./assembler.js";
 import type { Call } from "./syntax.js";
 
@@ -51,7 +51,7 @@ export class Arguments {
     return { value, wording, isUnknown: false, lateName: undefined };
   }
 
-  private argumentOf(operand: Value | Text): Argument {
+  private argumentOf(operand: MacExpression | Text): Argument {
     if (operand.kind === "text") return this.known(operand.bytes.length, operand.bytes);
     const { assembler } = this;
     const value = assembler.evaluate(operand);
@@ -72,7 +72,7 @@ export class Arguments {
     else {
       const message = "a parameter has a value only in a macro";
       const notes = [{ message: "MAC/65 has no binary numbers: % names a parameter" }];
-      assembler.error(new Fault("missing-parameter", message, assembler.span(range), notes));
+      assembler.error(new Diagnostic("missing-parameter", message, assembler.span(range), notes));
     }
     return argument;
   }

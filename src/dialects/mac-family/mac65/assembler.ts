@@ -5,10 +5,10 @@
 import { displayText } from "../../../base/text.js";
 import type { Opcode } from "../../../cpu/instruction-set.js";
 import { BRANCH_LENGTH } from "../../../cpu/instruction-set.js";
-import { Fault, Halt, type Problem } from "../../../diagnostics/diagnostic.js";
+import { Diagnostic, Halt } from "../../../diagnostics/diagnostic.js";
 import { AtariText, MULTIBYTE_CHARACTER } from "../../../engine/atari-text.js";
 import type { Job } from "../../../engine/dialect.js";
-import { neededEarlier, noOrigin, outOfRange } from "../../../engine/errors.js";
+import { forwardReference, noOrigin, outOfRange } from "../../../engine/errors.js";
 import { commandLineSource, type Range, type Source, textOf } from "../../../source/source.js";
 import { Node, type SpecialNode, type SymbolNode } from "../../../syntax/expression.js";
 import { ListReader } from "../../../syntax/lines.js";
@@ -20,11 +20,11 @@ import {
   type Condition,
   Kind,
   type Label,
+  type MacExpression,
   type MacroStart,
   type Move,
   type Special,
   type Text,
-  type Value,
 } from "../shared/syntax.js";
 import { Arguments } from "./arguments.js";
 import { Calls } from "./calls.js";
@@ -107,7 +107,7 @@ export class Mac65Assembler extends FamilyAssembler<Own, Mac65Line> {
   assemble(): void {
     if (!this.passOver("first")) return;
     for (const [name, macro] of this.macros) this.firstMacros.set(name, macro);
-    const ofReading = this.problems.list.filter(isOfReading);
+    const ofReading = this.diagnostics.list.filter(isOfReading);
     if (this.calls.haveDefined) {
       const restore = this.labels.snapshot();
       if (!this.passOver("rehearsal")) return;
@@ -115,31 +115,32 @@ export class Mac65Assembler extends FamilyAssembler<Own, Mac65Line> {
     }
     this.passOver("second");
     // A file may be included in the first pass only.
-    const met = new Set(this.problems.list.filter(isOfReading).map(({ span }) => span?.line));
-    for (const problem of ofReading) if (!met.has(problem.span?.line)) this.problems.add(problem);
+    const met = new Set(this.diagnostics.list.filter(isOfReading).map(({ span }) => span?.line));
+    for (const diagnostic of ofReading) if (!met.has(diagnostic.span?.line)) this.diagnostics.add(diagnostic);
   }
 
   /** Only the second pass has errors, and under `.OPT NO ERR` MAC/65 goes on as if all were well. */
-  override error(fault: Fault): void {
+  override error(diagnostic: Diagnostic): void {
     if (!this.isLastPass) return;
-    if (!this.switches.err) return this.advise(new Fault("hidden-error", fault.message, fault.span, fault.notes));
-    this.lister?.showError(fault);
-    super.error(fault);
+    if (!this.switches.err)
+      return this.lint(new Diagnostic("hidden-error", diagnostic.message, diagnostic.span, diagnostic.notes));
+    this.lister?.showError(diagnostic);
+    super.error(diagnostic);
   }
 
-  word(value: Value): number {
+  word(value: MacExpression): number {
     return this.evaluate(value);
   }
 
   /** For a condition or an assignment, which do not look ahead in a macro (set-above-a-set-sees-the-old-value). */
-  present(value: Value): number {
+  present(value: MacExpression): number {
     this.labels.readsPresent = true;
     const result = this.evaluate(value);
     this.labels.readsPresent = false;
     return result;
   }
 
-  early(value: Value): number {
+  early(value: MacExpression): number {
     const result = this.present(value);
     this.suspectLateName(value, "this condition can change between them: the first pass does not know");
     this.lister?.showValue(result);
@@ -170,7 +171,7 @@ export class Mac65Assembler extends FamilyAssembler<Own, Mac65Line> {
   protected override execute(line: Mac65Line): void {
     const statement = this.statementOf(line);
     this.lister?.beginLine(line, statement);
-    if (line.fault !== undefined && this.frame!.kind === "file") this.syntaxError(line.fault);
+    if (line.diagnostic !== undefined && this.frame!.kind === "file") this.syntaxError(line.diagnostic);
     this.run(statement);
     if (this.hasEnded) this.leave();
   }
@@ -180,13 +181,13 @@ export class Mac65Assembler extends FamilyAssembler<Own, Mac65Line> {
     if (line === undefined) return undefined;
     this.statementOf(line);
     this.lister?.beginLine(line, undefined);
-    if (line.fault !== undefined) this.syntaxError(line.fault);
+    if (line.diagnostic !== undefined) this.syntaxError(line.diagnostic);
     return line;
   }
 
   protected override defineMacro(start: MacroStart): void {
     super.defineMacro(start);
-    const macro = start.title instanceof Fault ? undefined : this.macros.get(start.title.name);
+    const macro = start.title instanceof Diagnostic ? undefined : this.macros.get(start.title.name);
     if (macro && this.lastTaken) this.macroEnds.set(macro, this.lastTaken);
     if (macro) this.lister?.referToMacro(macro.symbol.name, this.line);
   }
@@ -195,7 +196,7 @@ export class Mac65Assembler extends FamilyAssembler<Own, Mac65Line> {
     const earlier = statement.word === ".else" ? this.conditions.innermost?.otherwise : undefined;
     if (earlier === undefined) return super.condition(statement);
     const notes = [{ message: "the first is here", span: earlier }];
-    throw new Fault("stray-condition", "this condition has two .ELSE", this.span(statement), notes);
+    throw new Diagnostic("stray-condition", "this condition has two .ELSE", this.span(statement), notes);
   }
 
   /** The end of a file starts a segment. MAC/65 has no nested includes, and they start none (nested-include). */
@@ -228,12 +229,12 @@ export class Mac65Assembler extends FamilyAssembler<Own, Mac65Line> {
     return +this.labels.ask(special.symbol, special.is === "referenced" ? "referenced" : "defined");
   }
 
-  protected override textIn(item: Value | Text): Uint8Array | undefined {
+  protected override textIn(item: MacExpression | Text): Uint8Array | undefined {
     if (item.kind !== Node.Special || item.special.is !== "textParameter") return super.textIn(item);
     return this.arguments.textOf(item.special, item);
   }
 
-  protected override operand(opcode: Opcode, value: number, operand: Value): number {
+  protected override operand(opcode: Opcode, value: number, operand: MacExpression): number {
     const { mode, width } = opcode;
     if (mode === "rel") {
       const next = this.emitter.address + BRANCH_LENGTH;
@@ -250,7 +251,7 @@ export class Mac65Assembler extends FamilyAssembler<Own, Mac65Line> {
     this.error(outOfRange(this.span(range), "a byte", value, -256, 0xff));
   }
 
-  protected override addend(value: Value): number {
+  protected override addend(value: MacExpression): number {
     return this.evaluate(value);
   }
 
@@ -280,8 +281,8 @@ export class Mac65Assembler extends FamilyAssembler<Own, Mac65Line> {
       const name = this.isUnknown ? undefined : this.lateName;
       const message = `an address must be known here, but "${textOf(this.span(value))}" has no value yet`;
       const late =
-        name && neededEarlier(this.span(value), "an address", this.regions.scopeOf(name.name).find(name.name));
-      throw new Halt(late ?? new Fault("forward-reference", message, this.span(value)));
+        name && forwardReference(this.span(value), "an address", this.regions.scopeOf(name.name).find(name.name));
+      throw new Halt(late ?? new Diagnostic("forward-reference", message, this.span(value)));
     }
     this.hasOrigin = true;
     this.place((kind === Kind.Storage ? this.here + result : result) & WORD);
@@ -300,14 +301,16 @@ export class Mac65Assembler extends FamilyAssembler<Own, Mac65Line> {
       case "page":
         return this.layout.setHeading(statement.is, statement.text?.bytes);
       case "error":
-        throw new Fault(
+        throw new Diagnostic(
           "user-error",
           statement.text ? displayText(statement.text.bytes) : ".ERROR",
           this.span(statement),
         );
       case "doubt":
         // MAC/65 never met UTF-8, so the drop-in tells of it even in a script (utf8-in-a-string-is-not-silent).
-        return statement.fault.code === MULTIBYTE_CHARACTER ? this.warn(statement.fault) : this.advise(statement.fault);
+        return statement.diagnostic.code === MULTIBYTE_CHARACTER
+          ? this.warn(statement.diagnostic)
+          : this.lint(statement.diagnostic);
       case "end":
         // `.END` does nothing in what MAC/65 reads from a disk, be it an include or the main source.
         this.hasEnded = this.includeDepth === 0 && this.request.diskName === undefined;
@@ -323,8 +326,8 @@ export class Mac65Assembler extends FamilyAssembler<Own, Mac65Line> {
   }
 
   /** The editor reports these as a line is entered, whatever `.OPT` says. */
-  private syntaxError(fault: Fault): void {
-    super.error(fault);
+  private syntaxError(diagnostic: Diagnostic): void {
+    super.error(diagnostic);
   }
 
   private readFrom(fileName: string | undefined): void {
@@ -356,7 +359,7 @@ export class Mac65Assembler extends FamilyAssembler<Own, Mac65Line> {
     if (is === "tab") return this.layout.setTabs([first, second, third]);
     if (first < OFFSET_SETTING) return this.layout.set(first, second);
     if (first > OFFSET_SETTING) {
-      throw new Fault("unknown-setting", `there is no setting ${first}: .SET has 0 to 6`, this.span(values[0]));
+      throw new Diagnostic("unknown-setting", `there is no setting ${first}: .SET has 0 to 6`, this.span(values[0]));
     }
     this.offset = second;
     this.place(this.here);
@@ -381,6 +384,6 @@ export class Mac65Assembler extends FamilyAssembler<Own, Mac65Line> {
 }
 
 /** Whether it comes of reading a line or a file, and not of assembling it. */
-function isOfReading({ code, span }: Problem): boolean {
-  return code === BUILT_IN_FILE || (span?.line as Mac65Line | undefined)?.fault?.span === span;
+function isOfReading({ code, span }: Diagnostic): boolean {
+  return code === BUILT_IN_FILE || (span?.line as Mac65Line | undefined)?.diagnostic?.span === span;
 }

@@ -2,7 +2,7 @@
 
 import { Char } from "../../../base/characters.js";
 import { alternatives } from "../../../base/text.js";
-import { Fault } from "../../../diagnostics/diagnostic.js";
+import { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import type { Range } from "../../../source/source.js";
 import { type Directive, FAMILY_DIRECTIVES } from "../shared/directives.js";
 import { Kind, type Text } from "../shared/syntax.js";
@@ -91,7 +91,7 @@ function setting(is: Setting["is"], count: number): Mac65Directive["parse"] {
 function floats(parser: ValueParser, name: Range): Mac65Statement {
   const items: Text[] = [];
   for (const item of parser.list(() => parser.floatItem())) {
-    if (item instanceof Fault) return { kind: Kind.Faulty, fault: item };
+    if (item instanceof Diagnostic) return { kind: Kind.Invalid, diagnostic: item };
     items.push(item);
   }
   return { kind: Kind.Floats, ...name, items };

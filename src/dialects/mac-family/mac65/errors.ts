@@ -1,6 +1,6 @@
 // MAC/65's error numbers and their names, and which of them each of poly65's faults is.
 
-import { Fault, type Note } from "../../../diagnostics/diagnostic.js";
+import { Diagnostic, type Note } from "../../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../../diagnostics/suggestions.js";
 import { STATEMENTS } from "../../../formats/atari/mac65/tokens.js";
 import { type Span, textOf } from "../../../source/source.js";
@@ -78,7 +78,7 @@ const MEMORY_FULL = 1;
 const WIDE_OPERAND = 4;
 
 /** Undefined for a syntax error and for `.ERROR`, which have none. */
-export function errorNumberOf({ code, message, span }: Fault): number | undefined {
+export function errorNumberOf({ code, message, span }: Diagnostic): number | undefined {
   if (code === "limit") return Object.entries(BY_LIMIT).find(([word]) => message.includes(word))?.[1] ?? MEMORY_FULL;
   const statement = (span?.line as Mac65Line | undefined)?.statement;
   const isOperand = code === "out-of-range" && statement && partsOf(statement).every(({ kind }) => kind !== Kind.Data);
@@ -93,10 +93,12 @@ export function errorName(number: number): string {
 export const ERROR_MARK = "*** ERROR - ";
 
 /** Any word that is no mnemonic is taken for a macro, so this is also what a misspelt instruction gets. */
-export function undefinedMacro(span: Span, macros: readonly Macro<unknown>[]): Fault {
+export function undefinedMacro(span: Span, macros: readonly Macro<unknown>[]): Diagnostic {
   const word = textOf(span);
   const known = [...macros.map(({ symbol }) => symbol.fullName), ...STATEMENTS];
-  return new Fault("undefined-macro", `"${word}" is no instruction and no macro`, span, () => didYouMean(word, known));
+  return new Diagnostic("undefined-macro", `"${word}" is no instruction and no macro`, span, () =>
+    didYouMean(word, known),
+  );
 }
 
 /** MAC/65 needs no blank before an operand and no semicolon before a comment, so a name may be a part of either. */

@@ -2,12 +2,12 @@
 
 import { Char, charSet, DIGITS, IS_DIGIT, LETTERS, lowerCase } from "../../../base/characters.js";
 import { latin1Text } from "../../../base/text.js";
-import { Fault } from "../../../diagnostics/diagnostic.js";
+import { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import { atariFloat, FLOAT_SIZE } from "../../../formats/atari/float.js";
 import { Node, type SymbolNode } from "../../../syntax/expression.js";
 import { type Arithmetic, CHECKED_32, operatorTable } from "../../../syntax/operators.js";
 import { FamilyParser } from "../shared/parser.js";
-import type { DataType, Text, Value } from "../shared/syntax.js";
+import type { DataType, MacExpression, Text } from "../shared/syntax.js";
 import type { Mac65Line } from "./syntax.js";
 
 export const WORD = 0xffff;
@@ -77,19 +77,19 @@ export abstract class ValueParser extends FamilyParser {
   }
 
   /** An operator with no good operand after it is the start of a comment, if it can be: `LDA #1 = 100%`. */
-  override expression(): Value {
+  override expression(): MacExpression {
     const start = this.position;
     const marks = this.tokens?.length ?? 0;
     this.openBrackets = 0;
     this.operandEnd = undefined;
     try {
       return super.expression();
-    } catch (fault) {
+    } catch (diagnostic) {
       const end = this.operandEnd;
-      if (!(fault instanceof Fault) || end === undefined) throw fault;
+      if (!(diagnostic instanceof Diagnostic) || end === undefined) throw diagnostic;
       this.position = end;
       this.skipBlanks();
-      if (BEGINS_NO_COMMENT[this.peek()]) throw fault;
+      if (BEGINS_NO_COMMENT[this.peek()]) throw diagnostic;
       this.backTo(start, marks);
       this.end = end;
       const shorter = super.expression();
@@ -99,7 +99,7 @@ export abstract class ValueParser extends FamilyParser {
   }
 
   // test = [".NOT"] ".REF" NAME | expression
-  test(): Value {
+  test(): MacExpression {
     this.skipBlanks();
     const start = this.position;
     const marks = this.tokens?.length ?? 0;
@@ -127,7 +127,7 @@ export abstract class ValueParser extends FamilyParser {
   }
 
   /** Reads up to the next comma, because what follows the number is ignored. A fault here is no syntax error. */
-  floatItem(): Text | Fault {
+  floatItem(): Text | Diagnostic {
     this.skipBlanks();
     const start = this.position;
     if (this.atEnd || this.peek() === Char.Comma) throw this.expected("a decimal number");
@@ -135,12 +135,13 @@ export abstract class ValueParser extends FamilyParser {
     if (decimal) this.mark("number", start);
     const end = this.position;
     while (!this.atEnd && this.peek() !== Char.Comma) this.position++;
-    if (decimal === undefined) return this.fault("bad-float", ".FLOAT takes decimal numbers, and nothing else", start);
+    if (decimal === undefined)
+      return this.diagnostic("bad-float", ".FLOAT takes decimal numbers, and nothing else", start);
     if (this.position > end) this.mark("comment", end);
     const { isNegative, digits, exponent } = decimal;
     const significant = digits.replace(/^0+/, "").length;
     if (significant > 0 && significant + exponent >= FLOAT_DIGITS) {
-      return this.fault("bad-float", "a float must be below 1E98", start);
+      return this.diagnostic("bad-float", "a float must be below 1E98", start);
     }
     const kept = digits.replace(/^0+/, "").slice(0, FLOAT_PRECISION).padEnd(significant, "0");
     const bytes = atariFloat(isNegative, kept, exponent)?.bytes ?? new Uint8Array(FLOAT_SIZE);
@@ -164,7 +165,7 @@ export abstract class ValueParser extends FamilyParser {
   }
 
   /** An item of a byte list or an argument of a macro. */
-  override item(): Value | Text {
+  override item(): MacExpression | Text {
     this.skipBlanks();
     return this.peek() === Char.Percent && this.peek(1) === Char.Dollar ? this.parameter() : super.item();
   }
@@ -199,14 +200,14 @@ export abstract class ValueParser extends FamilyParser {
     return this.wholeName("symbol");
   }
 
-  protected primary(): Value {
+  protected primary(): MacExpression {
     const value = this.atName ? this.wholeName("symbol") : this.unnamed();
     if (this.openBrackets === 0) this.operandEnd = this.position;
     return value;
   }
 
   /** Only bytes have one, and only if items follow: `.BYTE +7` is a 7. */
-  protected override addend(type: DataType): Value | undefined {
+  protected override addend(type: DataType): MacExpression | undefined {
     if (type === "word" || type === "dbyte") return undefined;
     const start = this.position;
     const marks = this.tokens?.length ?? 0;
@@ -227,7 +228,7 @@ export abstract class ValueParser extends FamilyParser {
     const close = bytes.subarray(0, this.end).indexOf(Char.Quote, start + 1);
     this.position = close < 0 ? this.end : close + 1;
     if (close < 0) throw this.unclosedString(start);
-    if (close === start + 1) throw this.fault("syntax", "a string cannot be empty", start);
+    if (close === start + 1) throw this.diagnostic("syntax", "a string cannot be empty", start);
     this.mark("string", start);
     return { kind: "text", start, end: this.position, bytes: bytes.subarray(start + 1, close) };
   }
@@ -248,28 +249,30 @@ export abstract class ValueParser extends FamilyParser {
   }
 
   // parameter = "%" ["$"] (decimal | "(" expression ")")
-  protected override parameter(): Value {
+  protected override parameter(): MacExpression {
     const start = this.position++;
     const is = this.accept(Char.Dollar) ? "textParameter" : "parameter";
     this.mark("parameter", start);
     this.skipBlanks();
     if (LONG_BINARY.test(latin1Text(this.bytes, start, Math.min(this.end, start + 20)))) {
       this.digits(2);
-      throw this.fault("syntax", "MAC/65 has no binary numbers", start, [{ message: "write it in hex, after a $" }]);
+      throw this.diagnostic("syntax", "MAC/65 has no binary numbers", start, [
+        { message: "write it in hex, after a $" },
+      ]);
     }
     const index = this.peek() === Char.OpenParen ? this.bracketed(Char.CloseParen) : this.decimalWord();
     return { kind: Node.Special, start, end: this.position, special: { is, index } };
   }
 
   /** Like `expected`, with a note on the usual reasons. */
-  protected wanted(what: string): Fault {
+  protected wanted(what: string): Diagnostic {
     const next = lowerCase(this.peek());
     const hint = this.sees(".ref") ? ".REF stands only straight after .IF or .IF .NOT" : HINTS[next];
     return this.expected(what, hint === undefined ? [] : [{ message: hint }]);
   }
 
   // primary = NAME | "$" HEX | decimal | "'" CHARACTER | "*" | "[" expression "]" | parameter | ".DEF" primary
-  private unnamed(): Value {
+  private unnamed(): MacExpression {
     const start = this.position;
     switch (this.peek()) {
       case Char.Dollar:
@@ -292,7 +295,7 @@ export abstract class ValueParser extends FamilyParser {
   }
 
   /** Whatever is not a name, such as a parameter, counts as defined. */
-  private isDefined(start: number): Value {
+  private isDefined(start: number): MacExpression {
     this.skipBlanks();
     const symbol = this.atName ? this.reference() : this.sees(".def") ? this.decimalWord() : this.unnamed();
     const end = this.position;
@@ -300,14 +303,14 @@ export abstract class ValueParser extends FamilyParser {
     return { kind: Node.Special, start, end, special: { is: "defined", symbol } };
   }
 
-  private bracketed(close: Char): Value {
+  private bracketed(close: Char): MacExpression {
     this.openBrackets++;
     const inner = this.group(close);
     this.openBrackets--;
     return inner;
   }
 
-  private hexWord(): Value {
+  private hexWord(): MacExpression {
     const start = this.position++;
     this.skipBlanks();
     const first = this.position;
@@ -317,7 +320,7 @@ export abstract class ValueParser extends FamilyParser {
   }
 
   /** It may have a plus sign, a fraction and an exponent, and is rounded. */
-  private decimalWord(): Value {
+  private decimalWord(): MacExpression {
     const start = this.position;
     const whole = this.digits(10);
     const next = lowerCase(this.peek());
@@ -329,8 +332,8 @@ export abstract class ValueParser extends FamilyParser {
     throw this.wanted("a value");
   }
 
-  private word(start: number, value: number): Value {
-    if (value > WORD) throw this.fault("syntax", "a number cannot be larger than 65535 ($FFFF)", start);
+  private word(start: number, value: number): MacExpression {
+    if (value > WORD) throw this.diagnostic("syntax", "a number cannot be larger than 65535 ($FFFF)", start);
     return this.number(start, value);
   }
 }

@@ -1,7 +1,7 @@
 // Finds the file that `.INCLUDE` names. One that cannot be had ends the assembly, as in MAC/65: every name that it
 // defines would be another error.
 
-import { Fault, Halt } from "../../../diagnostics/diagnostic.js";
+import { Diagnostic, Halt } from "../../../diagnostics/diagnostic.js";
 import type { Assembler } from "../../../engine/assembler.js";
 import type { Source, Span } from "../../../source/source.js";
 import { builtInSource } from "./library.js";
@@ -14,9 +14,9 @@ function inAnyCase(assembler: Assembler, name: string, span: Span): Source {
   for (const spelling of new Set([name, name.toLowerCase(), name.toUpperCase()])) {
     try {
       return assembler.sourceNamed(spelling, span);
-    } catch (fault) {
-      if (!(fault instanceof Fault && fault.code === "file-not-found")) throw fault;
-      missing ??= fault;
+    } catch (diagnostic) {
+      if (!(diagnostic instanceof Diagnostic && diagnostic.code === "file-not-found")) throw diagnostic;
+      missing ??= diagnostic;
     }
   }
   throw missing;
@@ -27,13 +27,13 @@ export function includedSource(assembler: Assembler, name: string, span: Span): 
   const withDrive = /^D\d?:/i.test(name) ? `#${name}` : `#D:${name}`;
   try {
     return inAnyCase(assembler, withDrive, span);
-  } catch (fault) {
-    if (!(fault instanceof Fault)) throw fault;
+  } catch (diagnostic) {
+    if (!(diagnostic instanceof Diagnostic)) throw diagnostic;
     const fileName = withDrive.replace(/^.*[:>]/, "").toUpperCase();
-    const source = fault.code === "file-not-found" ? builtInSource(fileName) : undefined;
-    if (source === undefined) throw new Halt(fault);
+    const source = diagnostic.code === "file-not-found" ? builtInSource(fileName) : undefined;
+    if (source === undefined) throw new Halt(diagnostic);
     const message = `there is no ${fileName} here, so poly65 uses its own, whose code is not that of OSS's file`;
-    assembler.warn(new Fault(BUILT_IN_FILE, message, span));
+    assembler.warn(new Diagnostic(BUILT_IN_FILE, message, span));
     return source;
   }
 }

@@ -2,7 +2,7 @@
 // outside a macro the same address again.
 
 import { dollarHex } from "../../../base/text.js";
-import { Fault, type Note, noted, notesIn } from "../../../diagnostics/diagnostic.js";
+import { Diagnostic, type Note, noted, notesIn } from "../../../diagnostics/diagnostic.js";
 import { definedHere, duplicateLabel, undefinedLabel } from "../../../engine/errors.js";
 import type { ProgramSymbol, SymbolKind } from "../../../engine/symbols.js";
 import { textOf } from "../../../source/source.js";
@@ -64,8 +64,8 @@ export class Labels {
     }
     // This is how `PASS .= PASS+1` counts the passes (new-set-label-starts-as-the-location-counter).
     if (symbol.pass === 0 && isVariable) this.set(symbol, "variable", assembler.here, assignment, false);
-    const value = expression instanceof Fault ? 0 : assembler.present(expression);
-    const isUnknown = expression instanceof Fault || assembler.isUnknown;
+    const value = expression instanceof Diagnostic ? 0 : assembler.present(expression);
+    const isUnknown = expression instanceof Diagnostic || assembler.isUnknown;
     this.set(symbol, isVariable ? "variable" : "constant", value, assignment, isUnknown);
     assembler.lister?.showValue(value);
   }
@@ -93,7 +93,7 @@ export class Labels {
     const hasAppeared = symbol.isUsed || symbol.pass === assembler.pass;
     const isDefined = symbol.pass > 0 && !symbol.isUnknown;
     symbol.isUsed = true;
-    if (symbol.pass > 0) assembler.analysis?.mention(symbol, assembler.span(node), false);
+    if (symbol.pass > 0) assembler.analysis?.reference(symbol, assembler.span(node), false);
     assembler.lister?.refer(symbol, false);
     if (question === "referenced") return hasAppeared;
     if (isDefined && symbol.pass !== assembler.pass) assembler.lateName ??= node;
@@ -130,7 +130,7 @@ export class Labels {
     if (!isNews) return;
     const [first, second] = [symbol.value, assembler.here].map(dollarHex);
     const message = `"${symbol.fullName}" is at ${first} in the first pass, but at ${second} in the second`;
-    assembler.error(new Fault("phase", message, assembler.span(label), suspect ? [suspect] : []));
+    assembler.error(new Diagnostic("phase", message, assembler.span(label), suspect ? [suspect] : []));
   }
 
   private lacksValue(symbol: ProgramSymbol, node: SymbolNode): void {
@@ -142,14 +142,14 @@ export class Labels {
     if (symbol.pass > 0) {
       const message = `"${textOf(span)}" has no value yet: it is defined further on, from a label that is later still`;
       const notes = [definedHere(symbol), { message: "MAC/65 has two passes: move that line above this one" }];
-      return assembler.error(new Fault("undefined-label", message, span, notes));
+      return assembler.error(new Diagnostic("undefined-label", message, span, notes));
     }
     const visible = () => [...assembler.globalScope.symbols.values(), ...symbol.scope.symbols.values()];
-    const fault = undefinedLabel(span, () => visible().flatMap((each) => (each.pass > 0 ? each.fullName : [])));
+    const diagnostic = undefinedLabel(span, () => visible().flatMap((each) => (each.pass > 0 ? each.fullName : [])));
     const notes = (): readonly Note[] => {
       const reasons = [...assembler.regions.elsewhere(node.name), ...misreading(span)];
-      return reasons.length > 0 ? reasons : notesIn(fault);
+      return reasons.length > 0 ? reasons : notesIn(diagnostic);
     };
-    assembler.error(noted(fault, notes));
+    assembler.error(noted(diagnostic, notes));
   }
 }

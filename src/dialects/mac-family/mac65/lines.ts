@@ -3,7 +3,7 @@
 
 import { Char, IS_DIGIT } from "../../../base/characters.js";
 import { latin1Bytes, utf8Text } from "../../../base/text.js";
-import { Fault, Halt } from "../../../diagnostics/diagnostic.js";
+import { Diagnostic, Halt } from "../../../diagnostics/diagnostic.js";
 import type { Files } from "../../../engine/files.js";
 import { listedNumber, spellLines } from "../../../formats/atari/mac65/list.js";
 import type { SavedLine } from "../../../formats/atari/mac65/saved-file.js";
@@ -47,7 +47,18 @@ function lineMaker(plain: Uint8Array, isNumbered: boolean): MakeLine<Mac65Line> 
     }
     if (ownNumber !== undefined && textStart < end) textStart += blankLength(plain, textStart);
     const unread = undefined;
-    return { source, start, end, number, plain, ownNumber, textStart, statement: unread, saved: unread, fault: unread };
+    return {
+      source,
+      start,
+      end,
+      number,
+      plain,
+      ownNumber,
+      textStart,
+      statement: unread,
+      saved: unread,
+      diagnostic: unread,
+    };
   };
 }
 
@@ -68,7 +79,7 @@ export function rawLines(source: Source): Mac65Line[] {
 
 function lacksNumber(line: Mac65Line): Mac65Line {
   line.statement = EMPTY;
-  line.fault = new Fault("syntax", "this line has no number, though the lines before it have", spanOf(line));
+  line.diagnostic = new Diagnostic("syntax", "this line has no number, though the lines before it have", spanOf(line));
   return line;
 }
 
@@ -112,7 +123,7 @@ function savedLines(name: string, saved: readonly SavedLine[]): Mac65Line[] {
         kind: Kind.Own,
         is: "doubt",
         ...range,
-        fault: new Fault("skipped-line", message, spanOf(line, range)),
+        diagnostic: new Diagnostic("skipped-line", message, spanOf(line, range)),
       };
     }
     start = line.end + 1;
@@ -127,6 +138,6 @@ export function linesOf(source: Source, files: Files, span: Span | undefined): M
     return savedLines(source.name, readSavedFile(files.contentOf(source)));
   } catch (error) {
     if (!(error instanceof FormatError)) throw error;
-    throw new Halt(new Fault("damaged-file", span ? `${source.name}: ${error.message}` : error.message, span));
+    throw new Halt(new Diagnostic("damaged-file", span ? `${source.name}: ${error.message}` : error.message, span));
   }
 }

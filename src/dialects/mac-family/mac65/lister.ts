@@ -2,7 +2,7 @@
 // then are its bytes and errors known, and because `.OPT` and `.TAB` act on their own row.
 
 import { hex, latin1Text } from "../../../base/text.js";
-import type { Fault } from "../../../diagnostics/diagnostic.js";
+import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import { AtariText } from "../../../engine/atari-text.js";
 import type { ProgramSymbol } from "../../../engine/symbols.js";
 import { LineSpeller, listedNumber } from "../../../formats/atari/mac65/list.js";
@@ -47,9 +47,9 @@ function showsAddress(statement: Mac65Statement | undefined): boolean {
 }
 
 /** With it MAC/65 tells how much of its memory the symbols leave free. */
-export function errorTotal({ problems, symbols }: Mac65Assembler): string {
+export function errorTotal({ diagnostics, symbols }: Mac65Assembler): string {
   const free = symbols.reduce((room, { name }) => room - name.text.length, LARGEST_PROGRAM);
-  return `*** ASSEMBLY ERRORS: ${problems.errorCount}   ${Math.max(free, 0)} BYTES FREE`;
+  return `*** ASSEMBLY ERRORS: ${diagnostics.errorCount}   ${Math.max(free, 0)} BYTES FREE`;
 }
 
 export class Lister {
@@ -89,9 +89,9 @@ export class Lister {
     if (this.row) this.row.value = value;
   }
 
-  showError(fault: Fault): void {
-    const number = errorNumberOf(fault);
-    this.row?.errors.add(number === undefined ? fault.message : errorName(number));
+  showError(diagnostic: Diagnostic): void {
+    const number = errorNumberOf(diagnostic);
+    this.row?.errors.add(number === undefined ? diagnostic.message : errorName(number));
   }
 
   refer(symbol: ProgramSymbol, isDefinition: boolean): void {

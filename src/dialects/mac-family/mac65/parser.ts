@@ -1,19 +1,19 @@
 // Reads one line of MAC/65, as its editor's syntax check does. A word needs no blank after it, and whatever follows a
-// complete statement is a comment. A wrong line gets a `fault`, and keeps what can be kept: its label, its `.IF`.
+// complete statement is a comment. A wrong line gets a `diagnostic`, and keeps what can be kept: its label, its `.IF`.
 
 import { Char, IS_DIGIT, threeLetterKey } from "../../../base/characters.js";
 import { latin1Bytes } from "../../../base/text.js";
 import { noSuchMode } from "../../../cpu/errors.js";
 import { type Cpu, type Instruction as CpuInstruction, instructionSet } from "../../../cpu/instruction-set.js";
 import { Form } from "../../../cpu/modes.js";
-import { Fault, REPORTED } from "../../../diagnostics/diagnostic.js";
+import { Diagnostic, REPORTED } from "../../../diagnostics/diagnostic.js";
 import { lookalikeIn } from "../../../diagnostics/lookalikes.js";
 import { unknownDirective } from "../../../engine/errors.js";
 import { STATEMENTS } from "../../../formats/atari/mac65/tokens.js";
 import { utf8Length } from "../../../source/encoding.js";
 import type { SymbolNode } from "../../../syntax/expression.js";
 import type { Name } from "../../../syntax/names.js";
-import { EMPTY, type Instruction, Kind, type Named, type Value } from "../shared/syntax.js";
+import { EMPTY, type Instruction, Kind, type MacExpression, type Named } from "../shared/syntax.js";
 import { ASSIGNMENTS, DIRECTIVES } from "./directives.js";
 import { BEGINS_NO_COMMENT, IS_NAME, ValueParser } from "./expression-parser.js";
 import type { Call, Mac65Line, Mac65Statement } from "./syntax.js";
@@ -54,7 +54,7 @@ export class LineParser extends ValueParser {
   private readonly mnemonics: Map<number, Mnemonic>;
   /** Of the `.MACRO` lines read so far. */
   private readonly macroNames = new Set<Name>();
-  private doubt: Fault | undefined = undefined;
+  private doubt: Diagnostic | undefined = undefined;
 
   constructor(cpu: Cpu) {
     super();
@@ -70,8 +70,8 @@ export class LineParser extends ValueParser {
     let statement: Mac65Statement = EMPTY;
     try {
       statement = this.statement(label);
-    } catch (fault) {
-      this.keep(fault);
+    } catch (diagnostic) {
+      this.keep(diagnostic);
     }
     if (label === undefined && this.doubt === undefined) return statement;
 
@@ -80,13 +80,14 @@ export class LineParser extends ValueParser {
       parts.push({ kind: Kind.Label, start: label.start, end: label.end, name: label.name, hasColon: false });
     }
     if (statement.kind !== Kind.Empty) parts.push(statement);
-    if (this.doubt) parts.push({ kind: Kind.Own, is: "doubt", start: line.start, end: line.end, fault: this.doubt });
+    if (this.doubt)
+      parts.push({ kind: Kind.Own, is: "doubt", start: line.start, end: line.end, diagnostic: this.doubt });
     return parts.length === 1 ? parts[0]! : { kind: Kind.Row, parts };
   }
 
-  override attempt<Result>(read: () => Result): Result | Fault {
+  override attempt<Result>(read: () => Result): Result | Diagnostic {
     const result = super.attempt(read);
-    if (!(result instanceof Fault)) return result;
+    if (!(result instanceof Diagnostic)) return result;
     this.keep(result);
     return REPORTED;
   }
@@ -100,20 +101,20 @@ export class LineParser extends ValueParser {
     this.macroNames.add(title.name);
     if (shadow && !shadow.isNew) {
       const message = `this macro cannot be called: MAC/65 reads its name as ${shadow.instruction.mnemonic.toUpperCase()}`;
-      this.doubt = this.fault("unreachable-macro", message, start);
+      this.doubt = this.diagnostic("unreachable-macro", message, start);
     }
     return title;
   }
 
-  protected override pointer(inner: Value): Value {
+  protected override pointer(inner: MacExpression): MacExpression {
     const { position } = this;
-    if (this.atBlank && this.nextItem()) throw this.fault("syntax", "),Y cannot have a blank in it", position - 1);
+    if (this.atBlank && this.nextItem()) throw this.diagnostic("syntax", "),Y cannot have a blank in it", position - 1);
     return inner;
   }
 
-  private keep(fault: unknown): void {
-    if (!(fault instanceof Fault)) throw fault;
-    this.line.fault ??= fault;
+  private keep(diagnostic: unknown): void {
+    if (!(diagnostic instanceof Diagnostic)) throw diagnostic;
+    this.line.diagnostic ??= diagnostic;
   }
 
   // statement = (";" COMMENT | instruction | call | directive | ("=" | ".EQU" | ".=") expression)
@@ -169,10 +170,10 @@ export class LineParser extends ValueParser {
 
   private checkMode({ instruction, form, value, end }: Instruction, operandStart: number): void {
     if (form === Form.Accumulator && isStep(instruction)) {
-      throw this.fault("addressing-mode", "MAC/65 spells these instructions INA and DEA", operandStart);
+      throw this.diagnostic("addressing-mode", "MAC/65 spells these instructions INA and DEA", operandStart);
     }
     if (form === Form.Immediate && instruction.mnemonic === "bit") {
-      throw this.fault("addressing-mode", "MAC/65 has no BIT with an immediate operand", operandStart);
+      throw this.diagnostic("addressing-mode", "MAC/65 has no BIT with an immediate operand", operandStart);
     }
     if (instruction.nearest(form, 1) !== undefined) return;
     const start = form === Form.AddressX || form === Form.AddressY ? value!.end : operandStart;
@@ -183,7 +184,7 @@ export class LineParser extends ValueParser {
   private callOrInstruction(mnemonic: Mnemonic): Mac65Statement {
     const start = this.position;
     const marks = this.tokens?.length ?? 0;
-    const read = <Result>(reading: () => Result): Result | Fault => {
+    const read = <Result>(reading: () => Result): Result | Diagnostic => {
       this.backTo(start, marks);
       this.doubt = undefined;
       return super.attempt(reading);
@@ -191,14 +192,14 @@ export class LineParser extends ValueParser {
     const asInstruction = (): Instruction => this.wholeInstruction(mnemonic);
     const instruction = read(asInstruction);
     const call = read(() => this.call());
-    if (call instanceof Fault) {
+    if (call instanceof Diagnostic) {
       this.backTo(start, marks);
       return asInstruction();
     }
     const isKnown = this.macroNames.has(call.name);
     const isMnemonic = call.end - start === MNEMONIC_LENGTH;
-    if (instruction instanceof Fault && isMnemonic && !isKnown) throw instruction;
-    if (instruction instanceof Fault) return call;
+    if (instruction instanceof Diagnostic && isMnemonic && !isKnown) throw instruction;
+    if (instruction instanceof Diagnostic) return call;
     if (isMnemonic && !isKnown) read(asInstruction);
     return { ...call, otherwise: instruction };
   }
@@ -211,8 +212,8 @@ export class LineParser extends ValueParser {
     const mayBeComment = !BEGINS_NO_COMMENT[this.peek()];
     const hasNone = this.atEnd || this.peek() === Char.Semicolon;
     const first = hasNone ? undefined : mayBeComment ? super.attempt(() => this.item()) : this.item();
-    const operands = first === undefined || first instanceof Fault ? [] : [first];
-    if (first instanceof Fault) {
+    const operands = first === undefined || first instanceof Diagnostic ? [] : [first];
+    if (first instanceof Diagnostic) {
       if (this.operandEnd !== undefined) throw first;
       this.backTo(end, marks);
       this.skipBlanks();
@@ -236,7 +237,7 @@ export class LineParser extends ValueParser {
     const word = DIRECTIVE_NAMES.find((each) => this.acceptWord(each, "directive"));
     if (word === undefined) throw this.unknownStatement();
     if (label && TAKES_NO_LABEL.includes(word)) {
-      this.keep(this.fault("syntax", `${word.toUpperCase()} cannot have a label`, start));
+      this.keep(this.diagnostic("syntax", `${word.toUpperCase()} cannot have a label`, start));
     }
     const statement = DIRECTIVES[word]!.parse(this, { start, end: this.position });
     if (statement.kind === Kind.Condition || statement.kind === Kind.Macro || statement.kind === Kind.EndMacro) {
@@ -245,7 +246,7 @@ export class LineParser extends ValueParser {
     return statement;
   }
 
-  private unknownStatement(): Fault {
+  private unknownStatement(): Diagnostic {
     const start = this.position;
     if (ASSIGNMENT_NAMES.some((each) => this.sees(each))) return this.expected("a label in the first column");
     if (this.sees("*")) return this.expected("a statement", [{ message: "*= cannot have a blank in it" }]);
@@ -269,13 +270,13 @@ export class LineParser extends ValueParser {
     this.skipComment();
   }
 
-  protected advise(fault: Fault): void {
-    this.doubt ??= fault;
+  protected lint(diagnostic: Diagnostic): void {
+    this.doubt ??= diagnostic;
   }
 
   private doubtComment(message: string): void {
     const span = { line: this.line, start: this.position, end: this.end };
-    this.advise(new Fault("comment-or-operand", message, span, () => lookalikeIn(span)));
+    this.lint(new Diagnostic("comment-or-operand", message, span, () => lookalikeIn(span)));
   }
 }
 

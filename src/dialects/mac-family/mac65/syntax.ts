@@ -1,8 +1,8 @@
 // The statements that MAC/65 has beyond those that it shares with ATasm, and its line.
 
-import type { Fault } from "../../../diagnostics/diagnostic.js";
+import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import type { SavedLine } from "../../../formats/atari/mac65/saved-file.js";
-import type { FamilyLine, Instruction, Named, OwnStatement, Statement, Text, Value } from "../shared/syntax.js";
+import type { FamilyLine, Instruction, MacExpression, Named, OwnStatement, Statement, Text } from "../shared/syntax.js";
 
 export const DEFAULT_SWITCHES = {
   list: true,
@@ -24,7 +24,7 @@ interface OwnKind<Is extends string> extends OwnStatement {
 
 /** Its range is the macro's name. */
 export interface Call extends OwnKind<"call">, Named {
-  readonly operands: readonly (Value | Text)[];
+  readonly operands: readonly (MacExpression | Text)[];
   /** What the line is if no macro has the name: `PHX` and `BRANCH` also read as instructions of the 65C02. */
   readonly otherwise: Instruction | undefined;
 }
@@ -36,7 +36,7 @@ export interface Options extends OwnKind<"options"> {
 
 /** `.SET` and `.TAB`. */
 export interface Setting extends OwnKind<"set" | "tab"> {
-  readonly values: readonly Value[];
+  readonly values: readonly MacExpression[];
 }
 
 /** `.TITLE`, `.PAGE` and `.ERROR`. */
@@ -46,7 +46,7 @@ export interface Message extends OwnKind<"title" | "page" | "error"> {
 
 /** A warning about how the line was read, given when it is assembled. */
 export interface Doubt extends OwnKind<"doubt"> {
-  readonly fault: Fault;
+  readonly diagnostic: Diagnostic;
 }
 
 export type Own = Call | Options | Setting | Message | Doubt | OwnKind<"end">;
@@ -63,5 +63,5 @@ export interface Mac65Line extends FamilyLine<Own> {
   /** As it was in a tokenized file. */
   saved: SavedLine | undefined;
   /** What the syntax check found. It counts even where the line is not assembled. */
-  fault: Fault | undefined;
+  diagnostic: Diagnostic | undefined;
 }

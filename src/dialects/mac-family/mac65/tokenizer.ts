@@ -4,7 +4,7 @@
 import { ByteBuffer } from "../../../base/byte-buffer.js";
 import { Char } from "../../../base/characters.js";
 import { latin1Text } from "../../../base/text.js";
-import { Fault, Halt } from "../../../diagnostics/diagnostic.js";
+import { Diagnostic, Halt } from "../../../diagnostics/diagnostic.js";
 import type { Token } from "../../../engine/analysis.js";
 import { MOST_TOKENS } from "../../../formats/atari/mac65/saved-file.js";
 import {
@@ -25,7 +25,7 @@ import type { Mac65Line } from "./syntax.js";
 export interface Tokenized {
   /** After a fault, those of a wrong line. Undefined if the line is too long to be held at all. */
   readonly tokens: Uint8Array | undefined;
-  readonly fault: Fault | undefined;
+  readonly diagnostic: Diagnostic | undefined;
 }
 
 type Row = readonly [spelling: string, token: number];
@@ -60,16 +60,16 @@ export class Tokenizer extends LineParser {
     const marks: Token[] = [];
     this.tokens = marks;
     try {
-      if (line.fault === undefined) this.parse(line);
+      if (line.diagnostic === undefined) this.parse(line);
     } catch (halt) {
       if (!(halt instanceof Halt)) throw halt;
-      line.fault = halt.fault;
+      line.diagnostic = halt.diagnostic;
     }
     this.tokens = undefined;
     this.start(line);
-    if (line.fault) this.wrongLine(line.fault);
+    if (line.diagnostic) this.wrongLine(line.diagnostic);
     else this.goodLine(marks.filter(({ kind }) => kind !== "lineNumber"));
-    return this.result(line.fault);
+    return this.result(line.diagnostic);
   }
 
   /** The line as TEXT mode holds it. */
@@ -85,14 +85,14 @@ export class Tokenizer extends LineParser {
     this.hasLongName = false;
   }
 
-  private result(fault: Fault | undefined): Tokenized {
-    if (this.output.length <= MOST_TOKENS && !this.hasLongName) return { tokens: this.output.toBytes(), fault };
+  private result(diagnostic: Diagnostic | undefined): Tokenized {
+    if (this.output.length <= MOST_TOKENS && !this.hasLongName) return { tokens: this.output.toBytes(), diagnostic };
     const limits = `a line holds ${MOST_TOKENS} bytes of tokens, and a name or a string ${LONGEST_NAME} characters`;
-    const tooLong = new Fault("line-too-long", `this line is too long for MAC/65: ${limits}`, spanOf(this.line));
-    return { tokens: undefined, fault: fault ?? tooLong };
+    const tooLong = new Diagnostic("line-too-long", `this line is too long for MAC/65: ${limits}`, spanOf(this.line));
+    return { tokens: undefined, diagnostic: diagnostic ?? tooLong };
   }
 
-  private wrongLine({ code, span }: Fault): void {
+  private wrongLine({ code, span }: Diagnostic): void {
     const { output, line } = this;
     const place = code === "unclosed-string" ? line.end : (span?.start ?? 0);
     const at = 1 + Math.max(0, place - line.textStart);

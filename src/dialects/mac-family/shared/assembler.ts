@@ -5,7 +5,7 @@ import { displayText } from "../../../base/text.js";
 import { branchTooFar, jumpThroughPageEnd, noSuchMode, outsidePageZero, reaches } from "../../../cpu/errors.js";
 import type { Cpu, Opcode } from "../../../cpu/instruction-set.js";
 import { BRANCH_LENGTH } from "../../../cpu/instruction-set.js";
-import { Fault } from "../../../diagnostics/diagnostic.js";
+import { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import { Assembler } from "../../../engine/assembler.js";
 import { strayBranch } from "../../../engine/conditions.js";
 import { ProgramSymbol, Scope } from "../../../engine/symbols.js";
@@ -23,6 +23,7 @@ import {
   type Instruction,
   Kind,
   type Label,
+  type MacExpression,
   type MacroStart,
   type Move,
   type OwnStatement,
@@ -30,7 +31,6 @@ import {
   type Special,
   type Statement,
   type Text,
-  type Value,
 } from "./syntax.js";
 
 const END_MARK = 0x80;
@@ -55,9 +55,9 @@ export abstract class FamilyAssembler<Own extends OwnStatement, L extends Family
   /** Parses the line, or gives what was parsed before. */
   abstract statementOf(line: L): Statement<Own>;
   /** A result as the 16 bits that a statement works with. */
-  abstract word(value: Value): number;
+  abstract word(value: MacExpression): number;
   /** The same, for a value that decides addresses or which lines are read. `what` names it in a message. */
-  abstract early(value: Value, what: string): number;
+  abstract early(value: MacExpression, what: string): number;
   /** Complains, if the dialect does, of a value that is about to be cut to a byte. */
   protected abstract checkByte(value: number, range: Range): void;
   /** Called before a statement emits anything. */
@@ -135,8 +135,8 @@ export abstract class FamilyAssembler<Own extends OwnStatement, L extends Family
         return this.defineMacro(statement);
       case Kind.EndMacro:
         throw strayEnd(this.span(statement), ".ENDM", ".MACRO");
-      case Kind.Faulty:
-        throw statement.fault;
+      case Kind.Invalid:
+        throw statement.diagnostic;
     }
   }
 
@@ -152,7 +152,7 @@ export abstract class FamilyAssembler<Own extends OwnStatement, L extends Family
     const { word, test } = statement;
     const span = this.span(statement);
     const isTrue = (): boolean => {
-      if (test instanceof Fault) throw test;
+      if (test instanceof Diagnostic) throw test;
       return this.early(test!, "a condition") !== 0;
     };
     if (word === ".if") return conditions.begin(span, isTrue);
@@ -163,25 +163,25 @@ export abstract class FamilyAssembler<Own extends OwnStatement, L extends Family
     else conditions.nextBranch(open, isTrue);
   }
 
-  protected strayCondition(fault: Fault, _statement: Condition): void {
-    throw fault;
+  protected strayCondition(diagnostic: Diagnostic, _statement: Condition): void {
+    throw diagnostic;
   }
 
   protected defineMacro(start: MacroStart): void {
     const body = this.macroBody(start);
-    if (start.title instanceof Fault) throw start.title;
+    if (start.title instanceof Diagnostic) throw start.title;
     const { name, start: from, end } = start.title;
     const earlier = this.macros.get(name);
     if (earlier) throw duplicateMacro(this.span(start.title), earlier);
     const symbol = new ProgramSymbol(name, this.macroScope, "constant", this.line, from, end);
-    this.analysis?.mention(symbol, this.span(start.title), true);
+    this.analysis?.reference(symbol, this.span(start.title), true);
     this.macros.set(name, { symbol, body });
   }
 
   /** Executes the lines of one call. The range is the macro's name on the line at hand. */
   protected expand({ symbol }: Macro<L>, call: Range, reader: LineReader<L>): void {
     const span = this.span(call);
-    this.analysis?.mention(symbol, span, false);
+    this.analysis?.reference(symbol, span, false);
     this.read("macro", symbol.name.text, span, reader);
   }
 
@@ -200,7 +200,7 @@ export abstract class FamilyAssembler<Own extends OwnStatement, L extends Family
   }
 
   /** Checks a known operand, and gives what is stored for it. */
-  protected operand({ mode, width, mnemonic }: Opcode, value: number, operand: Value): number {
+  protected operand({ mode, width, mnemonic }: Opcode, value: number, operand: MacExpression): number {
     if (mode === "rel") {
       const distance = value - this.emitter.address - BRANCH_LENGTH;
       if (!reaches(distance) && this.isLastPass) this.error(this.tooFar(mnemonic, distance, operand));
@@ -208,16 +208,16 @@ export abstract class FamilyAssembler<Own extends OwnStatement, L extends Family
     }
     if (mode === "imm") this.checkByte(value, operand);
     else if (width === 1 && value > 0xff && this.isLastPass) this.error(outsidePageZero(this.span(operand), value));
-    else if (mode === "ind" && (value & 0xff) === 0xff) this.advise(jumpThroughPageEnd(this.span(operand), value));
+    else if (mode === "ind" && (value & 0xff) === 0xff) this.lint(jumpThroughPageEnd(this.span(operand), value));
     return value;
   }
 
-  protected tooFar(_mnemonic: string, distance: number, operand: Range): Fault {
+  protected tooFar(_mnemonic: string, distance: number, operand: Range): Diagnostic {
     return branchTooFar(this.span(operand), distance, []);
   }
 
   /** The bytes of an item that stands for a string. */
-  protected textIn(item: Value | Text): Uint8Array | undefined {
+  protected textIn(item: MacExpression | Text): Uint8Array | undefined {
     return item.kind === "text" ? item.bytes : undefined;
   }
 
@@ -249,7 +249,7 @@ export abstract class FamilyAssembler<Own extends OwnStatement, L extends Family
     }
   }
 
-  protected addend(value: Value): number {
+  protected addend(value: MacExpression): number {
     return this.byte(value);
   }
 
@@ -258,7 +258,7 @@ export abstract class FamilyAssembler<Own extends OwnStatement, L extends Family
     if (this.analysis) this.scope = this.regions.current;
   }
 
-  private byte(value: Value): number {
+  private byte(value: MacExpression): number {
     const word = this.word(value);
     if (!this.isUnknown) this.checkByte(word, value);
     return word & 0xff;
@@ -274,7 +274,7 @@ export abstract class FamilyAssembler<Own extends OwnStatement, L extends Family
         depth++;
         const notes = [{ message: "this definition is still open", span: this.span(start) }];
         const span = { line, start: part.start, end: part.end };
-        this.error(new Fault("nested-macro", "a macro cannot be defined inside another", span, notes));
+        this.error(new Diagnostic("nested-macro", "a macro cannot be defined inside another", span, notes));
       }
       if (depth === 1) body.push(line);
     }

@@ -1,7 +1,7 @@
 // The macros that a program has defined. What a call does with its arguments is each dialect's own.
 
 import { plural } from "../../../base/text.js";
-import { Fault } from "../../../diagnostics/diagnostic.js";
+import { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import type { ProgramSymbol } from "../../../engine/symbols.js";
 import type { Span } from "../../../source/source.js";
 
@@ -12,20 +12,20 @@ export interface Macro<L> {
   readonly body: readonly L[];
 }
 
-export function duplicateMacro(span: Span, earlier: Macro<unknown>): Fault {
+export function duplicateMacro(span: Span, earlier: Macro<unknown>): Diagnostic {
   const notes = [{ message: "the first definition is here", span: earlier.symbol }];
-  return new Fault("duplicate-macro", `the macro ${earlier.symbol.fullName} is defined twice`, span, notes);
+  return new Diagnostic("duplicate-macro", `the macro ${earlier.symbol.fullName} is defined twice`, span, notes);
 }
 
-export function missingParameter(span: Span, index: number, count: number): Fault {
+export function missingParameter(span: Span, index: number, count: number): Diagnostic {
   const message = `there is no parameter ${index}: the call has ${plural(count, "argument")}`;
-  return new Fault("missing-parameter", message, span);
+  return new Diagnostic("missing-parameter", message, span);
 }
 
-export function unclosedBlock(span: Span, what: string, closer: string): Fault {
-  return new Fault(`unclosed-${what}`, `this ${what} is never closed with ${closer}`, span);
+export function unclosedBlock(span: Span, what: string, closer: string): Diagnostic {
+  return new Diagnostic(`unclosed-${what}`, `this ${what} is never closed with ${closer}`, span);
 }
 
-export function strayEnd(span: Span, closer: string, opener: string): Fault {
-  return new Fault("stray-end", `${closer} has no ${opener} before it`, span);
+export function strayEnd(span: Span, closer: string, opener: string): Diagnostic {
+  return new Diagnostic("stray-end", `${closer} has no ${opener} before it`, span);
 }

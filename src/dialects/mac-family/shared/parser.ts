@@ -4,7 +4,7 @@
 import { Char, type CharSet, IS_DIGIT, LOWER_CASE } from "../../../base/characters.js";
 import type { Instruction as CpuInstruction } from "../../../cpu/instruction-set.js";
 import { Form } from "../../../cpu/modes.js";
-import type { Fault } from "../../../diagnostics/diagnostic.js";
+import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import { AtariText } from "../../../engine/atari-text.js";
 import { atariFloat } from "../../../formats/atari/float.js";
 import type { Range } from "../../../source/source.js";
@@ -17,11 +17,11 @@ import {
   type DataType,
   type Instruction,
   Kind,
+  type MacExpression,
   type Named,
   type Question,
   type Special,
   type Text,
-  type Value,
 } from "./syntax.js";
 
 export abstract class FamilyParser extends Parser<Special> {
@@ -47,10 +47,10 @@ export abstract class FamilyParser extends Parser<Special> {
   protected abstract nextItem(): boolean;
 
   /** Adds a warning of our own to the line. */
-  protected abstract advise(fault: Fault): void;
+  protected abstract lint(diagnostic: Diagnostic): void;
 
   /** An expression after which the statement has nothing more. */
-  soleOperand(): Value {
+  soleOperand(): MacExpression {
     return this.expression();
   }
 
@@ -75,7 +75,7 @@ export abstract class FamilyParser extends Parser<Special> {
   // item = string | expression
   data(type: DataType, { start, end }: Range): Data {
     const addend = this.addend(type);
-    const items: (Value | Text)[] = [];
+    const items: (MacExpression | Text)[] = [];
     const takesStrings = type !== "word" && type !== "dbyte";
     for (let hasMore = addend === undefined || this.nextItem(); hasMore; hasMore = this.nextItem()) {
       items.push(takesStrings ? this.item() : this.expression());
@@ -83,7 +83,7 @@ export abstract class FamilyParser extends Parser<Special> {
     return { kind: Kind.Data, start, end, type, addend, items };
   }
 
-  item(): Value | Text {
+  item(): MacExpression | Text {
     return this.peekPastBlanks() === Char.Quote ? this.atariString() : this.expression();
   }
 
@@ -91,14 +91,14 @@ export abstract class FamilyParser extends Parser<Special> {
   protected atariString(): Text {
     const text = this.string();
     const span = { line: this.line, start: text.start, end: text.end };
-    const bytes = this.atariText.string(text.bytes, span, (fault) => this.advise(fault));
+    const bytes = this.atariText.string(text.bytes, span, (diagnostic) => this.lint(diagnostic));
     return bytes === text.bytes ? text : { ...text, bytes };
   }
 
   /** Steps over the character of a character constant, and gives its code. */
   protected characterCode(): number {
     const rest = { line: this.line, start: this.position, end: this.end };
-    const { value, end } = this.atariText.character(rest, (fault) => this.advise(fault));
+    const { value, end } = this.atariText.character(rest, (diagnostic) => this.lint(diagnostic));
     this.position = end;
     return value;
   }
@@ -116,7 +116,8 @@ export abstract class FamilyParser extends Parser<Special> {
     const decimal = this.decimal();
     if (decimal === undefined) throw this.expected("a decimal number");
     const float = atariFloat(decimal.isNegative, decimal.digits, decimal.exponent);
-    if (float === undefined) throw this.fault("out-of-range", "a float is 0, or from 1E-98 to below 1E+100", start);
+    if (float === undefined)
+      throw this.diagnostic("out-of-range", "a float is 0, or from 1E-98 to below 1E+100", start);
     this.mark("number", start);
     return { kind: "text", start, end: this.position, bytes: float.bytes };
   }
@@ -133,7 +134,7 @@ export abstract class FamilyParser extends Parser<Special> {
   }
 
   /** The `+n` that may begin a data list. */
-  protected addend(_type: DataType): Value | undefined {
+  protected addend(_type: DataType): MacExpression | undefined {
     return this.acceptAhead(Char.Plus) ? this.expression() : undefined;
   }
 
@@ -157,18 +158,23 @@ export abstract class FamilyParser extends Parser<Special> {
     throw this.expected("X or Y");
   }
 
-  protected instruction(instruction: CpuInstruction, start: number, form: Form, value: Value | undefined): Instruction {
+  protected instruction(
+    instruction: CpuInstruction,
+    start: number,
+    form: Form,
+    value: MacExpression | undefined,
+  ): Instruction {
     return { kind: Kind.Instruction, start, end: this.position, instruction, form, value };
   }
 
   /** The address of an indirect operand that began at `start`. The cursor is after its closing parenthesis. */
-  protected pointer(inner: Value, _start: number): Value {
+  protected pointer(inner: MacExpression, _start: number): MacExpression {
     return inner;
   }
 
   // question = (".DEF" | ".REF" | ".BANKNUM") NAME
   /** Undefined if the word, given in lower case, is not next. */
-  protected question(word: string, is: Question["is"]): Value | undefined {
+  protected question(word: string, is: Question["is"]): MacExpression | undefined {
     if (!this.sees(word)) return undefined;
     const start = this.position;
     this.position += word.length;
@@ -179,10 +185,10 @@ export abstract class FamilyParser extends Parser<Special> {
   }
 
   // parameter = "%" ["$"] (DIGITS | "(" expression ")")
-  protected parameter(): Value {
+  protected parameter(): MacExpression {
     const start = this.position++;
     const is = this.accept(Char.Dollar) ? "textParameter" : "parameter";
-    let index: Value;
+    let index: MacExpression;
     if (this.peek() === Char.OpenParen) index = this.group(Char.CloseParen);
     else if (IS_DIGIT[this.peek()]) {
       const value = this.digits(10);

@@ -3,7 +3,7 @@
 
 import type { Instruction as CpuInstruction } from "../../../cpu/instruction-set.js";
 import type { Form } from "../../../cpu/modes.js";
-import type { Fault } from "../../../diagnostics/diagnostic.js";
+import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import type { Line, Range } from "../../../source/source.js";
 import type { Expression, SymbolNode } from "../../../syntax/expression.js";
 import type { Name } from "../../../syntax/names.js";
@@ -17,15 +17,15 @@ export interface Question {
 /** `%1` and `%(n)`, or as text `%$1` and `%$(n)`. */
 export interface Parameter {
   readonly is: "parameter" | "textParameter";
-  readonly index: Value;
+  readonly index: MacExpression;
 }
 
 export type Special = Question | Parameter;
-export type Value = Expression<Special>;
+export type MacExpression = Expression<Special>;
 
 export enum Kind {
   Empty,
-  Faulty,
+  Invalid,
   Row,
   Label,
   Assignment,
@@ -63,7 +63,7 @@ export interface Assignment extends Named {
   readonly kind: Kind.Assignment;
   readonly hasColon: boolean;
   readonly isVariable: boolean;
-  readonly value: Value | Fault;
+  readonly value: MacExpression | Diagnostic;
 }
 
 /** Its range goes from the mnemonic to the end of the operand. */
@@ -71,7 +71,7 @@ export interface Instruction extends Range {
   readonly kind: Kind.Instruction;
   readonly instruction: CpuInstruction;
   readonly form: Form;
-  readonly value: Value | undefined;
+  readonly value: MacExpression | undefined;
 }
 
 /** `.BYTE`, `.SBYTE` (screen codes), `.CBYTE` (with a marked end), `.WORD` and `.DBYTE` (high byte first). */
@@ -82,8 +82,8 @@ export interface Data extends Range {
   readonly kind: Kind.Data;
   readonly type: DataType;
   /** The `+n` that is added to every item. */
-  readonly addend: Value | undefined;
-  readonly items: readonly (Value | Text)[];
+  readonly addend: MacExpression | undefined;
+  readonly items: readonly (MacExpression | Text)[];
 }
 
 export interface Floats extends Range {
@@ -95,20 +95,20 @@ export interface Floats extends Range {
 /** `*=` and `.DS`. */
 export interface Move extends Range {
   readonly kind: Kind.Origin | Kind.Storage;
-  readonly value: Value;
+  readonly value: MacExpression;
 }
 
 export interface Condition extends Range {
   readonly kind: Kind.Condition;
   readonly word: ".if" | ".elseif" | ".else" | ".endif";
   /** A fault in it counts only if the answer matters. */
-  readonly test: Value | Fault | undefined;
+  readonly test: MacExpression | Diagnostic | undefined;
 }
 
 export interface MacroStart extends Range {
   readonly kind: Kind.Macro;
   /** Even without a good name, the body has to be passed over. */
-  readonly title: Named | Fault;
+  readonly title: Named | Diagnostic;
 }
 
 export interface Include extends Range {
@@ -140,7 +140,7 @@ export type Statement<Own> =
   | Include
   | (Range & { readonly kind: Kind.EndMacro | Kind.Local })
   | { readonly kind: Kind.Empty }
-  | { readonly kind: Kind.Faulty; readonly fault: Fault };
+  | { readonly kind: Kind.Invalid; readonly diagnostic: Diagnostic };
 
 export const EMPTY = { kind: Kind.Empty } as const;
 

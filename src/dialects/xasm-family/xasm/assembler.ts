@@ -4,12 +4,12 @@
 
 import { extensionOf } from "../../../base/paths.js";
 import type { Cpu } from "../../../cpu/instruction-set.js";
-import { Fault, REPORTED } from "../../../diagnostics/diagnostic.js";
+import { Diagnostic, REPORTED } from "../../../diagnostics/diagnostic.js";
 import { Assembler } from "../../../engine/assembler.js";
 import { AtariText } from "../../../engine/atari-text.js";
 import { strayBranch, unclosedCondition } from "../../../engine/conditions.js";
 import type { Job } from "../../../engine/dialect.js";
-import { neededEarlier, outOfRange, unusedLabel } from "../../../engine/errors.js";
+import { forwardReference, outOfRange, unusedLabel } from "../../../engine/errors.js";
 import type { ProgramSymbol } from "../../../engine/symbols.js";
 import { commandLineSource, type Range, type Source, type Span } from "../../../source/source.js";
 import type { HereNode, SpecialNode, SymbolNode } from "../../../syntax/expression.js";
@@ -33,8 +33,8 @@ import {
   type Statement,
   type Switches,
   type Unit,
-  type Value,
   type Vector,
+  type XasmExpression,
   type XasmLine,
 } from "./syntax.js";
 import { Units } from "./units.js";
@@ -85,11 +85,12 @@ export class XasmAssembler extends Assembler<XasmLine, Special> {
   }
 
   /** For a value that decides addresses or sizes, and so may not be late. */
-  early(value: Value, what: string): number {
-    const errors = this.problems.errorCount;
+  early(value: XasmExpression, what: string): number {
+    const errors = this.diagnostics.errorCount;
     const result = this.evaluate(value);
     const name = this.lateName;
-    if (name && this.problems.errorCount === errors) throw neededEarlier(this.span(name), what, this.labels.find(name));
+    if (name && this.diagnostics.errorCount === errors)
+      throw forwardReference(this.span(name), what, this.labels.find(name));
     if (this.isUnknown) throw REPORTED;
     return result;
   }
@@ -111,9 +112,9 @@ export class XasmAssembler extends Assembler<XasmLine, Special> {
   }
 
   /** xasm gives all its warnings but one in the second pass, so none of them shows if the first fails. */
-  warnAtLast(fault: Fault): void {
+  warnAtLast(diagnostic: Diagnostic): void {
     this.isSettled = false;
-    if (this.isLastPass) this.warn(fault);
+    if (this.isLastPass) this.warn(diagnostic);
   }
 
   protected readProgram(): void {
@@ -131,7 +132,7 @@ export class XasmAssembler extends Assembler<XasmLine, Special> {
     if (open) this.error(unclosedCondition(open, "eif"));
     this.units.finish();
     this.object.finish();
-    for (const doubt of this.parser.doubts) this.advise(doubt);
+    for (const doubt of this.parser.doubts) this.lint(doubt);
   }
 
   protected execute(line: XasmLine): void {
@@ -142,7 +143,7 @@ export class XasmAssembler extends Assembler<XasmLine, Special> {
     if (this.conditions.isLive) this.executeLive(line, statement);
     else if (statement.kind === Kind.Condition) this.condition(statement);
     else if (statement.kind === Kind.End) this.leave();
-    else if (statement.kind === Kind.Faulty && statement.countsWhenSkipped) throw statement.fault;
+    else if (statement.kind === Kind.Invalid && statement.countsWhenSkipped) throw statement.diagnostic;
     this.lister?.endLine();
   }
 
@@ -159,7 +160,8 @@ export class XasmAssembler extends Assembler<XasmLine, Special> {
   protected specialValue(node: SpecialNode<Special>): number {
     const { special } = node;
     this.isSettled = false;
-    const noValue = (code: string, message: string): number => this.noValue(new Fault(code, message, this.span(node)));
+    const noValue = (code: string, message: string): number =>
+      this.noValue(new Diagnostic(code, message, this.span(node)));
     if (special === "counter") return this.counter ?? noValue("no-counter", "# has a value only in a repeated line");
     if (typeof special === "number") {
       return registerAddress(special, this.switches.g) ?? noValue("no-register", "the Atari 5200 has no PIA");
@@ -210,7 +212,7 @@ export class XasmAssembler extends Assembler<XasmLine, Special> {
       this.warn(unusedLabel(label));
     }
     if (label.kind === "label") {
-      if (statement.kind !== Kind.Faulty) this.object.needOrigin(label);
+      if (statement.kind !== Kind.Invalid) this.object.needOrigin(label);
       this.define(label, this.emitter.address, label);
     }
     return label;
@@ -221,7 +223,7 @@ export class XasmAssembler extends Assembler<XasmLine, Special> {
     this.isSettled = this.pass === 1 && this.analysis === undefined;
     this.units.emit(unit);
     const length = this.units.lastLength;
-    if (!this.isSettled || length === 0 || this.problems.errorCount > 0) return;
+    if (!this.isSettled || length === 0 || this.diagnostics.errorCount > 0) return;
     line.statement = { kind: Kind.Settled, offset: this.emitter.length - length, length };
   }
 
@@ -236,8 +238,8 @@ export class XasmAssembler extends Assembler<XasmLine, Special> {
     }
     this.units.followsMany = false;
     switch (statement.kind) {
-      case Kind.Faulty:
-        throw statement.fault;
+      case Kind.Invalid:
+        throw statement.diagnostic;
       case Kind.Equate:
         return this.equate(statement.value, statement);
       case Kind.Origin: {
@@ -260,7 +262,7 @@ export class XasmAssembler extends Assembler<XasmLine, Special> {
       case Kind.Assertion:
         // The second pass lists the lines above a failed check (ert-fails-in-the-second-pass).
         if (this.evaluate(statement.value) === 0 || this.isUnknown || !this.isLastPass) return;
-        throw new Fault("assertion", "ert: the value is not 0", this.span(statement.value));
+        throw new Diagnostic("assertion", "ert: the value is not 0", this.span(statement.value));
       case Kind.Condition:
         return this.condition(statement);
     }
@@ -273,9 +275,9 @@ export class XasmAssembler extends Assembler<XasmLine, Special> {
     if (count < 0 || count > 0xffff) throw outOfRange(this.span(statement.count), "a repeat count", count, 0, 0xffff);
     if (count === 0) return this.lister?.showAsComment();
     this.counter = 0;
-    if (count === 1 || body.kind === Kind.Faulty) return this.statement(body);
+    if (count === 1 || body.kind === Kind.Invalid) return this.statement(body);
     if (!isUnit(body) && body.kind !== Kind.Pair) {
-      throw new Fault("syntax", "only instructions, dta and ins can be repeated", this.span(statement));
+      throw new Diagnostic("syntax", "only instructions, dta and ins can be repeated", this.span(statement));
     }
     this.units.beforeMany(statement);
     this.countStatements(count * (weightOf(this.line) + (body.kind === Kind.Pair ? body.members.length : 0)));
@@ -286,10 +288,10 @@ export class XasmAssembler extends Assembler<XasmLine, Special> {
     this.units.followsMany = true;
   }
 
-  private equate(value: Value, range: Range): void {
+  private equate(value: XasmExpression, range: Range): void {
     const { label } = this;
     if (this.line.label === undefined) {
-      throw new Fault("syntax", "equ needs a label in the first column", this.span(range));
+      throw new Diagnostic("syntax", "equ needs a label in the first column", this.span(range));
     }
     if (label === undefined) return;
     // The label exists before its value does: `x equ x+1` is 1.
@@ -328,7 +330,7 @@ export class XasmAssembler extends Assembler<XasmLine, Special> {
     const { word, test } = statement;
     const span = this.span(statement);
     const isTrue = (): boolean => {
-      if (test instanceof Fault) throw test;
+      if (test instanceof Diagnostic) throw test;
       const answer = this.early(test!, "a condition") !== 0;
       if (!answer) this.lister?.showBranchEnd();
       return answer;
@@ -339,7 +341,7 @@ export class XasmAssembler extends Assembler<XasmLine, Special> {
     if (open === undefined) throw strayBranch(word, "ift", span);
     if (word === "eif") return conditions.end();
     if (open.otherwise) {
-      throw new Fault("stray-condition", `${word} cannot follow els`, span, [
+      throw new Diagnostic("stray-condition", `${word} cannot follow els`, span, [
         { message: "els is here", span: open.otherwise },
       ]);
     }

@@ -14,7 +14,7 @@ import {
   type FileName,
   Kind,
   type Statement,
-  type Value,
+  type XasmExpression,
 } from "./syntax.js";
 
 export interface Directive {
@@ -117,7 +117,7 @@ function include(parser: LineParser, name: Range): Statement {
 
 // ins = string ["," expression ["," expression]]
 function insert(parser: LineParser, name: Range): Statement {
-  const optional = (): Value | undefined => (parser.accept(Char.Comma) ? parser.expression() : undefined);
+  const optional = (): XasmExpression | undefined => (parser.accept(Char.Comma) ? parser.expression() : undefined);
   return { kind: Kind.Insert, ...name, file: fileName(parser), offset: optional(), length: optional() };
 }
 
@@ -165,7 +165,7 @@ function number(parser: LineParser, type: DataType): DataItem {
 function sine(parser: LineParser, type: DataType): DataItem {
   const start = parser.position;
   parser.position += "sin(".length;
-  const afterComma = (): Value => {
+  const afterComma = (): XasmExpression => {
     parser.expect(Char.Comma);
     return parser.expression();
   };
@@ -192,13 +192,14 @@ function real(parser: LineParser): DataItem {
     const sign = isNegative(parser) ? -1 : 1;
     const digits = parser.digitText();
     if (digits.length < 1 || digits.length > 2) {
-      throw parser.fault("syntax", "an exponent has one or two digits", start);
+      throw parser.diagnostic("syntax", "an exponent has one or two digits", start);
     }
     exponent = sign * Number(digits);
   }
   parser.mark("number", start);
   const float = atariFloat(negative, whole + fraction, exponent - fraction.length);
-  if (!float) throw parser.fault("out-of-range", "a real is 0, or from 1e-98 to below 1e100", start);
-  if (float.isCut) throw parser.fault("out-of-range", "the real has more digits than its five bytes can hold", start);
+  if (!float) throw parser.diagnostic("out-of-range", "a real is 0, or from 1e-98 to below 1e100", start);
+  if (float.isCut)
+    throw parser.diagnostic("out-of-range", "the real has more digits than its five bytes can hold", start);
   return { is: "bytes", type: "real", value: { start, end: parser.position, bytes: float.bytes } };
 }

@@ -3,13 +3,13 @@
 import { ByteBuffer } from "../../../base/byte-buffer.js";
 import { Char, charSet, DIGITS, digitValue, IS_DIGIT, isQuote, LETTERS } from "../../../base/characters.js";
 import { Form } from "../../../cpu/modes.js";
-import type { Fault } from "../../../diagnostics/diagnostic.js";
+import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import { AtariText } from "../../../engine/atari-text.js";
 import { Node } from "../../../syntax/expression.js";
 import { Parser } from "../../../syntax/expression-parser.js";
 import { Names } from "../../../syntax/names.js";
 import { CHECKED_32, operatorTable } from "../../../syntax/operators.js";
-import type { BytePart, Insert, Instruction, Operand, Special, Value } from "./syntax.js";
+import type { BytePart, Insert, Instruction, Operand, Special, XasmExpression } from "./syntax.js";
 
 export const IS_NAME = charSet(`${LETTERS}${DIGITS}_?`);
 
@@ -40,7 +40,7 @@ export const OPERATORS = operatorTable(CHECKED_32, [
 
 export abstract class ValueParser extends Parser<Special> {
   /** Warnings of our own about the lines parsed so far. */
-  readonly doubts: Fault[] = [];
+  readonly doubts: Diagnostic[] = [];
   atariText = new AtariText();
   protected isInBraces = false;
 
@@ -52,7 +52,7 @@ export abstract class ValueParser extends Parser<Special> {
   protected abstract braced(): Instruction | Insert;
 
   // primary = NAME | NUMBER | character | "*" | "#" | "^" DIGIT HEX | "[" expression "]" | "{" statement "}"
-  protected primary(): Value {
+  protected primary(): XasmExpression {
     const start = this.position;
     const first = this.peek();
     if (IS_DIGIT[first]) return this.literal(10, start);
@@ -82,11 +82,11 @@ export abstract class ValueParser extends Parser<Special> {
     return statement;
   }
 
-  private literal(base: number, start: number): Value {
+  private literal(base: number, start: number): XasmExpression {
     const firstDigit = this.position;
     const value = this.digits(base);
     if (this.position === firstDigit) throw this.expected(base === 2 ? "a binary digit" : "a hex digit");
-    if (value > LARGEST_NUMBER) throw this.fault("overflow", "the number is larger than $7FFFFFFF", start);
+    if (value > LARGEST_NUMBER) throw this.diagnostic("overflow", "the number is larger than $7FFFFFFF", start);
     return this.number(start, value | 0);
   }
 
@@ -102,10 +102,10 @@ export abstract class ValueParser extends Parser<Special> {
     return chip * 16 + register;
   }
 
-  private character(): Value {
+  private character(): XasmExpression {
     const start = this.position;
     const bytes = this.text();
-    if (bytes.length !== 1) throw this.fault("syntax", "a character constant holds one character", start);
+    if (bytes.length !== 1) throw this.diagnostic("syntax", "a character constant holds one character", start);
     return { kind: Node.Number, start, end: this.position, value: bytes[0]! };
   }
 
@@ -114,7 +114,7 @@ export abstract class ValueParser extends Parser<Special> {
     const start = this.position;
     const typed = this.string();
     const span = { line: this.line, start, end: this.position };
-    const bytes = this.atariText.string(typed, span, (fault) => this.doubts.push(fault));
+    const bytes = this.atariText.string(typed, span, (diagnostic) => this.doubts.push(diagnostic));
     return this.accept(Char.Star) ? bytes.map((byte) => byte ^ 0x80) : bytes;
   }
 
@@ -164,12 +164,12 @@ export abstract class ValueParser extends Parser<Special> {
     return undefined;
   }
 
-  private plainOperand(start: number, form: Form, value: Value | undefined, part: BytePart): Operand {
+  private plainOperand(start: number, form: Form, value: XasmExpression | undefined, part: BytePart): Operand {
     return { start, end: this.position, form, value, part, width: undefined, step: 0, clearsIndex: false };
   }
 
   /** In braces only the mode matters, so the value may be left out. */
-  private operandValue(): Value | undefined {
+  private operandValue(): XasmExpression | undefined {
     const next = this.peek();
     const isLeftOut = this.isInBraces && (next === Char.CloseBrace || next === Char.Comma || next === Char.CloseParen);
     return isLeftOut ? undefined : this.expression();

@@ -17,7 +17,7 @@ import {
   oppositeBranch,
 } from "../../../cpu/instruction-set.js";
 import { Form } from "../../../cpu/modes.js";
-import { Fault } from "../../../diagnostics/diagnostic.js";
+import { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import type { Range } from "../../../source/source.js";
 import { Node } from "../../../syntax/expression.js";
 import type { XasmAssembler } from "./assembler.js";
@@ -62,7 +62,7 @@ function resolve(assembler: XasmAssembler, instruction: CpuInstruction, operand:
   if (opcode === undefined) throw noSuchMode(assembler.span(operand), instruction, form, XASM_CPUS);
   const fits = isLate && !isUnknown && value >= 0 && value <= 0xff && operand.width === undefined;
   if (fits && opcode.width === 2 && instruction.exactly(form, 1)) {
-    assembler.advise(
+    assembler.lint(
       missedZeroPage(assembler.span(operand), value, "write z: before it; a: says that absolute is meant"),
     );
   }
@@ -117,7 +117,7 @@ function emitJump(assembler: XasmAssembler, { command, operand }: Instruction): 
   const distance = distanceTo(assembler, jump.value);
   if (jump.operand.form === Form.Address && reaches(distance) && !jump.isUnknown && assembler.object.hasOrigin) {
     const message = `a plain branch would do: ${command.instruction.mnemonic} reaches this target`;
-    assembler.warnAtLast(new Fault("needless-jump", message, assembler.span(operand)));
+    assembler.warnAtLast(new Diagnostic("needless-jump", message, assembler.span(operand)));
   }
   assembler.opcode(oppositeBranch(codeOf(command.instruction)));
   assembler.emitter.byte(JUMP_LENGTH);
@@ -136,7 +136,7 @@ function resolveWord(
     form === Form.Immediate || form === Form.Address || form === Form.AddressX || form === Form.AddressY;
   if (isAllowed && operand.step === 0) return resolve(assembler, instruction, operand);
   const message = `${statement.command.name} takes a plain or indexed address here`;
-  throw new Fault("addressing-mode", message, assembler.span(operand));
+  throw new Diagnostic("addressing-mode", message, assembler.span(operand));
 }
 
 function incrementWord(assembler: XasmAssembler, statement: Instruction): void {

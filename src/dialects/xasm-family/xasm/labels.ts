@@ -2,7 +2,7 @@
 // without a question mark. So each such label has a scope for its locals, which the whole program can reach.
 
 import { Char } from "../../../base/characters.js";
-import { Fault, type Note, noted, notesIn } from "../../../diagnostics/diagnostic.js";
+import { Diagnostic, type Note, noted, notesIn } from "../../../diagnostics/diagnostic.js";
 import { definedHere, duplicateLabel, localWithoutScope, undefinedLabel } from "../../../engine/errors.js";
 import { type ProgramSymbol, Scope, type SymbolKind } from "../../../engine/symbols.js";
 import type { Line, Range } from "../../../source/source.js";
@@ -89,13 +89,13 @@ export class Labels {
     return scope;
   }
 
-  private undefined(node: SymbolNode): Fault {
+  private undefined(node: SymbolNode): Diagnostic {
     const { assembler } = this;
     const locals = this.outer && this.scopes.get(this.outer.name);
-    const fault = undefinedLabel(assembler.span(node), () =>
+    const diagnostic = undefinedLabel(assembler.span(node), () =>
       assembler.symbols.map((symbol) => (symbol.scope === locals ? symbol.name.text : symbol.fullName)),
     );
-    return noted(fault, () => this.localElsewhere(node, fault.span!.line) ?? notesIn(fault));
+    return noted(diagnostic, () => this.localElsewhere(node, diagnostic.span!.line) ?? notesIn(diagnostic));
   }
 
   /** Of the locals of that name, the nearest above is most likely the one that was meant. */
@@ -106,9 +106,9 @@ export class Labels {
     return symbol && [{ message, span: symbol }];
   }
 
-  private tooEarly(symbol: ProgramSymbol, node: SymbolNode): Fault {
+  private tooEarly(symbol: ProgramSymbol, node: SymbolNode): Diagnostic {
     const message = `"${symbol.fullName}" has no value yet: it is defined further on, from a label that is later still`;
     const notes = [definedHere(symbol), { message: "xasm has two passes: move that line above this one" }];
-    return new Fault("forward-reference", message, this.assembler.span(node), notes);
+    return new Diagnostic("forward-reference", message, this.assembler.span(node), notes);
   }
 }

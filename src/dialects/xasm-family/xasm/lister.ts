@@ -57,8 +57,8 @@ export class Lister {
 
   /** Like xasm's, the listing ends before the first error. */
   private add({ address, block, value, origin }: Draft): void {
-    const { line, lineCount, frame, emitter, switches, problems } = this.assembler;
-    if (!switches.l || problems.errorCount > 0 || (this.options.listMainOnly && frame?.parent)) return;
+    const { line, lineCount, frame, emitter, switches, diagnostics } = this.assembler;
+    if (!switches.l || diagnostics.errorCount > 0 || (this.options.listMainOnly && frame?.parent)) return;
     // Counting back by addresses leaves out any fill before the line's bytes.
     const end = emitter.length;
     const start = Math.max(this.start, end - (emitter.address - origin));

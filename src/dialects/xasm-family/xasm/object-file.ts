@@ -3,7 +3,7 @@
 
 import { ByteBuffer } from "../../../base/byte-buffer.js";
 import { dollarHex } from "../../../base/text.js";
-import { Fault } from "../../../diagnostics/diagnostic.js";
+import { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import { noOrigin } from "../../../engine/errors.js";
 import { writeXexHeader, XEX_MARKER } from "../../../formats/atari/xex.js";
 import type { Range, Span } from "../../../source/source.js";
@@ -70,7 +70,7 @@ export class ObjectFile {
       return undefined;
     }
     const span = this.assembler.span(range);
-    if (prefix && !switches.h) throw new Fault("headers-off", "this needs a header, but opt h- is in force", span);
+    if (prefix && !switches.h) throw new Diagnostic("headers-off", "this needs a header, but opt h- is in force", span);
     const opens = prefix !== undefined || this.next === undefined || (address !== this.next && !switches.f);
     this.hasOrigin = true;
     emitter.place({ loadAddress: address, runAddress: address, isBreak: opens });
@@ -91,7 +91,8 @@ export class ObjectFile {
   finish(): void {
     this.interrupt();
     for (const { prefix, last, span } of this.blocks) {
-      if (prefix && last === undefined) this.assembler.error(new Fault("empty-block", "this block has no bytes", span));
+      if (prefix && last === undefined)
+        this.assembler.error(new Diagnostic("empty-block", "this block has no bytes", span));
     }
   }
 
@@ -103,7 +104,7 @@ export class ObjectFile {
     const writeHeadersUpTo = (offset: number): void => {
       while (written < headed.length && headed[written]!.offset <= offset) this.writeHeader(headed[written++]!, file);
     };
-    for (const { start, end } of emitter.storedStretches()) {
+    for (const { start, end } of emitter.storedFragments()) {
       writeHeadersUpTo(start);
       file.bytes(emitter.data.subarray(start, end));
     }
@@ -128,7 +129,7 @@ export class ObjectFile {
     const { loadAddress, address: runAddress } = emitter;
     if (loadAddress < this.next) {
       const message = `cannot fill backwards, from ${dollarHex(this.next)} to ${dollarHex(loadAddress)}`;
-      this.assembler.error(new Fault("fill-backwards", message, this.assembler.span()));
+      this.assembler.error(new Diagnostic("fill-backwards", message, this.assembler.span()));
     }
     const hasNewHeader = this.block !== this.blockOfLastByte && this.block?.switches.h;
     if (loadAddress <= this.next || hasNewHeader || !switches.o) return;

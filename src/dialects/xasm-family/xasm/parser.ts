@@ -6,7 +6,7 @@ import { LIMITS } from "../../../base/limits.js";
 import { latin1Bytes, latin1Text } from "../../../base/text.js";
 import { unknownInstruction } from "../../../cpu/errors.js";
 import type { Cpu } from "../../../cpu/instruction-set.js";
-import { Fault, tooDeep } from "../../../diagnostics/diagnostic.js";
+import { Diagnostic, tooDeep } from "../../../diagnostics/diagnostic.js";
 import { operandAsComment } from "../../../engine/errors.js";
 import { isAtascii, isInsideUtf8Character } from "../../../source/encoding.js";
 import type { Source } from "../../../source/source.js";
@@ -71,8 +71,8 @@ export class LineParser extends ValueParser {
       const needsBlank = this.position === line.start && !startsComment(first) && first !== Char.Colon;
       if (needsBlank) throw this.expected("a label or a blank");
       return this.rest(0);
-    } catch (fault) {
-      return this.faulty(fault);
+    } catch (diagnostic) {
+      return this.invalid(diagnostic);
     }
   }
 
@@ -91,7 +91,7 @@ export class LineParser extends ValueParser {
     const statement = this.statementAt(this.position, this.word());
     const isAllowed = statement.kind === Kind.Instruction && FAMILIES_IN_BRACES.includes(statement.command.family);
     if (isAllowed || statement.kind === Kind.Insert) return statement;
-    throw this.fault("syntax", "braces take a 6502 instruction, add, sub or ins", this.position - 1);
+    throw this.diagnostic("syntax", "braces take a 6502 instruction, add, sub or ins", this.position - 1);
   }
 
   private label(line: XasmLine): void {
@@ -104,11 +104,11 @@ export class LineParser extends ValueParser {
     this.endStatement();
   }
 
-  private faulty(fault: unknown): Statement {
-    if (!(fault instanceof Fault)) throw fault;
+  private invalid(diagnostic: unknown): Statement {
+    if (!(diagnostic instanceof Diagnostic)) throw diagnostic;
     if (this.statementStart !== undefined) this.position = this.statementStart;
     const countsWhenSkipped = this.statementStart === undefined || ALWAYS_READ.some((name) => this.sees(name));
-    return { kind: Kind.Faulty, fault, countsWhenSkipped };
+    return { kind: Kind.Invalid, diagnostic, countsWhenSkipped };
   }
 
   // statement = repeat | NAME { ":" NAME } [BLANKS operands]
@@ -147,9 +147,9 @@ export class LineParser extends ValueParser {
     try {
       this.beforeOperand();
       body = this.rest(depth + 1);
-    } catch (fault) {
+    } catch (diagnostic) {
       // A count of 0 passes over the rest of the line, whatever it holds.
-      body = this.faulty(fault);
+      body = this.invalid(diagnostic);
     }
     return { kind: Kind.Repeat, start, end, count, body };
   }
@@ -184,7 +184,7 @@ export class LineParser extends ValueParser {
       this.endStatement();
       furthest = Math.max(furthest, this.position);
       if (isUnit(member)) return member;
-      throw new Fault("syntax", "no directive but dta and ins can be paired", {
+      throw new Diagnostic("syntax", "no directive but dta and ins can be paired", {
         line: this.line,
         start: at,
         end: at + NAME_LENGTH,
@@ -221,6 +221,6 @@ export class LineParser extends ValueParser {
     const statement = this.parse(makeLine(source, offset + 1, end, 0));
     const namesNoLabel = this.tokens.every(({ kind }) => kind !== "symbol");
     this.tokens = tokens;
-    return statement.kind !== Kind.Faulty && statement.kind !== Kind.Empty && namesNoLabel;
+    return statement.kind !== Kind.Invalid && statement.kind !== Kind.Empty && namesNoLabel;
   }
 }

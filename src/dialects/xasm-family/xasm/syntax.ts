@@ -1,7 +1,7 @@
 // What the parser makes of a line of xasm. All of it is read-only, and reused by both passes and every repetition.
 
 import { Form } from "../../../cpu/modes.js";
-import type { Fault } from "../../../diagnostics/diagnostic.js";
+import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import type { Line, Range } from "../../../source/source.js";
 import type { Expression } from "../../../syntax/expression.js";
 import type { Name } from "../../../syntax/names.js";
@@ -20,11 +20,11 @@ export type Special = "counter" | Register | Instruction | Insert;
 /** `^2f`: the chip, 0 to 4, times 16, plus the register. */
 export type Register = number;
 
-export type Value = Expression<Special>;
+export type XasmExpression = Expression<Special>;
 
 export enum Kind {
   Empty,
-  Faulty,
+  Invalid,
   Settled,
   Instruction,
   Pair,
@@ -46,7 +46,7 @@ export type BytePart = "whole" | "low" | "high";
 export interface Operand extends Range {
   readonly form: Form;
   /** Undefined for `@`, and for the short forms in braces. */
-  readonly value: Value | undefined;
+  readonly value: XasmExpression | undefined;
   /** Which of `#`, `<` and `>` began an immediate operand. */
   readonly part: BytePart;
   /** 1 after `z:`, 2 after `a:`. */
@@ -69,14 +69,14 @@ export interface Instruction extends Range {
 export type DataType = "byte" | "word" | "low" | "high";
 
 export interface Sine extends Range {
-  readonly centre: Value;
-  readonly amplitude: Value;
-  readonly period: Value;
-  readonly indexes: readonly [first: Value, last: Value] | undefined;
+  readonly centre: XasmExpression;
+  readonly amplitude: XasmExpression;
+  readonly period: XasmExpression;
+  readonly indexes: readonly [first: XasmExpression, last: XasmExpression] | undefined;
 }
 
 export type DataItem =
-  | { readonly is: "value"; readonly type: DataType; readonly value: Value }
+  | { readonly is: "value"; readonly type: DataType; readonly value: XasmExpression }
   | { readonly is: "sine"; readonly type: DataType; readonly value: Sine }
   | { readonly is: "bytes"; readonly type: "text" | "screen" | "real"; readonly value: Range & Bytes };
 
@@ -96,8 +96,8 @@ export interface FileName extends Range {
 export interface Insert extends Range {
   readonly kind: Kind.Insert;
   readonly file: FileName;
-  readonly offset: Value | undefined;
-  readonly length: Value | undefined;
+  readonly offset: XasmExpression | undefined;
+  readonly length: XasmExpression | undefined;
 }
 
 /** What is kept of a unit that gives the same bytes wherever and whenever it runs: their place in the first pass. */
@@ -117,7 +117,7 @@ export interface Pair extends Range {
 
 export interface Repeat extends Range {
   readonly kind: Kind.Repeat;
-  readonly count: Value;
+  readonly count: XasmExpression;
   readonly body: Statement;
 }
 
@@ -127,21 +127,21 @@ export type OriginPrefix = "a" | "f" | "r" | undefined;
 export interface Origin extends Range {
   readonly kind: Kind.Origin;
   readonly prefix: OriginPrefix;
-  readonly value: Value;
+  readonly value: XasmExpression;
 }
 
 export interface Vector extends Range {
   readonly kind: Kind.Vector;
   readonly vector: number;
   readonly prefix: OriginPrefix;
-  readonly value: Value;
+  readonly value: XasmExpression;
 }
 
 export interface Condition extends Range {
   readonly kind: Kind.Condition;
   readonly word: "ift" | "eli" | "els" | "eif";
   /** A fault in it counts only if the answer matters. */
-  readonly test: Value | Fault | undefined;
+  readonly test: XasmExpression | Diagnostic | undefined;
 }
 
 /** The letters of `opt`. */
@@ -168,8 +168,8 @@ export type Statement =
   | Vector
   | Condition
   | { readonly kind: Kind.Empty }
-  | { readonly kind: Kind.Faulty; readonly fault: Fault; readonly countsWhenSkipped: boolean }
-  | (Range & { readonly kind: Kind.Equate | Kind.Assertion; readonly value: Value })
+  | { readonly kind: Kind.Invalid; readonly diagnostic: Diagnostic; readonly countsWhenSkipped: boolean }
+  | (Range & { readonly kind: Kind.Equate | Kind.Assertion; readonly value: XasmExpression })
   | (Range & { readonly kind: Kind.Include; readonly file: FileName })
   | (Range & { readonly kind: Kind.End })
   | (Range & { readonly kind: Kind.Options; readonly switches: Partial<Switches> });

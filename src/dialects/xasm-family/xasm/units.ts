@@ -2,7 +2,7 @@
 // emits bytes; this keeps track of where the last one began and of the skip that waits for the next.
 
 import { branchTooFar, reaches } from "../../../cpu/errors.js";
-import { Fault } from "../../../diagnostics/diagnostic.js";
+import { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import type { Range, Span } from "../../../source/source.js";
 import type { XasmAssembler } from "./assembler.js";
 import { emitBytes, emitData, insertedBytes } from "./data.js";
@@ -55,7 +55,7 @@ export class Units {
     if (!this.waiting) return;
     const message = "the skip goes over only the first instruction of this line";
     const notes = [{ message: "the skip is here", span: this.waiting.span }];
-    this.assembler.warn(new Fault("partial-skip", message, this.assembler.span(range), notes));
+    this.assembler.warn(new Diagnostic("partial-skip", message, this.assembler.span(range), notes));
   }
 
   skip(code: number, range: Range): void {
@@ -69,7 +69,7 @@ export class Units {
   repeat(code: number, range: Range): void {
     const { assembler } = this;
     if (this.lastAddress === undefined) {
-      throw new Fault(
+      throw new Diagnostic(
         "nothing-to-repeat",
         "there is no instruction to repeat since the last org",
         assembler.span(range),
@@ -77,7 +77,7 @@ export class Units {
     }
     if (this.followsMany) {
       const message = "only the last instruction before this is repeated";
-      assembler.warnAtLast(new Fault("partial-repeat", message, assembler.span(range)));
+      assembler.warnAtLast(new Diagnostic("partial-repeat", message, assembler.span(range)));
     }
     assembler.isUnknown = false;
     emitBranch(assembler, code, this.lastAddress, range);
@@ -88,7 +88,7 @@ export class Units {
     if (this.waiting) {
       const notes = [{ message: "the skip is here", span: this.waiting.span }];
       this.assembler.error(
-        new Fault("nothing-to-skip", "a skip cannot go over this", this.assembler.span(range), notes),
+        new Diagnostic("nothing-to-skip", "a skip cannot go over this", this.assembler.span(range), notes),
       );
     }
     this.waiting = undefined;
@@ -97,7 +97,7 @@ export class Units {
 
   finish(): void {
     if (this.waiting) {
-      this.assembler.error(new Fault("nothing-to-skip", "there is no instruction to skip", this.waiting.span));
+      this.assembler.error(new Diagnostic("nothing-to-skip", "there is no instruction to skip", this.waiting.span));
     }
   }
 

@@ -14,8 +14,8 @@ export function bytesPerSector(image: DiskImage): number {
   return image.sectorSize - TRAILER_SIZE;
 }
 
-export function damaged(entry: DiskEntry, fault: string): DosError {
-  return new DosError("damaged", `${pathText(entry.path)} is damaged: ${fault}`);
+export function damaged(entry: DiskEntry, diagnostic: string): DosError {
+  return new DosError("damaged", `${pathText(entry.path)} is damaged: ${diagnostic}`);
 }
 
 /** Throws unless a file or a folder may lie in the sector. */

@@ -6,7 +6,7 @@ import type { Instruction as CpuInstruction } from "../../../cpu/instruction-set
 import type { Form } from "../../../cpu/modes.js";
 import type { Span } from "../../../source/source.js";
 import type { Arithmetic } from "../../../syntax/operators.js";
-import { type Identifier, symbolsIn, type Value } from "./values.js";
+import { type Identifier, type IrExpression, symbolsIn } from "./values.js";
 
 /** One line of the source. All its statements share this. */
 export interface Written {
@@ -36,7 +36,7 @@ export interface Commented {
 
 export interface Branch extends Commented {
   /** Undefined for the `else`. */
-  readonly test: Value | undefined;
+  readonly test: IrExpression | undefined;
   /** Undefined if the condition was not reached. */
   readonly isTaken: boolean | undefined;
   readonly body: Statement[];
@@ -108,17 +108,17 @@ interface Placed {
   /** The offset of the first of them in the source's emitter. */
   readonly firstByte?: number | undefined;
   /** The one in force. */
-  readonly offset?: Value | undefined;
+  readonly offset?: IrExpression | undefined;
 }
 
 export type Kind = keyof Kinds;
 
 export type Action<K extends Kind = Kind> = {
-  [Each in K]: { readonly is: Each; readonly values?: readonly Value[] } & Kinds[Each];
+  [Each in K]: { readonly is: Each; readonly values?: readonly IrExpression[] } & Kinds[Each];
 }[K];
 
 interface Common extends Commented {
-  readonly values: readonly Value[];
+  readonly values: readonly IrExpression[];
   readonly written: Written;
   /** Undefined if it was not assembled. */
   readonly run: Run | undefined;
@@ -126,7 +126,7 @@ interface Common extends Commented {
 
 export type Statement<K extends Kind = Kind> = Action<K> & Common;
 
-export interface NeutralProgram {
+export interface IrProgram {
   readonly body: readonly Statement[];
   readonly arithmetic: Arithmetic;
   /** Whether an operand that names a later label takes page zero if it turns out to fit. */
@@ -135,7 +135,7 @@ export interface NeutralProgram {
   readonly hasHeaders: boolean;
 }
 
-export function dataSize(type: DataType, items: readonly Value[]): number {
+export function dataSize(type: DataType, items: readonly IrExpression[]): number {
   return items.reduce((sum, item) => sum + (item.is === "text" ? item.codes.length : type === "byte" ? 1 : 2), 0);
 }
 
@@ -146,7 +146,7 @@ export function bodiesOf(statement: Statement): Statement[][] {
 }
 
 /** Its own, without those of its bodies. */
-export function valuesOf(statement: Statement): readonly Value[] {
+export function valuesOf(statement: Statement): readonly IrExpression[] {
   return statement.is === "condition" ? statement.branches.flatMap(({ test }) => test ?? []) : statement.values;
 }
 
@@ -188,7 +188,7 @@ export function withLists(statement: Statement, change: (list: readonly Statemen
 }
 
 /** The same statement with each of its own values changed. */
-export function withValues(statement: Statement, change: (value: Value) => Value): Statement {
+export function withValues(statement: Statement, change: (value: IrExpression) => IrExpression): Statement {
   if (statement.is !== "condition") return { ...statement, values: statement.values.map(change) };
   return {
     ...statement,
@@ -211,7 +211,7 @@ export function isDefinition(statement: Statement): statement is Statement<"labe
 }
 
 /** The labels and constants that it defines or uses. */
-export function mentionsIn(statement: Statement): Identifier[] {
+export function referencesIn(statement: Statement): Identifier[] {
   return [...(isDefinition(statement) ? [statement.symbol] : []), ...valuesOf(statement).flatMap(symbolsIn)];
 }
 

@@ -44,10 +44,10 @@ export interface Question {
 export interface Calculation {
   readonly is: "calculation";
   readonly operation: Operation;
-  readonly operands: readonly Value[];
+  readonly operands: readonly IrExpression[];
 }
 
-export type Value =
+export type IrExpression =
   /** The spelling is digits, after `$` or `%` for those bases; or `'` alone for a character. */
   | { readonly is: "number"; readonly value: number; readonly spelling: string }
   | { readonly is: "name"; readonly symbol: Identifier }
@@ -63,10 +63,10 @@ export type Value =
   | Calculation
   | Text;
 
-export const HERE: Value = { is: "here" };
-export const FOREIGN: Value = { is: "foreign" };
+export const HERE: IrExpression = { is: "here" };
+export const FOREIGN: IrExpression = { is: "foreign" };
 
-export function calculation(operation: Operation, ...operands: (Value | number)[]): Value {
+export function calculation(operation: Operation, ...operands: (IrExpression | number)[]): IrExpression {
   return {
     is: "calculation",
     operation,
@@ -75,12 +75,12 @@ export function calculation(operation: Operation, ...operands: (Value | number)[
 }
 
 /** A number that no source has spelt. */
-export function number(value: number, spelling = value < 10 ? String(value) : dollarHex(value)): Value {
+export function number(value: number, spelling = value < 10 ? String(value) : dollarHex(value)): IrExpression {
   return value < 0 ? calculation("negate", -value) : { is: "number", value, spelling };
 }
 
 /** Keeps a spelling that all dialects have in some form. */
-export function literal(value: number, written: string): Value {
+export function literal(value: number, written: string): IrExpression {
   const spelling = written.replace(/\s/g, "").replace(/^~/, "%").replace(/^0x/i, "$");
   if (/^["']/.test(written)) return number(value, "'");
   const base = /^\d+$/.test(spelling) ? 10 : /^\$[\da-f]+$/i.test(spelling) ? 16 : /^%[01]+$/.test(spelling) ? 2 : 0;
@@ -88,13 +88,13 @@ export function literal(value: number, written: string): Value {
   return isAsRead ? number(value, spelling) : number(value);
 }
 
-export function nameOf(symbol: Identifier): Value {
+export function nameOf(symbol: Identifier): IrExpression {
   return { is: "name", symbol };
 }
 
 /** The value, and everything in it, from left to right. */
-export function partsOf(value: Value): Value[] {
-  const parts: Value[] = [];
+export function partsOf(value: IrExpression): IrExpression[] {
+  const parts: IrExpression[] = [];
   const waiting = [value];
   for (let part = waiting.pop(); part !== undefined; part = waiting.pop()) {
     parts.push(part);
@@ -104,10 +104,13 @@ export function partsOf(value: Value): Value[] {
 }
 
 /** Works from the leaves up, and from left to right. It does not recurse, since a long sum is a very deep tree. */
-export function folded<Result>(value: Value, combine: (part: Value, operands: Result[]) => Result): Result {
+export function folded<Result>(
+  value: IrExpression,
+  combine: (part: IrExpression, operands: Result[]) => Result,
+): Result {
   if (value.is !== "calculation") return combine(value, []);
-  const backwards: Value[] = [];
-  const waiting: Value[] = [value];
+  const backwards: IrExpression[] = [];
+  const waiting: IrExpression[] = [value];
   for (let part = waiting.pop(); part !== undefined; part = waiting.pop()) {
     backwards.push(part);
     if (part.is === "calculation") waiting.push(...part.operands);
@@ -119,21 +122,27 @@ export function folded<Result>(value: Value, combine: (part: Value, operands: Re
   return results[0]!;
 }
 
-export function contains(value: Value, ...kinds: Value["is"][]): boolean {
+export function contains(value: IrExpression, ...kinds: IrExpression["is"][]): boolean {
   return partsOf(value).some(({ is }) => kinds.includes(is));
 }
 
-export function symbolsIn(value: Value): Identifier[] {
+export function symbolsIn(value: IrExpression): Identifier[] {
   return partsOf(value).flatMap((part) => ("symbol" in part ? [part.symbol] : []));
 }
 
 /** Rebuilds a value from its leaves up. */
-export function rewritten(value: Value, change: (part: Value) => Value): Value {
-  return folded<Value>(value, (part, operands) => change(part.is === "calculation" ? { ...part, operands } : part));
+export function rewritten(value: IrExpression, change: (part: IrExpression) => IrExpression): IrExpression {
+  return folded<IrExpression>(value, (part, operands) =>
+    change(part.is === "calculation" ? { ...part, operands } : part),
+  );
 }
 
 /** NaN if a leaf is. */
-export function evaluate(value: Value, leaf: (value: Value) => number, arithmetic: Arithmetic = WRAPPING_32): number {
+export function evaluate(
+  value: IrExpression,
+  leaf: (value: IrExpression) => number,
+  arithmetic: Arithmetic = WRAPPING_32,
+): number {
   return folded<number>(value, (part, [left, right = 0]) => {
     if (part.is !== "calculation") return leaf(part);
     return Number.isNaN(left! + right) ? Number.NaN : arithmetic[part.operation](left!, right);
@@ -141,7 +150,7 @@ export function evaluate(value: Value, leaf: (value: Value) => number, arithmeti
 }
 
 /** NaN unless it is made of numbers alone. */
-export function constantOf(value: Value): number {
+export function constantOf(value: IrExpression): number {
   return evaluate(value, (leaf) => (leaf.is === "number" ? leaf.value : Number.NaN));
 }
 
@@ -155,12 +164,12 @@ const OPPOSITES: Partial<Record<Operation, Operation>> = {
 };
 
 /** Whether it can only be 1 or 0. */
-export function isTruth(value: Value): boolean {
+export function isTruth(value: IrExpression): boolean {
   return value.is === "calculation" && (value.operation in OPPOSITES || ["and", "or", "not"].includes(value.operation));
 }
 
 /** Adds to a number at its end, if it has one. */
-export function plus(value: Value, amount: number): Value {
+export function plus(value: IrExpression, amount: number): IrExpression {
   const [left, right] = value.is === "calculation" && value.operation === "add" ? value.operands : [];
   const isSmall = right?.is === "number" && /^\d+$/.test(right.spelling);
   return isSmall
@@ -169,19 +178,19 @@ export function plus(value: Value, amount: number): Value {
 }
 
 /** True where the test is false, as a person would write it. */
-export function negated(test: Value): Value {
+export function negated(test: IrExpression): IrExpression {
   if (test.is !== "calculation") return calculation("not", test);
   const operation = OPPOSITES[test.operation];
   return operation ? { ...test, operation } : test.operation === "not" ? test.operands[0]! : calculation("not", test);
 }
 
 /** With `*` standing for an address that lies this many bytes back. */
-export function movedOn(value: Value, distance: number): Value {
+export function movedOn(value: IrExpression, distance: number): IrExpression {
   return rewritten(value, (part) =>
     part.is === "here" && distance > 0 ? calculation("subtract", HERE, distance) : part,
   );
 }
 
-export function byteNumber(byte: number): Value {
+export function byteNumber(byte: number): IrExpression {
   return number(byte, dollarHex(byte));
 }

@@ -1,13 +1,13 @@
 // Whether the body of a macro or a repeat, filled in as the target will do it, says what the source made of it.
 // Both have been fitted, so they also differ where one call needs a size or a mask of its own.
 
-import { bodiesOf, isDefinition, mentionsIn, printed, type Statement, valuesOf } from "../ir/statements.js";
-import { evaluate, FOREIGN, number, rewritten, type Value } from "../ir/values.js";
+import { bodiesOf, isDefinition, printed, referencesIn, type Statement, valuesOf } from "../ir/statements.js";
+import { evaluate, FOREIGN, type IrExpression, number, rewritten } from "../ir/values.js";
 
-type Filling = (value: Value) => Value;
+type Filling = (value: IrExpression) => IrExpression;
 
 /** The same for two values that differ only in how they are grouped. Each name stands for a number of its own. */
-function sampleOf(value: Value): string {
+function sampleOf(value: IrExpression): string {
   if (value.is === "text") return value.codes.join();
   const numberFor = (name: string): number =>
     [...name.toLowerCase()].reduce((hash, each) => (hash * 31 + each.charCodeAt(0)) % 0x7001, 0) + 0x1234;
@@ -43,8 +43,8 @@ function isAlike(written: Statement, made: Statement, fill: Filling): boolean {
 /** In xa a name in a macro means what it does at the call, which may be a block's own label. */
 function seesTheSame(body: readonly Statement[], call: Statement<"call">): boolean {
   const made = [...printed(call.expansion!)];
-  const known = new Set([...printed(body), call, ...made.filter(isDefinition)].flatMap(mentionsIn));
-  return made.every((statement) => !statement.run || mentionsIn(statement).every((symbol) => known.has(symbol)));
+  const known = new Set([...printed(body), call, ...made.filter(isDefinition)].flatMap(referencesIn));
+  return made.every((statement) => !statement.run || referencesIn(statement).every((symbol) => known.has(symbol)));
 }
 
 /** `measuresStrings` is the target's rule. */

@@ -8,13 +8,13 @@ import {
   expanded,
   isDefinition,
   isPlacement,
-  mentionsIn,
   printed,
+  referencesIn,
   type Statement,
   valuesOf,
   withLists,
 } from "../ir/statements.js";
-import { constantOf, contains, Identifier, isTruth, partsOf, type Value } from "../ir/values.js";
+import { constantOf, contains, Identifier, type IrExpression, isTruth, partsOf } from "../ir/values.js";
 import type { Parameter } from "../printers/printer.js";
 import type { Target } from "../printers/target.js";
 import { callAgrees, roundAgrees, withoutRemarks } from "./agreement.js";
@@ -74,7 +74,7 @@ class Expander {
 
   /** In an expansion, a test of the arguments' numbers has been decided for good. */
   private condition(statement: Statement<"condition">): Statement[] {
-    const isFalse = ({ test }: { readonly test: Value | undefined }): boolean =>
+    const isFalse = ({ test }: { readonly test: IrExpression | undefined }): boolean =>
       test !== undefined && constantOf(test) === 0;
     const open = this.depth > 0 ? statement.branches.filter((branch) => !isFalse(branch)) : statement.branches;
     const [first] = open;
@@ -123,7 +123,7 @@ class Expander {
     const fits = (statement: Statement): boolean =>
       isMovable(statement) &&
       rules.holds(statement) &&
-      mentionsIn(statement).every((symbol) => symbol.group === undefined || own.has(symbol)) &&
+      referencesIn(statement).every((symbol) => symbol.group === undefined || own.has(symbol)) &&
       (statement.is !== "call" || this.isCallable(statement, macro)) &&
       (statement.is !== "repeat" || this.isRepeatable(statement.body));
     return body.every(fits) && (rules.measuresStrings || !measuresString(macro));
@@ -155,7 +155,7 @@ class Expander {
     return callAgrees(body, call, this.target.macros!.measuresStrings) && this.isSelfContained(expansion);
   }
 
-  private isArgument(value: Value): boolean {
+  private isArgument(value: IrExpression): boolean {
     // ATasm would end the argument at an `=`.
     if (value.is !== "text") return !contains(value, "foreign", "question") && !partsOf(value).some(isTruth);
     const text = String.fromCharCode(...value.codes.subarray(0, 0x100));
@@ -203,7 +203,7 @@ function isMovable(statement: Statement): boolean {
 function countMentions(statements: readonly Statement[]): Map<Identifier, number> {
   const counts = new Map<Identifier, number>();
   for (const statement of expanded(statements)) {
-    for (const symbol of mentionsIn(statement)) counts.set(symbol, (counts.get(symbol) ?? 0) + 1);
+    for (const symbol of referencesIn(statement)) counts.set(symbol, (counts.get(symbol) ?? 0) + 1);
   }
   return counts;
 }

@@ -1,7 +1,7 @@
 // What takes the place of a statement that the target cannot express.
 
 import { commentedOut, replaced, type Statement, sibling } from "../ir/statements.js";
-import { byteNumber, calculation, number, symbolsIn, type Value } from "../ir/values.js";
+import { byteNumber, calculation, type IrExpression, number, symbolsIn } from "../ir/values.js";
 
 const BYTES_IN_ROW = 16;
 
@@ -26,7 +26,7 @@ export function lastResort(statement: Statement, whyRaw: string): Statement[] {
 }
 
 /** For a statement that has been written out for one value: a check that fails when that changes. */
-export function guardOf(statement: Statement, value: Value, expected: number): Statement[] {
+export function guardOf(statement: Statement, value: IrExpression, expected: number): Statement[] {
   if (symbolsIn(value).length === 0) return [];
   const test = calculation("equal", value, number(expected, String(expected)));
   return [

@@ -2,9 +2,9 @@
 
 import { CPUS, type Cpu, instructionSet, type Opcode } from "../../../cpu/instruction-set.js";
 import { Form } from "../../../cpu/modes.js";
-import { Fault } from "../../../diagnostics/diagnostic.js";
-import { expanded, type NeutralProgram, replaced, type Statement, sibling } from "../ir/statements.js";
-import { byteNumber, movedOn, nameOf, symbolsIn, type Value } from "../ir/values.js";
+import { Diagnostic } from "../../../diagnostics/diagnostic.js";
+import { expanded, type IrProgram, replaced, type Statement, sibling } from "../ir/statements.js";
+import { byteNumber, type IrExpression, movedOn, nameOf, symbolsIn } from "../ir/values.js";
 import { ANY_ADDRESS, opcodeOf } from "../printers/printer.js";
 import type { Target } from "../printers/target.js";
 import { lastResort } from "./fallback.js";
@@ -23,7 +23,7 @@ function isOn(cpu: Cpu, statement: Statement): boolean {
  * The first of the target's CPUs that has all the instructions, if possible also those that are not assembled.
  * Undocumented ones are no obstacle, since their bytes run on any 6502.
  */
-export function cpuFor(program: NeutralProgram, target: Target): Cpu {
+export function cpuFor(program: IrProgram, target: Target): Cpu {
   const all = [...expanded(program.body)];
   const live = all.filter(({ run, is }) => run && is === "instruction");
   const runs = (statements: readonly Statement[]) => (cpu: Cpu) => statements.every((each) => isOn(cpu, each));
@@ -32,7 +32,7 @@ export function cpuFor(program: NeutralProgram, target: Target): Cpu {
   const stranger =
     live.find((each) => !target.cpus.some((own) => isOn(own, each))) ?? live.find((each) => !isOn("6502", each))!;
   const needed = CPUS.find((each) => isOn(each, stranger));
-  throw new Fault(
+  throw new Diagnostic(
     "unconvertible",
     `this needs the ${needed}, which ${target.title} does not know`,
     stranger.written.span,
@@ -60,7 +60,7 @@ function widthOf(address: number): number {
 
 export class Sizer {
   constructor(
-    private readonly program: NeutralProgram,
+    private readonly program: IrProgram,
     private readonly target: Target,
     private readonly cpu: Cpu,
     private readonly knowledge: Knowledge,
@@ -102,12 +102,17 @@ export class Sizer {
   }
 
   /** The one that the target would choose by itself; undefined if that cannot be relied on. */
-  private naturalOpcode({ instruction, form }: Instruction, operand: Value, address: number): Opcode | undefined {
+  private naturalOpcode(
+    { instruction, form }: Instruction,
+    operand: IrExpression,
+    address: number,
+  ): Opcode | undefined {
     const { knowledge } = this;
     const rule = this.target.lateAddresses;
     if (Number.isNaN(address)) return undefined;
     if (!knowledge.isLate(operand) || rule === "final") return instruction.nearest(form, widthOf(address));
-    const isSmall = (value: Value): boolean => !knowledge.isLate(value) && widthOf(knowledge.valueOf(value)) === 1;
+    const isSmall = (value: IrExpression): boolean =>
+      !knowledge.isLate(value) && widthOf(knowledge.valueOf(value)) === 1;
     const isMisled =
       operand.is === "calculation" &&
       (operand.operation.endsWith("Byte") || symbolsIn(operand).map(nameOf).some(isSmall));

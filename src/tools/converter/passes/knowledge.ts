@@ -4,7 +4,7 @@
 import { LIMITS } from "../../../base/limits.js";
 import type { Arithmetic } from "../../../syntax/operators.js";
 import type { Statement } from "../ir/statements.js";
-import { contains, evaluate, type Identifier, partsOf, rewritten, symbolsIn, type Value } from "../ir/values.js";
+import { contains, evaluate, type Identifier, type IrExpression, partsOf, rewritten, symbolsIn } from "../ir/values.js";
 import type { Target } from "../printers/target.js";
 
 export const WORD = 0xffff;
@@ -42,7 +42,7 @@ export class Knowledge {
     this.definitions.set(symbol, { value, isLate: false });
   }
 
-  use(value: Value): void {
+  use(value: IrExpression): void {
     if (this.undo === undefined) for (const symbol of symbolsIn(value)) this.used.add(symbol);
   }
 
@@ -60,14 +60,14 @@ export class Knowledge {
     return this.definitions.has(symbol);
   }
 
-  isLate(value: Value): boolean {
+  isLate(value: IrExpression): boolean {
     return partsOf(value).some((part) => part.is === "name" && (this.definitions.get(part.symbol)?.isLate ?? true));
   }
 
   /** NaN if the target cannot work it out. */
-  valueOf(value: Value): number {
+  valueOf(value: IrExpression): number {
     const isNarrow = this.target.symbolBits === 16;
-    const leaf = (part: Value): number => {
+    const leaf = (part: IrExpression): number => {
       const found = this.leaf(part);
       if (part.is === "number") return found > this.target.largestNumber ? Number.NaN : found;
       return isNarrow && !Number.isNaN(found) ? found & WORD : found;
@@ -78,16 +78,16 @@ export class Knowledge {
   }
 
   /** The same in another arithmetic. */
-  valueIn(arithmetic: Arithmetic, value: Value): number {
+  valueIn(arithmetic: Arithmetic, value: IrExpression): number {
     return evaluate(value, (part) => this.leaf(part), arithmetic);
   }
 
   /** A constant that will be defined from a still later label gives way to its definition. */
-  withoutChains(value: Value): Value {
+  withoutChains(value: IrExpression): IrExpression {
     if (this.target.resolvesChains) return value;
     // Constants that each name the next several times would grow without bound.
     let partsLeft: number = LIMITS.operators;
-    const unchained = (whole: Value, depth: number): Value =>
+    const unchained = (whole: IrExpression, depth: number): IrExpression =>
       rewritten(whole, (part) => {
         if (part.is !== "name" || this.isDefined(part.symbol) || depth === LONGEST_CHAIN || partsLeft < 0) return part;
         const definition = this.constants.get(part.symbol)?.values[0];
@@ -98,7 +98,7 @@ export class Knowledge {
     return unchained(value, 0);
   }
 
-  private leaf(part: Value): number {
+  private leaf(part: IrExpression): number {
     switch (part.is) {
       case "number":
         return part.value;

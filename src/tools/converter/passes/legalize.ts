@@ -9,9 +9,9 @@ import {
   type Branch,
   commentedOut,
   expanded,
+  type IrProgram,
   isContent,
   isDefinition,
-  type NeutralProgram,
   replaced,
   type Statement,
   valuesOf,
@@ -24,9 +24,9 @@ import {
   contains,
   FOREIGN,
   type Identifier,
+  type IrExpression,
   number,
   symbolsIn,
-  type Value,
 } from "../ir/values.js";
 import { isUnwieldy } from "../printers/notation.js";
 import type { Target } from "../printers/target.js";
@@ -65,11 +65,11 @@ class Fitter {
   private readonly sizer: Sizer;
   readonly questions: Questions;
   /** The values of the statement at hand that have become numbers. */
-  private frozen: Value[] = [];
+  private frozen: IrExpression[] = [];
   private isInMacro = false;
 
   constructor(
-    private readonly program: NeutralProgram,
+    private readonly program: IrProgram,
     private readonly target: Target,
     private readonly cpu: Cpu,
     private readonly failures: Failures,
@@ -92,7 +92,7 @@ class Fitter {
     });
   }
 
-  private prepared(value: Value, statement: Statement): Value {
+  private prepared(value: IrExpression, statement: Statement): IrExpression {
     if (isUnwieldy(value)) return FOREIGN;
     if (this.isInMacro) return this.questions.isAskable(value, statement) ? value : FOREIGN;
     return this.knowledge.withoutChains(this.questions.answered(value, statement));
@@ -196,7 +196,7 @@ class Fitter {
   }
 
   /** What the source's assembler would make of a value; undefined if that is not known. */
-  private supposed(value: Value, bytes: number): Operand | undefined {
+  private supposed(value: IrExpression, bytes: number): Operand | undefined {
     const result =
       this.isInMacro && symbolsIn(value).length > 0
         ? Number.NaN
@@ -205,13 +205,17 @@ class Fitter {
   }
 
   /** The plainest form of the value that gives what is wanted. */
-  private fit(value: Value, wanted: Operand | undefined, isAcceptable: (value: Value) => boolean = () => true): Value {
+  private fit(
+    value: IrExpression,
+    wanted: Operand | undefined,
+    isAcceptable: (value: IrExpression) => boolean = () => true,
+  ): IrExpression {
     if (wanted === undefined) return value;
     const { knowledge, target } = this;
     const { bytes } = wanted;
     const isNarrow = target.symbolBits === 16;
     const expected = isNarrow && bytes > 1 ? wanted.value & WORD : wanted.value;
-    const gives = (candidate: Value): boolean => {
+    const gives = (candidate: IrExpression): boolean => {
       const found = knowledge.valueOf(candidate);
       const signed = isNarrow && bytes === 1 && found > 0x7fff ? found - WORD - 1 : found;
       if (bytes === 1 && signed < 0) return signed >= target.lowestByte && (signed & 0xff) === expected;
@@ -238,7 +242,7 @@ class Fitter {
   private withCount(statement: Statement, count: number | undefined): Statement {
     const [first, ...others] = statement.values;
     const wanted = count === undefined || Number.isNaN(count) ? undefined : { value: count, bytes: EXACT };
-    const isUsable = (value: Value): boolean =>
+    const isUsable = (value: IrExpression): boolean =>
       !this.knowledge.isLate(value) && (statement.is === "repeat" || !this.hasFailed(statement));
     return this.marked({ ...statement, values: [this.fit(first!, wanted, isUsable), ...others] });
   }
@@ -268,7 +272,7 @@ class Fitter {
     return this.sizer.sized(this.marked({ ...statement, values: [value] }) as Statement<"instruction">);
   }
 
-  private items({ type, values, run }: Pick<Statement<"data">, "type" | "values" | "run">): Value[] {
+  private items({ type, values, run }: Pick<Statement<"data">, "type" | "values" | "run">): IrExpression[] {
     const bytes = type === "byte" ? 1 : 2;
     let offset = 0;
     return values.map((item) => {
@@ -341,7 +345,7 @@ class Fitter {
   }
 }
 
-export function fitted(program: NeutralProgram, target: Target, cpu: Cpu, failures: Failures): Statement[] {
+export function fitted(program: IrProgram, target: Target, cpu: Cpu, failures: Failures): Statement[] {
   const fitter = new Fitter(program, target, cpu, failures);
   const statements = fitter.list(program.body);
   return atTop(statements, [...fitter.questions.switchesOff.values()]);

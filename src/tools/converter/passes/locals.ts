@@ -1,7 +1,15 @@
 // Decides which local names can stay local in the target, and where its regions or blocks have to be.
 // The others become global. The result is the scope of each local: names have to differ only within one.
 
-import { bodiesOf, expanded, isDefinition, mentionsIn, type Statement, sibling, withLists } from "../ir/statements.js";
+import {
+  bodiesOf,
+  expanded,
+  isDefinition,
+  referencesIn,
+  type Statement,
+  sibling,
+  withLists,
+} from "../ir/statements.js";
 import type { Group, Identifier } from "../ir/values.js";
 import type { Target } from "../printers/target.js";
 
@@ -30,7 +38,7 @@ function extend<Key>(extents: Map<Key, Extent>, key: Key, position: number): voi
 }
 
 function localsIn(statement: Statement): Identifier[] {
-  return mentionsIn(statement).filter(({ group, isVariable }) => group && !isVariable);
+  return referencesIn(statement).filter(({ group, isVariable }) => group && !isVariable);
 }
 
 /** For a target whose locals end at the next ordinary name. One that becomes global ends others in its turn. */

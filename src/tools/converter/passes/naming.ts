@@ -2,7 +2,7 @@
 // are handed out first.
 
 import { append } from "../../../base/groups.js";
-import { isDefinition, mentionsIn, printed, type Statement } from "../ir/statements.js";
+import { isDefinition, printed, referencesIn, type Statement } from "../ir/statements.js";
 import type { Identifier } from "../ir/values.js";
 import type { Target } from "../printers/target.js";
 import type { Scoped } from "./locals.js";
@@ -51,7 +51,7 @@ export function named({ statements, scopes }: Scoped, target: Target): Naming {
   const macros = all.filter((each): each is Statement<"macro"> => each.is === "macro");
   const macroNames = new Set(macros.map(({ symbol }) => symbol));
   const live = all.filter(({ run }) => run).filter(isDefinition);
-  const symbols = new Set([...live.map(({ symbol }) => symbol), ...macroNames, ...all.flatMap(mentionsIn)]);
+  const symbols = new Set([...live.map(({ symbol }) => symbol), ...macroNames, ...all.flatMap(referencesIn)]);
   const reserved = new Set(target.spelling.reservedWords().map((word) => word.toLowerCase()));
   const isReserved = (name: string): boolean => reserved.has(name.toLowerCase());
   const globals = new Space(ignoresCase, isReserved);
@@ -88,7 +88,7 @@ export function named({ statements, scopes }: Scoped, target: Target): Naming {
   }
   const ofMacros = new Set([...macroNames].map((symbol) => names.get(symbol)));
   for (const { parameters, body } of macros) {
-    const inBody = new Set([...printed(body)].flatMap(mentionsIn).map((symbol) => names.get(symbol)));
+    const inBody = new Set([...printed(body)].flatMap(referencesIn).map((symbol) => names.get(symbol)));
     const space = new Space(ignoresCase, (name) => isReserved(name) || inBody.has(name) || ofMacros.has(name));
     for (const parameter of parameters)
       names.set(parameter, space.claim(forMacro(legal(parameter.name)), `arg_${legal(parameter.name)}`));

@@ -13,7 +13,16 @@ import {
   sibling,
   withLists,
 } from "../ir/statements.js";
-import { calculation, constantOf, contains, HERE, Identifier, nameOf, number, type Value } from "../ir/values.js";
+import {
+  calculation,
+  constantOf,
+  contains,
+  HERE,
+  Identifier,
+  type IrExpression,
+  nameOf,
+  number,
+} from "../ir/values.js";
 import type { Target } from "../printers/target.js";
 import type { SourcePiece } from "../verify.js";
 import { lastResort } from "./fallback.js";
@@ -26,13 +35,13 @@ interface State {
   isStored: boolean;
   hasHeaders: boolean;
   /** From where the code runs to where it loads. */
-  offset: Value | undefined;
+  offset: IrExpression | undefined;
   /** Whether that comes from a phase, and so ends at the next origin. */
   isPhased: boolean;
 }
 
-const plus = (left: Value, right: Value): Value => calculation("add", left, right);
-const wrapped = (value: Value): Value => calculation("bitAnd", value, WORD);
+const plus = (left: IrExpression, right: IrExpression): IrExpression => calculation("add", left, right);
+const wrapped = (value: IrExpression): IrExpression => calculation("bitAnd", value, WORD);
 
 function holdsBytes(statement: Statement): boolean {
   return statement.is === "call" || statement.is === "repeat"
@@ -41,7 +50,7 @@ function holdsBytes(statement: Statement): boolean {
 }
 
 /** Undefined if it is not known. Rows of data may share one run. */
-function sizeOf(statement: Statement): Value | undefined {
+function sizeOf(statement: Statement): IrExpression | undefined {
   if (statement.is === "fill") return statement.values[0];
   if (statement.is === "data") return number(dataSize(statement.type, statement.values));
   return (
@@ -172,10 +181,10 @@ class Placer {
   }
 
   /** `statement` is what it takes the place of. */
-  private origin(statement: Statement, address: Value, state: State): Statement[] {
+  private origin(statement: Statement, address: IrExpression, state: State): Statement[] {
     const ending = this.endOfPhase(statement, state);
     const { offset } = state;
-    const origin = (value: Value): Statement =>
+    const origin = (value: IrExpression): Statement =>
       replaced(statement, {
         is: "origin",
         values: [value],
@@ -195,7 +204,7 @@ class Placer {
     return placed;
   }
 
-  private phase(statement: Statement, address: Value, state: State): Statement[] {
+  private phase(statement: Statement, address: IrExpression, state: State): Statement[] {
     const { relocation } = this.target;
     if (relocation === "phase") return [statement];
     const origin = { ...replaced(statement, { is: "origin", values: [address] }), showsOriginal: true };

@@ -5,18 +5,18 @@ import { type Branch, expanded, isDefinition, printed, type Statement, sibling, 
 import {
   constantOf,
   type Identifier,
+  type IrExpression,
   nameOf,
   number,
   partsOf,
   type Question,
   rewritten,
   symbolsIn,
-  type Value,
 } from "../ir/values.js";
 import type { Target } from "../printers/target.js";
 import type { Knowledge } from "./knowledge.js";
 
-function simplified(test: Value): Value {
+function simplified(test: IrExpression): IrExpression {
   return Number.isNaN(constantOf(test)) ? test : number(constantOf(test));
 }
 
@@ -39,7 +39,7 @@ export class Questions {
   }
 
   /** `value` is one of the statement's own. */
-  answered(value: Value, statement: Statement): Value {
+  answered(value: IrExpression, statement: Statement): IrExpression {
     return rewritten(value, (part) => {
       if (part.is !== "question" || this.canAsk(part, value, statement)) return part;
       return this.asSwitch(part, statement) ?? number(this.knowledge.valueOf(part));
@@ -59,11 +59,11 @@ export class Questions {
     return { ...answered, branches };
   }
 
-  isAskable(value: Value, statement: Statement): boolean {
+  isAskable(value: IrExpression, statement: Statement): boolean {
     return partsOf(value).every((part) => part.is !== "question" || this.canAsk(part, value, statement));
   }
 
-  private canAsk(question: Question, test: Value, statement: Statement): boolean {
+  private canAsk(question: Question, test: IrExpression, statement: Statement): boolean {
     const { asks, symbol } = question;
     const reach = statement.is === "condition" ? this.target.questions[asks] : undefined;
     const isWhole =
@@ -74,7 +74,7 @@ export class Questions {
     return !changes || [...printed([statement])].every(({ is }) => ["condition", "assignment", "remark"].includes(is));
   }
 
-  private asSwitch({ asks, symbol }: Question, statement: Statement): Value | undefined {
+  private asSwitch({ asks, symbol }: Question, statement: Statement): IrExpression | undefined {
     if (asks !== "defined" || symbol.isVariable) return undefined;
     if (this.knowledge.isDefined(symbol) && !this.switchesOff.has(symbol))
       return symbol.isFlag ? nameOf(symbol) : undefined;

@@ -5,7 +5,7 @@ import {
   type Branch,
   expanded,
   isDefinition,
-  mentionsIn,
+  referencesIn,
   type Statement,
   sibling,
   withLists,
@@ -114,7 +114,8 @@ function variablesToReplace(statements: readonly Statement[], { variables: suppo
   for (const statement of expanded(statements)) {
     const isLate = statement.run && statement.values.flatMap(symbolsIn).some((symbol) => !defined.has(symbol));
     const own = isDefinition(statement) ? [statement.symbol] : [];
-    const affected = support === "none" || (support === "unsafe" && isLate) ? mentionsIn(statement) : isLate ? own : [];
+    const affected =
+      support === "none" || (support === "unsafe" && isLate) ? referencesIn(statement) : isLate ? own : [];
     for (const symbol of affected) if (symbol.isVariable) variables.add(symbol);
     for (const symbol of statement.run ? own : []) defined.add(symbol);
   }

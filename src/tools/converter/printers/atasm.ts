@@ -6,7 +6,7 @@ import { ATASM_SPELLING } from "../../../dialects/mac-family/atasm/spelling.js";
 import { RUN_VECTOR } from "../../../formats/atari/xex.js";
 import { WRAPPING_32 } from "../../../syntax/operators.js";
 import { printed, type Statement } from "../ir/statements.js";
-import { calculation, contains, movedOn, number, type Question, type Value } from "../ir/values.js";
+import { calculation, contains, type IrExpression, movedOn, number, type Question } from "../ir/values.js";
 import { character, FamilyPrinter, fitsInMacro } from "./mac-family.js";
 import type { Parameter, Row } from "./printer.js";
 import type { Target } from "./target.js";
@@ -75,12 +75,12 @@ class AtasmPrinter extends FamilyPrinter {
   }
 
   /** Elsewhere a blank would end the value. */
-  protected override test(test: Value): string {
+  protected override test(test: IrExpression): string {
     return this.writer.withBlanks().write(test);
   }
 
   /** ATasm does not paste parameters into an `.elseif`. */
-  protected furtherBranch(test: Value): string | undefined {
+  protected furtherBranch(test: IrExpression): string | undefined {
     return this.macroAtHand ? undefined : `\t.elseif ${this.test(test)}`;
   }
 

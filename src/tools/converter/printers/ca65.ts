@@ -5,7 +5,7 @@ import { withExtension } from "../../../base/paths.js";
 import { CPUS, type Cpu } from "../../../cpu/instruction-set.js";
 import { type Arithmetic, operatorTable, WRAPPING_32 } from "../../../syntax/operators.js";
 import { isDefinition, printed, type Statement } from "../ir/statements.js";
-import { contains, type Identifier, movedOn, type Question, type Value } from "../ir/values.js";
+import { contains, type Identifier, type IrExpression, movedOn, type Question } from "../ir/values.js";
 import { BLOCK_MACROS, CONFIGURATION } from "./ca65-companions.js";
 import { CA65_SPELLING } from "./ca65-spelling.js";
 import { opcodeOf, type Parameter, Printer, type Row, type TextStyle } from "./printer.js";
@@ -120,19 +120,19 @@ class Ca65Printer extends Printer {
     return `${this.name(symbol)}:`;
   }
 
-  protected override assignment(symbol: Identifier, value: Value): string {
+  protected override assignment(symbol: Identifier, value: IrExpression): string {
     return `${this.name(symbol)}\t${symbol.isVariable ? ".set" : "="} ${this.value(value)}`;
   }
 
-  protected override dbytes(items: readonly Value[]): string[] {
+  protected override dbytes(items: readonly IrExpression[]): string[] {
     return this.lists(items, (texts) => `.dbyt ${texts.join(",")}`);
   }
 
-  protected branch(word: "if" | "else" | "end", test?: Value): string[] {
+  protected branch(word: "if" | "else" | "end", test?: IrExpression): string[] {
     return [test ? `\t.if ${this.value(test)}` : word === "else" ? "\t.else" : "\t.endif"];
   }
 
-  protected furtherBranch(test: Value): string {
+  protected furtherBranch(test: IrExpression): string {
     return `\t.elseif ${this.value(test)}`;
   }
 

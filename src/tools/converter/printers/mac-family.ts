@@ -2,7 +2,7 @@
 
 import { dollarHex } from "../../../base/text.js";
 import type { Statement } from "../ir/statements.js";
-import { contains, type Identifier, negated, type Question, type Value } from "../ir/values.js";
+import { contains, type Identifier, type IrExpression, negated, type Question } from "../ir/values.js";
 import { type Parameter, Printer, type Row, type TextStyle } from "./printer.js";
 
 /** ATasm misreads some of these, and a blank is easily lost. */
@@ -50,19 +50,19 @@ export abstract class FamilyPrinter extends Printer {
     return super.takesLabel(statement) || statement.is === "reserve" || isGap;
   }
 
-  protected override assignment(symbol: Identifier, value: Value): string {
+  protected override assignment(symbol: Identifier, value: IrExpression): string {
     return symbol.isVariable ? `${this.name(symbol)}\t.= ${this.value(value)}` : super.assignment(symbol, value);
   }
 
-  protected override dbytes(items: readonly Value[]): string[] {
+  protected override dbytes(items: readonly IrExpression[]): string[] {
     return this.lists(items, (texts) => this.line(".dbyte", texts.join(",")).trimStart());
   }
 
-  protected branch(word: "if" | "else" | "end", test?: Value): string[] {
+  protected branch(word: "if" | "else" | "end", test?: IrExpression): string[] {
     return [test ? this.line(".if", this.test(test)) : this.line(word === "else" ? ".else" : ".endif")];
   }
 
-  protected test(test: Value): string {
+  protected test(test: IrExpression): string {
     return this.value(test);
   }
 

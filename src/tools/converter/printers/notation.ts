@@ -3,7 +3,7 @@
 
 import { dollarHex } from "../../../base/text.js";
 import type { Operation, Operator, OperatorIndex, OperatorTable } from "../../../syntax/operators.js";
-import { type Calculation, calculation, constantOf, folded, number, type Value } from "../ir/values.js";
+import { type Calculation, calculation, constantOf, folded, type IrExpression, number } from "../ir/values.js";
 
 export interface Notation {
   readonly operators: OperatorTable;
@@ -15,7 +15,7 @@ export interface Notation {
   /** Undefined for one that is better written as its code. */
   character(text: string): string | undefined;
   /** Names, parameters and whatever else is no number. */
-  leaf(value: Value): string;
+  leaf(value: IrExpression): string;
   /** Whether an operator that is a word may have blanks around it. */
   readonly allowsBlanks: boolean;
   readonly isUpperCase?: boolean;
@@ -36,7 +36,7 @@ function groupOf(operation: Operation): number | Operation {
 }
 
 /** Of a count that is not constant, each bit gives a factor. */
-function powerOfTwo(count: Value): Value {
+function powerOfTwo(count: IrExpression): IrExpression {
   const constant = constantOf(count);
   if (constant >= 0) return number(2 ** constant, constant < 8 ? String(2 ** constant) : undefined);
   const factors = COUNT_BITS.map((bit) => {
@@ -47,7 +47,7 @@ function powerOfTwo(count: Value): Value {
   return factors.reduce((product, factor) => calculation("multiply", product, factor));
 }
 
-const SPELT_OUT: Partial<Record<Operation, (left: Value, right: Value) => Value>> = {
+const SPELT_OUT: Partial<Record<Operation, (left: IrExpression, right: IrExpression) => IrExpression>> = {
   complement: (value) => calculation("bitXor", value, -1),
   not: (value) => calculation("equal", value, 0),
   lowByte: (value) => calculation("bitAnd", value, 0xff),
@@ -59,7 +59,7 @@ const SPELT_OUT: Partial<Record<Operation, (left: Value, right: Value) => Value>
 };
 
 /** Spelling out some operators repeats an operand, so the text of a long chain of them would grow without bound. */
-export function isUnwieldy(value: Value): boolean {
+export function isUnwieldy(value: IrExpression): boolean {
   const depth = folded<number>(value, (part, depths) => {
     if (part.is !== "calculation") return 0;
     const repeats =
@@ -81,7 +81,7 @@ export class ValueWriter {
     }
   }
 
-  write(written: Value): string {
+  write(written: IrExpression): string {
     const value = this.inOwnOperators(written);
     if (value.is === "number") return this.number(value.value, value.spelling);
     if (value.is !== "calculation") return value.is === "here" ? "*" : this.notation.leaf(value);
@@ -104,12 +104,12 @@ export class ValueWriter {
     return new ValueWriter({ ...this.notation, allowsBlanks: true });
   }
 
-  bracketed(value: Value): string {
+  bracketed(value: IrExpression): string {
     return this.notation.brackets.join(this.write(value));
   }
 
   /** Whether a value needs them as that operand of the calculation. */
-  needsBrackets({ operation, operands }: Calculation, index: number, written: Value): boolean {
+  needsBrackets({ operation, operands }: Calculation, index: number, written: IrExpression): boolean {
     const operand = this.inOwnOperators(written);
     // `/*` would open a comment, and `**` is hard to read.
     if (operand.is === "here") return operation === "multiply" || operation === "divide";
@@ -123,7 +123,7 @@ export class ValueWriter {
     return outerGroup !== innerGroup && !isFamiliar;
   }
 
-  private inOwnOperators(value: Value): Value {
+  private inOwnOperators(value: IrExpression): IrExpression {
     if (value.is !== "calculation" || this.operators.has(value.operation)) return value;
     return SPELT_OUT[value.operation]!(value.operands[0]!, value.operands[1]!);
   }

@@ -20,11 +20,11 @@ import {
   calculation,
   contains,
   type Identifier,
+  type IrExpression,
   movedOn,
   partsOf,
   type Question,
   type Text,
-  type Value,
 } from "../ir/values.js";
 import { type Notation, ValueWriter } from "./notation.js";
 import type { Context } from "./target.js";
@@ -42,7 +42,7 @@ export interface TextStyle {
   readonly addend: number;
 }
 
-export type Parameter = Extract<Value, { is: "parameter" }>;
+export type Parameter = Extract<IrExpression, { is: "parameter" }>;
 
 /** In characters. A longer list of items goes on in another row. */
 const LONGEST_LIST = 90;
@@ -82,9 +82,9 @@ export abstract class Printer {
   /** The lines of a statement that has no body, and that dialects do not write alike. */
   protected abstract own(statement: Statement): string[];
   /** The line that opens a condition, one that divides it, and the one that ends it. */
-  protected abstract branch(word: "if" | "else" | "end", test?: Value): string[];
+  protected abstract branch(word: "if" | "else" | "end", test?: IrExpression): string[];
   /** Undefined if the dialect has no line for a further test. */
-  protected abstract furtherBranch(test: Value): string | undefined;
+  protected abstract furtherBranch(test: IrExpression): string | undefined;
   /** A macro or a repeat, around the rows of its body. */
   protected abstract block(statement: Statement<"macro" | "repeat">, body: Row[]): Row[];
   /** A whole line, if the dialect can write text in this style. */
@@ -145,11 +145,11 @@ export abstract class Printer {
   }
 
   /** A fault of the converter, and not of the source. */
-  protected unfitted({ is }: Statement | Value): Error {
+  protected unfitted({ is }: Statement | IrExpression): Error {
     return new Error(`"${is}" was not fitted to ${this.context.target.title}`);
   }
 
-  protected value(value: Value): string {
+  protected value(value: IrExpression): string {
     return this.writer.write(value);
   }
 
@@ -161,7 +161,7 @@ export abstract class Printer {
     return this.name(symbol);
   }
 
-  protected assignment(symbol: Identifier, value: Value): string {
+  protected assignment(symbol: Identifier, value: IrExpression): string {
     return `${this.label(symbol)}\t${this.spelling.equate} ${this.value(value)}`;
   }
 
@@ -192,18 +192,18 @@ export abstract class Printer {
   }
 
   /** One that starts an operand, where a parenthesis would make it indirect. */
-  protected address(value: Value): string {
+  protected address(value: IrExpression): string {
     const text = this.value(value);
     return text.startsWith("(") ? `0+${text}` : text;
   }
 
-  protected dbytes(items: readonly Value[]): string[] {
+  protected dbytes(items: readonly IrExpression[]): string[] {
     const halves = items.flatMap((item) => [calculation("highByte", item), calculation("lowByte", movedOn(item, 1))]);
     return this.lists(halves, (texts) => this.spelling.bytes(texts));
   }
 
   /** An item with `*` starts a row, because dialects disagree on what that means further on. */
-  protected lists(items: readonly Value[], statementOf: (items: string[]) => string): string[] {
+  protected lists(items: readonly IrExpression[], statementOf: (items: string[]) => string): string[] {
     const lines: string[] = [];
     let list: string[] = [];
     let length = 0;
@@ -286,16 +286,16 @@ export abstract class Printer {
     return [...rows, ...this.asRows(statement, ends, statement.end)];
   }
 
-  private leaf(value: Value): string {
+  private leaf(value: IrExpression): string {
     if (value.is === "name") return this.name(value.symbol);
     if (value.is === "text") return this.spelling.string(latin1Text(value.codes));
     if (value.is === "parameter" || value.is === "question" || value.is === "counter") return this.operandOnly(value);
     throw this.unfitted(value);
   }
 
-  private isLoose(macro: Identifier, index: number, argument: Value): boolean {
+  private isLoose(macro: Identifier, index: number, argument: IrExpression): boolean {
     if (argument.is !== "calculation" || !this.context.target.macros!.pastesText) return false;
-    const isIt = (value: Value): boolean => value.is === "parameter" && value.index === index;
+    const isIt = (value: IrExpression): boolean => value.is === "parameter" && value.index === index;
     const bodies = this.context.macros.get(macro)?.flatMap(({ body }) => [...printed(body)]) ?? [];
     return bodies.some((statement) => {
       const isPassedOn =

@@ -5,7 +5,7 @@ import { XA_CPUS } from "../../../dialects/xa/mnemonics.js";
 import { XA_SPELLING } from "../../../dialects/xa/spelling.js";
 import { WRAPPING_32 } from "../../../syntax/operators.js";
 import { isDefinition, printed, type Statement, valuesOf } from "../ir/statements.js";
-import { type Identifier, partsOf, type Value } from "../ir/values.js";
+import { type Identifier, type IrExpression, partsOf } from "../ir/values.js";
 import { type Parameter, Printer, type Row } from "./printer.js";
 import type { Target } from "./target.js";
 
@@ -44,7 +44,7 @@ class XaPrinter extends Printer {
   }
 
   /** `<` and `>` can only start a value. */
-  protected override value(value: Value): string {
+  protected override value(value: IrExpression): string {
     const mark = value.is === "calculation" && { lowByte: "<", highByte: ">" }[value.operation as string];
     if (!mark) return super.value(value);
     const operand = value.operands[0]!;
@@ -55,7 +55,7 @@ class XaPrinter extends Printer {
     return (symbol.isVariable ? "-" : this.lifted.has(symbol) ? "+" : "") + this.name(symbol);
   }
 
-  protected branch(word: "if" | "else" | "end", test?: Value): string[] {
+  protected branch(word: "if" | "else" | "end", test?: IrExpression): string[] {
     if (test === undefined) return [word === "else" ? "#else" : "#endif"];
     const question = partsOf(test).find((part) => part.is === "question");
     if (question === undefined) return [`#if ${this.value(test)}`];

@@ -5,7 +5,7 @@ import { XASM_SPELLING } from "../../../dialects/xasm-family/xasm/spelling.js";
 import { RUN_VECTOR } from "../../../formats/atari/xex.js";
 import { CHECKED_32 } from "../../../syntax/operators.js";
 import type { Statement } from "../ir/statements.js";
-import { contains, negated, type Value } from "../ir/values.js";
+import { contains, type IrExpression, negated } from "../ir/values.js";
 import { INVERSE, Printer, type Row, type TextStyle } from "./printer.js";
 import type { Target } from "./target.js";
 
@@ -21,12 +21,12 @@ class XasmPrinter extends Printer {
   }
 
   /** A `*` just after a character would flip its bit 7. */
-  protected override value(value: Value): string {
+  protected override value(value: IrExpression): string {
     return super.value(value).replace(/'.'\*?/g, (found) => (found.length > 3 ? `[${found.slice(0, 3)}]*` : found));
   }
 
   /** At the start of an operand, `<` and `>` would make it immediate. */
-  protected override address(value: Value): string {
+  protected override address(value: IrExpression): string {
     return /^[<>]/.test(this.value(value)) ? `[${this.value(value)}]` : this.value(value);
   }
 
@@ -62,11 +62,11 @@ class XasmPrinter extends Printer {
     }
   }
 
-  protected branch(word: "if" | "else" | "end", test?: Value): string[] {
+  protected branch(word: "if" | "else" | "end", test?: IrExpression): string[] {
     return [test ? `\tift ${this.value(test)}` : word === "else" ? "\tels" : "\teif"];
   }
 
-  protected furtherBranch(test: Value): string {
+  protected furtherBranch(test: IrExpression): string {
     return `\teli ${this.value(test)}`;
   }
 

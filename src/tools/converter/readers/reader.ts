@@ -11,9 +11,18 @@ import {
 import { type Line, type Range, spanOf } from "../../../source/source.js";
 import { type Expression, Node, type SpecialNode, type SymbolNode } from "../../../syntax/expression.js";
 import type { Arithmetic } from "../../../syntax/operators.js";
-import type { Action, NeutralProgram, Statement } from "../ir/statements.js";
+import type { Action, IrProgram, Statement } from "../ir/statements.js";
 import { dataSize } from "../ir/statements.js";
-import { calculation, evaluate, HERE, type Identifier, literal, nameOf, symbolsIn, type Value } from "../ir/values.js";
+import {
+  calculation,
+  evaluate,
+  HERE,
+  type Identifier,
+  type IrExpression,
+  literal,
+  nameOf,
+  symbolsIn,
+} from "../ir/values.js";
 import { Walker } from "./walker.js";
 
 /** Of a branch and the `jmp` that it goes over. */
@@ -24,22 +33,22 @@ export function oppositeOf(branch: Instruction): Instruction {
   return instructions.get(decode[oppositeBranch(branch.opcodes[0]!.code)]!.mnemonic)!;
 }
 
-export abstract class NeutralReader<L extends Line, Special> extends Walker<L, Special> {
+export abstract class IrReader<L extends Line, Special> extends Walker<L, Special> {
   protected abstract readonly arithmetic: Arithmetic;
   protected abstract readonly sizesLateOperands: boolean;
   protected output = { isStored: true, hasHeaders: true };
   private readonly defined = new Set<Identifier>();
 
   protected abstract symbol(node: SymbolNode): Identifier;
-  protected abstract special(node: SpecialNode<Special>): Value;
+  protected abstract special(node: SpecialNode<Special>): IrExpression;
 
-  read(): NeutralProgram {
+  read(): IrProgram {
     const { hasHeaders } = this.output;
     const body = this.walk();
     return { body, arithmetic: this.arithmetic, sizesLateOperands: this.sizesLateOperands, hasHeaders };
   }
 
-  protected value(node: Expression<Special>): Value {
+  protected value(node: Expression<Special>): IrExpression {
     switch (node.kind) {
       case Node.Number:
         return literal(node.value, this.text(node));
@@ -58,13 +67,13 @@ export abstract class NeutralReader<L extends Line, Special> extends Walker<L, S
     }
   }
 
-  protected here(): Value {
+  protected here(): IrExpression {
     return HERE;
   }
 
   /** NaN if it names what is not defined above. */
-  protected evaluate(value: Value): number {
-    const leaf = (part: Value): number => {
+  protected evaluate(value: IrExpression): number {
+    const leaf = (part: IrExpression): number => {
       if (part.is === "question") return Number(this.defined.has(part.symbol));
       if (part.is === "here") return this.isLive ? this.address : Number.NaN;
       return part.is === "number" ? part.value : part.is === "name" ? part.symbol.value : Number.NaN;
@@ -80,7 +89,7 @@ export abstract class NeutralReader<L extends Line, Special> extends Walker<L, S
     );
   }
 
-  protected addData(type: Action<"data">["type"], values: readonly Value[]): void {
+  protected addData(type: Action<"data">["type"], values: readonly IrExpression[]): void {
     const size = dataSize(type, values);
     if (size > 0) this.add({ is: "data", type, values }, size);
   }
@@ -103,9 +112,9 @@ export abstract class NeutralReader<L extends Line, Special> extends Walker<L, S
   }
 
   /** `name` is where the line has it. */
-  protected addAssignment(symbol: Identifier, value: Value, name?: Range): void {
-    const mention = this.mentions.findLast(({ isDefinition, start }) => isDefinition && start === name?.start);
-    const final = mention && (mention.symbol.kind === "variable" ? mention : mention.symbol).value;
+  protected addAssignment(symbol: Identifier, value: IrExpression, name?: Range): void {
+    const reference = this.references.findLast(({ isDefinition, start }) => isDefinition && start === name?.start);
+    const final = reference && (reference.symbol.kind === "variable" ? reference : reference.symbol).value;
     // What a variable gets from a later label is not on record.
     const isKnown =
       this.isLive &&
@@ -120,7 +129,7 @@ export abstract class NeutralReader<L extends Line, Special> extends Walker<L, S
   }
 
   /** `values` are the offset and the length, if there are any. */
-  protected addBinary(name: string, range: Range, values: readonly Value[]): void {
+  protected addBinary(name: string, range: Range, values: readonly IrExpression[]): void {
     const file = this.ifPresent(() => this.assembler.files.binary(name, spanOf(this.line, range)));
     const [from = 0, length] = values.map((value) => this.evaluate(value));
     const size = length ?? (file?.bytes.length ?? 0) - from;

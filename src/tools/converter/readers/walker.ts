@@ -6,13 +6,13 @@
 
 import { append } from "../../../base/groups.js";
 import { LIMITS } from "../../../base/limits.js";
-import { Fault, Halt, isWithin } from "../../../diagnostics/diagnostic.js";
-import { type Mention, type Step, tooLargeToConvert } from "../../../engine/analysis.js";
+import { Diagnostic, Halt, isWithin } from "../../../diagnostics/diagnostic.js";
+import { type Reference, type Step, tooLargeToConvert } from "../../../engine/analysis.js";
 import type { Assembler } from "../../../engine/assembler.js";
 import { COMMAND_LINE, type Line, type Range, type Source, spanOf, textOf } from "../../../source/source.js";
 import { type LineReader, ListReader } from "../../../syntax/lines.js";
 import type { Action, Branch, Commented, Kind, Statement, Written } from "../ir/statements.js";
-import { number, type Value } from "../ir/values.js";
+import { type IrExpression, number } from "../ir/values.js";
 import { Comments, withoutMarks } from "./comments.js";
 
 /** Expansions and rounds that were not assembled are read up to this many lines in all. */
@@ -40,7 +40,7 @@ export abstract class Walker<L extends Line, Special> {
   protected showsOriginal = false;
 
   private readonly steps: readonly Step<L>[];
-  private readonly mentionsByStep = new Map<Step<L>, Mention[]>();
+  private readonly referencesByStep = new Map<Step<L>, Reference[]>();
   private readonly comments: Comments;
   private readonly unrunFiles = new Set<Source>();
   private next = 0;
@@ -51,10 +51,10 @@ export abstract class Walker<L extends Line, Special> {
   private carrier: Commented | undefined = undefined;
 
   constructor(protected readonly assembler: Assembler<L, Special>) {
-    const { steps, mentions, tokens } = assembler.analysis!;
+    const { steps, references, tokens } = assembler.analysis!;
     this.steps = steps;
     this.comments = new Comments(tokens);
-    for (const mention of mentions) append(this.mentionsByStep, steps[mention.step]!, mention);
+    for (const reference of references) append(this.referencesByStep, steps[reference.step]!, reference);
   }
 
   /** Adds the statements of the line at hand. */
@@ -85,8 +85,8 @@ export abstract class Walker<L extends Line, Special> {
   }
 
   /** Of the line at hand. */
-  protected get mentions(): readonly Mention[] {
-    return (this.step && this.mentionsByStep.get(this.step)) ?? [];
+  protected get references(): readonly Reference[] {
+    return (this.step && this.referencesByStep.get(this.step)) ?? [];
   }
 
   /** Whether the next step is in a file, a macro or a round that the line at hand has brought in. */
@@ -176,7 +176,7 @@ export abstract class Walker<L extends Line, Special> {
   }
 
   /** An `else` has no test. */
-  protected addBranch(word: "if" | "else" | "end", test?: Value, isLiveAfter = this.isNextLive): void {
+  protected addBranch(word: "if" | "else" | "end", test?: IrExpression, isLiveAfter = this.isNextLive): void {
     const { open } = this.passage;
     const isUnpaired = word !== "if" && open.length === 0;
     if (word === "if" || (isUnpaired && !isLiveAfter)) {
@@ -244,7 +244,7 @@ export abstract class Walker<L extends Line, Special> {
     try {
       return find();
     } catch (thrown) {
-      if (thrown instanceof Fault || thrown instanceof Halt) return undefined;
+      if (thrown instanceof Diagnostic || thrown instanceof Halt) return undefined;
       throw thrown;
     }
   }

@@ -4,7 +4,7 @@
 import { displayText } from "../../../../base/text.js";
 import { BRANCH_LENGTH, instructionSet } from "../../../../cpu/instruction-set.js";
 import { Form } from "../../../../cpu/modes.js";
-import { Fault } from "../../../../diagnostics/diagnostic.js";
+import { Diagnostic } from "../../../../diagnostics/diagnostic.js";
 import type { AtasmAssembler } from "../../../../dialects/mac-family/atasm/assembler.js";
 import { linesOf } from "../../../../dialects/mac-family/atasm/lines.js";
 import { Paster } from "../../../../dialects/mac-family/atasm/macro-expander.js";
@@ -21,7 +21,7 @@ import { type Instruction, Kind, type Move, type Text } from "../../../../dialec
 import { type Range, type Source, spanOf } from "../../../../source/source.js";
 import { type LineReader, ListReader } from "../../../../syntax/lines.js";
 import { WRAPPING_32 } from "../../../../syntax/operators.js";
-import { calculation, FOREIGN, HERE, type Identifier, movedOn, number, type Value } from "../../ir/values.js";
+import { calculation, FOREIGN, HERE, type Identifier, type IrExpression, movedOn, number } from "../../ir/values.js";
 import { JUMP_SIZE, oppositeOf } from "../reader.js";
 import { FamilyReader } from "./reader.js";
 
@@ -129,7 +129,7 @@ export class AtasmReader extends FamilyReader<Own, AtasmLine> {
         this.hasOffset ||= this.isLive;
         return void this.add({ is: "offset", values: [this.value(statement.value)] });
       case "repeat":
-        return this.repeat(statement.count instanceof Fault ? FOREIGN : this.value(statement.count));
+        return this.repeat(statement.count instanceof Diagnostic ? FOREIGN : this.value(statement.count));
       case "binary":
         return this.addBinary(displayText(statement.text.bytes), statement.text, []);
       case "procedure":
@@ -148,14 +148,14 @@ export class AtasmReader extends FamilyReader<Own, AtasmLine> {
   private nextBank(): number {
     const next =
       this.isLive && this.hasOffset
-        ? this.assembler.emitter.stretches().find(({ end }) => end > this.offset)
+        ? this.assembler.emitter.fragments().find(({ end }) => end > this.offset)
         : undefined;
     const distance = next ? (next.loadAddress - next.runAddress) & WORD : 0;
     if (this.hasOffset) this.add({ is: "offset", values: [number(distance)] });
     return distance;
   }
 
-  private vector(address: number, values: readonly Value[]): void {
+  private vector(address: number, values: readonly IrExpression[]): void {
     if (this.nextBank() !== 0) {
       this.addMove({ is: "origin", values: [number(address)] }, address);
       return this.addData("word", values);
@@ -204,14 +204,14 @@ export class AtasmReader extends FamilyReader<Own, AtasmLine> {
   }
 
   /** An argument is any text, and here it counts only if that is a value or a string. */
-  private argument({ start, end }: Range): Value {
+  private argument({ start, end }: Range): IrExpression {
     const { parser } = this;
     parser.begin({ ...this.line, end }, start);
     const item = parser.attempt(() => parser.item());
-    return item instanceof Fault || !parser.atEnd ? FOREIGN : this.item(item);
+    return item instanceof Diagnostic || !parser.atEnd ? FOREIGN : this.item(item);
   }
 
-  private repeat(count: Value): void {
+  private repeat(count: IrExpression): void {
     const isEnd = (part: Statement): boolean => part.kind === Kind.Own && part.is === "endRepeat";
     const lines = !this.isLive ? this.linesUpTo(isEnd) : this.hasNested ? this.nestedLines() : [];
     const total = this.evaluate(count);

@@ -9,7 +9,14 @@ import type { Call, Mac65Line, Mac65Statement, Own } from "../../../../dialects/
 import { Kind, type Move, partsOf, type Text } from "../../../../dialects/mac-family/shared/syntax.js";
 import { type Source, spanOf } from "../../../../source/source.js";
 import { type LineReader, ListReader } from "../../../../syntax/lines.js";
-import { contains, Identifier, nameOf, partsOf as partsOfValue, symbolsIn, type Value } from "../../ir/values.js";
+import {
+  contains,
+  Identifier,
+  type IrExpression,
+  nameOf,
+  partsOf as partsOfValue,
+  symbolsIn,
+} from "../../ir/values.js";
 import { FamilyReader } from "./reader.js";
 
 /** A recursion would make an argument grow without bound. */
@@ -31,7 +38,7 @@ export class Mac65Reader extends FamilyReader<Own, Mac65Line> {
   }
 
   /** `.IF .NOT .DEF NAME` is true in the first pass only, and what it defines there stays. */
-  protected override addBranch(word: "if" | "else" | "end", test?: Value): void {
+  protected override addBranch(word: "if" | "else" | "end", test?: IrExpression): void {
     const { firstPass } = this;
     const taken = word === "if" ? undefined : firstPass.pop();
     const around = firstPass.at(-1);
@@ -111,7 +118,7 @@ export class Mac65Reader extends FamilyReader<Own, Mac65Line> {
   }
 
   /** An argument is worked out at the call. One that would mean something else further on gets a name there. */
-  private fixed(argument: Value, assigned: readonly Identifier[]): Value {
+  private fixed(argument: IrExpression, assigned: readonly Identifier[]): IrExpression {
     const mayChange = contains(argument, "here") || symbolsIn(argument).some((symbol) => assigned.includes(symbol));
     if (this.args === "written" || !(mayChange || partsOfValue(argument).length > LARGEST_ARGUMENT)) return argument;
     const symbol = new Identifier("argument");

@@ -4,7 +4,7 @@
 
 import { type Group, Identifier } from "../../ir/values.js";
 
-export class NeutralNames {
+export class IrNames {
   private readonly globals = new Map<string, Identifier>();
   private readonly macros = new Map<string, Identifier>();
   private region = { group: { prefix: "" }, symbols: new Map<string, Identifier>() };

@@ -2,13 +2,14 @@
 // written, with its parameters, and once for each call, with the arguments in their place.
 
 import { Form } from "../../../../cpu/modes.js";
-import { Fault } from "../../../../diagnostics/diagnostic.js";
+import { Diagnostic } from "../../../../diagnostics/diagnostic.js";
 import type { FamilyAssembler } from "../../../../dialects/mac-family/shared/assembler.js";
 import {
   type Data,
   type FamilyLine,
   type Instruction,
   Kind,
+  type MacExpression,
   type MacroStart,
   type Move,
   type OwnStatement,
@@ -17,7 +18,6 @@ import {
   type Special,
   type Statement,
   type Text,
-  type Value,
 } from "../../../../dialects/mac-family/shared/syntax.js";
 import { screenCode } from "../../../../formats/atari/atascii.js";
 import { FLOAT_SIZE } from "../../../../formats/atari/float.js";
@@ -25,37 +25,27 @@ import { type Range, spanOf, textOf } from "../../../../source/source.js";
 import { Node, type SpecialNode, type SymbolNode } from "../../../../syntax/expression.js";
 import type { LineReader } from "../../../../syntax/lines.js";
 import type { Statement as Neutral } from "../../ir/statements.js";
-import {
-  calculation,
-  constantOf,
-  FOREIGN,
-  type Identifier,
-  type Value as NeutralValue,
-  number,
-} from "../../ir/values.js";
-import { NeutralReader } from "../reader.js";
-import { bare, NeutralNames } from "./names.js";
+import { calculation, constantOf, FOREIGN, type Identifier, type IrExpression, number } from "../../ir/values.js";
+import { IrReader } from "../reader.js";
+import { bare, IrNames } from "./names.js";
 
 const END_MARK = 0x80;
 
-export abstract class FamilyReader<Own extends OwnStatement, L extends FamilyLine<Own>> extends NeutralReader<
-  L,
-  Special
-> {
+export abstract class FamilyReader<Own extends OwnStatement, L extends FamilyLine<Own>> extends IrReader<L, Special> {
   protected readonly sizesLateOperands = true;
-  protected readonly names: NeutralNames;
+  protected readonly names: IrNames;
   /** Of the call at hand. In the body of a macro as it is written there are none. */
-  protected args: readonly NeutralValue[] | "written" | undefined = undefined;
+  protected args: readonly IrExpression[] | "written" | undefined = undefined;
   private readonly bodies = new Map<Identifier, readonly L[]>();
   private readonly calling: Identifier[] = [];
 
   constructor(protected override readonly assembler: FamilyAssembler<Own, L>) {
     super(assembler);
-    const { mentions, steps } = assembler.analysis!;
-    const outside = mentions.filter(({ isDefinition, step, symbol }) => {
+    const { references, steps } = assembler.analysis!;
+    const outside = references.filter(({ isDefinition, step, symbol }) => {
       return isDefinition && steps[step]!.frame.kind === "file" && symbol.scope.name !== "macros";
     });
-    this.names = new NeutralNames(new Set(outside.map(({ symbol }) => symbol.name.text.toLowerCase())));
+    this.names = new IrNames(new Set(outside.map(({ symbol }) => symbol.name.text.toLowerCase())));
   }
 
   protected abstract parse(line: L): Statement<Own>;
@@ -73,7 +63,7 @@ export abstract class FamilyReader<Own extends OwnStatement, L extends FamilyLin
     return this.names.find(name.text);
   }
 
-  protected special({ special }: SpecialNode<Special>): NeutralValue {
+  protected special({ special }: SpecialNode<Special>): IrExpression {
     if ("index" in special) return this.parameter(special);
     return special.is === "bank" ? FOREIGN : { is: "question", asks: special.is, symbol: this.symbol(special.symbol) };
   }
@@ -87,7 +77,7 @@ export abstract class FamilyReader<Own extends OwnStatement, L extends FamilyLin
     return symbol;
   }
 
-  protected item(item: Value | Text): NeutralValue {
+  protected item(item: MacExpression | Text): IrExpression {
     return item.kind === "text" ? { is: "text", codes: item.bytes, isScreen: false } : this.value(item);
   }
 
@@ -109,7 +99,7 @@ export abstract class FamilyReader<Own extends OwnStatement, L extends FamilyLin
   /** `lines` are those of an expansion that the assembler has not made. */
   protected call(
     name: string,
-    args: readonly NeutralValue[],
+    args: readonly IrExpression[],
     lines: (body: readonly L[]) => LineReader<L> | readonly L[],
   ): void {
     const macro = this.names.macro(name);
@@ -154,13 +144,13 @@ export abstract class FamilyReader<Own extends OwnStatement, L extends FamilyLin
 
   protected data({ type, addend, items }: Data): void {
     const added = addend && this.value(addend);
-    const plus = (value: NeutralValue): NeutralValue => (added ? calculation("add", value, added) : value);
+    const plus = (value: IrExpression): IrExpression => (added ? calculation("add", value, added) : value);
     if (type === "word" || type === "dbyte")
       return this.addData(
         type,
         items.map((item) => plus(this.item(item))),
       );
-    const values = items.flatMap((written, index): NeutralValue[] => {
+    const values = items.flatMap((written, index): IrExpression[] => {
       const item = this.item(written);
       const isMarked = type === "cbyte" && this.marksEnd(item.is === "text", index === items.length - 1);
       const isPlain = type === "byte" && added === undefined;
@@ -199,7 +189,7 @@ export abstract class FamilyReader<Own extends OwnStatement, L extends FamilyLin
       case Kind.Label:
         return this.addLabel(this.label(part));
       case Kind.Assignment: {
-        const value = part.value instanceof Fault ? FOREIGN : this.value(part.value);
+        const value = part.value instanceof Diagnostic ? FOREIGN : this.value(part.value);
         const symbol = this.definition(part);
         symbol.isVariable ||= part.isVariable || (part.hasColon && this.isLive && this.isDefined(symbol));
         return this.addAssignment(symbol, value, part);
@@ -217,7 +207,7 @@ export abstract class FamilyReader<Own extends OwnStatement, L extends FamilyLin
       case Kind.Storage:
         return this.move(part);
       case Kind.Condition: {
-        const test = part.test instanceof Fault ? FOREIGN : part.test && this.value(part.test);
+        const test = part.test instanceof Diagnostic ? FOREIGN : part.test && this.value(part.test);
         return this.addBranch(part.word === ".if" ? "if" : part.word === ".endif" ? "end" : "else", test);
       }
       case Kind.Macro:
@@ -238,7 +228,7 @@ export abstract class FamilyReader<Own extends OwnStatement, L extends FamilyLin
   }
 
   /** `%(n)` is read as the parameter that it means at this moment. */
-  private parameter({ is, index: written }: Parameter): NeutralValue {
+  private parameter({ is, index: written }: Parameter): IrExpression {
     const { args } = this;
     const isText = is === "textParameter";
     const position = written.kind === Node.Number ? number(written.value) : this.value(written);
@@ -254,13 +244,13 @@ export abstract class FamilyReader<Own extends OwnStatement, L extends FamilyLin
     const outer = this.args;
     this.args = "written";
     const defined =
-      title instanceof Fault
+      title instanceof Diagnostic
         ? undefined
         : this.step?.isLive && this.isLive
           ? this.definedBody(title.name.text)
           : undefined;
     const lines = defined ?? this.linesUpTo(({ kind }) => kind === Kind.EndMacro);
-    if (title instanceof Fault) this.add({ is: "foreign" });
+    if (title instanceof Diagnostic) this.add({ is: "foreign" });
     else {
       const symbol = this.names.macro(this.text(title));
       if (this.isLive || !this.bodies.has(symbol)) this.bodies.set(symbol, lines);
@@ -290,12 +280,12 @@ function* drained<L extends FamilyLine<unknown>>(reader: LineReader<L>): Generat
   for (let line = reader.next(); line !== undefined; line = reader.next()) yield line;
 }
 
-function isTextParameter(item: Value | Text): boolean {
+function isTextParameter(item: MacExpression | Text): boolean {
   return item.kind === Node.Special && item.special.is === "textParameter";
 }
 
 /** Of the four rows of 32 characters, the first moves up by two, the next two down by one, and the last stays. */
-function asScreenCode(value: NeutralValue): NeutralValue {
+function asScreenCode(value: IrExpression): IrExpression {
   const constant = constantOf(value);
   if (!Number.isNaN(constant)) return number(screenCode(constant & 0xff));
   const row = calculation("bitAnd", value, 0x60);

@@ -18,7 +18,7 @@ interface Block {
   readonly awaited: [Name, Use][];
 }
 
-export class NeutralNames {
+export class IrNames {
   /** The last global label, after which the locals that follow are named. */
   private outer = "";
   private readonly globals = new Map<string, Identifier>();

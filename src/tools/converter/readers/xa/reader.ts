@@ -8,7 +8,7 @@ import { Macros } from "../../../../dialects/xa/macro-expander.js";
 import { StatementParser } from "../../../../dialects/xa/parser.js";
 import { PREDEFINED, PREPROCESSOR_HELP } from "../../../../dialects/xa/preprocessor.js";
 import { Reader } from "../../../../dialects/xa/reader.js";
-import { commandLine, Kind, type Statement, type Value, XaLine } from "../../../../dialects/xa/syntax.js";
+import { commandLine, Kind, type Statement, type XaExpression, XaLine } from "../../../../dialects/xa/syntax.js";
 import { type Source, type Span, textOf } from "../../../../source/source.js";
 import { leavesOf, Node } from "../../../../syntax/expression.js";
 import type { LineReader } from "../../../../syntax/lines.js";
@@ -20,7 +20,7 @@ import {
   evaluate,
   FOREIGN,
   Identifier,
-  type Value as NeutralValue,
+  type IrExpression,
   nameOf,
   number,
   rewritten,
@@ -99,7 +99,7 @@ export class XaReader extends StatementReader {
   /** A constant whose text is `1+2` is not 3 where it stands before `*`. */
   private agrees(own: XaLine, statements: readonly Statement[], parsed: NonNullable<XaLine["parsed"]>): boolean {
     const summary = ({ labels, action }: Statement): string => {
-      const values = !action || action.kind === Kind.Faulty ? [] : "value" in action ? [action.value] : action.values;
+      const values = !action || action.kind === Kind.Invalid ? [] : "value" in action ? [action.value] : action.values;
       const names = [...labels, ...(action?.kind === Kind.Assignment ? [action.label] : [])].map(({ name }) => name.id);
       return [
         names,
@@ -116,9 +116,9 @@ export class XaReader extends StatementReader {
   }
 
   /** The value with some number for each label. */
-  private sample(node: Value): number {
+  private sample(node: XaExpression): number {
     // In the value of a constant, the other constants have been replaced already.
-    const sampled = (value: NeutralValue, isInConstant = false): number =>
+    const sampled = (value: IrExpression, isInConstant = false): number =>
       evaluate(value, (leaf) => {
         if (leaf.is !== "name") return leaf.is === "number" ? leaf.value : 1;
         const constant = this.constants.get(this.assembler.names.of(leaf.symbol.name));
@@ -160,7 +160,7 @@ export class XaReader extends StatementReader {
     runUpTo(Number.POSITIVE_INFINITY);
   }
 
-  private argumentsOf(call: Span): NeutralValue[] {
+  private argumentsOf(call: Span): IrExpression[] {
     const open = call.line.source.bytes.indexOf(0x28, call.start);
     if (open < 0 || open >= call.end) return [];
     const list = new XaLine(call.line.source, open + 1, call.end - 1, call.line.number);
@@ -191,7 +191,7 @@ export class XaReader extends StatementReader {
       case "ifldef":
       case "iflused": {
         const symbol = word.startsWith("ifl") ? this.names.use(name, this.scope).symbol : this.names.global(name.text);
-        const question: NeutralValue = { is: "question", asks: word === "iflused" ? "referenced" : "defined", symbol };
+        const question: IrExpression = { is: "question", asks: word === "iflused" ? "referenced" : "defined", symbol };
         // Other dialects cannot ask about a macro that is no constant.
         this.showsOriginal = !word.startsWith("ifl") && !symbol.isFlag && this.textMacros.has(name);
         if (this.showsOriginal) return this.addBranch("if", number(Number(word === "ifdef")));
@@ -207,7 +207,7 @@ export class XaReader extends StatementReader {
     }
   }
 
-  private parsedValue({ line, start }: Span): { readonly node: Value; readonly line: XaLine } | undefined {
+  private parsedValue({ line, start }: Span): { readonly node: XaExpression; readonly line: XaLine } | undefined {
     return this.ifPresent(() => {
       const expanded = this.macros.expand(line as XaLine, start);
       const [node, extra] = this.parser.wholeList(expanded ?? line, expanded?.start ?? start);
@@ -215,13 +215,13 @@ export class XaReader extends StatementReader {
     });
   }
 
-  private valueIn(span: Span): NeutralValue | undefined {
+  private valueIn(span: Span): IrExpression | undefined {
     const parsed = this.parsedValue(span);
     return parsed && this.inLine(parsed.line, () => this.value(parsed.node));
   }
 
   /** Whether it means the same wherever it is used. */
-  private isConstant(node: Value): boolean {
+  private isConstant(node: XaExpression): boolean {
     const { globalScope } = this.assembler;
     return leavesOf(node).every((leaf) => {
       if (leaf.kind !== Node.Symbol) return leaf.kind === Node.Number;
@@ -255,7 +255,7 @@ export class XaReader extends StatementReader {
   }
 
   /** As the text of a macro has them: replaced when it is defined. */
-  private withoutConstants(value: NeutralValue): NeutralValue {
+  private withoutConstants(value: IrExpression): IrExpression {
     return rewritten(
       value,
       (part) => (part.is === "name" && this.constants.get(this.assembler.names.of(part.symbol.name))?.value) || part,

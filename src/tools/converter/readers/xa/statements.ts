@@ -14,7 +14,7 @@ import {
   Reach,
   type Special,
   type Statement,
-  type Value,
+  type XaExpression,
   type XaLine,
 } from "../../../../dialects/xa/syntax.js";
 import type { Scope } from "../../../../engine/symbols.js";
@@ -28,13 +28,13 @@ import {
   FOREIGN,
   HERE,
   Identifier,
+  type IrExpression,
   movedOn,
-  type Value as NeutralValue,
   nameOf,
   number,
 } from "../../ir/values.js";
-import { NeutralReader } from "../reader.js";
-import { NeutralNames } from "./names.js";
+import { IrReader } from "../reader.js";
+import { IrNames } from "./names.js";
 
 const SEGMENTS: Readonly<Record<string, O65SegmentName>> = {
   ".text": "text",
@@ -43,9 +43,9 @@ const SEGMENTS: Readonly<Record<string, O65SegmentName>> = {
   ".zero": "zero",
 };
 
-export abstract class StatementReader extends NeutralReader<XaLine, Special> {
-  protected readonly names: NeutralNames;
-  protected readonly constants = new Map<Name, { readonly symbol: Identifier; readonly value: NeutralValue }>();
+export abstract class StatementReader extends IrReader<XaLine, Special> {
+  protected readonly names: IrNames;
+  protected readonly constants = new Map<Name, { readonly symbol: Identifier; readonly value: IrExpression }>();
   protected parameters: readonly Name[] = [];
   protected scope: Scope;
   /** What the assembler made of the statement at hand. */
@@ -53,16 +53,16 @@ export abstract class StatementReader extends NeutralReader<XaLine, Special> {
   private isWide = { a: false, x: false };
   private segment: O65SegmentName = "text";
   /** Where each segment goes on. */
-  private readonly counters = new Map<O65SegmentName, NeutralValue>();
+  private readonly counters = new Map<O65SegmentName, IrExpression>();
 
   constructor(protected override readonly assembler: XaAssembler) {
     super(assembler);
-    this.names = new NeutralNames(assembler.globalScope);
+    this.names = new IrNames(assembler.globalScope);
     this.scope = assembler.globalScope;
     this.output = { isStored: true, hasHeaders: false };
   }
 
-  protected override value(node: Value): NeutralValue {
+  protected override value(node: XaExpression): IrExpression {
     if (node.kind !== Node.Symbol) return super.value(node);
     const index = this.parameters.lastIndexOf(node.name) + 1;
     if (index > 0) return { is: "parameter", index, isText: false };
@@ -74,7 +74,7 @@ export abstract class StatementReader extends NeutralReader<XaLine, Special> {
     return this.constants.get(name)?.symbol ?? this.names.use(name, this.scope).symbol;
   }
 
-  protected special({ special }: SpecialNode<Special>): NeutralValue {
+  protected special({ special }: SpecialNode<Special>): IrExpression {
     if (special.kind === "text") return { is: "text", codes: Uint8Array.from(special.codes), isScreen: false };
     return special.kind === "unnamed" ? nameOf(this.names.unnamedLabel(special.distance, this.isLive)) : FOREIGN;
   }
@@ -85,7 +85,7 @@ export abstract class StatementReader extends NeutralReader<XaLine, Special> {
       for (const label of labels) this.addLabel(this.definition(label));
       if (action?.kind === Kind.Instruction) this.instruction(action);
       else if (action?.kind === Kind.Directive) this.dotted(action);
-      else if (action?.kind === Kind.Faulty) this.add({ is: "foreign" });
+      else if (action?.kind === Kind.Invalid) this.add({ is: "foreign" });
       else if (action) {
         const value = this.value(action.value);
         const name = assembled[index]!.action;
@@ -101,14 +101,14 @@ export abstract class StatementReader extends NeutralReader<XaLine, Special> {
 
   private mentioned(name: Name): Identifier | undefined {
     const { assembled } = this;
-    const mention =
+    const reference =
       assembled &&
-      this.mentions.find(({ symbol, start }) => {
+      this.references.find(({ symbol, start }) => {
         return (
           symbol.name === name && symbol.scope.name !== "macros" && start >= assembled.start && start <= assembled.end
         );
       });
-    return mention && this.names.ofSymbol(mention.symbol);
+    return reference && this.names.ofSymbol(reference.symbol);
   }
 
   private definition({ name, reach, levelsUp }: Label): Identifier {
@@ -155,7 +155,7 @@ export abstract class StatementReader extends NeutralReader<XaLine, Special> {
     const [word = ""] = row.names;
     const values = operands.map((value) => this.value(value));
     const [first = FOREIGN, second, third] = values;
-    const textIn = (value: NeutralValue | undefined): string => (value?.is === "text" ? displayText(value.codes) : "");
+    const textIn = (value: IrExpression | undefined): string => (value?.is === "text" ? displayText(value.codes) : "");
     if (BLOCK_OPENERS.includes(word)) return this.isLive ? undefined : this.names.openBlock();
     if (BLOCK_CLOSERS.includes(word)) return this.isLive ? undefined : this.names.closeBlock();
     if (word in SEGMENTS) return this.switchTo(SEGMENTS[word]!);
@@ -214,7 +214,7 @@ export abstract class StatementReader extends NeutralReader<XaLine, Special> {
 }
 
 /** `*` is where the statement starts, for every item of a list. */
-function fromStart(items: readonly NeutralValue[], size: number): NeutralValue[] {
+function fromStart(items: readonly IrExpression[], size: number): IrExpression[] {
   let offset = 0;
   return items.map((item) => {
     const start = offset;

@@ -14,12 +14,12 @@ import {
   FOREIGN,
   HERE,
   type Identifier,
+  type IrExpression,
   nameOf,
   number,
   plus,
-  type Value,
 } from "../../ir/values.js";
-import { JUMP_SIZE, NeutralReader, oppositeOf } from "../reader.js";
+import { IrReader, JUMP_SIZE, oppositeOf } from "../reader.js";
 
 /** What skips and repeats go by. */
 export interface Units {
@@ -33,11 +33,11 @@ export function real(mnemonic: string): CpuInstruction {
   return instructionSet("6502").instructions.get(mnemonic)!;
 }
 
-function nextByte(address: Value): Value {
+function nextByte(address: IrExpression): IrExpression {
   return plus(address, 1);
 }
 
-export abstract class CommandReader extends NeutralReader<XasmLine, Special> {
+export abstract class CommandReader extends IrReader<XasmLine, Special> {
   protected units: Units = {};
   /** Stands for `*` in a unit of several instructions. */
   private unitLabel: Identifier | undefined = undefined;
@@ -45,7 +45,7 @@ export abstract class CommandReader extends NeutralReader<XasmLine, Special> {
   /** One that is local to the routine at hand. */
   protected abstract newLabel(name: string): Identifier;
 
-  protected override here(): Value {
+  protected override here(): IrExpression {
     return this.unitLabel ? nameOf(this.unitLabel) : HERE;
   }
 
@@ -93,7 +93,7 @@ export abstract class CommandReader extends NeutralReader<XasmLine, Special> {
     this.unitLabel = undefined;
   }
 
-  private labelOfLastUnit(): Value {
+  private labelOfLastUnit(): IrExpression {
     const { last } = this.units;
     if (last === undefined) return FOREIGN;
     const { first, list } = last;
@@ -104,17 +104,17 @@ export abstract class CommandReader extends NeutralReader<XasmLine, Special> {
     return nameOf(symbol);
   }
 
-  private operandValue({ value, part }: Operand): Value {
+  private operandValue({ value, part }: Operand): IrExpression {
     const whole = value ? this.value(value) : FOREIGN;
     return part === "whole" ? whole : calculation(`${part}Byte`, whole);
   }
 
-  private branch(instruction: CpuInstruction, target: Value): void {
+  private branch(instruction: CpuInstruction, target: IrExpression): void {
     this.addInstruction({ is: "instruction", instruction, form: Form.Address, values: [target] });
   }
 
   /** `value` goes in place of the operand's own. */
-  private plain(instruction: CpuInstruction, operand?: Operand, value?: Value): void {
+  private plain(instruction: CpuInstruction, operand?: Operand, value?: IrExpression): void {
     if (operand === undefined) return void this.addInstruction({ is: "instruction", instruction, form: Form.None });
     const { form, width, step, clearsIndex } = operand;
     const index = indexRegisterOf(operand);
@@ -160,7 +160,7 @@ export abstract class CommandReader extends NeutralReader<XasmLine, Special> {
   }
 
   /** By how much the register is stepped to the high byte, where xasm does not load that. */
-  private shortcut({ name, instruction }: Command, word: Value): number | undefined {
+  private shortcut({ name, instruction }: Command, word: IrExpression): number | undefined {
     const loads =
       this.isLive && this.assembler.emitter.data[this.offset] === instruction.exactly(Form.Immediate, 1)!.code;
     const value = this.evaluate(word);

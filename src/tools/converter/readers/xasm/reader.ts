@@ -1,7 +1,7 @@
 // Reads xasm into the neutral form: its names, directives and repeated lines. A gap that `opt f+` fills becomes a fill.
 
 import { hex } from "../../../../base/text.js";
-import { Fault } from "../../../../diagnostics/diagnostic.js";
+import { Diagnostic } from "../../../../diagnostics/diagnostic.js";
 import { withSourceExtension, type XasmAssembler } from "../../../../dialects/xasm-family/xasm/assembler.js";
 import { Family } from "../../../../dialects/xasm-family/xasm/commands.js";
 import { LineParser } from "../../../../dialects/xasm-family/xasm/parser.js";
@@ -21,7 +21,7 @@ import {
   type Unit,
   type XasmLine,
 } from "../../../../dialects/xasm-family/xasm/syntax.js";
-import type { Stretch } from "../../../../engine/emitter.js";
+import type { Fragment } from "../../../../engine/emitter.js";
 import { FLOAT_SIZE } from "../../../../formats/atari/float.js";
 import { type Source, spanOf } from "../../../../source/source.js";
 import type { SpecialNode, SymbolNode } from "../../../../syntax/expression.js";
@@ -35,10 +35,10 @@ import {
   type Group,
   HERE,
   Identifier,
+  type IrExpression,
   isTruth,
   negated,
   number,
-  type Value,
 } from "../../ir/values.js";
 import { CommandReader, real, type Units } from "./commands.js";
 
@@ -56,15 +56,15 @@ export class XasmReader extends CommandReader {
   private liveOuter = "";
   /** For each open condition: as it began, and as its taken branch left it. */
   private readonly unitsAround: { readonly before: Units; after: Units }[] = [];
-  private readonly paddings: readonly Stretch[];
-  private counter: Value = FOREIGN;
+  private readonly paddings: readonly Fragment[];
+  private counter: IrExpression = FOREIGN;
   private switches = { f: false, g: false };
 
   constructor(assembler: XasmAssembler) {
     super(assembler);
     this.parser = new LineParser(assembler.cpu);
     this.parser.tokens = assembler.analysis!.tokens;
-    this.paddings = assembler.emitter.stretches().filter(({ use }) => use === "padding");
+    this.paddings = assembler.emitter.fragments().filter(({ use }) => use === "padding");
   }
 
   protected linesOf(source: Source): LineReader<XasmLine> {
@@ -81,7 +81,7 @@ export class XasmReader extends CommandReader {
       return this.addAssignment(
         symbol,
         this.value(body.value),
-        this.mentions.find((each) => each.isDefinition),
+        this.references.find((each) => each.isDefinition),
       );
     if (symbol) this.addLabel(symbol);
     this.statement(statement);
@@ -91,7 +91,7 @@ export class XasmReader extends CommandReader {
     return this.named(this.text(node));
   }
 
-  protected special({ special }: SpecialNode<Special>): Value {
+  protected special({ special }: SpecialNode<Special>): IrExpression {
     if (special === "counter") return this.counter;
     if (typeof special === "number") {
       const address = registerAddress(special, this.switches.g);
@@ -195,18 +195,18 @@ export class XasmReader extends CommandReader {
       if (this.isLive) around.after = this.units;
       this.units = word === "eif" ? around.after : around.before;
     }
-    const value = test instanceof Fault ? FOREIGN : test && this.value(test);
+    const value = test instanceof Diagnostic ? FOREIGN : test && this.value(test);
     this.addBranch(word === "ift" ? "if" : word === "eif" ? "end" : "else", value);
   }
 
   /** The bytes that `opt f+` puts at the offset at hand, if any are left. */
   private get padding(): { readonly from: number; readonly to: number } | undefined {
     const { offset } = this;
-    const stretch = this.paddings.find(({ start, end }) => start <= offset && offset < end);
+    const fragment = this.paddings.find(({ start, end }) => start <= offset && offset < end);
     return (
-      stretch && {
-        from: stretch.loadAddress + offset - stretch.start,
-        to: stretch.loadAddress + stretch.end - stretch.start,
+      fragment && {
+        from: fragment.loadAddress + offset - fragment.start,
+        to: fragment.loadAddress + fragment.end - fragment.start,
       }
     );
   }
@@ -324,7 +324,7 @@ export class XasmReader extends CommandReader {
     return last === undefined ? count! : last - first! + 1;
   }
 
-  private item(item: DataItem): Value {
+  private item(item: DataItem): IrExpression {
     if (item.is === "bytes") return { is: "text", codes: item.value.bytes, isScreen: item.type === "screen" };
     const value = item.is === "value" ? this.value(item.value) : FOREIGN;
     return item.type === "low" || item.type === "high" ? calculation(`${item.type}Byte`, value) : value;
