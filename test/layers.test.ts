@@ -4,7 +4,11 @@ import { expect, test } from "vitest";
 import { DIALECT_NAMES } from "../src/driver/registry.js";
 import { ROOT } from "./support/command.js";
 
-const LAYERS = ["core", "cpu", "formats", "dialects", "tools", "index.js", "cli"];
+// biome-ignore format: a list
+const LAYERS = [
+  "base", "source", "diagnostics", "syntax", "cpu", "formats", "engine", "dialects", "driver", "machines", "debug",
+  "tools", "index.js", "cli",
+];
 const SOURCES = path.join(ROOT, "src");
 
 const imports = fs
@@ -12,16 +16,18 @@ const imports = fs
   .filter((file) => file.endsWith(".ts"))
   .flatMap((file) => {
     const text = fs.readFileSync(path.join(SOURCES, file), "utf8");
+    const from = file.replaceAll(path.sep, "/").replace(/\.ts$/, ".js");
     return [...text.matchAll(/(?:\bfrom |^import |\bimport\()"([\w@.:/-]+)"/gm)].map(([, name]) => ({
-      from: file.replace(/\.ts$/, ".js"),
-      to: name.startsWith(".") ? path.join(path.dirname(file), name) : name,
+      from,
+      to: name.startsWith(".") ? path.posix.join(path.posix.dirname(from), name) : name,
     }));
   });
-const layerOf = (file) => LAYERS.indexOf(file.split(path.sep)[0]);
-const dialectOf = (file) => DIALECT_NAMES.find((name) => file.startsWith(path.join("dialects", name, path.sep)));
+const layerOf = (file) => LAYERS.indexOf(file.split("/")[0]);
+const dialectOf = (file) => DIALECT_NAMES.find((name) => file.startsWith("dialects/") && file.includes(`/${name}/`));
+const familyOf = (file) => (file.startsWith("dialects/") ? file.split("/")[1] : undefined);
 
 test("the search for imports finds them", () => {
-  expect(imports).toContainEqual({ from: path.join("core", "assembler.js"), to: path.join("core", "emitter.js") });
+  expect(imports).toContainEqual({ from: "engine/engine.js", to: "engine/emitter.js" });
   expect(imports.filter(({ from }) => layerOf(from) < 0)).toEqual([]);
 });
 
@@ -33,8 +39,8 @@ test("only the commands use Node's modules", () => {
   expect(imports.filter(({ from, to }) => to.startsWith("node:") && LAYERS[layerOf(from)] !== "cli")).toEqual([]);
 });
 
-test("no dialect, and nothing that dialects share, imports another dialect", () => {
-  const isInFolder = (file) => file.startsWith("dialects") && path.dirname(file) !== "dialects";
-  const isStranger = ({ from, to }) => isInFolder(from) && dialectOf(to) && dialectOf(to) !== dialectOf(from);
-  expect(imports.filter(isStranger)).toEqual([]);
+test("a dialect imports from its family's shared folder, and from no other dialect", () => {
+  const isStranger = ({ from, to }) =>
+    familyOf(to) !== familyOf(from) || (dialectOf(to) !== undefined && dialectOf(to) !== dialectOf(from));
+  expect(imports.filter(({ from, to }) => familyOf(from) && familyOf(to)).filter(isStranger)).toEqual([]);
 });

@@ -10,7 +10,7 @@ export const LIMITS = {
   /** Statements in one pass, after repeats and macros. */
   statements: 10_000_000,
   /** Statements after which an analysis waits for a plain run to show that the program ends. */
-  statementsUnrehearsed: 500_000,
+  statementsBeforeDryRun: 500_000,
   /** A line counts as one statement more for each so many bytes, or a repeat of long lines could run for hours. */
   bytesInStatement: 32,
   /** The same for text that is parsed anew each time. */

@@ -4,7 +4,8 @@
 import { append } from "../base/groups.js";
 import type { Frame } from "../diagnostics/diagnostic.js";
 import type { Step } from "../engine/analysis.js";
-import type { Assembler } from "../engine/assembler.js";
+import { storedFragments } from "../engine/object-code.js";
+import type { PassResult } from "../engine/pass-result.js";
 import type { MacroConstant, ProgramSymbol, Scope } from "../engine/symbols.js";
 import { addressText } from "../formats/addresses.js";
 import type { DebugSymbol } from "../formats/symbols/debug-info.js";
@@ -36,8 +37,8 @@ export function writtenLine(line: Line): Line {
 }
 
 /** Steps, stretches and instructions are each in the order of the emitter's bytes, so one walk joins them. */
-function sitesOf({ analysis, emitter }: Assembler): Site[] {
-  const fragments = emitter.storedFragments().filter(({ use }) => use === "stored");
+function sitesOf({ analysis, code: objectCode }: PassResult): Site[] {
+  const fragments = storedFragments(objectCode).filter(({ use }) => use === "stored");
   const sites: Site[] = [];
   let [nextStretch, nextInstruction] = [0, 0];
   for (const step of analysis?.steps ?? []) {
@@ -53,7 +54,7 @@ function sitesOf({ analysis, emitter }: Assembler): Site[] {
         const offset = analysis!.instructions[nextInstruction]!;
         if (offset >= start) instructions.push(offset + shift);
       }
-      const bytes = emitter.data.subarray(start, to);
+      const bytes = objectCode.bytes.subarray(start, to);
       sites.push({ step, line: writtenLine(step.line), address: start + shift, bytes, instructions });
       from = to;
     }
@@ -85,12 +86,12 @@ export class ProgramMap {
 
   constructor(
     readonly symbols: readonly DebugSymbol[],
-    readonly assembler?: Assembler,
+    readonly assembled?: PassResult,
   ) {
     const globalsFirst = symbols.toSorted((first, second) => first.scope.length - second.scope.length);
     this.findAnywhere = finderOf(globalsFirst, ({ name }) => name);
-    this.sites = assembler ? sitesOf(assembler) : [];
-    for (const macro of assembler?.macroConstants() ?? []) append(this.macrosByName, textOf(macro.symbol), macro);
+    this.sites = assembled ? sitesOf(assembled) : [];
+    for (const macro of assembled?.macroConstants ?? []) append(this.macrosByName, textOf(macro.symbol), macro);
     for (const site of this.sites) {
       for (const address of site.instructions) append(this.sitesByAddress, address, site);
     }
@@ -148,7 +149,7 @@ export class ProgramMap {
 
   /** The position of a step in the analysis. */
   indexOf(step: Step): number {
-    this.stepIndexes ??= new Map(this.assembler!.analysis!.steps.map((each, index) => [each, index]));
+    this.stepIndexes ??= new Map(this.assembled!.analysis!.steps.map((each, index) => [each, index]));
     return this.stepIndexes.get(step)!;
   }
 
@@ -165,7 +166,7 @@ export class ProgramMap {
       const symbol = this.findIn(scope, name);
       if (symbol === undefined || symbol.pass === 0) continue;
       if (symbol.kind !== "variable") return symbol.value;
-      const { references } = this.assembler!.analysis!;
+      const { references } = this.assembled!.analysis!;
       const now = this.indexOf(step!);
       return (references.findLast((each) => each.symbol === symbol && each.step <= now) ?? symbol).value;
     }

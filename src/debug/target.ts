@@ -58,10 +58,11 @@ function cpuNeeded({ dialect }: Build, { sites }: ProgramMap): SimulatedCpu {
 
 /** The build has no errors, and was made with an analysis. */
 export function targetOfBuild(build: Build, { machine, cpu }: Choices = {}): Target {
-  const { program, format, output, assembler } = build.outcome!;
+  const { program, format, output } = build.outcome!;
+  const assembled = build.outcome!;
   // An xa source can write the headers of an executable as data.
   const isAtariExecutable = isXex(output) && (program.start !== undefined || program.inits.length > 0);
-  const map = new ProgramMap(assemblyOf(build).symbols, assembler);
+  const map = new ProgramMap(assemblyOf(build).symbols, assembled);
   const basic = program.start === undefined && machine !== "atari" ? startedByBasic(program) : undefined;
   return {
     program: basic ?? program,

@@ -3,8 +3,8 @@
 import type { Program } from "../base/segment.js";
 import { displayText } from "../base/text.js";
 import { type LocatedDiagnostic, located, shownDiagnostics } from "../diagnostics/presentation.js";
-import type { Assembler } from "../engine/assembler.js";
-import type { EmittedLine } from "../engine/emitter.js";
+import { type EmittedLine, emittedLines } from "../engine/object-code.js";
+import type { PassResult } from "../engine/pass-result.js";
 import type { ProgramSymbol } from "../engine/symbols.js";
 import type { DebugLine, DebugSymbol } from "../formats/symbols/debug-info.js";
 import { spanOf, writtenSpan } from "../source/source.js";
@@ -35,9 +35,9 @@ function publicSymbol(symbol: ProgramSymbol): DebugSymbol {
   return { name, value, kind, scope: scope.name, file: line.source.name, line: line.number };
 }
 
-export function publicSymbols(assembler: Assembler): DebugSymbol[] {
-  const macros = assembler.macroConstants().flatMap(({ symbol, isFinal }) => (isFinal ? symbol : []));
-  return [...assembler.symbols.filter(({ pass }) => pass > 0), ...macros].map(publicSymbol);
+export function publicSymbols(assembled: PassResult): DebugSymbol[] {
+  const macros = (assembled.macroConstants ?? []).flatMap(({ symbol, isFinal }) => (isFinal ? symbol : []));
+  return [...assembled.symbols.filter(({ pass }) => pass > 0), ...macros].map(publicSymbol);
 }
 
 function publicLine({ line: executed, address, length }: EmittedLine): DebugLine {
@@ -57,12 +57,12 @@ export function assemblyOf({ ok, dialect, mainFile, outcome, diagnostics, output
     start,
     inits,
     get symbols() {
-      symbols ??= outcome ? publicSymbols(outcome.assembler) : [];
+      symbols ??= outcome ? publicSymbols(outcome) : [];
       return symbols;
     },
     diagnostics: shownDiagnostics(diagnostics).map((diagnostic) => located(diagnostic, mainFile)),
     get lines() {
-      lines ??= ok && outcome ? outcome.assembler.emitter.emittedLines().map(publicLine) : [];
+      lines ??= ok && outcome ? emittedLines(outcome.code).map(publicLine) : [];
       return lines;
     },
     files,

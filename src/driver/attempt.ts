@@ -6,12 +6,11 @@ import { LIMITS, TOO_LARGE } from "../base/limits.js";
 import { latin1Text } from "../base/text.js";
 import { Diagnostic, notesIn, withSeverity } from "../diagnostics/diagnostic.js";
 import { inSourceOrder } from "../diagnostics/presentation.js";
-import type { Assembler } from "../engine/assembler.js";
-import type { Outcome } from "../engine/dialect.js";
 import { Files, type FoundFile } from "../engine/files.js";
+import type { PassResult } from "../engine/pass-result.js";
 import { textOf, writtenSpan } from "../source/source.js";
 import { foreignExtension, outputOf } from "./output.js";
-import { type DialectName, dialectNamed } from "./registry.js";
+import { type DialectName, type DialectOutcome, dialectNamed } from "./registry.js";
 import { withoutFollowOns } from "./review/follow-ons.js";
 import { definedAmong, withHint } from "./review/hints.js";
 import { writtenLabels } from "./review/written-labels.js";
@@ -21,18 +20,18 @@ export interface Attempt {
   readonly dialect: DialectName;
   readonly files: Files;
   /** Undefined if the settings were refused. */
-  readonly outcome: Outcome | undefined;
+  readonly outcome: DialectOutcome | undefined;
   readonly diagnostics: readonly Diagnostic[];
   /** Undefined after an error. */
   readonly output: Uint8Array | undefined;
 }
 
 /** In the order of the source, with hints, and without those that follow from others. */
-function explained({ diagnostics, files, symbols }: Assembler, dialect: DialectName): readonly Diagnostic[] {
+function explained({ diagnostics, symbols }: PassResult, files: Files, dialect: DialectName): readonly Diagnostic[] {
   const findLabel = writtenLabels(files.allSources, dialectNamed(dialect));
-  const uses = diagnostics.list.flatMap(({ code, span }) => (code === "undefined-label" && span ? textOf(span) : []));
+  const uses = diagnostics.flatMap(({ code, span }) => (code === "undefined-label" && span ? textOf(span) : []));
   const surroundings = { dialect, isDefined: definedAmong(symbols), findLabel, undefinedNames: new Set(uses) };
-  const hinted = inSourceOrder(diagnostics.list).map((diagnostic) => withHint(diagnostic, surroundings));
+  const hinted = inSourceOrder(diagnostics).map((diagnostic) => withHint(diagnostic, surroundings));
   return withoutFollowOns(hinted, findLabel);
 }
 
@@ -43,7 +42,7 @@ export function filesFor({ host, workingFolder, includePaths = [] }: Settings): 
 export function attempt(name: DialectName, file: FoundFile, settings: Settings, errorLimit?: number): Attempt {
   const files = filesFor(settings);
   const main = files.add(file);
-  let outcome: Outcome | undefined;
+  let outcome: DialectOutcome | undefined;
   let output: Uint8Array | undefined;
   let diagnostics: readonly Diagnostic[] = [];
   try {
@@ -65,10 +64,10 @@ export function attempt(name: DialectName, file: FoundFile, settings: Settings, 
       isForConverter: settings.isForConverter,
       statementLimit: settings.statementLimit,
     };
-    const rehearse = () => dialect.assemble({ ...job, wantsAnalysis: false, wantsListing: false }).assembler;
-    outcome = dialect.assemble({ ...job, rehearse });
-    diagnostics = explained(outcome.assembler, name);
-    if (outcome.assembler.diagnostics.errorCount === 0) {
+    const dryRun = () => dialect.assemble({ ...job, wantsAnalysis: false, wantsListing: false }).diagnostics;
+    outcome = dialect.assemble({ ...job, dryRun });
+    diagnostics = explained(outcome, files, name);
+    if (outcome.errorCount === 0) {
       const { file: bytes, program, warnings } = outputOf(outcome, format, file.path);
       const misnamed = format === undefined ? foreignExtension(settings.outputPath ?? "", outcome) : [];
       diagnostics = [...diagnostics, ...[...warnings, ...misnamed].map((warning) => withSeverity(warning, "warning"))];

@@ -3,7 +3,6 @@
 
 import { latin1Text } from "../base/text.js";
 import { Diagnostic, withSeverity } from "../diagnostics/diagnostic.js";
-import type { Outcome } from "../engine/dialect.js";
 import type { FoundFile } from "../engine/files.js";
 import { type FormatName, OUTPUT_FORMATS } from "../formats/output-formats.js";
 import { type Source, spanOf } from "../source/source.js";
@@ -11,7 +10,7 @@ import { sampleOf } from "../syntax/clues.js";
 import { type Attempt, attempt, filesFor } from "./attempt.js";
 import { attemptDetected } from "./detection/detection.js";
 import { withRemedy } from "./detection/missing-option.js";
-import { DIALECT_NAMES, DIALECTS, type DialectName } from "./registry.js";
+import { DIALECT_NAMES, DIALECTS, type DialectName, type DialectOutcome } from "./registry.js";
 import { withWarnings } from "./review/warnings.js";
 import { chosen, type Settings } from "./settings.js";
 
@@ -20,7 +19,7 @@ export interface Build {
   readonly dialect: DialectName;
   readonly mainFile: string;
   /** Undefined if the settings were refused. */
-  readonly outcome: Outcome | undefined;
+  readonly outcome: DialectOutcome | undefined;
   readonly diagnostics: readonly Diagnostic[];
   /** In the format asked for; empty after an error. */
   readonly output: Uint8Array;

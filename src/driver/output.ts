@@ -5,6 +5,7 @@ import { baseName, extensionOf, withExtension } from "../base/paths.js";
 import type { Program } from "../base/segment.js";
 import { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { Outcome } from "../engine/dialect.js";
+import { lineAt, storedFragments } from "../engine/object-code.js";
 import { endOfFragment } from "../engine/overlaps.js";
 import { addressText } from "../formats/addresses.js";
 import { PRG_HEADER_SIZE } from "../formats/commodore/prg.js";
@@ -26,13 +27,13 @@ const LAYOUT_NOTES = [
 ];
 
 /** The first bytes that xa would store elsewhere than at their `*=`. */
-function paddedOrigin({ assembler: { emitter }, hasLoadAddress }: Outcome, format: FormatName): Diagnostic | undefined {
-  const fragments = emitter.storedFragments().filter(({ end }) => !hasLoadAddress || end > PRG_HEADER_SIZE);
+function paddedOrigin({ code: objectCode, hasLoadAddress }: Outcome, format: FormatName): Diagnostic | undefined {
+  const fragments = storedFragments(objectCode).filter(({ end }) => !hasLoadAddress || end > PRG_HEADER_SIZE);
   const index = fragments.findIndex((each, at) => at > 0 && each.loadAddress !== endOfFragment(fragments[at - 1]!));
   if (index < 0) return undefined;
   const { start, loadAddress } = fragments[index]!;
   const [here, inXa] = [loadAddress, endOfFragment(fragments[index - 1]!)].map(addressText);
-  const line = emitter.lineAt(start);
+  const line = lineAt(objectCode, start);
   const message = `the ${format} file is padded to load this at ${here}, but xa's *= moves no byte and leaves it at ${inXa}`;
   return new Diagnostic("padded-origin", message, line && spanOf(line), LAYOUT_NOTES);
 }

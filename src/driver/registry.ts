@@ -4,7 +4,7 @@ import { atasm } from "../dialects/mac-family/atasm/index.js";
 import { mac65 } from "../dialects/mac-family/mac65/index.js";
 import { xa } from "../dialects/xa/index.js";
 import { xasm } from "../dialects/xasm-family/xasm/index.js";
-import type { Dialect } from "../engine/dialect.js";
+import type { Dialect, Job } from "../engine/dialect.js";
 
 /** Detection prefers the earlier of two that are level. MAC/65 takes nearly anything for a comment, so it is last. */
 export const DIALECTS = {
@@ -21,9 +21,12 @@ export type DialectOptions = {
   readonly [Name in DialectName]: (typeof DIALECTS)[Name] extends Dialect<infer Options> ? Options : never;
 };
 
+/** The outcome of any dialect. Its `dialect` field tells which. */
+export type DialectOutcome = ReturnType<(typeof DIALECTS)[DialectName]["assemble"]>;
+
 export const DIALECT_NAMES = Object.keys(DIALECTS) as DialectName[];
 
 /** For options that have been checked against the dialect's table, and not by the compiler. */
-export function dialectNamed(name: DialectName): Dialect {
-  return DIALECTS[name] as Dialect<object> as Dialect;
+export function dialectNamed(name: DialectName): Dialect<Job["options"], DialectOutcome> {
+  return DIALECTS[name] as Dialect<object, DialectOutcome> as Dialect<Job["options"], DialectOutcome>;
 }

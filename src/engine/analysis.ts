@@ -1,44 +1,11 @@
 // What the engine saw, kept for the tools, so that none of them has to read assembler text. It is recorded only on
 // request. Spans may lie in text that a macro made: `writtenSpan` follows them back.
 
-import { Char, type CharSet, IS_DIGIT } from "../base/characters.js";
 import { LIMITS } from "../base/limits.js";
 import { Diagnostic, type Frame, Halt } from "../diagnostics/diagnostic.js";
 import { type Line, type Span, spanOf } from "../source/source.js";
+import type { Token } from "../syntax/tokens.js";
 import type { ProgramSymbol, Scope } from "./symbols.js";
-
-export type TokenKind =
-  | "comment"
-  | "directive"
-  | "instruction"
-  | "label"
-  | "lineNumber"
-  | "macro"
-  | "number"
-  | "operator"
-  | "parameter"
-  | "register"
-  | "string"
-  | "symbol";
-
-/** A `label` is a name that is being defined, a `symbol` one that is used. */
-export interface Token extends Span {
-  readonly kind: TokenKind;
-}
-
-/** For text that may never be parsed, such as a macro's argument: marks what looks like a name in it. */
-export function markNames(tokens: Token[], { line, start, end }: Span, inName: CharSet): void {
-  const { bytes } = line.source;
-  for (let at = start; at < end && bytes[at] !== Char.Semicolon; ) {
-    const from = at++;
-    const first = bytes[from]!;
-    if (first === Char.Quote) while (at < end && bytes[at++] !== Char.Quote);
-    else if (first === Char.Apostrophe) at += bytes[at + 1] === first ? 2 : 1;
-    else if (inName[first] || first === Char.Dollar || first === Char.Dot) while (at < end && inName[bytes[at]!]) at++;
-    const isName = inName[first] && !IS_DIGIT[first] && first !== Char.Dot;
-    if (isName) tokens.push({ kind: "symbol", line, start: from, end: at });
-  }
-}
 
 /** One execution of a line. The dialect's line holds the statement that was parsed from it. */
 export interface Step<L extends Line = Line> {

@@ -4,7 +4,8 @@ import type { Program } from "../base/segment.js";
 import type { Cpu } from "../cpu/instruction-set.js";
 import type { Source } from "../source/source.js";
 import type { Clues } from "../syntax/clues.js";
-import type { Assembler, Task } from "./assembler.js";
+import type { Task } from "./engine.js";
+import type { PassResult } from "./pass-result.js";
 
 export type OptionValue = string | number | boolean;
 
@@ -20,10 +21,10 @@ export interface Job<Options = Readonly<Record<string, OptionValue>>> extends Ta
   readonly wantsModule?: boolean;
 }
 
-/** After an error only `assembler` and `listing` mean anything. */
-export interface Outcome {
-  /** As its last pass left it: problems, symbols, emitted lines and the analysis. */
-  readonly assembler: Assembler;
+/** Plain data. After an error, `program` and `output` mean nothing. A dialect adds what its drop-in needs. */
+export interface Outcome extends PassResult {
+  /** The dialect's name, by which a tool can tell which kind of outcome it has. */
+  readonly dialect: string;
   /** A dialect gives each segment at its origin. A build puts in its place what the built file loads. */
   readonly program: Program;
   /** The file that the original writes. */
@@ -61,7 +62,7 @@ export interface Outline {
   readonly closers: readonly string[];
 }
 
-export interface Dialect<Options = Readonly<Record<string, OptionValue>>> {
+export interface Dialect<Options = Readonly<Record<string, OptionValue>>, Result extends Outcome = Outcome> {
   /** Of its sources, in lower case, the most telling first. */
   readonly extensions: readonly string[];
   /** How its sources are told from others. They are in clues.ts, in the dialect's folder. */
@@ -75,5 +76,5 @@ export interface Dialect<Options = Readonly<Record<string, OptionValue>>> {
   readonly outline: Outline;
   /** One sentence on each directive and pseudo instruction, by its name in lower case. */
   help(): ReadonlyMap<string, string>;
-  assemble(job: Job<Options>): Outcome;
+  assemble(job: Job<Options>): Result;
 }

@@ -1,6 +1,6 @@
 // Mistakes that can be made in any dialect, each worded once.
 
-import { dollarHex } from "../base/text.js";
+import { dollarHex, plural } from "../base/text.js";
 import { Diagnostic, type Note } from "../diagnostics/diagnostic.js";
 import { didYouMean } from "../diagnostics/suggestions.js";
 import { type Span, spanOf, textOf } from "../source/source.js";
@@ -64,4 +64,22 @@ export const UNUSED_LABEL = "unused-label";
 
 export function unusedLabel(symbol: ProgramSymbol): Diagnostic {
   return new Diagnostic(UNUSED_LABEL, `unused label: ${symbol.fullName}`, spanOf(symbol.line, symbol));
+}
+
+export function duplicateMacro(span: Span, earlier: ProgramSymbol): Diagnostic {
+  const notes = [{ message: "the first definition is here", span: earlier }];
+  return new Diagnostic("duplicate-macro", `the macro ${earlier.fullName} is defined twice`, span, notes);
+}
+
+export function missingParameter(span: Span, index: number, count: number): Diagnostic {
+  const message = `there is no parameter ${index}: the call has ${plural(count, "argument")}`;
+  return new Diagnostic("missing-parameter", message, span);
+}
+
+export function unclosedBlock(span: Span, what: string, closer: string): Diagnostic {
+  return new Diagnostic(`unclosed-${what}`, `this ${what} is never closed with ${closer}`, span);
+}
+
+export function strayEnd(span: Span, closer: string, opener: string): Diagnostic {
+  return new Diagnostic("stray-end", `${closer} has no ${opener} before it`, span);
 }

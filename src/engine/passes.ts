@@ -1,38 +1,58 @@
-// The driver for a dialect whose sizes depend on values that come later: it runs the program from the top again and
-// again, until a pass changes no symbol. That pass has read only final values, so its bytes and problems are the
-// result.
+// The pass drivers. How often the source is read is part of a language, because the same text gives other bytes
+// depending on when a name is known. A dialect chooses one of these.
 
 import { LIMITS } from "../base/limits.js";
 import { Diagnostic } from "../diagnostics/diagnostic.js";
-import type { Assembler } from "./assembler.js";
+import type { Engine } from "./engine.js";
 import type { ProgramSymbol } from "./symbols.js";
 
-/** A symbol whose line the pass did not reach is unknown to the next. */
-function forgetUnreached(assembler: Assembler): void {
-  for (const symbol of assembler.symbols) {
-    if (symbol.pass === 0 || symbol.pass === assembler.pass) continue;
-    symbol.pass = 0;
-    assembler.unsettled ??= symbol;
+type Runner = Pick<Engine, "runPass" | "position" | "report"> & {
+  readonly symbols: { readonly all: readonly ProgramSymbol[]; firstChanged: ProgramSymbol | undefined };
+};
+
+/** Reads the source once. The dialect leaves a fixup for each forward reference, and applies them at the end. */
+export function runOnce(engine: Runner): void {
+  engine.runPass(true);
+}
+
+/**
+ * The first pass fixes every size and label, and the second has all values. `between` runs after the first, and may
+ * give false to stop there.
+ */
+export function runTwice(engine: Runner, between = (): boolean => true): void {
+  if (engine.runPass(false) && between()) engine.runPass(true);
+}
+
+/**
+ * Reads the source again and again, until a pass changes no symbol. That pass has read only final values, so its bytes
+ * and diagnostics are the result. Any pass after the first may turn out to be the last, so each reports as if it were.
+ */
+export function runUntilConverged(engine: Runner): void {
+  const { position, report, symbols } = engine;
+  if (!engine.runPass(false)) return;
+  // From here on an error may go away as sizes change, so a caller that wants only the first cannot stop at it.
+  report.errorLimit = LIMITS.errorsCounted;
+  while (engine.runPass(true)) {
+    forgetUnreached(engine);
+    const { firstChanged } = symbols;
+    if (firstChanged === undefined) return;
+    if (position.pass < LIMITS.passes) continue;
+    report.guarded(() => report.error(neverConverges(firstChanged)));
+    return;
   }
 }
 
-function neverSettles(symbol: ProgramSymbol): Diagnostic {
+/** A symbol whose line the pass did not reach is undefined in the next. */
+function forgetUnreached({ position, symbols }: Runner): void {
+  for (const symbol of symbols.all) {
+    if (symbol.pass === 0 || symbol.pass === position.pass) continue;
+    symbol.pass = 0;
+    symbols.firstChanged ??= symbol;
+  }
+}
+
+function neverConverges(symbol: ProgramSymbol): Diagnostic {
   const message = `"${symbol.fullName}" has not settled within the limit of ${LIMITS.passes} passes`;
   const hint = "look above it for a size or a condition that depends on an address which it moves itself";
   return new Diagnostic("unsettled", message, symbol, [{ message: hint }]);
-}
-
-/** Any pass after the first may turn out to be the last, so each of them reports as if it were. */
-export function runUntilConverged(assembler: Assembler): void {
-  if (!assembler.runPass(false)) return;
-  // From here on an error may go away as the sizes settle, so a caller that wants only the first cannot stop at it.
-  assembler.errorLimit = LIMITS.errorsCounted;
-  while (assembler.runPass(true)) {
-    forgetUnreached(assembler);
-    const { unsettled } = assembler;
-    if (unsettled === undefined) return;
-    if (assembler.pass < LIMITS.passes) continue;
-    assembler.guarded(() => assembler.error(neverSettles(unsettled)));
-    return;
-  }
 }

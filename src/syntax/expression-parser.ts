@@ -1,11 +1,17 @@
 // The one expression parser, by precedence climbing. A dialect gives it a table of operators and reads the leaves.
 
-import type { Char, CharSet } from "../base/characters.js";
-import { lowerCase } from "../base/characters.js";
+import { Char, type CharSet, lowerCase } from "../base/characters.js";
 import { LIMITS } from "../base/limits.js";
 import { Diagnostic, limitReached, tooDeep } from "../diagnostics/diagnostic.js";
 import type { Line } from "../source/source.js";
-import { type Expression, Node, type NumberNode, type SymbolNode } from "./expression.js";
+import {
+  type Expression,
+  type IndexNode,
+  type NameNode,
+  Node,
+  type NumberNode,
+  type SymbolNode,
+} from "./expression.js";
 import type { Name, Names } from "./names.js";
 import type { Operator, OperatorTable } from "./operators.js";
 import { Scanner } from "./scanner.js";
@@ -64,6 +70,24 @@ export abstract class Parser<Special> extends Scanner {
   protected number(start: number, value: number): NumberNode {
     if (this.tokens) this.mark("number", start);
     return { kind: Node.Number, start, end: this.position, value };
+  }
+
+  // qualified = NAME { "." NAME }
+  protected qualifiedName(members: CharSet): NameNode {
+    let node: NameNode = this.symbol(members);
+    for (let depth = 1; this.peek() === Char.Dot && members[this.peek(1)]; depth++) {
+      if (depth > LIMITS.nesting) throw tooDeep("scopes", this.spanFrom(node.start));
+      this.position++;
+      const { name, end } = this.symbol(members);
+      node = { kind: Node.Member, start: node.start, end, object: node, name };
+    }
+    return node;
+  }
+
+  // element = object OPEN expression CLOSE
+  protected element(object: Expression<Special>, close: Char): IndexNode<Special> {
+    const index = this.group(close);
+    return { kind: Node.Index, start: object.start, end: this.position, object, index };
   }
 
   /** Steps over the register if it is next. */

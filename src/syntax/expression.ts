@@ -14,6 +14,13 @@ export enum Node {
   Binary,
   /** A leaf that only its dialect can evaluate. */
   Special,
+  String,
+  /** A name in a named scope, such as `player.x`. */
+  Member,
+  /** `object[index]` */
+  Index,
+  /** A call of one of the dialect's functions. */
+  Call,
 }
 
 export interface NumberNode extends Range {
@@ -48,11 +55,52 @@ export interface SpecialNode<Special> extends Range {
   readonly special: Special;
 }
 
+/** The range includes the quotes; the bytes do not. */
+export interface StringNode extends Range {
+  readonly kind: Node.String;
+  readonly bytes: Uint8Array;
+}
+
+export interface MemberNode extends Range {
+  readonly kind: Node.Member;
+  readonly object: NameNode;
+  readonly name: Name;
+}
+
+export interface IndexNode<Special> extends Range {
+  readonly kind: Node.Index;
+  readonly object: Expression<Special>;
+  readonly index: Expression<Special>;
+}
+
+export interface CallNode<Special> extends Range {
+  readonly kind: Node.Call;
+  /** The name of the function, in lower case. */
+  readonly callee: string;
+  readonly arguments: readonly Expression<Special>[];
+}
+
+/** A plain or a qualified name. */
+export type NameNode = SymbolNode | MemberNode;
+
 /** `Special` is the dialect's own type of leaf. */
 export type Expression<Special = unknown> =
-  NumberNode | SymbolNode | HereNode | UnaryNode<Special> | BinaryNode<Special> | SpecialNode<Special>;
+  | NumberNode
+  | NameNode
+  | HereNode
+  | UnaryNode<Special>
+  | BinaryNode<Special>
+  | SpecialNode<Special>
+  | StringNode
+  | IndexNode<Special>
+  | CallNode<Special>;
 
-/** The leaves, from left to right. */
+/** The names of the scopes that lead to a member, outermost first. */
+export function qualifiersOf(node: NameNode): Name[] {
+  return node.kind === Node.Symbol ? [] : [...qualifiersOf(node.object), node.object.name];
+}
+
+/** The operands of the expression's operators, from left to right. */
 export function leavesOf<Special>(expression: Expression<Special>): Expression<Special>[] {
   const leaves: Expression<Special>[] = [];
   const waiting = [expression];

@@ -85,18 +85,26 @@ export class Names {
 
 /** A map from names that is an array by their ids, for what is asked at every use of a name. */
 export class NameTable<Value> {
-  private readonly values: (Value | undefined)[] = [];
+  private readonly byId: (Value | undefined)[] = [];
 
   get({ id }: Name): Value | undefined {
-    return id < this.values.length ? this.values[id] : undefined;
+    return id < this.byId.length ? this.byId[id] : undefined;
   }
 
   set({ id }: Name, value: Value): void {
-    while (this.values.length < id) this.values.push(undefined);
-    this.values[id] = value;
+    while (this.byId.length < id) this.byId.push(undefined);
+    this.byId[id] = value;
+  }
+
+  delete({ id }: Name): void {
+    if (id < this.byId.length) this.byId[id] = undefined;
+  }
+
+  values(): Value[] {
+    return this.byId.filter((value) => value !== undefined);
   }
 
   clear(): void {
-    this.values.fill(undefined);
+    this.byId.fill(undefined);
   }
 }

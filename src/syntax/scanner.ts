@@ -7,9 +7,9 @@ import { Char, type CharSet, DIGIT_VALUES, IS_DIGIT, LOWER_CASE } from "../base/
 import { hex, latin1Text } from "../base/text.js";
 import { Diagnostic, type Notes, noted, notesIn } from "../diagnostics/diagnostic.js";
 import { characterName, lookalikeIn } from "../diagnostics/lookalikes.js";
-import type { Token, TokenKind } from "../engine/analysis.js";
 import { blankLength, utf8Length } from "../source/encoding.js";
 import { type Line, type Span, textOf } from "../source/source.js";
+import type { Token, TokenKind } from "./tokens.js";
 
 export class Scanner {
   line!: Line;

@@ -5,8 +5,8 @@ import { hex, hexBytes, plural, printable } from "../base/text.js";
 import type { Frame } from "../diagnostics/diagnostic.js";
 import type { Build } from "../driver/build.js";
 import type { Step } from "../engine/analysis.js";
-import type { Assembler } from "../engine/assembler.js";
-import type { Fragment } from "../engine/emitter.js";
+import type { Fragment } from "../engine/object-code.js";
+import type { PassResult } from "../engine/pass-result.js";
 import { type Line, type Source, spanOf, textOf, writtenSpan } from "../source/source.js";
 import { plainLine, splitLines } from "../syntax/lines.js";
 import { cyclesText, type TimedInstruction, timedInstructions } from "./timing.js";
@@ -43,11 +43,11 @@ class ByteRows {
   private instructionIndex = 0;
 
   constructor(
-    { emitter }: Assembler,
+    { code: objectCode }: PassResult,
     private readonly instructions: readonly TimedInstruction[],
   ) {
-    this.data = emitter.data;
-    this.fragments = emitter.fragments();
+    this.data = objectCode.bytes;
+    this.fragments = objectCode.fragments;
   }
 
   of({ offset: first, length }: Step): Cells[] {
@@ -81,7 +81,7 @@ class ByteRows {
 }
 
 /** What a line without bytes shows: the address or value of the first symbol that it defines. By the step's index. */
-function definitions({ analysis, symbols }: Assembler): Map<number, Cells> {
+function definitions({ analysis, symbols }: PassResult): Map<number, Cells> {
   // A macro is mentioned like a symbol, but is none of the program's.
   const withValues = new Set(symbols);
   const cells = new Map<number, Cells>();
@@ -93,7 +93,7 @@ function definitions({ analysis, symbols }: Assembler): Map<number, Cells> {
   return cells;
 }
 
-function symbolTable({ symbols }: Assembler): string[] {
+function symbolTable({ symbols }: PassResult): string[] {
   const rows = symbols
     .filter(({ pass }) => pass > 0)
     .map(({ fullName, value }) => ({
@@ -137,9 +137,9 @@ function isWritten({ source, start }: Line): boolean {
 
 /** The build must have succeeded, with its analysis. */
 export function listingOf(build: Build, cpu: string | undefined): string {
-  const { assembler } = build.outcome!;
-  const byteRows = new ByteRows(assembler, timedInstructions(build, cpu));
-  const defined = definitions(assembler);
+  const assembled = build.outcome!;
+  const byteRows = new ByteRows(assembled, timedInstructions(build, cpu));
+  const defined = definitions(assembled);
   const rows = [row("Line", "", { address: "Addr", bytes: "Bytes", cycles: "Cyc" }, "Source")];
   const written = new WrittenLines();
   let file: string | undefined;
@@ -148,7 +148,7 @@ export function listingOf(build: Build, cpu: string | undefined): string {
     file = source.name;
     rows.push(row(String(number), mark, cells, shownText(shown)));
   };
-  const steps = assembler
+  const steps = assembled
     .analysis!.steps.map((step, index) => ({ step, index, line: writtenSpan(spanOf(step.line)).line }))
     .filter(({ line }) => isWritten(line));
   const lastSteps = new Map(steps.map(({ step }) => [step.frame, step]));
@@ -164,5 +164,5 @@ export function listingOf(build: Build, cpu: string | undefined): string {
     if (isExpansion || lastSteps.get(frame) !== step) continue;
     for (const each of written.before(line.source, Infinity, frame)) list(each, each);
   }
-  return `${[...rows, ...symbolTable(assembler)].join("\n")}\n`;
+  return `${[...rows, ...symbolTable(assembled)].join("\n")}\n`;
 }

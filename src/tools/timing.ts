@@ -33,20 +33,20 @@ export function cyclesText({ opcode, fewestCycles, mostCycles }: TimedInstructio
  * it.
  */
 export function timedInstructions({ outcome, dialect }: Build, cpu: string | undefined): TimedInstruction[] {
-  if (outcome?.assembler.analysis === undefined) return [];
-  const { emitter, analysis } = outcome.assembler;
+  if (outcome?.analysis === undefined) return [];
+  const { code: objectCode, analysis } = outcome;
   const sets = [...(cpu !== undefined && isCpu(cpu) ? [cpu] : []), ...DIALECTS[dialect].cpus].map(instructionSet);
-  const fragments = emitter.fragments();
+  const fragments = objectCode.fragments;
   let index = 0;
   return analysis.instructions.flatMap((start) => {
     // The limit on the output can stop an opcode from being stored.
-    if (start === emitter.length) return [];
+    if (start === objectCode.bytes.length) return [];
     while (fragments[index]!.end <= start) index++;
     const fragment = fragments[index]!;
-    const code = emitter.data[start]!;
+    const code = objectCode.bytes[start]!;
     const opcode = sets.find((set) => set.decode[code])?.decode[code];
     if (opcode === undefined) return [];
-    const decoded = decode(opcode, fragment.runAddress + start - fragment.start, emitter.data, start);
+    const decoded = decode(opcode, fragment.runAddress + start - fragment.start, objectCode.bytes, start);
     const [fewestCycles, mostCycles] = cyclesOf(decoded);
     return { ...decoded, start, fewestCycles, mostCycles };
   });

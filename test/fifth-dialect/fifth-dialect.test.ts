@@ -43,6 +43,41 @@ test("it has conditions and includes", () => {
   expect(hexOf(" ~at $1234\n ~use table.pico", { files })).toBe("34 12");
 });
 
+test("its conditions nest, and have further branches", () => {
+  const source = (n) => ` ~when ${n}-1\n ~when 0\n ~bytes 1\n ~else\n ~bytes 2\n ~done\n ~else\n ~bytes 3\n ~done`;
+  expect([hexOf(source(2)), hexOf(source(1))]).toEqual(["02", "03"]);
+  expect(problemsOf(" ~else\n ~when later\nlater ~done")).toEqual(["1:2 stray-condition", "2:8 forward-reference"]);
+});
+
+test("its macros take text, and each call has labels of its own", () => {
+  const wait = " ~macro wait\n ldx #\\1*2\nloop dex\n bne loop\n ~endmacro";
+  expect(hexOf(`${wait}\n ~call wait 1+2\n ~call wait 4`)).toBe("a2 05 ca d0 fd a2 08 ca d0 fd");
+  expect(problemsOf(`${wait}\n ~call wait\n ~endmacro`)).toEqual(["2:7 missing-parameter", "7:2 stray-end"]);
+});
+
+test("its scopes nest, can be reopened, and are reached by qualified names", () => {
+  const source = `
+x = 1
+  ~scope player
+  ~bytes x, sprite.x
+  ~scope sprite
+x = 3
+  ~endscope
+  ~endscope
+  ~scope player
+x = 2
+  ~endscope
+  ~bytes x, player.x, player.sprite.x`;
+  expect(hexOf(source)).toBe("02 03 01 02 03");
+  expect(resultOf(source).symbols.map(({ name }) => name)).toEqual(["x", "player.sprite.x", "player.x"]);
+  expect(problemsOf(" ~endscope\n ~scope open")).toEqual(["1:2 stray-end", "2:2 unclosed-block"]);
+});
+
+test("its expressions have strings, indexes and a function", () => {
+  expect(hexOf(' ~bytes "AB"[1], length("ABC")+1')).toBe("42 04");
+  expect(problemsOf(' ~bytes "AB"+1\n ~bytes "AB"[2]')).toEqual(["1:9 syntax", "2:9 out-of-range"]);
+});
+
 test("it is detected, and writes every format", () => {
   const { dialect, output } = resultOf(COUNTDOWN, { dialect: undefined, format: "prg" });
   expect([dialect, hex(output.subarray(0, 4))]).toEqual(["pico", "00 06 a2 06"]);
@@ -55,7 +90,7 @@ test("it gives all errors in one run, with their notes", () => {
     "3:2 unknown-directive",
     "4:2 addressing-mode",
     "5:1 duplicate-label",
-    "6:2 branch-range",
+    "6:6 branch-range",
     "7:9 division-by-zero",
   ]);
   expect(resultOf(source).diagnostics[0].notes[0].message).toBe('did you mean "score"?');

@@ -3,8 +3,8 @@
 
 import type { Cpu } from "../../cpu/instruction-set.js";
 import { Diagnostic, Halt, REPORTED, type Severity } from "../../diagnostics/diagnostic.js";
-import { unclosedCondition } from "../../engine/conditions.js";
-import { OnePassAssembler } from "../../engine/one-pass.js";
+import { unclosedCondition } from "../../engine/legacy/conditions.js";
+import { OnePassAssembler } from "../../engine/legacy/one-pass.js";
 import type { MacroConstant } from "../../engine/symbols.js";
 import type { Range, Source, Span } from "../../source/source.js";
 import { type HereNode, Node, type SpecialNode, type SymbolNode } from "../../syntax/expression.js";

@@ -5,7 +5,7 @@ import { dollarHex } from "../../base/text.js";
 import { branchTooFar, jumpThroughPageEnd, outsidePageZero, reaches } from "../../cpu/errors.js";
 import { Diagnostic, noted } from "../../diagnostics/diagnostic.js";
 import { outOfRange } from "../../engine/errors.js";
-import type { Hole } from "../../engine/one-pass.js";
+import type { Hole } from "../../engine/legacy/one-pass.js";
 import type { XaAssembler } from "./assembler.js";
 import type { Region } from "./segments.js";
 import type { XaExpression, XaLine } from "./syntax.js";

@@ -5,6 +5,7 @@ import { displayText, latin1Bytes } from "../../base/text.js";
 import { wordAt } from "../../base/words.js";
 import { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { Dialect, Outcome } from "../../engine/dialect.js";
+import { joinedSegments } from "../../engine/object-code.js";
 import { FormatError } from "../../formats/format-error.js";
 import { writeO65 } from "../../formats/o65/write.js";
 import { XaAssembler } from "./assembler.js";
@@ -14,6 +15,11 @@ import { listingOf } from "./listing.js";
 import { XA_CPUS } from "./mnemonics.js";
 import { OPTIONS, type XaJob, type XaOptions } from "./options.js";
 import { PREPROCESSOR_HELP } from "./preprocessor.js";
+
+export interface XaOutcome extends Outcome {
+  readonly dialect: "xa";
+  readonly assembler: XaAssembler;
+}
 
 const LOAD_ADDRESS_LENGTH = 2;
 
@@ -41,14 +47,19 @@ function withoutLoadAddress([first, ...others]: readonly Segment[]): Segment[] |
   return body[0]?.runAddress === wordAt(first.bytes, 0) ? body : undefined;
 }
 
-export function assembleXa(job: XaJob): Outcome & { readonly assembler: XaAssembler } {
-  const rehearse = () => assembleXa({ ...job, wantsAnalysis: false, wantsListing: false }).assembler;
-  const assembler = new XaAssembler({ ...job, rehearse });
+export function assembleXa(job: XaJob): XaOutcome {
+  const dryRun = () => assembleXa({ ...job, wantsAnalysis: false, wantsListing: false }).diagnostics;
+  const assembler = new XaAssembler({ ...job, dryRun });
   assembler.run();
   const output = outputOf(assembler);
-  const segments = assembler.emitter.segments();
+  const segments = joinedSegments(assembler.emitter.code());
   const body = assembler.module ? undefined : withoutLoadAddress(segments);
   return {
+    ...assembler.result(),
+    dialect: "xa",
+    get macroConstants() {
+      return assembler.macroConstants();
+    },
     assembler,
     program: { segments: body ?? segments, start: undefined, inits: [] },
     output,
@@ -67,7 +78,7 @@ function help(): Map<string, string> {
   ]);
 }
 
-export const xa: Dialect<XaOptions> = {
+export const xa: Dialect<XaOptions, XaOutcome> = {
   extensions: [".a65", ".xa", ".i65", ".s"],
   clues: XA_CLUES,
   // xa calls bare bytes .o65 too, but to poly65 that means a module.

@@ -38,7 +38,7 @@ export class XaSymbol extends ProgramSymbol implements Quantity {
 
 /** Blocks are numbered in the order in which they open, and so are the stretches that cheap labels live in. */
 class Block extends Scope {
-  readonly depth: number;
+  override readonly depth: number;
 
   constructor(
     readonly number: number,

@@ -3,6 +3,7 @@
 
 import { ByteBuffer } from "../../base/byte-buffer.js";
 import type { Emitter } from "../../engine/emitter.js";
+import { storedFragments } from "../../engine/object-code.js";
 import type { O65SegmentName, O65Target } from "../../formats/o65/module.js";
 import type { XaOptions } from "./options.js";
 import { DEFAULT_BASES } from "./options.js";
@@ -77,7 +78,7 @@ export class Segments {
   bytesOf(segment: "text" | "data"): Uint8Array {
     const { emitter } = this;
     const bytes = new ByteBuffer(this.extentOf(segment).length);
-    for (const { start, end, name = "text" } of emitter.storedFragments()) {
+    for (const { start, end, name = "text" } of storedFragments(emitter.code())) {
       if (name === segment) bytes.bytes(emitter.data.subarray(start, end));
     }
     return bytes.data;

@@ -4,6 +4,7 @@
 import { extensionOf } from "../../base/paths.js";
 import { Diagnostic, type Note, withSeverity } from "../../diagnostics/diagnostic.js";
 import type { FoundFile, Host } from "../../engine/files.js";
+import { emittedLines } from "../../engine/object-code.js";
 import { addressText } from "../../formats/addresses.js";
 import { type Source, spanOf } from "../../source/source.js";
 import {
@@ -75,7 +76,7 @@ function remembering(host: Host): Host {
 
 /** ATasm makes a number of xa's `'^^'`, but that is no reason to take the source for ATasm's. */
 function isAccepted({ outcome, diagnostics }: Attempt): boolean {
-  return outcome?.assembler.diagnostics.errorCount === 0 && !diagnostics.some(({ code }) => code === "joined-literals");
+  return outcome?.errorCount === 0 && !diagnostics.some(({ code }) => code === "joined-literals");
 }
 
 function withDoubt(chosen: Attempt, reason: string, notes: readonly Note[]): Attempt {
@@ -97,13 +98,14 @@ function looksMoreLike(favourite: Candidate, other: Candidate, mainFile: string,
 
 /** Warns if another dialect gives other code, or if the source looks more like one that refuses it. */
 function withAnyDoubt(chosen: Attempt, attempts: readonly Attempt[], candidates: readonly Candidate[]): Attempt {
-  const { program, assembler } = chosen.outcome!;
+  const { program } = chosen.outcome!;
+  const assembled = chosen.outcome!;
   for (const rival of attempts.filter((each) => each !== chosen && isAccepted(each))) {
     const address = firstDifference(program, rival.outcome!.program);
     if (address === undefined) continue;
-    const line = assembler.emitter
-      .emittedLines()
-      .find((each) => each.address + each.length > address && each.address <= address)?.line;
+    const line = emittedLines(assembled.code).find(
+      (each) => each.address + each.length > address && each.address <= address,
+    )?.line;
     const note = { message: `they first differ at ${addressText(address)}`, span: line && spanOf(line) };
     return withDoubt(chosen, `${rival.dialect} accepts this source too and gives different code`, [note]);
   }

@@ -9,7 +9,7 @@ import type { Settings } from "../settings.js";
 
 export function withRemedy(failure: Attempt, file: FoundFile, settings: Settings): Attempt {
   const { dialect, outcome } = failure;
-  if (!outcome?.assembler.diagnostics.errorCount || firstError(failure)?.code === "limit") return failure;
+  if (!outcome?.errorCount || firstError(failure)?.code === "limit") return failure;
   const remedy = Object.entries(dialectNamed(dialect).options).find(([name, { changesSyntax }]) => {
     if (!changesSyntax || settings.dialectOptions?.[name] !== undefined) return false;
     const dialectOptions = { ...settings.dialectOptions, [name]: true };

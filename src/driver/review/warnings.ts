@@ -51,11 +51,12 @@ function strayLabel(symbol: ProgramSymbol): Diagnostic[] {
 
 function warningsOfResult({ outcome, output }: Attempt, levels: WarningLevels): Diagnostic[] {
   if (outcome === undefined || output === undefined) return [];
-  const { assembler, format } = outcome;
-  const unused = assembler.symbols.filter(isUnusedLabel);
+  const { format } = outcome;
+  const assembled = outcome;
+  const unused = assembled.symbols.filter(isUnusedLabel);
   return [
     // A file without headers is no picture of memory: the same address twice is another bank of a ROM.
-    ...(format === "xex" ? overlaps(assembler.emitter) : []),
+    ...(format === "xex" ? overlaps(assembled.code) : []),
     ...unused.flatMap(strayLabel),
     ...((levels[UNUSED_LABEL] ?? "off") === "off" ? [] : unused.map(unusedLabel)),
   ].map((diagnostic) => withSeverity(diagnostic, "warning"));

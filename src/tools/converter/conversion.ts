@@ -8,7 +8,7 @@ import { baseName } from "../../base/paths.js";
 import type { Cpu } from "../../cpu/instruction-set.js";
 import { Diagnostic, type Note, withSeverity } from "../../diagnostics/diagnostic.js";
 import type { Build } from "../../driver/build.js";
-import type { Outcome } from "../../engine/dialect.js";
+import type { DialectOutcome } from "../../driver/registry.js";
 import type { FormatName } from "../../formats/output-formats.js";
 import { filesOf, type Order, type OutputFile } from "./files.js";
 import type { IrProgram, Statement } from "./ir/statements.js";
@@ -23,7 +23,7 @@ import { type Naming, named } from "./passes/naming.js";
 import { placed } from "./passes/placement.js";
 import { withoutVariables } from "./passes/variables.js";
 import type { Target } from "./printers/target.js";
-import { READERS, TARGETS, type TargetName } from "./registry.js";
+import { readProgram, TARGETS, type TargetName } from "./registry.js";
 import { type Tally, tallyOf } from "./tally.js";
 import {
   type Built,
@@ -67,14 +67,14 @@ class Converter {
 
   constructor(
     source: Build,
-    private readonly outcome: Outcome,
+    private readonly outcome: DialectOutcome,
     private readonly request: Request,
   ) {
     const target: Target = TARGETS[request.to];
-    const read = READERS[source.dialect]?.(outcome.assembler);
+    const read = readProgram(outcome);
     if (read === undefined)
       throw new Diagnostic("unconvertible", `the converter cannot read ${source.dialect}`, undefined);
-    const original = { body: read.body, pieces: piecesOf(outcome.assembler.emitter) };
+    const original = { body: read.body, pieces: piecesOf(outcome.code) };
     const headless = outcome.hasLoadAddress && target.headers === "always" ? withoutLoadAddress(original) : undefined;
     const body = withEarlyConstants((headless ?? original).body);
     this.target = target;

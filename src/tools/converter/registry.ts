@@ -1,11 +1,6 @@
 // Four readers and five printers. A new dialect is a row in each table, and converts to and from all the others.
 
-import type { AtasmAssembler } from "../../dialects/mac-family/atasm/assembler.js";
-import type { Mac65Assembler } from "../../dialects/mac-family/mac65/assembler.js";
-import type { XaAssembler } from "../../dialects/xa/assembler.js";
-import type { XasmAssembler } from "../../dialects/xasm-family/xasm/assembler.js";
-import type { DialectName } from "../../driver/registry.js";
-import type { Assembler } from "../../engine/assembler.js";
+import type { DialectOutcome } from "../../driver/registry.js";
 import type { IrProgram } from "./ir/statements.js";
 import { ATASM_TARGET } from "./printers/atasm.js";
 import { CA65_TARGET } from "./printers/ca65.js";
@@ -17,13 +12,19 @@ import { Mac65Reader } from "./readers/mac-family/mac65.js";
 import { XaReader } from "./readers/xa/reader.js";
 import { XasmReader } from "./readers/xasm/reader.js";
 
-/** Each takes its own dialect's assembler, after a run with an analysis. */
-export const READERS: Partial<Record<DialectName, (assembler: Assembler) => IrProgram>> = {
-  xa: (assembler) => new XaReader(assembler as XaAssembler).read(),
-  xasm: (assembler) => new XasmReader(assembler as XasmAssembler).read(),
-  atasm: (assembler) => new AtasmReader(assembler as AtasmAssembler).read(),
-  mac65: (assembler) => new Mac65Reader(assembler as Mac65Assembler).read(),
-};
+/** The outcome has an analysis. Undefined for a dialect that has no reader. */
+export function readProgram(outcome: DialectOutcome): IrProgram | undefined {
+  switch (outcome.dialect) {
+    case "xa":
+      return new XaReader(outcome.assembler).read();
+    case "xasm":
+      return new XasmReader(outcome.assembler).read();
+    case "atasm":
+      return new AtasmReader(outcome.assembler).read();
+    case "mac65":
+      return new Mac65Reader(outcome.assembler).read();
+  }
+}
 
 export const TARGETS = {
   xa: XA_TARGET,

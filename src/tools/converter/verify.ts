@@ -7,7 +7,8 @@ import { locationOf } from "../../diagnostics/presentation.js";
 import { build } from "../../driver/build.js";
 import type { DialectName } from "../../driver/registry.js";
 import type { Settings } from "../../driver/settings.js";
-import type { Emitter } from "../../engine/emitter.js";
+import type { ObjectCode } from "../../engine/object-code.js";
+import { storedFragments } from "../../engine/object-code.js";
 import { XEX_MARKER } from "../../formats/atari/xex.js";
 import type { OutputFile } from "./files.js";
 import { bodiesOf, expanded, isContent, printed, type Statement } from "./ir/statements.js";
@@ -46,10 +47,10 @@ export interface Flaw {
   readonly message: string;
 }
 
-export function piecesOf(emitter: Emitter): SourcePiece[] {
-  return emitter.storedFragments().map(({ start, end, loadAddress, runAddress, isBreak = false }) => ({
+export function piecesOf(objectCode: ObjectCode): SourcePiece[] {
+  return storedFragments(objectCode).map(({ start, end, loadAddress, runAddress, isBreak = false }) => ({
     isBreak,
-    bytes: emitter.data.subarray(start, end),
+    bytes: objectCode.bytes.subarray(start, end),
     loadAddress,
     runAddress,
     offset: start,
@@ -64,8 +65,7 @@ export function builtByPoly65(
   const byName = new Map(files.map(({ name, bytes }) => [name.toLowerCase(), { path: name, bytes }]));
   const host = { read: (path: string) => byName.get(path.toLowerCase()) };
   const { ok, outcome, diagnostics, output } = build(host.read(files[0]!.name)!, { host, dialect, ...settings });
-  if (outcome?.assembler.diagnostics.errorCount === 0)
-    return { pieces: piecesOf(outcome.assembler.emitter), file: ok ? output : undefined };
+  if (outcome?.errorCount === 0) return { pieces: piecesOf(outcome.code), file: ok ? output : undefined };
   const complaints = diagnostics
     .filter(({ severity }) => severity === "error")
     .map(({ span, frame: innermost, message }) => {

@@ -5,8 +5,8 @@ import { type CompletionItem, CompletionItemKind, type MarkupKind } from "vscode
 import { latin1Text } from "../../base/text.js";
 import { instructionSet, isCpu } from "../../cpu/instruction-set.js";
 import { meaningOf } from "../../cpu/meanings.js";
-import type { TokenKind } from "../../engine/analysis.js";
 import type { Range } from "../../source/source.js";
+import type { TokenKind } from "../../syntax/tokens.js";
 import { commentOf, finalValues, valuesText } from "./descriptions.js";
 import { markup } from "./markup.js";
 import { definitionsOf, type Entry } from "./name-index.js";

@@ -47,7 +47,7 @@ function describeCode(cursor: Cursor): Paragraph[] {
   const executions = executionsByRow(cursor).get(file.positions().rowAt(offset)) ?? [];
   const [first] = executions;
   if (first === undefined) return [];
-  const { data } = program.build.outcome!.assembler.emitter;
+  const data = program.build.outcome!.code.bytes;
   const instructions = instructionsIn(program, first);
   const isCode = instructions.length > 0;
   const rows = isCode ? instructions.map((each) => instructionRow(each, data)) : dataRows(first, data);

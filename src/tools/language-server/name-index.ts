@@ -5,10 +5,11 @@
 // evaluated (in a false branch, a faulty line or an unused macro) is looked up as it would be from its line.
 
 import { append } from "../../base/groups.js";
-import type { Analysis, Reference, Token } from "../../engine/analysis.js";
+import type { Analysis, Reference } from "../../engine/analysis.js";
 import type { Outline } from "../../engine/dialect.js";
 import type { ProgramSymbol, Scope, SymbolKind } from "../../engine/symbols.js";
 import { type Range, type Source, textOf, writtenSpan } from "../../source/source.js";
+import type { Token } from "../../syntax/tokens.js";
 import { itemAt } from "./positions.js";
 import type { SourceFile } from "./source-file.js";
 

@@ -28,7 +28,7 @@ export class Program {
   readonly files = new Map<string, SourceFile>();
   private readonly byUri = new Map<string, SourceFile[]>();
   readonly names = lazy(() => {
-    const symbols = this.build.outcome?.assembler.symbols ?? [];
+    const symbols = this.build.outcome?.symbols ?? [];
     return new NameIndex([...this.files.values()], this.analysis, symbols, this.dialect.outline.letterCase);
   });
 
@@ -43,7 +43,7 @@ export class Program {
     shownAs = (bytes: Uint8Array) => bytes,
   ) {
     this.dialect = dialectNamed(build.dialect);
-    this.analysis = build.outcome?.assembler.analysis ?? new Analysis();
+    this.analysis = build.outcome?.analysis ?? new Analysis();
     const bySource = new AnalysisBySource(this.analysis);
     for (const source of build.sources) {
       const uri = uriOf(source.name);

@@ -62,7 +62,7 @@ function meaningsOf(program: Program, spellingOf: (occurrence: Occurrence) => st
 
 /** These exist after an error too, unlike the output. */
 function emittedBy({ build }: Program): Uint8Array {
-  return build.outcome?.assembler.emitter.toBytes() ?? new Uint8Array();
+  return build.outcome?.code.bytes ?? new Uint8Array();
 }
 
 function newProblem(before: Program, after: Program): Diagnostic | undefined {

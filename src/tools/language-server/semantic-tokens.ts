@@ -2,7 +2,7 @@
 // constant or a macro, where a comment without a mark begins, and which lines are not assembled.
 
 import { type SemanticTokens, SemanticTokensBuilder } from "vscode-languageserver";
-import type { Token, TokenKind } from "../../engine/analysis.js";
+import type { Token, TokenKind } from "../../syntax/tokens.js";
 import type { Entry, Occurrence } from "./name-index.js";
 import type { View } from "./program.js";
 

@@ -5,8 +5,9 @@ import type { Location } from "vscode-languageserver";
 import { Char } from "../../base/characters.js";
 import { append } from "../../base/groups.js";
 import { displayText } from "../../base/text.js";
-import type { Analysis, Link, Step, Token } from "../../engine/analysis.js";
+import type { Analysis, Link, Step } from "../../engine/analysis.js";
 import { type Range, type Source, type Span, spanOf, writtenSpan } from "../../source/source.js";
+import type { Token } from "../../syntax/tokens.js";
 import { indexAt, Positions } from "./positions.js";
 
 /** A value that is worked out when it is first asked for. */

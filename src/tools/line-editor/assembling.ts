@@ -34,5 +34,5 @@ export function assemble(workspace: Workspace, { source, listing, object, xref }
   if (assembler.lister) workspace.writeText(listing, assembler.lister.finish());
   devices.report(assembler.diagnostics.list);
   if (listing === NONE) devices.print(errorTotal(assembler));
-  if (!objectFile && !hasFailed) workspace.load(atariProgram(segments), assembler);
+  if (!objectFile && !hasFailed) workspace.load(atariProgram(segments), assembler.result());
 }

@@ -3,7 +3,7 @@
 import type { Program as Loadable, Segment } from "../../base/segment.js";
 import { sameBytes } from "../../base/text.js";
 import { notesIn } from "../../diagnostics/diagnostic.js";
-import type { Assembler } from "../../engine/assembler.js";
+import type { PassResult } from "../../engine/pass-result.js";
 import { MEMORY_SIZE } from "../../formats/addresses.js";
 import { inCapitals } from "../../formats/atari/disk/directory.js";
 import { spellLines } from "../../formats/atari/mac65/list.js";
@@ -27,7 +27,7 @@ export class Workspace {
   /** The parts of memory that have been written, in order. Their bytes are those of `memory`, as it is now. */
   readonly written: Segment[] = [];
   /** Where the code that was last assembled or loaded into memory begins, and its assembly if it had one. */
-  latest: { readonly start: number; readonly assembler: Assembler | undefined } | undefined = undefined;
+  latest: { readonly start: number; readonly assembled: PassResult | undefined } | undefined = undefined;
   exit: Exit | undefined = undefined;
   /** The program as it was when a file last held all of it. */
   private saved: Uint8Array = new Uint8Array();
@@ -48,9 +48,9 @@ export class Workspace {
     this.written.push({ loadAddress: address, runAddress: address, bytes: view });
   }
 
-  load({ segments, start }: Loadable, assembler: Assembler | undefined): void {
+  load({ segments, start }: Loadable, assembled: PassResult | undefined): void {
     for (const { loadAddress, bytes } of segments) this.store(loadAddress, bytes);
-    if (segments[0]) this.latest = { start: start ?? segments[0].loadAddress, assembler };
+    if (segments[0]) this.latest = { start: start ?? segments[0].loadAddress, assembled };
   }
 
   /** On the screen, as LIST would if it began with this line. */

@@ -12,10 +12,11 @@ import { append } from "../../base/groups.js";
 import { wordAt } from "../../base/words.js";
 import { type ProgramMap, writtenLine } from "../../debug/program-map.js";
 import { type Diagnostic, isWithin, withSeverity } from "../../diagnostics/diagnostic.js";
-import type { Analysis, Reference, Step, Token } from "../../engine/analysis.js";
+import type { Analysis, Reference, Step } from "../../engine/analysis.js";
 import type { ProgramSymbol } from "../../engine/symbols.js";
 import { OPCODE } from "../../machines/cpu/chip.js";
 import { type Line, placeKey, textOf, writtenSpan } from "../../source/source.js";
+import type { Token } from "../../syntax/tokens.js";
 import { type Check, checkIn, type NearMiss, nearMissIn } from "./comments.js";
 
 export interface Expectation extends Check {
@@ -74,7 +75,7 @@ class SuiteReader {
   private readonly nearMisses = new Map<number, NearMiss>();
 
   constructor(private readonly map: ProgramMap) {
-    this.analysis = map.assembler!.analysis!;
+    this.analysis = map.assembled!.analysis!;
     const { references, steps } = this.analysis;
     this.labels = references.filter(({ isDefinition, symbol }) => isDefinition && symbol.kind === "label");
     for (const label of this.labels) append(this.labelsAt, label.value, label);

@@ -2,7 +2,7 @@
 
 import type { Extension, StateEffect, Text } from "@codemirror/state";
 import { Decoration, EditorView } from "@codemirror/view";
-import type { TokenKind } from "../../../src/engine/analysis.js";
+import type { TokenKind } from "../../../src/syntax/tokens.js";
 import type { ColouredToken } from "../engine/annotations.js";
 import { Layer } from "./layer.js";
 import { rangeOf } from "./positions.js";

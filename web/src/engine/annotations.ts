@@ -1,7 +1,8 @@
 // What the editor draws on a file: the colour of every token, and the code that each line made.
 
 import type { SourceLocation } from "../../../src/diagnostics/presentation.js";
-import type { Step, TokenKind } from "../../../src/engine/analysis.js";
+import type { Step } from "../../../src/engine/analysis.js";
+import type { TokenKind } from "../../../src/syntax/tokens.js";
 import type { View } from "../../../src/tools/language-server/program.js";
 import {
   type Execution,
@@ -49,7 +50,7 @@ function firstRun(executions: readonly Execution[]): Step[] {
 function codeOf({ program }: View, row: number, run: Step[]): LineCode {
   const { address, offset } = run[0]!;
   const length = run.reduce((sum, step) => sum + step.length, 0);
-  const { data } = program.build.outcome!.assembler.emitter;
+  const data = program.build.outcome!.code.bytes;
   const bytes = [...data.subarray(offset, offset + Math.min(length, BYTES_KEPT))];
   const instructions = instructionsIn(program, run);
   return { line: row + 1, address, length, bytes, cycles: instructions[0] && totalCycles(instructions) };

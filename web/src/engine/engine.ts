@@ -24,14 +24,14 @@ function study(project: Project): Study {
   const machine = MACHINE_NAMES.find((name) => name === project.machine);
   const cpu = SIMULATED_CPUS.find((name) => name === project.cpu);
   const target = build.ok ? targetOfBuild(build, { machine, cpu }) : undefined;
-  const map = target?.map ?? new ProgramMap(assemblyOf(build).symbols, build.outcome?.assembler);
+  const map = target?.map ?? new ProgramMap(assemblyOf(build).symbols, build.outcome);
   const program = new Program(
     { main: project.main, settings: { cpu: project.cpu } },
     build,
     (path) => path,
     shownBytes,
   );
-  return { program, map, target, suite: map.assembler && readSuite(map) };
+  return { program, map, target, suite: map.assembled && readSuite(map) };
 }
 
 export class Engine {

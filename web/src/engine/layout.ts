@@ -3,6 +3,7 @@
 import type { Segment } from "../../../src/base/segment.js";
 import type { ProgramMap } from "../../../src/debug/program-map.js";
 import type { Build } from "../../../src/driver/build.js";
+import { joinedSegments } from "../../../src/engine/object-code.js";
 import { addressText, MEMORY_SIZE } from "../../../src/formats/addresses.js";
 import { USE } from "./uses.js";
 
@@ -46,7 +47,7 @@ function codeCells({ sites }: ProgramMap): Set<number> {
 /** ATasm's executable has lost the bytes that others overwrite, but its emitter still shows the overlap. */
 function segmentsOf({ outcome }: Build): readonly Segment[] {
   if (outcome === undefined) return [];
-  return outcome.format === "raw" ? outcome.program.segments : outcome.assembler.emitter.segments();
+  return outcome.format === "raw" ? outcome.program.segments : joinedSegments(outcome.code);
 }
 
 export function layoutOf(build: Build, map: ProgramMap): Bank[] {

@@ -6,15 +6,14 @@ import type { Opcode } from "../../../cpu/instruction-set.js";
 import { Form } from "../../../cpu/modes.js";
 import { Diagnostic, type Frame, REPORTED } from "../../../diagnostics/diagnostic.js";
 import { AtariText } from "../../../engine/atari-text.js";
-import { type Condition as OpenCondition, unclosedCondition } from "../../../engine/conditions.js";
 import type { Job } from "../../../engine/dialect.js";
-import { duplicateLabel, forwardReference } from "../../../engine/errors.js";
+import { duplicateLabel, forwardReference, strayEnd, unclosedBlock } from "../../../engine/errors.js";
+import { type Condition as OpenCondition, unclosedCondition } from "../../../engine/legacy/conditions.js";
 import { LAST_ADDRESS } from "../../../formats/addresses.js";
 import { commandLineSource, type Line, type Range, type Source, type Span } from "../../../source/source.js";
 import { Node, type SpecialNode, type SymbolNode } from "../../../syntax/expression.js";
 import type { Names } from "../../../syntax/names.js";
 import { FamilyAssembler } from "../shared/assembler.js";
-import { strayEnd, unclosedBlock } from "../shared/macros.js";
 import {
   type Assignment,
   type Condition,

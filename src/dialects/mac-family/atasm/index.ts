@@ -2,7 +2,7 @@
 
 import { MULTIBYTE_CHARACTER } from "../../../engine/atari-text.js";
 import type { Dialect, Outcome } from "../../../engine/dialect.js";
-import { runUntilConverged } from "../../../engine/passes.js";
+import { runUntilConverged } from "../../../engine/legacy/passes.js";
 import { atariProgram, writeXex } from "../../../formats/atari/xex.js";
 import { AtasmAssembler, type AtasmJob } from "./assembler.js";
 import { NO_BANK } from "./banks.js";
@@ -16,6 +16,7 @@ import { OPTIONS } from "./options.js";
 const DEFAULT_FILL = 0xff;
 
 export interface AtasmOutcome extends Outcome {
+  readonly dialect: "atasm";
   readonly assembler: AtasmAssembler;
   /** As the file has them. */
   readonly blocks: readonly Block[];
@@ -33,6 +34,8 @@ export function assembleAtasm(job: AtasmJob): AtasmOutcome {
     output = raw ? rawImage(blocks, fill) : writeXex(blocks);
   });
   return {
+    ...assembler.result(),
+    dialect: "atasm",
     assembler,
     blocks,
     program: atariProgram(segmentsOf(blocks, banks.current !== NO_BANK)),
@@ -50,7 +53,7 @@ function help(): Map<string, string> {
   return rows;
 }
 
-export const atasm: Dialect<AtasmOptions> = {
+export const atasm: Dialect<AtasmOptions, AtasmOutcome> = {
   extensions: [".m65", ".asm"],
   clues: ATASM_CLUES,
   outputExtension: ".65o",

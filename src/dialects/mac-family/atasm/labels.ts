@@ -218,7 +218,7 @@ export class Labels {
     } else if (isVariable || symbol.role === "label") throw this.duplicate(symbol, assignment);
     else return this.again(symbol, assignment, false);
     symbol.isUnknown = isUnknown;
-    symbol.isLate = lateName !== undefined;
+    symbol.hasForwardReference = lateName !== undefined;
   }
 
   private findOutside(name: Name): AtasmSymbol | undefined {

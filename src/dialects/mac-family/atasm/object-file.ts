@@ -7,7 +7,8 @@ import { LIMITS, MEBIBYTE } from "../../../base/limits.js";
 import type { Segment } from "../../../base/segment.js";
 import { dollarHex } from "../../../base/text.js";
 import { Diagnostic, limitReached } from "../../../diagnostics/diagnostic.js";
-import type { Emitter, Fragment } from "../../../engine/emitter.js";
+import type { Emitter } from "../../../engine/emitter.js";
+import { type Fragment, lineAt, storedFragments } from "../../../engine/object-code.js";
 import { endOfFragment, overlap } from "../../../engine/overlaps.js";
 import { endOf, LAST_ADDRESS } from "../../../formats/addresses.js";
 import { atariProgram, INIT_VECTOR } from "../../../formats/atari/xex.js";
@@ -54,7 +55,7 @@ function collide(some: readonly Fragment[], others: readonly Fragment[]): boolea
 /** Bytes before the first switch join the bank that ends the source, unless that would overwrite them. */
 function fragmentsByBank(emitter: Emitter, lastBank: number): [number, Fragment[]][] {
   const banks = new Map<number, Fragment[]>();
-  for (const fragment of emitter.storedFragments().flatMap(wrapped)) append(banks, fragment.bank!, fragment);
+  for (const fragment of storedFragments(emitter.code()).flatMap(wrapped)) append(banks, fragment.bank!, fragment);
   const early = banks.get(NO_BANK);
   const last = lastBank === NO_BANK ? [] : (banks.get(lastBank) ?? []);
   if (early && !collide(early, last)) {
@@ -103,7 +104,7 @@ function initBeforeItsCode(blocks: readonly Block[], emitter: Emitter): Diagnost
     const [init] = atariProgram([block]).inits;
     if (init === undefined || loadedBy[init]! <= index) return [];
     const vector = block.fragments.find((each) => endOfFragment(each) > INIT_VECTOR)!;
-    const line = emitter.lineAt(vector.start + INIT_VECTOR - vector.loadAddress);
+    const line = lineAt(emitter.code(), vector.start + INIT_VECTOR - vector.loadAddress);
     const message = `the loader calls ${dollarHex(init)} before it has loaded the bytes there`;
     const notes = [{ message: "bytes before the first .BANK go to the last bank: put a .BANK above them" }];
     return [new Diagnostic("init-before-code", message, line && spanOf(line), notes)];
@@ -113,7 +114,7 @@ function initBeforeItsCode(blocks: readonly Block[], emitter: Emitter): Diagnost
 export function layOut(emitter: Emitter, banks: Banks): Layout {
   const warnings: Diagnostic[] = [];
   const onOverlap = (earlier: Fragment, later: Fragment): void => {
-    if (warnings.length < LIMITS.errorsShown) warnings.push(overlap(emitter, earlier, later));
+    if (warnings.length < LIMITS.errorsShown) warnings.push(overlap(emitter.code(), earlier, later));
   };
   const blocks = fragmentsByBank(emitter, banks.current).flatMap(([bank, fragments]) =>
     runsOf(fragments, onOverlap).map((run) => blockOf(run, bank, emitter.data, banks)),

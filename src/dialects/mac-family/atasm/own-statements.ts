@@ -2,7 +2,7 @@
 
 import { displayText } from "../../../base/text.js";
 import { Diagnostic } from "../../../diagnostics/diagnostic.js";
-import { strayEnd } from "../shared/macros.js";
+import { strayEnd } from "../../../engine/errors.js";
 import type { MacExpression, Text } from "../shared/syntax.js";
 import type { AtasmAssembler } from "./assembler.js";
 import { emitReals, emitWave, messageText } from "./computed.js";

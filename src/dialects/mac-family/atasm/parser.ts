@@ -7,10 +7,10 @@ import type { Instruction as CpuInstruction } from "../../../cpu/instruction-set
 import { Form } from "../../../cpu/modes.js";
 import { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../../diagnostics/suggestions.js";
-import { markNames } from "../../../engine/analysis.js";
 import { unknownDirective } from "../../../engine/errors.js";
 import { type Range, spanOf, textOf } from "../../../source/source.js";
 import type { Name } from "../../../syntax/names.js";
+import { markNames } from "../../../syntax/tokens.js";
 import type { Directive } from "../shared/directives.js";
 import { type Data, type DataType, EMPTY, Kind, type Label } from "../shared/syntax.js";
 import { DIRECTIVES } from "./directives.js";

@@ -1,10 +1,9 @@
 // Collects the lines of a `.REPT` and runs them. Each round is an expansion, like a macro's, with labels of its own.
 
 import { Diagnostic } from "../../../diagnostics/diagnostic.js";
-import { outOfRange } from "../../../engine/errors.js";
+import { outOfRange, unclosedBlock } from "../../../engine/errors.js";
 import type { Range } from "../../../source/source.js";
 import { ListReader } from "../../../syntax/lines.js";
-import { unclosedBlock } from "../shared/macros.js";
 import { Kind, type MacExpression, partsOf } from "../shared/syntax.js";
 import type { AtasmAssembler } from "./assembler.js";
 import { runAfterBlockEnd } from "./block-ends.js";

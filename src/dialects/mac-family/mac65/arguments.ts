@@ -3,10 +3,10 @@
 
 import { latin1Bytes } from "../../../base/text.js";
 import { Diagnostic } from "../../../diagnostics/diagnostic.js";
+import { missingParameter } from "../../../engine/errors.js";
 import type { Range } from "../../../source/source.js";
 import type { SymbolNode } from "../../../syntax/expression.js";
 import type { Name } from "../../../syntax/names.js";
-import { missingParameter } from "../shared/macros.js";
 import type { MacExpression, Parameter, Text } from "../shared/syntax.js";
 import type { Mac65Assembler } from "./assembler.js";
 import type { Call } from "./syntax.js";

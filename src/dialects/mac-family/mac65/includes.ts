@@ -2,7 +2,7 @@
 // defines would be another error.
 
 import { Diagnostic, Halt } from "../../../diagnostics/diagnostic.js";
-import type { Assembler } from "../../../engine/assembler.js";
+import type { Assembler } from "../../../engine/legacy/assembler.js";
 import type { Source, Span } from "../../../source/source.js";
 import { builtInSource } from "./library.js";
 

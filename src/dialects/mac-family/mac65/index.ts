@@ -13,12 +13,25 @@ import type { Mac65Options } from "./options.js";
 import { OPTIONS } from "./options.js";
 import { MAC65_CPUS } from "./parser.js";
 
-function assemble(job: Job<Mac65Options>): Outcome {
+export interface Mac65Outcome extends Outcome {
+  readonly dialect: "mac65";
+  readonly assembler: Mac65Assembler;
+}
+
+function assemble(job: Job<Mac65Options>): Mac65Outcome {
   const assembler = new Mac65Assembler(job);
   assembler.assemble();
   const segments = segmentsOf(assembler.emitter);
   const listing = assembler.lister && textFileOf(assembler.lister.finish());
-  return { assembler, program: atariProgram(segments), output: objectFileOf(segments), format: "xex", listing };
+  return {
+    ...assembler.result(),
+    dialect: "mac65",
+    assembler,
+    program: atariProgram(segments),
+    output: objectFileOf(segments),
+    format: "xex",
+    listing,
+  };
 }
 
 function help(): Map<string, string> {
@@ -26,7 +39,7 @@ function help(): Map<string, string> {
   return new Map([...directives, ...Object.entries(ASSIGNMENTS)]);
 }
 
-export const mac65: Dialect<Mac65Options> = {
+export const mac65: Dialect<Mac65Options, Mac65Outcome> = {
   extensions: [".m65"],
   clues: MAC65_CLUES,
   outputExtension: ".obj",

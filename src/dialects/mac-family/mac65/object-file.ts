@@ -2,6 +2,7 @@
 
 import type { Segment } from "../../../base/segment.js";
 import type { Emitter } from "../../../engine/emitter.js";
+import { joinedSegments } from "../../../engine/object-code.js";
 import { writeXex } from "../../../formats/atari/xex.js";
 import { WORD } from "./expression-parser.js";
 
@@ -23,7 +24,7 @@ function cut(segments: readonly Segment[], room: (loadAddress: number) => number
 
 /** Bytes past $FFFF go on at 0, in a segment of their own. */
 export function segmentsOf(emitter: Emitter): Segment[] {
-  return cut(emitter.segments(), (loadAddress) => WORD + 1 - loadAddress);
+  return cut(joinedSegments(emitter.code()), (loadAddress) => WORD + 1 - loadAddress);
 }
 
 export function objectFileOf(segments: readonly Segment[]): Uint8Array {

@@ -5,7 +5,6 @@ import { ByteBuffer } from "../../../base/byte-buffer.js";
 import { Char } from "../../../base/characters.js";
 import { latin1Text } from "../../../base/text.js";
 import { Diagnostic, Halt } from "../../../diagnostics/diagnostic.js";
-import type { Token } from "../../../engine/analysis.js";
 import { MOST_TOKENS } from "../../../formats/atari/mac65/saved-file.js";
 import {
   AFTER_VALUE,
@@ -18,6 +17,7 @@ import {
 } from "../../../formats/atari/mac65/tokens.js";
 import { spanOf } from "../../../source/source.js";
 import { Node } from "../../../syntax/expression.js";
+import type { Token } from "../../../syntax/tokens.js";
 import { INVERSE } from "./lines.js";
 import { LineParser } from "./parser.js";
 import type { Mac65Line } from "./syntax.js";

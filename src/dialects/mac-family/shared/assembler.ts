@@ -6,14 +6,15 @@ import { branchTooFar, jumpThroughPageEnd, noSuchMode, outsidePageZero, reaches 
 import type { Cpu, Opcode } from "../../../cpu/instruction-set.js";
 import { BRANCH_LENGTH } from "../../../cpu/instruction-set.js";
 import { Diagnostic } from "../../../diagnostics/diagnostic.js";
-import { Assembler } from "../../../engine/assembler.js";
-import { strayBranch } from "../../../engine/conditions.js";
+import { strayEnd, unclosedBlock } from "../../../engine/errors.js";
+import { Assembler } from "../../../engine/legacy/assembler.js";
+import { strayBranch } from "../../../engine/legacy/conditions.js";
 import { ProgramSymbol, Scope } from "../../../engine/symbols.js";
 import { screenCode } from "../../../formats/atari/atascii.js";
 import type { Range, Source, Span } from "../../../source/source.js";
 import { type LineReader, ListReader } from "../../../syntax/lines.js";
 import type { Name } from "../../../syntax/names.js";
-import { duplicateMacro, type Macro, strayEnd, unclosedBlock } from "./macros.js";
+import { duplicateMacro, type Macro } from "./macros.js";
 import { Regions } from "./regions.js";
 import {
   type Assignment,

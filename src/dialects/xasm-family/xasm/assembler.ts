@@ -5,11 +5,11 @@
 import { extensionOf } from "../../../base/paths.js";
 import type { Cpu } from "../../../cpu/instruction-set.js";
 import { Diagnostic, REPORTED } from "../../../diagnostics/diagnostic.js";
-import { Assembler } from "../../../engine/assembler.js";
 import { AtariText } from "../../../engine/atari-text.js";
-import { strayBranch, unclosedCondition } from "../../../engine/conditions.js";
 import type { Job } from "../../../engine/dialect.js";
 import { forwardReference, outOfRange, unusedLabel } from "../../../engine/errors.js";
+import { Assembler } from "../../../engine/legacy/assembler.js";
+import { strayBranch, unclosedCondition } from "../../../engine/legacy/conditions.js";
 import type { ProgramSymbol } from "../../../engine/symbols.js";
 import { commandLineSource, type Range, type Source, type Span } from "../../../source/source.js";
 import type { HereNode, SpecialNode, SymbolNode } from "../../../syntax/expression.js";
@@ -299,7 +299,7 @@ export class XasmAssembler extends Assembler<XasmLine, Special> {
     label.value = 0;
     label.isUnknown = false;
     this.define(label, this.evaluate(value), label);
-    label.isLate = this.lateName !== undefined;
+    label.hasForwardReference = this.lateName !== undefined;
     label.isUnknown = this.isUnknown;
     this.lister?.showValue(label.value);
   }

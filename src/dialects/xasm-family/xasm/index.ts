@@ -2,6 +2,7 @@
 
 import { MULTIBYTE_CHARACTER } from "../../../engine/atari-text.js";
 import type { Dialect, Job, Outcome } from "../../../engine/dialect.js";
+import { joinedSegments } from "../../../engine/object-code.js";
 import { atariProgram, isXex } from "../../../formats/atari/xex.js";
 import { XasmAssembler } from "./assembler.js";
 import { XASM_CLUES } from "./clues.js";
@@ -11,7 +12,12 @@ import { labelTableOf, listingOf, titled } from "./listing.js";
 import type { XasmOptions } from "./options.js";
 import { OPTIONS } from "./options.js";
 
-function assemble(job: Job<XasmOptions>): Outcome {
+export interface XasmOutcome extends Outcome {
+  readonly dialect: "xasm";
+  readonly assembler: XasmAssembler;
+}
+
+function assemble(job: Job<XasmOptions>): XasmOutcome {
   const assembler = new XasmAssembler(job);
   if (assembler.runPass(false)) assembler.runPass(true);
   const { emitter, lister, symbols } = assembler;
@@ -23,8 +29,10 @@ function assemble(job: Job<XasmOptions>): Outcome {
       labelTableOf(symbols),
     );
   return {
+    ...assembler.result(),
+    dialect: "xasm",
     assembler,
-    program: atariProgram(emitter.segments()),
+    program: atariProgram(joinedSegments(emitter.code())),
     output,
     format: isXex(output) ? "xex" : "raw",
     listing,
@@ -39,7 +47,7 @@ function help(): Map<string, string> {
   return new Map(rows.flatMap(([name, row]) => (row.help ? [[name, row.help]] : [])));
 }
 
-export const xasm: Dialect<XasmOptions> = {
+export const xasm: Dialect<XasmOptions, XasmOutcome> = {
   extensions: [".asx"],
   clues: XASM_CLUES,
   outputExtension: ".obx",

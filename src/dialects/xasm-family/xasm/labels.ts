@@ -51,10 +51,12 @@ export class Labels {
   valueOf(node: SymbolNode): number {
     const { assembler } = this;
     const global = assembler.globalScope.symbols.get(node.name);
-    if (global?.pass === assembler.pass && !global.isLate && !global.isUnknown) return assembler.use(global, node);
+    if (global?.pass === assembler.pass && !global.hasForwardReference && !global.isUnknown)
+      return assembler.use(global, node);
     assembler.isSettled = false;
     const symbol = global ?? this.findLocal(node);
-    if (symbol !== undefined && (symbol.pass === assembler.pass || !symbol.isLate)) return assembler.use(symbol, node);
+    if (symbol !== undefined && (symbol.pass === assembler.pass || !symbol.hasForwardReference))
+      return assembler.use(symbol, node);
     if (assembler.isLastPass) assembler.error(symbol ? this.tooEarly(symbol, node) : this.undefined(node));
     assembler.isUnknown = true;
     assembler.lateName ??= node;

@@ -80,9 +80,9 @@ export function listingOf(rows: readonly Row[], bytes: Uint8Array, nameOf: (row:
 export function labelTableOf(symbols: readonly ProgramSymbol[]): Uint8Array {
   const rows = symbols.map((symbol) => ({ symbol, name: symbol.fullName.toUpperCase() }));
   rows.sort((one, other) => (one.name < other.name ? -1 : 1));
-  const lines = rows.map(({ symbol: { isUsed, isLate, value }, name }) => {
+  const lines = rows.map(({ symbol: { isUsed, hasForwardReference, value }, name }) => {
     const digits = value < 0 ? `-${hex(-value, 8)}` : magnitude(value);
-    return `${isUsed ? " " : "n"}${isLate ? "2" : " "}${digits.padStart(10)} ${name}\n`;
+    return `${isUsed ? " " : "n"}${hasForwardReference ? "2" : " "}${digits.padStart(10)} ${name}\n`;
   });
   return utf8Bytes(lines.length > 0 ? `Label table:\n${lines.join("")}` : "");
 }

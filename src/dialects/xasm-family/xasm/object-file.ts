@@ -5,6 +5,7 @@ import { ByteBuffer } from "../../../base/byte-buffer.js";
 import { dollarHex } from "../../../base/text.js";
 import { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import { noOrigin } from "../../../engine/errors.js";
+import { storedFragments } from "../../../engine/object-code.js";
 import { writeXexHeader, XEX_MARKER } from "../../../formats/atari/xex.js";
 import type { Range, Span } from "../../../source/source.js";
 import type { XasmAssembler } from "./assembler.js";
@@ -104,7 +105,7 @@ export class ObjectFile {
     const writeHeadersUpTo = (offset: number): void => {
       while (written < headed.length && headed[written]!.offset <= offset) this.writeHeader(headed[written++]!, file);
     };
-    for (const { start, end } of emitter.storedFragments()) {
+    for (const { start, end } of storedFragments(emitter.code())) {
       writeHeadersUpTo(start);
       file.bytes(emitter.data.subarray(start, end));
     }

@@ -2,9 +2,9 @@
 // as they read them.
 
 import { printable, utf8Text } from "../../../base/text.js";
-import type { Token } from "../../../engine/analysis.js";
 import { type Line, type Source, type Span, spanOf, textOf, writtenSpan } from "../../../source/source.js";
 import { plainLine, splitLines } from "../../../syntax/lines.js";
+import type { Token } from "../../../syntax/tokens.js";
 
 export interface Comment {
   /** Without its marks. */

@@ -16,6 +16,7 @@ import { dataSize } from "../ir/statements.js";
 import {
   calculation,
   evaluate,
+  FOREIGN,
   HERE,
   type Identifier,
   type IrExpression,
@@ -64,6 +65,8 @@ export abstract class IrReader<L extends Line, Special> extends Walker<L, Specia
       }
       case Node.Binary:
         return calculation(node.operator.operation, this.value(node.left), this.value(node.right));
+      default:
+        return FOREIGN;
     }
   }
 

@@ -8,7 +8,7 @@ import { append } from "../../../base/groups.js";
 import { LIMITS } from "../../../base/limits.js";
 import { Diagnostic, Halt, isWithin } from "../../../diagnostics/diagnostic.js";
 import { type Reference, type Step, tooLargeToConvert } from "../../../engine/analysis.js";
-import type { Assembler } from "../../../engine/assembler.js";
+import type { Assembler } from "../../../engine/legacy/assembler.js";
 import { COMMAND_LINE, type Line, type Range, type Source, spanOf, textOf } from "../../../source/source.js";
 import { type LineReader, ListReader } from "../../../syntax/lines.js";
 import type { Action, Branch, Commented, Kind, Statement, Written } from "../ir/statements.js";

@@ -148,7 +148,7 @@ export class AtasmReader extends FamilyReader<Own, AtasmLine> {
   private nextBank(): number {
     const next =
       this.isLive && this.hasOffset
-        ? this.assembler.emitter.fragments().find(({ end }) => end > this.offset)
+        ? this.assembler.emitter.code().fragments.find(({ end }) => end > this.offset)
         : undefined;
     const distance = next ? (next.loadAddress - next.runAddress) & WORD : 0;
     if (this.hasOffset) this.add({ is: "offset", values: [number(distance)] });

@@ -21,7 +21,7 @@ import {
   type Unit,
   type XasmLine,
 } from "../../../../dialects/xasm-family/xasm/syntax.js";
-import type { Fragment } from "../../../../engine/emitter.js";
+import type { Fragment } from "../../../../engine/object-code.js";
 import { FLOAT_SIZE } from "../../../../formats/atari/float.js";
 import { type Source, spanOf } from "../../../../source/source.js";
 import type { SpecialNode, SymbolNode } from "../../../../syntax/expression.js";
@@ -64,7 +64,7 @@ export class XasmReader extends CommandReader {
     super(assembler);
     this.parser = new LineParser(assembler.cpu);
     this.parser.tokens = assembler.analysis!.tokens;
-    this.paddings = assembler.emitter.fragments().filter(({ use }) => use === "padding");
+    this.paddings = assembler.emitter.code().fragments.filter(({ use }) => use === "padding");
   }
 
   protected linesOf(source: Source): LineReader<XasmLine> {

@@ -1,13 +1,13 @@
 // The driver for a dialect that reads its source once. What names a later label gets its size at once and leaves a
 // hole. When all lines have been read the holes are filled in order, each as if its line were at hand again.
 
-import { LIMITS } from "../base/limits.js";
-import type { Frame } from "../diagnostics/diagnostic.js";
-import type { Line } from "../source/source.js";
-import type { SymbolNode } from "../syntax/expression.js";
-import type { Reference } from "./analysis.js";
+import { LIMITS } from "../../base/limits.js";
+import type { Frame } from "../../diagnostics/diagnostic.js";
+import type { Line } from "../../source/source.js";
+import type { SymbolNode } from "../../syntax/expression.js";
+import type { Reference } from "../analysis.js";
+import type { ProgramSymbol } from "../symbols.js";
 import { Assembler } from "./assembler.js";
-import type { ProgramSymbol } from "./symbols.js";
 
 /** Where a hole was left. A dialect adds what goes into it. */
 export interface Hole<L extends Line> {

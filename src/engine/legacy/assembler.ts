@@ -4,7 +4,7 @@
 // An error never ends a pass. A bad value is reported and replaced, so that sizes and later labels stay right; a
 // thrown Fault gives up one statement. Each pass starts with no problems, so those of the last pass are the result.
 
-import { LIMITS } from "../base/limits.js";
+import { LIMITS } from "../../base/limits.js";
 import {
   Diagnostic,
   DiagnosticList,
@@ -14,34 +14,20 @@ import {
   REPORTED,
   type Severity,
   tooDeep,
-} from "../diagnostics/diagnostic.js";
-import { GuessBudget } from "../diagnostics/suggestions.js";
-import { type Line, type Range, type Source, type Span, spanOf } from "../source/source.js";
-import { type Expression, type HereNode, Node, type SpecialNode, type SymbolNode } from "../syntax/expression.js";
-import { type LineReader, tooManyStatements, weightOf } from "../syntax/lines.js";
-import type { Name } from "../syntax/names.js";
-import { Analysis } from "./analysis.js";
+} from "../../diagnostics/diagnostic.js";
+import { GuessBudget } from "../../diagnostics/suggestions.js";
+import { type Line, type Range, type Source, type Span, spanOf } from "../../source/source.js";
+import { type Expression, type HereNode, Node, type SpecialNode, type SymbolNode } from "../../syntax/expression.js";
+import { type LineReader, tooManyStatements, weightOf } from "../../syntax/lines.js";
+import type { Name } from "../../syntax/names.js";
+import { Analysis } from "../analysis.js";
+import { Emitter } from "../emitter.js";
+import type { Task } from "../engine.js";
+import { divisionByZero } from "../errors.js";
+import type { Files, FoundFile } from "../files.js";
+import type { PassResult } from "../pass-result.js";
+import { type MacroConstant, ProgramSymbol, Scope, type SymbolKind } from "../symbols.js";
 import { Conditions } from "./conditions.js";
-import { Emitter } from "./emitter.js";
-import { divisionByZero } from "./errors.js";
-import type { Files, FoundFile } from "./files.js";
-import { type MacroConstant, ProgramSymbol, Scope, type SymbolKind } from "./symbols.js";
-
-export interface Task {
-  readonly files: Files;
-  /** Assembly stops at this many errors in one pass. */
-  readonly errorLimit?: number | undefined;
-  readonly wantsAnalysis?: boolean | undefined;
-  /** Whether the analysis is for the converter. Assembly then stops as soon as the program is too large for that. */
-  readonly isForConverter?: boolean | undefined;
-  /** In place of the usual limit, where there is less memory for the analysis. */
-  readonly statementLimit?: number | undefined;
-  /**
-   * Assembles the same program without an analysis. One keeps something of every statement, and would fill the memory
-   * before a runaway source met its limit, so this is called once if the program proves large.
-   */
-  readonly rehearse?: (() => Assembler) | undefined;
-}
 
 const NESTED: Readonly<Record<Frame["kind"], string>> = { file: "includes", macro: "macros", repeat: "repeats" };
 
@@ -77,14 +63,14 @@ export abstract class Assembler<L extends Line = Line, Special = unknown> {
   private readonly guesses = new GuessBudget(this.symbols);
   private readonly statementLimit: number;
   private statementsLeft = 0;
-  private rehearse: Task["rehearse"];
+  private rehearse: Task["dryRun"];
   private isLeaving = false;
 
   constructor(task: Task) {
     this.files = task.files;
     this.errorLimit = task.errorLimit ?? LIMITS.errorsCounted;
     this.statementLimit = task.statementLimit ?? LIMITS.statements;
-    this.rehearse = task.wantsAnalysis && task.statementLimit === undefined ? task.rehearse : undefined;
+    this.rehearse = task.wantsAnalysis && task.statementLimit === undefined ? task.dryRun : undefined;
     this.analysis = task.wantsAnalysis ? new Analysis(task.isForConverter) : undefined;
   }
 
@@ -100,16 +86,22 @@ export abstract class Assembler<L extends Line = Line, Special = unknown> {
     return this.isLastPass ? line : undefined;
   }
 
+  result(): PassResult<L> {
+    const { list: diagnostics, errorCount } = this.diagnostics;
+    const { symbols, globalScope, analysis, pass: passCount } = this;
+    return { code: this.emitter.code(), symbols, globalScope, diagnostics, errorCount, passCount, analysis };
+  }
+
   /** False if assembly has halted. */
   runPass(isLast: boolean): boolean {
     this.pass++;
     this.isLastPass = isLast;
     this.diagnostics = new DiagnosticList();
-    this.emitter = new Emitter(this.emitter.data.length);
+    this.emitter = new Emitter();
     this.conditions = new Conditions();
     this.scope = this.globalScope;
     this.unsettled = undefined;
-    this.statementsLeft = this.rehearse ? LIMITS.statementsUnrehearsed : this.statementLimit;
+    this.statementsLeft = this.rehearse ? LIMITS.statementsBeforeDryRun : this.statementLimit;
     this.analysis?.startPass();
     return this.guarded(() => this.readProgram());
   }
@@ -217,6 +209,8 @@ export abstract class Assembler<L extends Line = Line, Special = unknown> {
         return this.checked(node.operator.apply(this.valueOf(node.left), this.valueOf(node.right)), node);
       case Node.Special:
         return this.specialValue(node);
+      default:
+        return 0;
     }
   }
 
@@ -231,7 +225,7 @@ export abstract class Assembler<L extends Line = Line, Special = unknown> {
   use(symbol: ProgramSymbol, node: SymbolNode): number {
     symbol.isUsed = true;
     if (symbol.isUnknown) this.isUnknown = true;
-    if (symbol.pass !== this.pass || symbol.isLate) this.lateName ??= node;
+    if (symbol.pass !== this.pass || symbol.hasForwardReference) this.lateName ??= node;
     this.analysis?.reference(symbol, this.span(node), false);
     return symbol.value;
   }
@@ -303,9 +297,9 @@ export abstract class Assembler<L extends Line = Line, Special = unknown> {
     const { rehearse } = this;
     if (rehearse === undefined) throw tooManyStatements(this.line, this.statementLimit);
     this.rehearse = undefined;
-    const limit = rehearse().diagnostics.list.find(({ code }) => code === "limit");
+    const limit = rehearse().find(({ code }) => code === "limit");
     if (limit) throw new Halt(new Diagnostic(limit.code, limit.message, undefined));
-    this.countStatements(LIMITS.statementsUnrehearsed - this.statementLimit);
+    this.countStatements(LIMITS.statementsBeforeDryRun - this.statementLimit);
   }
 
   private tooDeep(kind: Frame["kind"], name: string, call: Span | undefined): Halt {
@@ -324,7 +318,7 @@ export abstract class Assembler<L extends Line = Line, Special = unknown> {
 
   private finishLine(line: L): void {
     const credited = this.credited(line);
-    if (credited !== undefined) this.emitter.trace(credited);
+    if (credited !== undefined) this.emitter.attribute(credited);
     const step = this.analysis?.steps.at(-1);
     if (step?.line === line) step.length = this.emitter.length - step.offset;
   }

@@ -1,8 +1,8 @@
 // The stack of open conditions, which knows whether the line at hand is assembled.
 
-import { LIMITS } from "../base/limits.js";
-import { Diagnostic, tooDeep } from "../diagnostics/diagnostic.js";
-import type { Span } from "../source/source.js";
+import { LIMITS } from "../../base/limits.js";
+import { Diagnostic, tooDeep } from "../../diagnostics/diagnostic.js";
+import type { Span } from "../../source/source.js";
 
 export interface Condition {
   readonly opening: Span;

@@ -1,0 +1,117 @@
+// Hands out the lines of a macro with the arguments of one call put in as text, also into names and strings. So a body
+// that doubles its argument with `*2` gives 5 for `1+2`. A line without a placeholder is handed out as it is, and so is
+// parsed only once.
+
+import { ByteBuffer } from "../base/byte-buffer.js";
+import { ExpandedSource, type Replacement, substitute } from "../source/expanded-source.js";
+import { type Line, latin1Of, type Range, type Source, type Span, spanOf } from "../source/source.js";
+import { checkLength, type LineReader } from "../syntax/lines.js";
+import type { Name } from "../syntax/names.js";
+import type { Budget } from "./budget.js";
+import { missingParameter } from "./errors.js";
+import type { Reporter } from "./reporter.js";
+
+/** Expanded lines share pages of text, since an array for each would cost more than assembling it. */
+const PAGE_SIZE = 16_384;
+/** A line that is longer than this may make its page grow. */
+const LONG_LINE = 256;
+
+/** A place in a macro's body where an argument goes, with what the dialect's pattern has matched there. */
+export interface Placeholder extends Span {
+  readonly match: RegExpMatchArray;
+}
+
+/** One call of a macro. The arguments are parts of the calling line. */
+export interface CallSite {
+  readonly name: Name;
+  readonly caller: Line;
+  readonly arguments: readonly Range[];
+}
+
+/** Gives a replacement for each placeholder of one line, or a whole line to execute in its place. */
+export type Filler<L extends Line> = (site: CallSite) => readonly Replacement[] | L;
+
+export interface SubstitutionRules<L extends Line> {
+  /** A global pattern that finds the placeholders. By default its first group is the number of an argument, from 1. */
+  readonly placeholder: RegExp;
+  /** Makes the dialect's line for expanded text. */
+  makeLine(source: Source, start: number, end: number, number: number, template: L): L;
+  /** Replaces the default. It is asked once for each line of a body that has placeholders. */
+  fillerFor?(template: L, placeholders: readonly Placeholder[]): Filler<L>;
+}
+
+interface Template<L extends Line> {
+  readonly line: L;
+  readonly placeholders: readonly Placeholder[];
+  readonly fill: Filler<L> | undefined;
+}
+
+export class MacroExpander<L extends Line> {
+  private readonly templates = new WeakMap<L, Template<L>[]>();
+  private page = new ByteBuffer(0);
+  private lineStart = 0;
+
+  constructor(
+    private readonly rules: SubstitutionRules<L>,
+    private readonly budget: Budget,
+    private readonly report: Reporter,
+  ) {}
+
+  linesOf(body: readonly L[], site: CallSite): LineReader<L> {
+    const templates = this.templatesOf(body);
+    let index = 0;
+    return { next: () => (index < templates.length ? this.expand(templates[index++]!, site) : undefined) };
+  }
+
+  /** With `insert`, takes the parts of a line from `substitute`. */
+  copy(line: Line, start: number, end: number): void {
+    checkLength(line, this.page.length - this.lineStart + end - start);
+    this.page.copy(line.source.bytes, start, end);
+  }
+
+  insert(bytes: ArrayLike<number>): void {
+    this.page.bytes(bytes);
+  }
+
+  /** Every pass captures a body anew, so its templates are kept by its first line, which all passes share. */
+  private templatesOf(body: readonly L[]): Template<L>[] {
+    const first = body[0];
+    if (first === undefined) return [];
+    const templates = this.templates.get(first) ?? body.map((line) => this.templateOf(line));
+    this.templates.set(first, templates);
+    return templates;
+  }
+
+  private templateOf(line: L): Template<L> {
+    const placeholders = [...latin1Of(spanOf(line)).matchAll(this.rules.placeholder)].map((match) => {
+      const start = line.start + match.index;
+      return { line, start, end: start + match[0].length, match };
+    });
+    if (placeholders.length === 0) return { line, placeholders, fill: undefined };
+    return { line, placeholders, fill: this.rules.fillerFor?.(line, placeholders) ?? this.byNumber(placeholders) };
+  }
+
+  private byNumber(placeholders: readonly Placeholder[]): Filler<L> {
+    return (site) =>
+      placeholders.map((placeholder) => {
+        const number = Number(placeholder.match[1]);
+        const argument = site.arguments[number - 1];
+        if (argument === undefined) this.report.error(missingParameter(placeholder, number, site.arguments.length));
+        return argument ?? "0";
+      });
+  }
+
+  private expand({ line, placeholders, fill }: Template<L>, site: CallSite): L {
+    if (fill === undefined) return line;
+    const replacements = fill(site);
+    if ("source" in replacements) return replacements;
+    if (this.page.length > this.page.data.length - LONG_LINE) this.page = new ByteBuffer(PAGE_SIZE);
+    const start = this.page.length;
+    const source = new ExpandedSource(start, line, placeholders, replacements, site.caller);
+    this.lineStart = start;
+    substitute(this, source);
+    source.bytes = this.page.data;
+    this.budget.spendOnText(Math.max(line.end - line.start, this.page.length - start));
+    return this.rules.makeLine(source, start, this.page.length, line.number, line);
+  }
+}
