@@ -3,7 +3,7 @@
 
 import { latin1Text } from "../base/text.js";
 import { Diagnostic, withSeverity } from "../diagnostics/diagnostic.js";
-import type { FoundFile } from "../engine/files.js";
+import type { Files, FoundFile } from "../engine/files.js";
 import { type FormatName, OUTPUT_FORMATS } from "../formats/output-formats.js";
 import { type Source, spanOf } from "../source/source.js";
 import { sampleOf } from "../syntax/clues.js";
@@ -26,6 +26,8 @@ export interface Build {
   readonly files: readonly string[];
   /** Those of them that were read as text. */
   readonly sources: readonly Source[];
+  /** Finds further files as the build did, such as an include in a branch that was not taken. */
+  readonly fileFinder: Files;
 }
 
 /** A comment in the first lines can name the dialect. */
@@ -85,6 +87,7 @@ export function build(file: FoundFile, settings: Settings): Build {
     output: output ?? new Uint8Array(),
     files: files.paths,
     sources: files.allSources,
+    fileFinder: files,
   };
 }
 

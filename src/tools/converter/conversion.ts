@@ -71,7 +71,7 @@ class Converter {
     private readonly request: Request,
   ) {
     const target: Target = TARGETS[request.to];
-    const read = readProgram(outcome);
+    const read = readProgram(outcome, source.fileFinder);
     if (read === undefined)
       throw new Diagnostic("unconvertible", `the converter cannot read ${source.dialect}`, undefined);
     const original = { body: read.body, pieces: piecesOf(outcome.code) };

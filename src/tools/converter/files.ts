@@ -4,8 +4,8 @@ import { append } from "../../base/groups.js";
 import { baseName, extensionOf, folderOf, withExtension } from "../../base/paths.js";
 import { latin1Text, utf8Bytes } from "../../base/text.js";
 import type { Cpu } from "../../cpu/instruction-set.js";
+import type { Identifier } from "./ir/expressions.js";
 import { printed, type Statement } from "./ir/statements.js";
-import type { Identifier } from "./ir/values.js";
 import { type Page, pageOf } from "./page.js";
 import { withExpectations } from "./passes/expectations.js";
 import type { Scoped } from "./passes/locals.js";
@@ -75,7 +75,7 @@ class Folder {
   }
 
   private rowsOf(statements: readonly Statement[]): Row[] {
-    const kept = statements.filter(({ is, comment = "" }) => is !== "remark" || !OLD_HEADING.test(comment));
+    const kept = statements.filter(({ is, comment = "" }) => is !== "comment" || !OLD_HEADING.test(comment));
     return withExpectations(this.printer.rows(kept), this.names);
   }
 

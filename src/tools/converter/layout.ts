@@ -42,7 +42,7 @@ export function layoutWarnings(
 ): Diagnostic[] {
   if (converted && (sameBytes(original, converted) || loadsAlike(original, converted))) return [];
   const cause = [...expanded(source)].find(
-    (each) => each.run && (each.is === "output" ? !each.hasHeaders : each.is === "phase" || each.is === "offset"),
+    (each) => each.assembled && (each.is === "output" ? !each.hasHeaders : each.is === "phase" || each.is === "offset"),
   );
   const message = "the result has the same bytes at the same addresses, but its file has other headers, gaps or order";
   return [withSeverity(new Diagnostic("file-layout", message, cause?.written.span), "warning")];

@@ -1,6 +1,7 @@
 // Four readers and five printers. A new dialect is a row in each table, and converts to and from all the others.
 
 import type { DialectOutcome } from "../../driver/registry.js";
+import type { Files } from "../../engine/files.js";
 import type { IrProgram } from "./ir/statements.js";
 import { ATASM_TARGET } from "./printers/atasm.js";
 import { CA65_TARGET } from "./printers/ca65.js";
@@ -13,16 +14,16 @@ import { XaReader } from "./readers/xa/reader.js";
 import { XasmReader } from "./readers/xasm/reader.js";
 
 /** The outcome has an analysis. Undefined for a dialect that has no reader. */
-export function readProgram(outcome: DialectOutcome): IrProgram | undefined {
+export function readProgram(outcome: DialectOutcome, files: Files): IrProgram | undefined {
   switch (outcome.dialect) {
     case "xa":
-      return new XaReader(outcome.assembler).read();
+      return new XaReader(outcome, files).read();
     case "xasm":
-      return new XasmReader(outcome.assembler).read();
+      return new XasmReader(outcome, files).read();
     case "atasm":
-      return new AtasmReader(outcome.assembler).read();
+      return new AtasmReader(outcome, files).read();
     case "mac65":
-      return new Mac65Reader(outcome.assembler).read();
+      return new Mac65Reader(outcome, files).read();
   }
 }
 

@@ -28,8 +28,8 @@ export function tallyOf(source: readonly Statement[], result: readonly Statement
   const diagnostics = [...distinct.values()].map((warning) => withSeverity(warning, "warning"));
   return {
     diagnostics,
-    statements: [...printed(source)].filter(({ is }) => is !== "remark" && is !== "label").length,
-    expansions: all.filter((each) => each.is === "remark" && each.isExpansion).length,
+    statements: [...printed(source)].filter(({ is }) => is !== "comment" && is !== "label").length,
+    expansions: all.filter((each) => each.is === "comment" && each.isExpansion).length,
     rawStatements: diagnostics.filter(({ code }) => code === RAW_BYTES).length,
   };
 }

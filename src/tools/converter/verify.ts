@@ -83,7 +83,7 @@ function* sourcesOfBytes(
   for (const statement of statements) {
     if (statement.is === "include" || statement.is === "condition")
       for (const body of bodiesOf(statement)) yield* sourcesOfBytes(body);
-    else for (const part of expanded([statement])) if (part.run && isContent(part)) yield [part, statement];
+    else for (const part of expanded([statement])) if (part.assembled && isContent(part)) yield [part, statement];
   }
 }
 
@@ -177,10 +177,10 @@ export function flawsOf(
     const found = cells.next().value;
     const message = differenceOf(wanted, found);
     if (message === undefined) continue;
-    while ((sources[index + 1]?.[0].run?.offset ?? Number.POSITIVE_INFINITY) <= wanted.offset) index++;
+    while ((sources[index + 1]?.[0].assembled?.offset ?? Number.POSITIVE_INFINITY) <= wanted.offset) index++;
     const [source, statement] = sources[index] ?? [];
     // Another opcode or another place moves labels, which explains all that differs before and after.
-    const isOpcode = source?.is === "instruction" && source.run!.offset === wanted.offset;
+    const isOpcode = source?.is === "instruction" && source.assembled!.offset === wanted.offset;
     if (isOpcode || differenceOf(wanted, found && { ...found, byte: wanted.byte })) return [{ statement, message }];
     if (flaws.at(-1)?.statement !== statement || flaws.length === 0) flaws.push({ statement, message });
   }

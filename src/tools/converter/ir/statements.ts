@@ -6,17 +6,17 @@ import type { Instruction as CpuInstruction } from "../../../cpu/instruction-set
 import type { Form } from "../../../cpu/modes.js";
 import type { Span } from "../../../source/source.js";
 import type { Arithmetic } from "../../../syntax/operators.js";
-import { type Identifier, type IrExpression, symbolsIn } from "./values.js";
+import { type Identifier, type IrExpression, symbolsIn } from "./expressions.js";
 
 /** One line of the source. All its statements share this. */
-export interface Written {
+export interface SourceLine {
   readonly span: Span;
   /** Without its comment. */
   code: string;
 }
 
 /** What came of a statement in the source's own assembler. */
-export interface Run {
+export interface Assembled {
   /** In the emitter. */
   readonly offset: number;
   readonly address: number;
@@ -40,7 +40,7 @@ export interface Branch extends Commented {
   /** Undefined if the condition was not reached. */
   readonly isTaken: boolean | undefined;
   readonly body: Statement[];
-  readonly written: Written;
+  readonly written: SourceLine;
 }
 
 /** `dbyte` is a word with its high byte first. */
@@ -49,7 +49,7 @@ export type DataType = "byte" | "word" | "dbyte";
 /** What each kind of statement has. Its `values` are named in the comments. */
 interface Kinds {
   /** A comment alone, or without one a blank line. */
-  remark: { readonly isIndented: boolean; readonly isExpansion?: boolean };
+  comment: { readonly isIndented: boolean; readonly isExpansion?: boolean };
   label: { readonly symbol: Identifier };
   /** value */
   assignment: { readonly symbol: Identifier };
@@ -83,7 +83,7 @@ interface Kinds {
   /** what must not be 0 */
   assertion: { readonly message: string };
   error: { readonly message: string };
-  condition: { readonly branches: Branch[]; readonly end: Commented & { written?: Written } };
+  condition: { readonly branches: Branch[]; readonly end: Commented & { written?: SourceLine } };
   include: { readonly path: string; readonly body: Statement[] };
   /** `parameters` are their names, if the dialect gives them any. */
   macro: { readonly symbol: Identifier; readonly parameters: readonly Identifier[]; readonly body: Statement[] };
@@ -119,9 +119,9 @@ export type Action<K extends Kind = Kind> = {
 
 interface Common extends Commented {
   readonly values: readonly IrExpression[];
-  readonly written: Written;
+  readonly written: SourceLine;
   /** Undefined if it was not assembled. */
-  readonly run: Run | undefined;
+  readonly assembled: Assembled | undefined;
 }
 
 export type Statement<K extends Kind = Kind> = Action<K> & Common;
@@ -130,7 +130,7 @@ export interface IrProgram {
   readonly body: readonly Statement[];
   readonly arithmetic: Arithmetic;
   /** Whether an operand that names a later label takes page zero if it turns out to fit. */
-  readonly sizesLateOperands: boolean;
+  readonly shrinksForwardReferences: boolean;
   /** Of the Atari executable, until a statement says otherwise. */
   readonly hasHeaders: boolean;
 }
@@ -170,7 +170,7 @@ export function* expanded(statements: readonly Statement[]): Generator<Statement
 
 /** Another statement for the same line. It has no comment, and no run. */
 export function sibling({ written }: Pick<Statement, "written">, action: Action): Statement {
-  return { values: [], written, run: undefined, ...action };
+  return { values: [], written, assembled: undefined, ...action };
 }
 
 /** The same statement with each list in it changed: its bodies, and what it expands to. */
@@ -197,13 +197,13 @@ export function withValues(statement: Statement, change: (value: IrExpression) =
 }
 
 /** Another statement in the place of this one, with its comment and its run. */
-export function replaced({ written, run, comment, showsOriginal }: Statement, action: Action): Statement {
-  return { values: [], written, run, comment, showsOriginal, ...action };
+export function replaced({ written, assembled, comment, showsOriginal }: Statement, action: Action): Statement {
+  return { values: [], written, assembled, comment, showsOriginal, ...action };
 }
 
 /** A comment that shows the statement's line. */
 export function commentedOut(statement: Statement): Statement {
-  return { ...replaced(statement, { is: "remark", isIndented: true }), showsOriginal: true };
+  return { ...replaced(statement, { is: "comment", isIndented: true }), showsOriginal: true };
 }
 
 export function isDefinition(statement: Statement): statement is Statement<"label" | "assignment"> {

@@ -1,8 +1,8 @@
 // Whether the body of a macro or a repeat, filled in as the target will do it, says what the source made of it.
 // Both have been fitted, so they also differ where one call needs a size or a mask of its own.
 
+import { evaluate, FOREIGN, type IrExpression, number, rewritten } from "../ir/expressions.js";
 import { bodiesOf, isDefinition, printed, referencesIn, type Statement, valuesOf } from "../ir/statements.js";
-import { evaluate, FOREIGN, type IrExpression, number, rewritten } from "../ir/values.js";
 
 type Filling = (value: IrExpression) => IrExpression;
 
@@ -19,7 +19,7 @@ function sampleOf(value: IrExpression): string {
 }
 
 export function withoutRemarks(statements: readonly Statement[]): Statement[] {
-  return statements.filter(({ is }) => is !== "remark");
+  return statements.filter(({ is }) => is !== "comment");
 }
 
 function summaryOf(statement: Statement, fill: Filling): string {
@@ -44,7 +44,9 @@ function isAlike(written: Statement, made: Statement, fill: Filling): boolean {
 function seesTheSame(body: readonly Statement[], call: Statement<"call">): boolean {
   const made = [...printed(call.expansion!)];
   const known = new Set([...printed(body), call, ...made.filter(isDefinition)].flatMap(referencesIn));
-  return made.every((statement) => !statement.run || referencesIn(statement).every((symbol) => known.has(symbol)));
+  return made.every(
+    (statement) => !statement.assembled || referencesIn(statement).every((symbol) => known.has(symbol)),
+  );
 }
 
 /** `measuresStrings` is the target's rule. */

@@ -3,6 +3,7 @@
 // A macro stays if the target can hold its body. Each call is then judged alone, by whether it agrees with that body.
 
 import { append } from "../../../base/groups.js";
+import { constantOf, contains, Identifier, type IrExpression, isTruth, partsOf } from "../ir/expressions.js";
 import {
   commentedOut,
   expanded,
@@ -14,7 +15,6 @@ import {
   valuesOf,
   withLists,
 } from "../ir/statements.js";
-import { constantOf, contains, Identifier, type IrExpression, isTruth, partsOf } from "../ir/values.js";
 import type { Parameter } from "../printers/printer.js";
 import type { Target } from "../printers/target.js";
 import { callAgrees, roundAgrees, withoutRemarks } from "./agreement.js";
@@ -64,7 +64,7 @@ class Expander {
           return isSwitch(statement) ? this.list(asCondition(statement)) : this.writtenOut(statement, statement.rounds);
         case "condition":
           return this.condition(statement);
-        case "remark":
+        case "comment":
           return this.depth > 0 ? [] : [statement];
         default:
           return [withLists(statement, (list) => this.list(list))];
@@ -109,7 +109,7 @@ class Expander {
     if (!this.verdicts.has(symbol)) {
       const definitions = this.definitions.get(symbol) ?? [];
       this.verdicts.set(symbol, false);
-      const isSingle = definitions.length > 0 && definitions.filter(({ run }) => run).length <= 1;
+      const isSingle = definitions.length > 0 && definitions.filter(({ assembled }) => assembled).length <= 1;
       this.verdicts.set(symbol, isSingle && definitions.every((each) => this.isPrintable(each)));
     }
     return this.verdicts.get(symbol)!;
@@ -151,7 +151,7 @@ class Expander {
       return false;
     if (expansion === undefined) return true;
     const definitions = this.definitions.get(macro)!;
-    const { body } = definitions.find(({ run }) => run) ?? definitions[0]!;
+    const { body } = definitions.find(({ assembled }) => assembled) ?? definitions[0]!;
     return callAgrees(body, call, this.target.macros!.measuresStrings) && this.isSelfContained(expansion);
   }
 
@@ -170,7 +170,7 @@ class Expander {
 
   /** Whether nothing outside it names its labels, and all that it calls stays too. */
   private isSelfContained(expansion: readonly Statement[]): boolean {
-    const live = [...printed(expansion)].filter(({ run }) => run);
+    const live = [...printed(expansion)].filter(({ assembled }) => assembled);
     const labels = live.filter(isDefinition).filter(({ symbol }) => !symbol.isVariable);
     const counts = labels.length > 0 ? countMentions(expansion) : undefined;
     return (

@@ -2,7 +2,7 @@
 // became, with the target's names in it.
 
 import { FLAGS, REGISTERS } from "../../../debug/formula.js";
-import type { Identifier } from "../ir/values.js";
+import type { Identifier } from "../ir/expressions.js";
 import type { Row } from "../printers/printer.js";
 
 /** As a comment is held, without its first semicolon. */

@@ -1,7 +1,7 @@
 // What takes the place of a statement that the target cannot express.
 
+import { byteNumber, calculation, type IrExpression, number, symbolsIn } from "../ir/expressions.js";
 import { commentedOut, replaced, type Statement, sibling } from "../ir/statements.js";
-import { byteNumber, calculation, type IrExpression, number, symbolsIn } from "../ir/values.js";
 
 const BYTES_IN_ROW = 16;
 
@@ -15,13 +15,13 @@ export function byteRows(statement: Statement, bytes: Uint8Array): Statement[] {
 
 /** Its bytes; or, in a branch that is not taken, an error for the day that it is. */
 export function lastResort(statement: Statement, whyRaw: string): Statement[] {
-  const { run, comment } = statement;
-  if (run === undefined) {
+  const { assembled, comment } = statement;
+  if (assembled === undefined) {
     return [
       { ...replaced(statement, { is: "error", message: `not converted: ${whyRaw}` }), showsOriginal: true, whyRaw },
     ];
   }
-  const [first = commentedOut(statement), ...others] = byteRows(statement, run.bytes);
+  const [first = commentedOut(statement), ...others] = byteRows(statement, assembled.bytes);
   return [{ ...first, comment, showsOriginal: true, whyRaw }, ...others];
 }
 

@@ -2,22 +2,23 @@
 // an address in page zero that is used above its definition.
 
 import { Form } from "../../../cpu/modes.js";
+import { contains, type Identifier, symbolsIn } from "../ir/expressions.js";
 import { expanded, isDefinition, type Statement, withLists } from "../ir/statements.js";
-import { contains, type Identifier, symbolsIn } from "../ir/values.js";
 import { opcodeOf } from "../printers/printer.js";
 
 /** Those that no condition or macro has a say in. */
 function fixedConstants(statements: readonly Statement[]): Statement<"assignment">[] {
   return statements.flatMap((statement) => {
     if (statement.is === "include") return fixedConstants(statement.body);
-    const isFixed = statement.is === "assignment" && statement.run && !statement.symbol.isVariable;
+    const isFixed = statement.is === "assignment" && statement.assembled && !statement.symbol.isVariable;
     return isFixed && !contains(statement.values[0]!, "here", "question", "foreign") ? [statement] : [];
   });
 }
 
 /** Whether it took page zero where it had the choice. */
 function isShortened(statement: Statement): boolean {
-  if (statement.is !== "instruction" || statement.run === undefined || statement.form === Form.Immediate) return false;
+  if (statement.is !== "instruction" || statement.assembled === undefined || statement.form === Form.Immediate)
+    return false;
   const { instruction, form, width } = statement;
   return (
     !instruction.isBranch && !width && opcodeOf(statement)?.width === 1 && instruction.exactly(form, 2) !== undefined
@@ -65,7 +66,7 @@ export function withEarlyConstants(statements: readonly Statement[]): Statement[
   for (const statement of expanded(statements)) {
     const late = statement.values.flatMap(symbolsIn).filter((symbol) => !known.has(symbol));
     if (isShortened(statement)) late.filter(isMovable).forEach(hoist);
-    if (statement.run && isDefinition(statement) && late.length === 0) known.add(statement.symbol);
+    if (statement.assembled && isDefinition(statement) && late.length === 0) known.add(statement.symbol);
   }
   const without = (list: readonly Statement[]): Statement[] =>
     list.filter((each) => !hoisted.has(each)).map((each) => (each.is === "include" ? withLists(each, without) : each));
@@ -75,7 +76,7 @@ export function withEarlyConstants(statements: readonly Statement[]): Statement[
 /** Puts statements after the comments that a program opens with. */
 export function atTop(statements: readonly Statement[], added: readonly Statement[]): Statement[] {
   const start = Math.max(
-    statements.findIndex(({ is }) => is !== "remark"),
+    statements.findIndex(({ is }) => is !== "comment"),
     0,
   );
   return [...statements.slice(0, start), ...added, ...statements.slice(start)];

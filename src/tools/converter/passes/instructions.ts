@@ -3,8 +3,8 @@
 import { CPUS, type Cpu, instructionSet, type Opcode } from "../../../cpu/instruction-set.js";
 import { Form } from "../../../cpu/modes.js";
 import { Diagnostic } from "../../../diagnostics/diagnostic.js";
+import { byteNumber, type IrExpression, movedOn, nameOf, symbolsIn } from "../ir/expressions.js";
 import { expanded, type IrProgram, replaced, type Statement, sibling } from "../ir/statements.js";
-import { byteNumber, type IrExpression, movedOn, nameOf, symbolsIn } from "../ir/values.js";
 import { ANY_ADDRESS, opcodeOf } from "../printers/printer.js";
 import type { Target } from "../printers/target.js";
 import { lastResort } from "./fallback.js";
@@ -25,7 +25,7 @@ function isOn(cpu: Cpu, statement: Statement): boolean {
  */
 export function cpuFor(program: IrProgram, target: Target): Cpu {
   const all = [...expanded(program.body)];
-  const live = all.filter(({ run, is }) => run && is === "instruction");
+  const live = all.filter(({ assembled, is }) => assembled && is === "instruction");
   const runs = (statements: readonly Statement[]) => (cpu: Cpu) => statements.every((each) => isOn(cpu, each));
   const cpu = target.cpus.find(runs(all)) ?? target.cpus.find(runs(live)) ?? (runs(live)("6502x") ? "6502" : undefined);
   if (cpu) return cpu;
@@ -45,13 +45,13 @@ export interface Operand {
 }
 
 /** What the stored bytes say of its one operand. */
-export function storedOperand({ instruction, run }: Instruction): Operand | undefined {
-  if (run === undefined) return undefined;
-  const bytes = run.bytes.length - 1;
-  const stored = run.bytes.subarray(1).reduceRight((sum, byte) => sum * 0x100 + byte, 0);
+export function storedOperand({ instruction, assembled }: Instruction): Operand | undefined {
+  if (assembled === undefined) return undefined;
+  const bytes = assembled.bytes.length - 1;
+  const stored = assembled.bytes.subarray(1).reduceRight((sum, byte) => sum * 0x100 + byte, 0);
   if (!instruction.isBranch) return { value: stored, bytes };
   const unused = 32 - 8 * bytes;
-  return { value: run.address + run.bytes.length + ((stored << unused) >> unused), bytes: 3 };
+  return { value: assembled.address + assembled.bytes.length + ((stored << unused) >> unused), bytes: 3 };
 }
 
 function widthOf(address: number): number {
@@ -72,7 +72,7 @@ export class Sizer {
     const { instruction, form, values } = statement;
     const [operand] = values;
     const address = operand ? this.knowledge.valueOf(operand) : Number.NaN;
-    const opcode = statement.run ? opcodeOf(statement) : this.supposedOpcode(statement, address);
+    const opcode = statement.assembled ? opcodeOf(statement) : this.supposedOpcode(statement, address);
     const isWide = form === Form.Immediate && statement.width === 2;
     const isSpelt = opcode && spelling.instruction(opcode, Number.isNaN(address) ? ANY_ADDRESS : address) !== undefined;
     if (opcode === undefined || (isWide && !spelling.registerWidth))
@@ -97,7 +97,7 @@ export class Sizer {
     address: number,
   ): Opcode | undefined {
     const isUnknown =
-      Number.isNaN(address) || (operand && this.knowledge.isLate(operand) && !this.program.sizesLateOperands);
+      Number.isNaN(address) || (operand && this.knowledge.isLate(operand) && !this.program.shrinksForwardReferences);
     return instruction.nearest(form, width ?? (isUnknown ? 2 : widthOf(address)));
   }
 
@@ -129,7 +129,10 @@ export class Sizer {
     const bytes = [byteNumber(code), ...(width === 1 ? operands : [])];
     const first = { ...replaced(statement, { is: "data", type: "byte", values: bytes }), showsOriginal: true, whyRaw };
     return width === 2
-      ? [first, { ...sibling(statement, { is: "data", type: "word", values: operands }), run: statement.run }]
+      ? [
+          first,
+          { ...sibling(statement, { is: "data", type: "word", values: operands }), assembled: statement.assembled },
+        ]
       : [first];
   }
 }

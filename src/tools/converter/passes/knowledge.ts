@@ -3,8 +3,16 @@
 
 import { LIMITS } from "../../../base/limits.js";
 import type { Arithmetic } from "../../../syntax/operators.js";
+import {
+  contains,
+  evaluate,
+  type Identifier,
+  type IrExpression,
+  partsOf,
+  rewritten,
+  symbolsIn,
+} from "../ir/expressions.js";
 import type { Statement } from "../ir/statements.js";
-import { contains, evaluate, type Identifier, type IrExpression, partsOf, rewritten, symbolsIn } from "../ir/values.js";
 import type { Target } from "../printers/target.js";
 
 export const WORD = 0xffff;

@@ -6,6 +6,16 @@ import { extensionOf, withExtension } from "../../../base/paths.js";
 import type { Cpu } from "../../../cpu/instruction-set.js";
 import { Form } from "../../../cpu/modes.js";
 import {
+  calculation,
+  constantOf,
+  contains,
+  FOREIGN,
+  type Identifier,
+  type IrExpression,
+  number,
+  symbolsIn,
+} from "../ir/expressions.js";
+import {
   type Branch,
   commentedOut,
   expanded,
@@ -18,16 +28,6 @@ import {
   withLists,
   withValues,
 } from "../ir/statements.js";
-import {
-  calculation,
-  constantOf,
-  contains,
-  FOREIGN,
-  type Identifier,
-  type IrExpression,
-  number,
-  symbolsIn,
-} from "../ir/values.js";
 import { isUnwieldy } from "../printers/notation.js";
 import type { Target } from "../printers/target.js";
 import { byteRows, guardOf, lastResort } from "./fallback.js";
@@ -44,15 +44,15 @@ const EXACT = 4;
 /** The statements that an earlier attempt has shown not to work, each by its run, or by its line if it has none. */
 export type Failures = ReadonlyMap<object, unknown>;
 
-export function keyOf({ run, written }: Statement): object {
-  return run ?? written;
+export function keyOf({ assembled, written }: Statement): object {
+  return assembled ?? written;
 }
 
 function lateConstants(statements: readonly Statement[]): Map<Identifier, Statement<"assignment">> {
   const known = new Set<Identifier>();
   const late = new Map<Identifier, Statement<"assignment">>();
   for (const statement of expanded(statements)) {
-    if (statement.run === undefined || !isDefinition(statement)) continue;
+    if (statement.assembled === undefined || !isDefinition(statement)) continue;
     const isLate = statement.values.flatMap(symbolsIn).some((symbol) => !known.has(symbol));
     if (isLate && statement.is === "assignment" && !statement.symbol.isVariable) late.set(statement.symbol, statement);
     else known.add(statement.symbol);
@@ -82,7 +82,7 @@ class Fitter {
   list(statements: readonly Statement[]): Statement[] {
     return statements.flatMap((written) => {
       const { knowledge } = this;
-      knowledge.address = written.run?.address ?? Number.NaN;
+      knowledge.address = written.assembled?.address ?? Number.NaN;
       this.frozen = [];
       const prepared = withValues(written, (value) => this.prepared(value, written));
       const statement = written.is === "condition" ? this.questions.withAnswersShown(written, prepared) : prepared;
@@ -126,14 +126,14 @@ class Fitter {
       case "assertion": {
         const test = statement.values[0]!;
         const isTooEarly = !target.checksLateAssertions && !this.isInMacro && knowledge.isLate(test);
-        const fails = statement.run !== undefined && !knowledge.valueOf(test);
+        const fails = statement.assembled !== undefined && !knowledge.valueOf(test);
         return [
           isTooEarly || fails || contains(test, "foreign") || this.hasFailed(statement)
             ? commentedOut(statement)
             : statement,
         ];
       }
-      case "remark":
+      case "comment":
       case "output":
       case "error":
         return [statement];
@@ -157,11 +157,11 @@ class Fitter {
 
   private valued(statement: Statement): Statement[] {
     const { title } = this.target;
-    const { run, values } = statement;
+    const { assembled, values } = statement;
     const isUnsaid = statement.is === "foreign" || values.some((value) => contains(value, "foreign"));
-    if (statement.is === "foreign" || (isUnsaid && run === undefined))
+    if (statement.is === "foreign" || (isUnsaid && assembled === undefined))
       return lastResort(statement, `${title} has nothing like this`);
-    if (this.hasFailed(statement) && (run === undefined || isContent(statement)) && statement.is !== "vector") {
+    if (this.hasFailed(statement) && (assembled === undefined || isContent(statement)) && statement.is !== "vector") {
       return lastResort(statement, `${title} does not take its translation`);
     }
     switch (statement.is) {
@@ -180,18 +180,18 @@ class Fitter {
       case "fill": {
         const byte = this.fit(
           values[1]!,
-          run?.bytes.length ? { value: run.bytes[0]!, bytes: 1 } : this.supposed(values[1]!, 1),
+          assembled?.bytes.length ? { value: assembled.bytes[0]!, bytes: 1 } : this.supposed(values[1]!, 1),
         );
-        return [this.withCount({ ...statement, values: [values[0]!, byte] }, run?.bytes.length)];
+        return [this.withCount({ ...statement, values: [values[0]!, byte] }, assembled?.bytes.length)];
       }
       case "binary":
         return this.binary(statement);
       case "reserve":
-        return [this.withCount(statement, run && (run.result - run.address) & WORD)];
+        return [this.withCount(statement, assembled && (assembled.result - assembled.address) & WORD)];
       case "offset":
         return [this.marked({ ...statement, values: [this.fit(values[0]!, this.supposed(values[0]!, 2))] })];
       default:
-        return [this.withCount(statement, run?.result)];
+        return [this.withCount(statement, assembled?.result)];
     }
   }
 
@@ -249,13 +249,15 @@ class Fitter {
 
   private assignment(statement: Statement<"assignment">): Statement {
     const { knowledge } = this;
-    const { symbol, run, values } = statement;
+    const { symbol, assembled, values } = statement;
     const wanted =
-      run && !Number.isNaN(run.result) ? { value: run.result, bytes: EXACT } : this.supposed(values[0]!, EXACT);
+      assembled && !Number.isNaN(assembled.result)
+        ? { value: assembled.result, bytes: EXACT }
+        : this.supposed(values[0]!, EXACT);
     const value = this.fit(
       values[0]!,
       wanted,
-      (each) => !this.hasFailed(statement) && !(symbol.isVariable && run && knowledge.isLate(each)),
+      (each) => !this.hasFailed(statement) && !(symbol.isVariable && assembled && knowledge.isLate(each)),
     );
     knowledge.define(symbol, wanted?.value ?? Number.NaN, knowledge.isLate(value));
     return this.marked({ ...statement, values: [value] });
@@ -272,35 +274,37 @@ class Fitter {
     return this.sizer.sized(this.marked({ ...statement, values: [value] }) as Statement<"instruction">);
   }
 
-  private items({ type, values, run }: Pick<Statement<"data">, "type" | "values" | "run">): IrExpression[] {
+  private items({ type, values, assembled }: Pick<Statement<"data">, "type" | "values" | "assembled">): IrExpression[] {
     const bytes = type === "byte" ? 1 : 2;
     let offset = 0;
     return values.map((item) => {
       const at = offset;
       offset += item.is === "text" ? item.codes.length : bytes;
       if (item.is === "text") return item;
-      this.knowledge.address = (run?.address ?? Number.NaN) + at;
+      this.knowledge.address = (assembled?.address ?? Number.NaN) + at;
       const [low = 0, high = 0] =
-        type === "dbyte" ? [run?.bytes[at + 1], run?.bytes[at]] : (run?.bytes.subarray(at, at + bytes) ?? []);
-      return this.fit(item, run ? { value: low + high * 0x100, bytes } : this.supposed(item, bytes));
+        type === "dbyte"
+          ? [assembled?.bytes[at + 1], assembled?.bytes[at]]
+          : (assembled?.bytes.subarray(at, at + bytes) ?? []);
+      return this.fit(item, assembled ? { value: low + high * 0x100, bytes } : this.supposed(item, bytes));
     });
   }
 
   /** Where the target cannot take a part of a file, it gets a file of that part; where it takes none, a file of rows. */
   private binary(statement: Statement<"binary">): Statement[] {
-    const { content, values, path, run } = statement;
+    const { content, values, path, assembled } = statement;
     const { inserts, title } = this.target;
     const [from = 0, length] = values.map((value) => this.knowledge.valueIn(this.program.arithmetic, value));
     const isPlain = values.every(
       (value, index) => this.knowledge.valueOf(value) === [from, length][index] && !this.knowledge.isLate(value),
     );
     const bytes =
-      run?.bytes ??
+      assembled?.bytes ??
       (Number.isNaN(from + (length ?? 0))
         ? undefined
         : content?.subarray(from, length === undefined ? length : from + length));
     if (bytes?.length === 0) return [commentedOut(statement)];
-    if (inserts(values.length > 0 ? from : undefined) && (isPlain || !run)) return [statement];
+    if (inserts(values.length > 0 ? from : undefined) && (isPlain || !assembled)) return [statement];
     if (bytes === undefined) return lastResort(statement, `${title} cannot insert this file`);
     const part = inserts()
       ? { ...statement, content: bytes, values: [], path: withExtension(path, `-${from}${extensionOf(path)}`) }
@@ -317,7 +321,7 @@ class Fitter {
 
   private condition(statement: Statement<"condition">): Statement {
     const { knowledge } = this;
-    let isDecided = statement.run === undefined;
+    let isDecided = statement.assembled === undefined;
     const tested = statement.branches.map((branch): Branch => {
       const { test, isTaken } = branch;
       const matters = !isDecided;

@@ -1,8 +1,8 @@
 // A Commodore source writes its file's header itself, as a word of data. A target that only writes Atari executables
 // would load that word too, so it is taken out; `poly65 build --format prg` puts it back.
 
+import { number } from "../ir/expressions.js";
 import { commentedOut, printed, replaced, type Statement, withLists } from "../ir/statements.js";
-import { number } from "../ir/values.js";
 import type { SourcePiece } from "../verify.js";
 
 const SIZE = 2;
@@ -14,8 +14,10 @@ interface Original {
 
 /** Undefined unless the word is a statement of its own. */
 export function withoutLoadAddress({ body, pieces: [first, ...others] }: Original): Original | undefined {
-  const header = [...printed(body)].find(({ run }) => run?.offset === first?.offset && run?.bytes.length === SIZE);
-  if (first === undefined || header?.run === undefined) return undefined;
+  const header = [...printed(body)].find(
+    ({ assembled }) => assembled?.offset === first?.offset && assembled?.bytes.length === SIZE,
+  );
+  if (first === undefined || header?.assembled === undefined) return undefined;
   const { bytes, loadAddress, runAddress, offset } = first;
   const rest = {
     ...first,
@@ -24,10 +26,12 @@ export function withoutLoadAddress({ body, pieces: [first, ...others] }: Origina
     runAddress: runAddress + SIZE,
     offset: offset + SIZE,
   };
-  const run = { ...header.run, bytes: new Uint8Array(), result: rest.runAddress };
-  const gap = { ...replaced(header, { is: "reserve", values: [number(SIZE)] }), run, showsOriginal: true };
+  const assembled = { ...header.assembled, bytes: new Uint8Array(), result: rest.runAddress };
+  const gap = { ...replaced(header, { is: "reserve", values: [number(SIZE)] }), assembled, showsOriginal: true };
   const goesOn = rest.bytes.length > 0;
   const without = (list: readonly Statement[]): Statement[] =>
-    list.map((each) => (each !== header ? withLists(each, without) : goesOn ? gap : { ...commentedOut(each), run }));
+    list.map((each) =>
+      each !== header ? withLists(each, without) : goesOn ? gap : { ...commentedOut(each), assembled },
+    );
   return { body: without(body), pieces: goesOn ? [rest, ...others] : others };
 }

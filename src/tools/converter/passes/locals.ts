@@ -1,6 +1,7 @@
 // Decides which local names can stay local in the target, and where its regions or blocks have to be.
 // The others become global. The result is the scope of each local: names have to differ only within one.
 
+import type { Group, Identifier } from "../ir/expressions.js";
 import {
   bodiesOf,
   expanded,
@@ -10,7 +11,6 @@ import {
   sibling,
   withLists,
 } from "../ir/statements.js";
-import type { Group, Identifier } from "../ir/values.js";
 import type { Target } from "../printers/target.js";
 
 export interface Scoped {
@@ -58,7 +58,7 @@ function betweenLabels(statements: readonly Statement[], target: Target): Scoped
     count = extents.size;
     let passed = 0;
     const endsBefore = all.map((statement) => (isOrdinary(statement) || hidesNames(statement) ? ++passed : passed));
-    const start = all.findIndex((statement) => statement.run && isOrdinary(statement));
+    const start = all.findIndex((statement) => statement.assembled && isOrdinary(statement));
     for (const [symbol, { first, last }] of extents) {
       if (start < 0 || first <= start || endsBefore[first - 1] !== endsBefore[last]) extents.delete(symbol);
     }
@@ -66,7 +66,7 @@ function betweenLabels(statements: readonly Statement[], target: Target): Scoped
   const scopes = new Map<Identifier, object>();
   let scope = {};
   for (const statement of all) {
-    if (statement.run && isOrdinary(statement)) scope = {};
+    if (statement.assembled && isOrdinary(statement)) scope = {};
     for (const symbol of localsIn(statement)) if (extents.has(symbol)) scopes.set(symbol, scope);
   }
   return { statements, scopes };

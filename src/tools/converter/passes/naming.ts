@@ -2,8 +2,8 @@
 // are handed out first.
 
 import { append } from "../../../base/groups.js";
+import type { Identifier } from "../ir/expressions.js";
 import { isDefinition, printed, referencesIn, type Statement } from "../ir/statements.js";
-import type { Identifier } from "../ir/values.js";
 import type { Target } from "../printers/target.js";
 import type { Scoped } from "./locals.js";
 
@@ -50,7 +50,7 @@ export function named({ statements, scopes }: Scoped, target: Target): Naming {
   const all = [...printed(statements)];
   const macros = all.filter((each): each is Statement<"macro"> => each.is === "macro");
   const macroNames = new Set(macros.map(({ symbol }) => symbol));
-  const live = all.filter(({ run }) => run).filter(isDefinition);
+  const live = all.filter(({ assembled }) => assembled).filter(isDefinition);
   const symbols = new Set([...live.map(({ symbol }) => symbol), ...macroNames, ...all.flatMap(referencesIn)]);
   const reserved = new Set(target.spelling.reservedWords().map((word) => word.toLowerCase()));
   const isReserved = (name: string): boolean => reserved.has(name.toLowerCase());

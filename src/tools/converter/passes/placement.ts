@@ -2,6 +2,16 @@
 // elsewhere than it loads; a target has some of these. Then each origin is told what follows it, for its header.
 
 import {
+  calculation,
+  constantOf,
+  contains,
+  HERE,
+  Identifier,
+  type IrExpression,
+  nameOf,
+  number,
+} from "../ir/expressions.js";
+import {
   type Action,
   commentedOut,
   dataSize,
@@ -13,16 +23,6 @@ import {
   sibling,
   withLists,
 } from "../ir/statements.js";
-import {
-  calculation,
-  constantOf,
-  contains,
-  HERE,
-  Identifier,
-  type IrExpression,
-  nameOf,
-  number,
-} from "../ir/values.js";
 import type { Target } from "../printers/target.js";
 import type { SourcePiece } from "../verify.js";
 import { lastResort } from "./fallback.js";
@@ -54,7 +54,8 @@ function sizeOf(statement: Statement): IrExpression | undefined {
   if (statement.is === "fill") return statement.values[0];
   if (statement.is === "data") return number(dataSize(statement.type, statement.values));
   return (
-    statement.run && number([...expanded([statement])].reduce((sum, { run }) => sum + (run?.bytes.length ?? 0), 0))
+    statement.assembled &&
+    number([...expanded([statement])].reduce((sum, { assembled }) => sum + (assembled?.bytes.length ?? 0), 0))
   );
 }
 
@@ -119,12 +120,12 @@ class Placer {
       }
       const { next } = following;
       if (statement.is === "vector") following.next = undefined;
-      else if (this.stored.has(statement) && (statement.run?.bytes.length !== 0 || !isContent(statement)))
+      else if (this.stored.has(statement) && (statement.assembled?.bytes.length !== 0 || !isContent(statement)))
         following.next = statement;
       if (statement.is !== "origin") return [statement];
       if (next === undefined && this.optional.has(statement)) return [];
       following.next = undefined;
-      const offset = next?.run?.offset;
+      const offset = next?.assembled?.offset;
       const hasHeader = next !== undefined && this.withHeaders.has(statement) && this.withHeaders.has(next);
       const step = offset === undefined ? undefined : (this.steps.get(offset) ?? "within");
       const leads = step === "within" && this.afterDetour.has(statement) ? "on" : step;
@@ -135,15 +136,15 @@ class Placer {
 
   /** Some dialects start at an address of their own. */
   private firstOrigin(statement: Statement, state: State): Statement[] {
-    const { run, is, values } = statement;
+    const { assembled, is, values } = statement;
     const needsAddress =
       is === "label" ||
       is === "reserve" ||
       is === "phase" ||
       (is !== "vector" && holdsBytes(statement)) ||
       values.some((each) => contains(each, "here"));
-    if (state.hasOrigin || run === undefined || !needsAddress) return [];
-    return this.origin(sibling(statement, { is: "origin" }), number(run.address), state);
+    if (state.hasOrigin || assembled === undefined || !needsAddress) return [];
+    return this.origin(sibling(statement, { is: "origin" }), number(assembled.address), state);
   }
 
   private statement(statement: Statement, state: State): Statement[] {

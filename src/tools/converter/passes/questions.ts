@@ -1,7 +1,6 @@
 // Conditions that ask whether a name is defined or used, for a target that cannot ask that, or not in that place.
 // A switch that is only ever asked about becomes a constant, 1 or 0, so that it can still be flipped.
 
-import { type Branch, expanded, isDefinition, printed, type Statement, sibling, valuesOf } from "../ir/statements.js";
 import {
   constantOf,
   type Identifier,
@@ -12,7 +11,8 @@ import {
   type Question,
   rewritten,
   symbolsIn,
-} from "../ir/values.js";
+} from "../ir/expressions.js";
+import { type Branch, expanded, isDefinition, printed, type Statement, sibling, valuesOf } from "../ir/statements.js";
 import type { Target } from "../printers/target.js";
 import type { Knowledge } from "./knowledge.js";
 
@@ -32,8 +32,8 @@ export class Questions {
     program: readonly Statement[],
   ) {
     for (const statement of expanded(program)) {
-      if (statement.run && isDefinition(statement)) this.defined.add(statement.symbol);
-      for (const part of statement.run ? valuesOf(statement).flatMap(partsOf) : [])
+      if (statement.assembled && isDefinition(statement)) this.defined.add(statement.symbol);
+      for (const part of statement.assembled ? valuesOf(statement).flatMap(partsOf) : [])
         if (part.is === "name") this.valued.add(part.symbol);
     }
   }
@@ -71,7 +71,7 @@ export class Questions {
     if (reach === undefined || (reach === "whole" && !isWhole)) return false;
     const changes =
       this.target.asksTwice && asks === "defined" && !this.knowledge.isDefined(symbol) && this.defined.has(symbol);
-    return !changes || [...printed([statement])].every(({ is }) => ["condition", "assignment", "remark"].includes(is));
+    return !changes || [...printed([statement])].every(({ is }) => ["condition", "assignment", "comment"].includes(is));
   }
 
   private asSwitch({ asks, symbol }: Question, statement: Statement): IrExpression | undefined {

@@ -1,6 +1,7 @@
 // For a variable that the target cannot have, each assignment gets a constant of its own. After a condition that sets
 // it, the name has to be the same whichever branch is taken, so every branch ends by defining that name.
 
+import { Identifier, nameOf, rewritten, symbolsIn } from "../ir/expressions.js";
 import {
   type Branch,
   expanded,
@@ -11,7 +12,6 @@ import {
   withLists,
   withValues,
 } from "../ir/statements.js";
-import { Identifier, nameOf, rewritten, symbolsIn } from "../ir/values.js";
 import type { Target } from "../printers/target.js";
 
 /** The constant that holds each variable's value at some point. A branch keeps only what it changes. */
@@ -63,7 +63,7 @@ class Renumbering {
     }
     if (!("symbol" in statement) || !this.variables.has(statement.symbol))
       return withLists(statement, (list) => this.list(list, versions));
-    const symbol = this.nextVersion(statement.symbol, statement.run?.result ?? Number.NaN);
+    const symbol = this.nextVersion(statement.symbol, statement.assembled?.result ?? Number.NaN);
     versions.changes.set(statement.symbol, symbol);
     return { ...statement, symbol };
   }
@@ -76,11 +76,11 @@ class Renumbering {
   }
 
   private branches(condition: Statement<"condition">, versions: Versions): Branch[] {
-    const { branches, written, run } = condition;
+    const { branches, written, assembled } = condition;
     const isOpen = branches.at(-1)!.test !== undefined;
     const otherwise: Branch = {
       test: undefined,
-      isTaken: run && !branches.some(({ isTaken }) => isTaken),
+      isTaken: assembled && !branches.some(({ isTaken }) => isTaken),
       body: [],
       written,
     };
@@ -99,7 +99,10 @@ class Renumbering {
           symbol: joined,
           values: [nameOf(own.get(variable)!)],
         });
-        branch.body.push({ ...assignment, run: branch.isTaken && run ? { ...run, result: value } : undefined });
+        branch.body.push({
+          ...assignment,
+          assembled: branch.isTaken && assembled ? { ...assembled, result: value } : undefined,
+        });
       }
       versions.changes.set(variable, joined);
     }
@@ -112,12 +115,12 @@ function variablesToReplace(statements: readonly Statement[], { variables: suppo
   const variables = new Set<Identifier>();
   const defined = new Set<Identifier>();
   for (const statement of expanded(statements)) {
-    const isLate = statement.run && statement.values.flatMap(symbolsIn).some((symbol) => !defined.has(symbol));
+    const isLate = statement.assembled && statement.values.flatMap(symbolsIn).some((symbol) => !defined.has(symbol));
     const own = isDefinition(statement) ? [statement.symbol] : [];
     const affected =
       support === "none" || (support === "unsafe" && isLate) ? referencesIn(statement) : isLate ? own : [];
     for (const symbol of affected) if (symbol.isVariable) variables.add(symbol);
-    for (const symbol of statement.run ? own : []) defined.add(symbol);
+    for (const symbol of statement.assembled ? own : []) defined.add(symbol);
   }
   return variables;
 }

@@ -1,7 +1,7 @@
 // The shapes that macros and repeats take in a target that cannot keep them.
 
+import { calculation, constantOf, contains, number, rewritten, symbolsIn } from "../ir/expressions.js";
 import { commentedOut, replaced, type Statement, sibling, withLists, withValues } from "../ir/statements.js";
-import { calculation, constantOf, contains, number, rewritten, symbolsIn } from "../ir/values.js";
 
 /** Rounds of data are joined into rows of this many items. */
 const ITEMS_IN_ROW = 8;
@@ -25,7 +25,7 @@ export function asComments(body: readonly Statement[]): Statement[] {
           }),
         ];
       }
-      if (statement.is === "remark" && !statement.showsOriginal) return [statement];
+      if (statement.is === "comment" && !statement.showsOriginal) return [statement];
       const own = seen.has(statement.written) && !statement.comment ? [] : [commentedOut(statement)];
       seen.add(statement.written);
       return statement.is === "repeat" ? [...own, ...lines(statement.body)] : own;
@@ -39,7 +39,7 @@ export function isSwitch({ values, rounds = [] }: Statement<"repeat">): boolean 
 }
 
 export function asCondition(repeat: Statement<"repeat">): Statement[] {
-  const { values, rounds, written, run, comment } = repeat;
+  const { values, rounds, written, assembled, comment } = repeat;
   const test = values[0]!;
   const firstRound = (list: readonly Statement[]): Statement[] =>
     list.map((each) =>
@@ -49,7 +49,7 @@ export function asCondition(repeat: Statement<"repeat">): Statement[] {
     );
   const branch = {
     test,
-    isTaken: run && rounds?.length === 1,
+    isTaken: assembled && rounds?.length === 1,
     body: rounds?.[0] ?? firstRound(repeat.body),
     written,
     comment,

@@ -5,8 +5,8 @@ import { ATASM_CPUS } from "../../../dialects/mac-family/atasm/mnemonics.js";
 import { ATASM_SPELLING } from "../../../dialects/mac-family/atasm/spelling.js";
 import { RUN_VECTOR } from "../../../formats/atari/xex.js";
 import { WRAPPING_32 } from "../../../syntax/operators.js";
+import { calculation, contains, type IrExpression, movedOn, number, type Question } from "../ir/expressions.js";
 import { printed, type Statement } from "../ir/statements.js";
-import { calculation, contains, type IrExpression, movedOn, number, type Question } from "../ir/values.js";
 import { character, FamilyPrinter, fitsInMacro } from "./mac-family.js";
 import type { Parameter, Row } from "./printer.js";
 import type { Target } from "./target.js";
@@ -49,7 +49,8 @@ class AtasmPrinter extends FamilyPrinter {
     const [first = "", second = ""] = statement.is === "call" ? [] : statement.values.map((value) => this.value(value));
     switch (statement.is) {
       case "fill": {
-        if ((statement.run?.bytes.length ?? 0) <= LONGEST_FILL) return [`\t${this.spelling.fill!(first, second)}`];
+        if ((statement.assembled?.bytes.length ?? 0) <= LONGEST_FILL)
+          return [`\t${this.spelling.fill!(first, second)}`];
         const rest = calculation("subtract", movedOn(statement.values[0]!, LONGEST_FILL), LONGEST_FILL);
         return [number(LONGEST_FILL), rest].map((count) => `\t${this.spelling.fill!(this.value(count), second)}`);
       }

@@ -4,8 +4,8 @@
 import { withExtension } from "../../../base/paths.js";
 import { CPUS, type Cpu } from "../../../cpu/instruction-set.js";
 import { type Arithmetic, operatorTable, WRAPPING_32 } from "../../../syntax/operators.js";
+import { contains, type Identifier, type IrExpression, movedOn, type Question } from "../ir/expressions.js";
 import { isDefinition, printed, type Statement } from "../ir/statements.js";
-import { contains, type Identifier, type IrExpression, movedOn, type Question } from "../ir/values.js";
 import { BLOCK_MACROS, CONFIGURATION } from "./ca65-companions.js";
 import { CA65_SPELLING } from "./ca65-spelling.js";
 import { opcodeOf, type Parameter, Printer, type Row, type TextStyle } from "./printer.js";

@@ -1,8 +1,8 @@
 // Prints the statements that MAC/65 and ATasm share.
 
 import { dollarHex } from "../../../base/text.js";
+import { contains, type Identifier, type IrExpression, negated, type Question } from "../ir/expressions.js";
 import type { Statement } from "../ir/statements.js";
-import { contains, type Identifier, type IrExpression, negated, type Question } from "../ir/values.js";
 import { type Parameter, Printer, type Row, type TextStyle } from "./printer.js";
 
 /** ATasm misreads some of these, and a blank is easily lost. */

@@ -4,8 +4,8 @@ import { instructionSet } from "../../../cpu/instruction-set.js";
 import { OPERATORS, WORD, WRAPPING_16 } from "../../../dialects/mac-family/mac65/expression-parser.js";
 import { MAC65_SPELLING } from "../../../dialects/mac-family/mac65/spelling.js";
 import type { Arithmetic } from "../../../syntax/operators.js";
+import { calculation, HERE } from "../ir/expressions.js";
 import type { Statement } from "../ir/statements.js";
-import { calculation, HERE } from "../ir/values.js";
 import { character, FamilyPrinter, fitsInMacro } from "./mac-family.js";
 import type { Target } from "./target.js";
 

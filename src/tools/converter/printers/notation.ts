@@ -3,7 +3,7 @@
 
 import { dollarHex } from "../../../base/text.js";
 import type { Operation, Operator, OperatorIndex, OperatorTable } from "../../../syntax/operators.js";
-import { type Calculation, calculation, constantOf, folded, type IrExpression, number } from "../ir/values.js";
+import { type Calculation, calculation, constantOf, folded, type IrExpression, number } from "../ir/expressions.js";
 
 export interface Notation {
   readonly operators: OperatorTable;

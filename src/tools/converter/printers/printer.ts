@@ -8,15 +8,6 @@ import { Form, MODES } from "../../../cpu/modes.js";
 import type { Spelling } from "../../../engine/spelling.js";
 import { screenCode } from "../../../formats/atari/atascii.js";
 import {
-  type Branch,
-  type Commented,
-  isContent,
-  printed,
-  type Statement,
-  valuesOf,
-  type Written,
-} from "../ir/statements.js";
-import {
   calculation,
   contains,
   type Identifier,
@@ -25,7 +16,16 @@ import {
   partsOf,
   type Question,
   type Text,
-} from "../ir/values.js";
+} from "../ir/expressions.js";
+import {
+  type Branch,
+  type Commented,
+  isContent,
+  printed,
+  type SourceLine,
+  type Statement,
+  valuesOf,
+} from "../ir/statements.js";
 import { type Notation, ValueWriter } from "./notation.js";
 import type { Context } from "./target.js";
 
@@ -50,11 +50,13 @@ export const INVERSE = 0x80;
 /** A value for instructions whose address is not known, which no dialect objects to. */
 export const ANY_ADDRESS = 0x1000;
 
-export function opcodeOf({ instruction, form, width, run }: Statement<"instruction">): Opcode | undefined {
-  return run ? instruction.opcodes.find(({ code }) => code === run.bytes[0]) : instruction.nearest(form, width ?? 2);
+export function opcodeOf({ instruction, form, width, assembled }: Statement<"instruction">): Opcode | undefined {
+  return assembled
+    ? instruction.opcodes.find(({ code }) => code === assembled.bytes[0])
+    : instruction.nearest(form, width ?? 2);
 }
 
-function commentOf({ comment, showsOriginal }: Commented, { code }: Written): string | undefined {
+function commentOf({ comment, showsOriginal }: Commented, { code }: SourceLine): string | undefined {
   return showsOriginal && code !== "" ? ` ${code}${comment ? ` ;${comment}` : ""}` : comment;
 }
 
@@ -251,7 +253,7 @@ export abstract class Printer {
   private lines(statement: Statement): string[] {
     const { spelling } = this;
     switch (statement.is) {
-      case "remark":
+      case "comment":
         return [statement.isIndented ? "\t" : ""];
       case "label":
         return [this.label(statement.symbol)];

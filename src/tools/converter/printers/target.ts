@@ -4,8 +4,8 @@
 import type { Cpu } from "../../../cpu/instruction-set.js";
 import type { Spelling } from "../../../engine/spelling.js";
 import type { Arithmetic } from "../../../syntax/operators.js";
+import type { Identifier, Question } from "../ir/expressions.js";
 import type { Statement } from "../ir/statements.js";
-import type { Identifier, Question } from "../ir/values.js";
 import type { Printer } from "./printer.js";
 
 export interface Target {

@@ -4,8 +4,8 @@ import { OPERATORS } from "../../../dialects/xa/expression-parser.js";
 import { XA_CPUS } from "../../../dialects/xa/mnemonics.js";
 import { XA_SPELLING } from "../../../dialects/xa/spelling.js";
 import { WRAPPING_32 } from "../../../syntax/operators.js";
+import { type Identifier, type IrExpression, partsOf } from "../ir/expressions.js";
 import { isDefinition, printed, type Statement, valuesOf } from "../ir/statements.js";
-import { type Identifier, type IrExpression, partsOf } from "../ir/values.js";
 import { type Parameter, Printer, type Row } from "./printer.js";
 import type { Target } from "./target.js";
 

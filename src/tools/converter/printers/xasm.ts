@@ -4,8 +4,8 @@ import { OPERATORS } from "../../../dialects/xasm-family/xasm/expression-parser.
 import { XASM_SPELLING } from "../../../dialects/xasm-family/xasm/spelling.js";
 import { RUN_VECTOR } from "../../../formats/atari/xex.js";
 import { CHECKED_32 } from "../../../syntax/operators.js";
+import { contains, type IrExpression, negated } from "../ir/expressions.js";
 import type { Statement } from "../ir/statements.js";
-import { contains, type IrExpression, negated } from "../ir/values.js";
 import { INVERSE, Printer, type Row, type TextStyle } from "./printer.js";
 import type { Target } from "./target.js";
 
@@ -71,7 +71,7 @@ class XasmPrinter extends Printer {
   }
 
   protected block(statement: Statement<"macro" | "repeat">, body: Row[]): Row[] {
-    const { text, comment } = body.find((row) => row.statement.is !== "remark")!;
+    const { text, comment } = body.find((row) => row.statement.is !== "comment")!;
     const [row] = this.asRows(statement, [`\t:${this.value(statement.values[0]!)} ${text.trimStart()}`]);
     return [{ ...row!, comment: row!.comment ?? comment }];
   }

@@ -11,8 +11,6 @@ import {
 import { type Line, type Range, spanOf } from "../../../source/source.js";
 import { type Expression, Node, type SpecialNode, type SymbolNode } from "../../../syntax/expression.js";
 import type { Arithmetic } from "../../../syntax/operators.js";
-import type { Action, IrProgram, Statement } from "../ir/statements.js";
-import { dataSize } from "../ir/statements.js";
 import {
   calculation,
   evaluate,
@@ -23,7 +21,9 @@ import {
   literal,
   nameOf,
   symbolsIn,
-} from "../ir/values.js";
+} from "../ir/expressions.js";
+import type { Action, IrProgram, Statement } from "../ir/statements.js";
+import { dataSize } from "../ir/statements.js";
 import { Walker } from "./walker.js";
 
 /** Of a branch and the `jmp` that it goes over. */
@@ -34,9 +34,9 @@ export function oppositeOf(branch: Instruction): Instruction {
   return instructions.get(decode[oppositeBranch(branch.opcodes[0]!.code)]!.mnemonic)!;
 }
 
-export abstract class IrReader<L extends Line, Special> extends Walker<L, Special> {
+export abstract class IrReader<L extends Line, Special> extends Walker<L> {
   protected abstract readonly arithmetic: Arithmetic;
-  protected abstract readonly sizesLateOperands: boolean;
+  protected abstract readonly shrinksForwardReferences: boolean;
   protected output = { isStored: true, hasHeaders: true };
   private readonly defined = new Set<Identifier>();
 
@@ -46,7 +46,7 @@ export abstract class IrReader<L extends Line, Special> extends Walker<L, Specia
   read(): IrProgram {
     const { hasHeaders } = this.output;
     const body = this.walk();
-    return { body, arithmetic: this.arithmetic, sizesLateOperands: this.sizesLateOperands, hasHeaders };
+    return { body, arithmetic: this.arithmetic, shrinksForwardReferences: this.shrinksForwardReferences, hasHeaders };
   }
 
   protected value(node: Expression<Special>): IrExpression {
@@ -85,7 +85,7 @@ export abstract class IrReader<L extends Line, Special> extends Walker<L, Specia
   }
 
   protected addInstruction(action: Action<"instruction">, extraBytes = 0): Statement {
-    const code = this.assembler.emitter.data[this.offset];
+    const code = this.objectCode.bytes[this.offset];
     return this.add(
       action,
       1 + (action.instruction.opcodes.find((each) => each.code === code)?.width ?? 0) + extraBytes,
@@ -133,7 +133,7 @@ export abstract class IrReader<L extends Line, Special> extends Walker<L, Specia
 
   /** `values` are the offset and the length, if there are any. */
   protected addBinary(name: string, range: Range, values: readonly IrExpression[]): void {
-    const file = this.ifPresent(() => this.assembler.files.binary(name, spanOf(this.line, range)));
+    const file = this.unlessItFails(() => this.files.binary(name, spanOf(this.line, range)));
     const [from = 0, length] = values.map((value) => this.evaluate(value));
     const size = length ?? (file?.bytes.length ?? 0) - from;
     this.add({ is: "binary", path: name, content: file?.bytes, values }, size);

@@ -8,18 +8,20 @@ import { append } from "../../../base/groups.js";
 import { LIMITS } from "../../../base/limits.js";
 import { Diagnostic, Halt, isWithin } from "../../../diagnostics/diagnostic.js";
 import { type Reference, type Step, tooLargeToConvert } from "../../../engine/analysis.js";
-import type { Assembler } from "../../../engine/legacy/assembler.js";
+import type { Files } from "../../../engine/files.js";
+import type { ObjectCode } from "../../../engine/object-code.js";
+import type { PassResult } from "../../../engine/pass-result.js";
 import { COMMAND_LINE, type Line, type Range, type Source, spanOf, textOf } from "../../../source/source.js";
 import { type LineReader, ListReader } from "../../../syntax/lines.js";
-import type { Action, Branch, Commented, Kind, Statement, Written } from "../ir/statements.js";
-import { type IrExpression, number } from "../ir/values.js";
+import { type IrExpression, number } from "../ir/expressions.js";
+import type { Action, Branch, Commented, Kind, SourceLine, Statement } from "../ir/statements.js";
 import { Comments, withoutMarks } from "./comments.js";
 
 /** Expansions and rounds that were not assembled are read up to this many lines in all. */
-const UNRUN_LINES = 50_000;
+const UNASSEMBLED_LINE_LIMIT = 50_000;
 
 /** A file, a body or an expansion that is being read. */
-interface Passage<L extends Line> {
+interface Block<L extends Line> {
   readonly lines: LineReader<L>;
   readonly statements: Statement[];
   readonly open: { readonly condition: Statement<"condition">; readonly wasLive: boolean }[];
@@ -27,7 +29,7 @@ interface Passage<L extends Line> {
   last: Line | undefined;
 }
 
-export abstract class Walker<L extends Line, Special> {
+export abstract class Walker<L extends Line> {
   protected line!: L;
   /** Undefined if the assembler did not meet the line at hand. */
   protected step: Step<L> | undefined = undefined;
@@ -35,23 +37,30 @@ export abstract class Walker<L extends Line, Special> {
   /** Of the next byte, in the emitter. */
   protected offset = 0;
   protected address = 0;
-  protected written!: Written;
+  protected written!: SourceLine;
   /** Set where the statements are so unlike the line at hand that a comment should show it. */
   protected showsOriginal = false;
+
+  protected readonly objectCode: ObjectCode;
 
   private readonly steps: readonly Step<L>[];
   private readonly referencesByStep = new Map<Step<L>, Reference[]>();
   private readonly comments: Comments;
-  private readonly unrunFiles = new Set<Source>();
+  private readonly unassembledFiles = new Set<Source>();
   private next = 0;
-  private unrunLines = 0;
+  private unassembledLines = 0;
   private statementCount = 0;
-  private passage!: Passage<L>;
+  private block!: Block<L>;
   /** What takes the comment of the line at hand. */
   private carrier: Commented | undefined = undefined;
 
-  constructor(protected readonly assembler: Assembler<L, Special>) {
-    const { steps, references, tokens } = assembler.analysis!;
+  /** The result must have an analysis. `files` finds the includes that the assembler never reached. */
+  constructor(
+    result: PassResult<L>,
+    protected readonly files: Files,
+  ) {
+    const { steps, references, tokens } = result.analysis!;
+    this.objectCode = result.code;
     this.steps = steps;
     this.comments = new Comments(tokens);
     for (const reference of references) append(this.referencesByStep, steps[reference.step]!, reference);
@@ -63,7 +72,7 @@ export abstract class Walker<L extends Line, Special> {
 
   protected walk(): Statement[] {
     const preamble = new ListReader(this.preamble());
-    const body = this.passageOf(() => preamble.next());
+    const body = this.readBlock(() => preamble.next());
     while (this.next < this.steps.length) for (const statement of this.frame()) body.push(statement);
     return body;
   }
@@ -80,7 +89,7 @@ export abstract class Walker<L extends Line, Special> {
 
   /** The list that statements are being added to. */
   protected get statements(): Statement[] {
-    const { open, statements } = this.passage;
+    const { open, statements } = this.block;
     return open.at(-1)?.condition.branches.at(-1)?.body ?? statements;
   }
 
@@ -104,46 +113,46 @@ export abstract class Walker<L extends Line, Special> {
     return lines;
   }
 
-  protected nested(): Statement[] {
+  protected readNested(): Statement[] {
     return this.hasNested ? this.frame() : [];
   }
 
   /** Reads lines that were not assembled. */
-  protected unrun(lines: readonly L[] | LineReader<L>): Statement[] {
+  protected readUnassembled(lines: readonly L[] | LineReader<L>): Statement[] {
     const reader = "next" in lines ? lines : new ListReader(lines);
-    return this.passageOf(() => {
+    return this.readBlock(() => {
       this.step = undefined;
       this.isLive = false;
-      this.unrunLines++;
+      this.unassembledLines++;
       return reader.next();
     });
   }
 
   /** Gives the statements that `work` adds for the line at hand, and keeps them out of its list. */
-  protected apart(isLive: boolean, work: () => void): Statement[] {
-    const { passage, carrier, isLive: wasLive } = this;
+  protected captureStatements(isLive: boolean, work: () => void): Statement[] {
+    const { block, carrier, isLive: wasLive } = this;
     const statements: Statement[] = [];
-    this.passage = { ...passage, statements, open: [] };
+    this.block = { ...block, statements, open: [] };
     this.isLive = isLive;
-    this.unrunLines += Number(!isLive);
+    this.unassembledLines += Number(!isLive);
     work();
-    Object.assign(this, { passage, carrier, isLive: wasLive });
+    Object.assign(this, { block, carrier, isLive: wasLive });
     return statements;
   }
 
   /** Whether this many more lines may be read that were not assembled. */
-  protected mayReadUnrun(count: number): boolean {
-    return this.unrunLines + count <= UNRUN_LINES;
+  protected mayReadUnassembled(count: number): boolean {
+    return this.unassembledLines + count <= UNASSEMBLED_LINE_LIMIT;
   }
 
   /** Takes the line after the one at hand, which is then not translated. */
   protected takeLine(): L | undefined {
-    return this.passage.lines.next();
+    return this.block.lines.next();
   }
 
   /** Call with the last line of a body that has been read apart. */
-  protected passOver(line: Line | undefined): void {
-    this.passage.last = line ?? this.passage.last;
+  protected skipPast(line: Line | undefined): void {
+    this.block.last = line ?? this.block.last;
   }
 
   protected text(range: Range): string {
@@ -160,9 +169,9 @@ export abstract class Walker<L extends Line, Special> {
     const { offset, address, written } = this;
     if (++this.statementCount > LIMITS.statementsConverted) throw tooLargeToConvert("statements", written.span);
     const length = this.isLive && size > 0 ? size : 0;
-    const bytes = this.assembler.emitter.data.subarray(offset, offset + length);
-    const run = this.isLive ? { offset, address, bytes, result } : undefined;
-    const statement: Statement<K> = { values: [], written, run, ...action };
+    const bytes = this.objectCode.bytes.subarray(offset, offset + length);
+    const assembled = this.isLive ? { offset, address, bytes, result } : undefined;
+    const statement: Statement<K> = { values: [], written, assembled, ...action };
     this.offset += length;
     this.address += length;
     this.statements.push(statement as Statement);
@@ -172,12 +181,12 @@ export abstract class Walker<L extends Line, Special> {
 
   /** The line is kept as a comment: it means nothing to the program. */
   protected addAsComment(): void {
-    this.add({ is: "remark", isIndented: true }).showsOriginal = true;
+    this.add({ is: "comment", isIndented: true }).showsOriginal = true;
   }
 
   /** An `else` has no test. */
   protected addBranch(word: "if" | "else" | "end", test?: IrExpression, isLiveAfter = this.isNextLive): void {
-    const { open } = this.passage;
+    const { open } = this.block;
     const isUnpaired = word !== "if" && open.length === 0;
     if (word === "if" || (isUnpaired && !isLiveAfter)) {
       open.push({ condition: this.add({ is: "condition", branches: [], end: {} }), wasLive: this.isLive });
@@ -211,18 +220,18 @@ export abstract class Walker<L extends Line, Special> {
       for (const statement of this.frame()) body.push(statement);
       return;
     }
-    const source = this.ifPresent(find);
+    const source = this.unlessItFails(find);
     if (
       source === undefined ||
-      this.unrunFiles.has(source) ||
-      this.unrunFiles.size === LIMITS.nesting ||
-      !this.mayReadUnrun(1)
+      this.unassembledFiles.has(source) ||
+      this.unassembledFiles.size === LIMITS.nesting ||
+      !this.mayReadUnassembled(1)
     ) {
       return void this.add({ is: "foreign" });
     }
-    this.unrunFiles.add(source);
-    const body = this.ifPresent(() => this.unrun(this.linesOf(source)));
-    this.unrunFiles.delete(source);
+    this.unassembledFiles.add(source);
+    const body = this.unlessItFails(() => this.readUnassembled(this.linesOf(source)));
+    this.unassembledFiles.delete(source);
     this.add(body ? { is: "include", path: source.name, body } : { is: "foreign" });
   }
 
@@ -232,15 +241,15 @@ export abstract class Walker<L extends Line, Special> {
     if (!this.isLive) return;
     const lines = this.comments.linesOf(this.line.source);
     for (const line of lines.slice(this.line.number))
-      this.addRemark(withoutMarks(textOf(spanOf(line))) || undefined, false);
-    this.passOver(lines.at(-1));
+      this.addComment(withoutMarks(textOf(spanOf(line))) || undefined, false);
+    this.skipPast(lines.at(-1));
   }
 
   protected get isNextLive(): boolean {
     return this.step !== undefined && (this.steps[this.next]?.isLive ?? true);
   }
 
-  protected ifPresent<Result>(find: () => Result): Result | undefined {
+  protected unlessItFails<Result>(find: () => Result): Result | undefined {
     try {
       return find();
     } catch (thrown) {
@@ -249,14 +258,21 @@ export abstract class Walker<L extends Line, Special> {
     }
   }
 
-  private addRemark(comment: string | undefined, isIndented: boolean): void {
-    this.statements.push({ is: "remark", isIndented, comment, values: [], written: this.written, run: undefined });
+  private addComment(comment: string | undefined, isIndented: boolean): void {
+    this.statements.push({
+      is: "comment",
+      isIndented,
+      comment,
+      values: [],
+      written: this.written,
+      assembled: undefined,
+    });
   }
 
   /** Reads the steps of the next frame. */
   private frame(): Statement[] {
     const { frame } = this.steps[this.next]!;
-    return this.passageOf(() => {
+    return this.readBlock(() => {
       while (this.steps[this.next]?.frame.parent === frame) this.next++;
       const step = this.steps[this.next];
       if (step?.frame !== frame) return undefined;
@@ -269,20 +285,20 @@ export abstract class Walker<L extends Line, Special> {
     });
   }
 
-  private passageOf(next: () => L | undefined): Statement[] {
-    const { passage: outer, line: caller, step, isLive, written, carrier, showsOriginal } = this;
-    const passage: Passage<L> = { lines: { next }, statements: [], open: [], last: undefined };
-    this.passage = passage;
+  private readBlock(next: () => L | undefined): Statement[] {
+    const { block: outer, line: caller, step, isLive, written, carrier, showsOriginal } = this;
+    const block: Block<L> = { lines: { next }, statements: [], open: [], last: undefined };
+    this.block = block;
     try {
       for (let line = next(); line !== undefined; line = next()) this.readLine(line);
     } finally {
-      Object.assign(this, { passage: outer, line: caller, step, isLive, written, carrier, showsOriginal });
+      Object.assign(this, { block: outer, line: caller, step, isLive, written, carrier, showsOriginal });
     }
-    return passage.statements;
+    return block.statements;
   }
 
   private readLine(line: L): void {
-    const { comments, passage } = this;
+    const { comments, block } = this;
     const { name } = line.source;
     const written = { span: spanOf(line), code: "" };
     this.line = line;
@@ -290,8 +306,8 @@ export abstract class Walker<L extends Line, Special> {
     this.carrier = undefined;
     this.showsOriginal = false;
     this.addGapBefore(line);
-    passage.last = line;
-    if (this.step?.isLive === false && passage.open.length === 0) this.adoptCondition();
+    block.last = line;
+    if (this.step?.isLive === false && block.open.length === 0) this.adoptCondition();
     const list = this.statements;
     const count = list.length;
     this.translate(line);
@@ -300,14 +316,14 @@ export abstract class Walker<L extends Line, Special> {
     const comment = found && { ...found, text: this.readable(found.text) };
     const carrier = this.carrier as Commented | undefined;
     if (carrier) Object.assign(carrier, { comment: comment?.text }, this.showsOriginal && { showsOriginal: true });
-    else if (comment) this.addRemark(comment.text, comment.isIndented);
+    else if (comment) this.addComment(comment.text, comment.isIndented);
     else if (
       list.length === count &&
       written.code === "" &&
       name !== COMMAND_LINE &&
       line.start < line.source.bytes.length
     )
-      this.addRemark(undefined, false);
+      this.addComment(undefined, false);
   }
 
   /** An included file has left a false condition open. */
@@ -319,16 +335,16 @@ export abstract class Walker<L extends Line, Special> {
 
   /** A dialect passes over some lines without a step: blank ones, or those inside a comment. */
   private addGapBefore(line: L): void {
-    const { last } = this.passage;
+    const { last } = this.block;
     const isInFile = this.step ? this.step.frame.kind === "file" : last !== undefined;
     const first = last ? last.number + 1 : isInFile ? 1 : line.number;
     if (first >= line.number) return;
     const { name } = line.source;
-    const source = line.source.pieces ? this.assembler.files.sourceAt(name) : line.source;
+    const source = line.source.pieces ? this.files.sourceAt(name) : line.source;
     const lines = source ? this.comments.linesOf(source) : [];
     for (const each of lines.slice(first - 1, line.number - 1)) {
       const comment = this.comments.on(name, each.number);
-      if (comment || textOf(spanOf(each)).trim() === "") this.addRemark(comment?.text, comment?.isIndented ?? false);
+      if (comment || textOf(spanOf(each)).trim() === "") this.addComment(comment?.text, comment?.isIndented ?? false);
     }
   }
 }

@@ -6,6 +6,7 @@ import { BRANCH_LENGTH, instructionSet } from "../../../../cpu/instruction-set.j
 import { Form } from "../../../../cpu/modes.js";
 import { Diagnostic } from "../../../../diagnostics/diagnostic.js";
 import type { AtasmAssembler } from "../../../../dialects/mac-family/atasm/assembler.js";
+import type { AtasmOutcome } from "../../../../dialects/mac-family/atasm/index.js";
 import { linesOf } from "../../../../dialects/mac-family/atasm/lines.js";
 import { Paster } from "../../../../dialects/mac-family/atasm/macro-expander.js";
 import { LineParser } from "../../../../dialects/mac-family/atasm/parser.js";
@@ -18,10 +19,19 @@ import type {
   Statement,
 } from "../../../../dialects/mac-family/atasm/syntax.js";
 import { type Instruction, Kind, type Move, type Text } from "../../../../dialects/mac-family/shared/syntax.js";
+import type { Files } from "../../../../engine/files.js";
 import { type Range, type Source, spanOf } from "../../../../source/source.js";
 import { type LineReader, ListReader } from "../../../../syntax/lines.js";
 import { WRAPPING_32 } from "../../../../syntax/operators.js";
-import { calculation, FOREIGN, HERE, type Identifier, type IrExpression, movedOn, number } from "../../ir/values.js";
+import {
+  calculation,
+  FOREIGN,
+  HERE,
+  type Identifier,
+  type IrExpression,
+  movedOn,
+  number,
+} from "../../ir/expressions.js";
 import { JUMP_SIZE, oppositeOf } from "../reader.js";
 import { FamilyReader } from "./reader.js";
 
@@ -35,8 +45,10 @@ export class AtasmReader extends FamilyReader<Own, AtasmLine> {
   private outer = "";
   private hasOffset = false;
 
-  constructor(protected override readonly assembler: AtasmAssembler) {
-    super(assembler);
+  declare protected readonly assembler: AtasmAssembler;
+
+  constructor({ assembler }: AtasmOutcome, files: Files) {
+    super(assembler, files);
     this.paster = new Paster(assembler);
     this.parser = new LineParser({
       isMacro: ({ text }) => this.bodyOf(text) !== undefined,
@@ -216,11 +228,11 @@ export class AtasmReader extends FamilyReader<Own, AtasmLine> {
     const lines = !this.isLive ? this.linesUpTo(isEnd) : this.hasNested ? this.nestedLines() : [];
     const total = this.evaluate(count);
     const isKnown =
-      this.isLive || (total >= 0 && this.args !== "written" && this.mayReadUnrun(total * (lines.length + 1)));
-    const body = this.isLive && lines.length === 0 ? [] : this.unrunExpansion("round", lines);
+      this.isLive || (total >= 0 && this.args !== "written" && this.mayReadUnassembled(total * (lines.length + 1)));
+    const body = this.isLive && lines.length === 0 ? [] : this.unassembledExpansion("round", lines);
     const { rounds } = this.add({ is: "repeat", values: [count], body, rounds: isKnown ? [] : undefined });
     while (this.isLive && this.hasNested) rounds?.push(this.expansion("round"));
-    while (!this.isLive && rounds && rounds.length < total) rounds.push(this.unrunExpansion("round", lines));
-    this.passOver(lines.at(-1));
+    while (!this.isLive && rounds && rounds.length < total) rounds.push(this.unassembledExpansion("round", lines));
+    this.skipPast(lines.at(-1));
   }
 }

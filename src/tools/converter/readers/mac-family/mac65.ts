@@ -4,9 +4,11 @@ import { displayText, utf8Text } from "../../../../base/text.js";
 import { type Mac65Assembler, OFFSET_SETTING } from "../../../../dialects/mac-family/mac65/assembler.js";
 import { WORD, WRAPPING_16 } from "../../../../dialects/mac-family/mac65/expression-parser.js";
 import { includedSource } from "../../../../dialects/mac-family/mac65/includes.js";
+import type { Mac65Outcome } from "../../../../dialects/mac-family/mac65/index.js";
 import { linesOf } from "../../../../dialects/mac-family/mac65/lines.js";
 import type { Call, Mac65Line, Mac65Statement, Own } from "../../../../dialects/mac-family/mac65/syntax.js";
 import { Kind, type Move, partsOf, type Text } from "../../../../dialects/mac-family/shared/syntax.js";
+import type { Files } from "../../../../engine/files.js";
 import { type Source, spanOf } from "../../../../source/source.js";
 import { type LineReader, ListReader } from "../../../../syntax/lines.js";
 import {
@@ -16,7 +18,7 @@ import {
   nameOf,
   partsOf as partsOfValue,
   symbolsIn,
-} from "../../ir/values.js";
+} from "../../ir/expressions.js";
 import { FamilyReader } from "./reader.js";
 
 /** A recursion would make an argument grow without bound. */
@@ -28,8 +30,10 @@ export class Mac65Reader extends FamilyReader<Own, Mac65Line> {
   /** For each open condition that is read as the first pass took it, whether the branch at hand was taken. */
   private readonly firstPass: (boolean | undefined)[] = [];
 
-  constructor(protected override readonly assembler: Mac65Assembler) {
-    super(assembler);
+  declare protected readonly assembler: Mac65Assembler;
+
+  constructor({ assembler }: Mac65Outcome, files: Files) {
+    super(assembler, files);
   }
 
   protected override translate(line: Mac65Line): void {

@@ -2,7 +2,7 @@
 // defines is its own, a name with a question mark is its region's, and outside all expansions a name that only they
 // define means the latest of them.
 
-import { type Group, Identifier } from "../../ir/values.js";
+import { type Group, Identifier } from "../../ir/expressions.js";
 
 export class IrNames {
   private readonly globals = new Map<string, Identifier>();

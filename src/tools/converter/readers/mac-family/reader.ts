@@ -19,28 +19,32 @@ import {
   type Statement,
   type Text,
 } from "../../../../dialects/mac-family/shared/syntax.js";
+import type { Files } from "../../../../engine/files.js";
 import { screenCode } from "../../../../formats/atari/atascii.js";
 import { FLOAT_SIZE } from "../../../../formats/atari/float.js";
 import { type Range, spanOf, textOf } from "../../../../source/source.js";
 import { Node, type SpecialNode, type SymbolNode } from "../../../../syntax/expression.js";
 import type { LineReader } from "../../../../syntax/lines.js";
-import type { Statement as Neutral } from "../../ir/statements.js";
-import { calculation, constantOf, FOREIGN, type Identifier, type IrExpression, number } from "../../ir/values.js";
+import { calculation, constantOf, FOREIGN, type Identifier, type IrExpression, number } from "../../ir/expressions.js";
+import type { Statement as IrStatement } from "../../ir/statements.js";
 import { IrReader } from "../reader.js";
 import { bare, IrNames } from "./names.js";
 
 const END_MARK = 0x80;
 
 export abstract class FamilyReader<Own extends OwnStatement, L extends FamilyLine<Own>> extends IrReader<L, Special> {
-  protected readonly sizesLateOperands = true;
+  protected readonly shrinksForwardReferences = true;
   protected readonly names: IrNames;
   /** Of the call at hand. In the body of a macro as it is written there are none. */
   protected args: readonly IrExpression[] | "written" | undefined = undefined;
   private readonly bodies = new Map<Identifier, readonly L[]>();
   private readonly calling: Identifier[] = [];
 
-  constructor(protected override readonly assembler: FamilyAssembler<Own, L>) {
-    super(assembler);
+  constructor(
+    protected readonly assembler: FamilyAssembler<Own, L>,
+    files: Files,
+  ) {
+    super(assembler.result(), files);
     const { references, steps } = assembler.analysis!;
     const outside = references.filter(({ isDefinition, step, symbol }) => {
       return isDefinition && steps[step]!.frame.kind === "file" && symbol.scope.name !== "macros";
@@ -105,7 +109,7 @@ export abstract class FamilyReader<Own extends OwnStatement, L extends FamilyLin
     const macro = this.names.macro(name);
     const body = this.bodies.get(macro);
     const mayExpand =
-      body && this.args !== "written" && !this.calling.includes(macro) && this.mayReadUnrun(body.length);
+      body && this.args !== "written" && !this.calling.includes(macro) && this.mayReadUnassembled(body.length);
     const { expansion } = this.add({
       is: "call",
       macro,
@@ -116,20 +120,22 @@ export abstract class FamilyReader<Own extends OwnStatement, L extends FamilyLin
     const outer = this.args;
     this.args = args;
     this.calling.push(macro);
-    const statements = this.isLive ? this.expansion(macro.name) : this.unrunExpansion(macro.name, lines(body!));
+    const statements = this.isLive ? this.expansion(macro.name) : this.unassembledExpansion(macro.name, lines(body!));
     for (const statement of statements) expansion.push(statement);
     this.calling.pop();
     this.args = outer;
   }
 
   /** Reads the expansion or the round that comes next. */
-  protected expansion(name: string): Neutral[] {
-    return this.hasNested ? this.names.within(name, this.definedIn(this.nestedLines()), true, () => this.nested()) : [];
+  protected expansion(name: string): IrStatement[] {
+    return this.hasNested
+      ? this.names.within(name, this.definedIn(this.nestedLines()), true, () => this.readNested())
+      : [];
   }
 
-  protected unrunExpansion(name: string, reader: LineReader<L> | readonly L[]): Neutral[] {
+  protected unassembledExpansion(name: string, reader: LineReader<L> | readonly L[]): IrStatement[] {
     const lines = "next" in reader ? [...drained(reader)] : reader;
-    return this.names.within(name, this.definedIn(lines), false, () => this.unrun(lines));
+    return this.names.within(name, this.definedIn(lines), false, () => this.readUnassembled(lines));
   }
 
   /** Takes the lines of a body that the assembler has skipped one by one. */
@@ -254,9 +260,9 @@ export abstract class FamilyReader<Own extends OwnStatement, L extends FamilyLin
     else {
       const symbol = this.names.macro(this.text(title));
       if (this.isLive || !this.bodies.has(symbol)) this.bodies.set(symbol, lines);
-      this.add({ is: "macro", symbol, parameters: [], body: this.unrunExpansion(symbol.name, lines) });
+      this.add({ is: "macro", symbol, parameters: [], body: this.unassembledExpansion(symbol.name, lines) });
     }
-    this.passOver(lines.at(-1));
+    this.skipPast(lines.at(-1));
     this.args = outer;
   }
 

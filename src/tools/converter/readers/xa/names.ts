@@ -4,7 +4,7 @@
 import { isCheap } from "../../../../dialects/xa/labels.js";
 import type { ProgramSymbol, Scope } from "../../../../engine/symbols.js";
 import type { Name } from "../../../../syntax/names.js";
-import { type Group, Identifier } from "../../ir/values.js";
+import { type Group, Identifier } from "../../ir/expressions.js";
 
 /** A use of a name, which can still be bound to another symbol. */
 export interface Use {

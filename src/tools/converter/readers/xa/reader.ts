@@ -3,18 +3,18 @@
 // So each line is expanded again with only the last two kinds, and checked against what the assembler made of it.
 
 import { latin1Text } from "../../../../base/text.js";
-import type { XaAssembler } from "../../../../dialects/xa/assembler.js";
+import type { XaOutcome } from "../../../../dialects/xa/index.js";
 import { Macros } from "../../../../dialects/xa/macro-expander.js";
 import { StatementParser } from "../../../../dialects/xa/parser.js";
 import { PREDEFINED, PREPROCESSOR_HELP } from "../../../../dialects/xa/preprocessor.js";
 import { Reader } from "../../../../dialects/xa/reader.js";
 import { commandLine, Kind, type Statement, type XaExpression, XaLine } from "../../../../dialects/xa/syntax.js";
+import type { Files } from "../../../../engine/files.js";
 import { type Source, type Span, textOf } from "../../../../source/source.js";
 import { leavesOf, Node } from "../../../../syntax/expression.js";
 import type { LineReader } from "../../../../syntax/lines.js";
 import type { Name } from "../../../../syntax/names.js";
 import { WRAPPING_32 } from "../../../../syntax/operators.js";
-import { printed } from "../../ir/statements.js";
 import {
   calculation,
   evaluate,
@@ -24,7 +24,8 @@ import {
   nameOf,
   number,
   rewritten,
-} from "../../ir/values.js";
+} from "../../ir/expressions.js";
+import { printed } from "../../ir/statements.js";
 import { StatementReader } from "./statements.js";
 
 const DIRECTIVE = new RegExp(`^.(${Object.keys(PREPROCESSOR_HELP).join("|")})?\\s*`, "i");
@@ -32,7 +33,7 @@ const DEFINITION = /^([^\s(=]*)(?:\(([^)]*)\))?\s*/;
 
 export class XaReader extends StatementReader {
   protected readonly arithmetic = WRAPPING_32;
-  protected readonly sizesLateOperands = false;
+  protected readonly shrinksForwardReferences = false;
 
   private readonly parser: StatementParser;
   /** Those that are no constants. */
@@ -40,8 +41,8 @@ export class XaReader extends StatementReader {
   private readonly statementMacros = new Map<Name, Identifier>();
   private readonly textMacros = new Set<Name>();
 
-  constructor(assembler: XaAssembler) {
-    super(assembler);
+  constructor({ assembler }: XaOutcome, files: Files) {
+    super(assembler, files);
     this.parser = new StatementParser(assembler.names, assembler.rules, assembler.cpu);
     this.parser.tokens = assembler.analysis!.tokens;
     this.macros = new Macros(assembler);
@@ -68,7 +69,7 @@ export class XaReader extends StatementReader {
     const mark = String.fromCharCode(line.source.bytes[line.start]!);
     if (line.start < line.end && (mark === "#" || mark === assembler.job.options.directiveMark))
       return this.directive(line);
-    const own = this.ifPresent(() => this.macros.expand(line, line.start) ?? line);
+    const own = this.unlessItFails(() => this.macros.expand(line, line.start) ?? line);
     const statements = own && this.statementsOf(own, own.start);
     const parsed = this.isLive ? line.parsed : undefined;
     if (own && statements && (parsed === undefined || this.agrees(own, statements, parsed))) {
@@ -154,7 +155,7 @@ export class XaReader extends StatementReader {
       statements = statements.with(index, { ...first, labels: first.labels.slice(before.length) });
       this.assembled = this.isLive ? { start: 0, end: Number.POSITIVE_INFINITY } : undefined;
       const { expansion } = this.add({ is: "call", macro, values: this.argumentsOf(call.written), expansion: [] });
-      expansion!.push(...this.apart(this.isLive, () => runUpTo(call.end)));
+      expansion!.push(...this.captureStatements(this.isLive, () => runUpTo(call.end)));
       this.showsOriginal = line.origin!.calls.length > 1;
     }
     runUpTo(Number.POSITIVE_INFINITY);
@@ -164,8 +165,8 @@ export class XaReader extends StatementReader {
     const open = call.line.source.bytes.indexOf(0x28, call.start);
     if (open < 0 || open >= call.end) return [];
     const list = new XaLine(call.line.source, open + 1, call.end - 1, call.line.number);
-    const text = this.ifPresent(() => this.macros.expand(list, list.start) ?? list);
-    const values = text && this.ifPresent(() => this.parser.wholeList(text, text.start));
+    const text = this.unlessItFails(() => this.macros.expand(list, list.start) ?? list);
+    const values = text && this.unlessItFails(() => this.parser.wholeList(text, text.start));
     return values ? this.inLine(text, () => values.map((value) => this.value(value))) : [FOREIGN];
   }
 
@@ -208,7 +209,7 @@ export class XaReader extends StatementReader {
   }
 
   private parsedValue({ line, start }: Span): { readonly node: XaExpression; readonly line: XaLine } | undefined {
-    return this.ifPresent(() => {
+    return this.unlessItFails(() => {
       const expanded = this.macros.expand(line as XaLine, start);
       const [node, extra] = this.parser.wholeList(expanded ?? line, expanded?.start ?? start);
       return node && !extra ? { node, line: expanded ?? (line as XaLine) } : undefined;
@@ -243,7 +244,7 @@ export class XaReader extends StatementReader {
     if (written === "") return this.addAsComment();
     if (isNew && (value === undefined || isFlag)) {
       this.constants.delete(name);
-      this.ifPresent(() => this.macros.define({ ...rest, end: rest.start + written.length }, parameters, body));
+      this.unlessItFails(() => this.macros.define({ ...rest, end: rest.start + written.length }, parameters, body));
     }
     if (value === undefined && this.isLive) this.textMacros.add(name);
     if (value === undefined) return this.defineMacro(name, parameters ?? [], body);
@@ -264,11 +265,11 @@ export class XaReader extends StatementReader {
 
   private defineMacro(name: Name, parameters: readonly Name[], body: Span): void {
     const line = new XaLine(body.line.source, body.start, body.end, body.line.number);
-    const text = this.ifPresent(() => this.macros.expand(line, line.start)) ?? line;
+    const text = this.unlessItFails(() => this.macros.expand(line, line.start)) ?? line;
     const statements = this.statementsOf(text, text.start);
     this.parameters = parameters;
     this.names.openBlock();
-    const template = this.apart(false, () => this.inLine(text, () => this.run(statements, statements)));
+    const template = this.captureStatements(false, () => this.inLine(text, () => this.run(statements, statements)));
     this.names.closeBlock();
     this.parameters = [];
     const all = [...printed(template)];

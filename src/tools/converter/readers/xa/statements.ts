@@ -17,6 +17,7 @@ import {
   type XaExpression,
   type XaLine,
 } from "../../../../dialects/xa/syntax.js";
+import type { Files } from "../../../../engine/files.js";
 import type { Scope } from "../../../../engine/symbols.js";
 import type { O65SegmentName } from "../../../../formats/o65/module.js";
 import { type Range, spanOf } from "../../../../source/source.js";
@@ -32,7 +33,7 @@ import {
   movedOn,
   nameOf,
   number,
-} from "../../ir/values.js";
+} from "../../ir/expressions.js";
 import { IrReader } from "../reader.js";
 import { IrNames } from "./names.js";
 
@@ -55,8 +56,11 @@ export abstract class StatementReader extends IrReader<XaLine, Special> {
   /** Where each segment goes on. */
   private readonly counters = new Map<O65SegmentName, IrExpression>();
 
-  constructor(protected override readonly assembler: XaAssembler) {
-    super(assembler);
+  constructor(
+    protected readonly assembler: XaAssembler,
+    files: Files,
+  ) {
+    super(assembler.result(), files);
     this.names = new IrNames(assembler.globalScope);
     this.scope = assembler.globalScope;
     this.output = { isStored: true, hasHeaders: false };

@@ -3,11 +3,12 @@
 
 import { type Instruction as CpuInstruction, instructionSet } from "../../../../cpu/instruction-set.js";
 import { Form } from "../../../../cpu/modes.js";
+import type { XasmAssembler } from "../../../../dialects/xasm-family/xasm/assembler.js";
 import { type Command, Family } from "../../../../dialects/xasm-family/xasm/commands.js";
 import type { Instruction, Operand, Special, XasmLine } from "../../../../dialects/xasm-family/xasm/syntax.js";
 import { indexRegisterOf } from "../../../../dialects/xasm-family/xasm/syntax.js";
+import type { Files } from "../../../../engine/files.js";
 import { leavesOf, Node } from "../../../../syntax/expression.js";
-import { type Statement as Neutral, sibling } from "../../ir/statements.js";
 import {
   calculation,
   constantOf,
@@ -18,7 +19,8 @@ import {
   nameOf,
   number,
   plus,
-} from "../../ir/values.js";
+} from "../../ir/expressions.js";
+import { type Statement as IrStatement, sibling } from "../../ir/statements.js";
 import { IrReader, JUMP_SIZE, oppositeOf } from "../reader.js";
 
 /** What skips and repeats go by. */
@@ -26,7 +28,7 @@ export interface Units {
   /** The label that goes after the next unit. */
   readonly waiting?: Identifier | undefined;
   /** The first statement of the last one, and the list that it is in. */
-  readonly last?: { readonly first: Neutral; readonly list: Neutral[] } | undefined;
+  readonly last?: { readonly first: IrStatement; readonly list: IrStatement[] } | undefined;
 }
 
 export function real(mnemonic: string): CpuInstruction {
@@ -41,6 +43,13 @@ export abstract class CommandReader extends IrReader<XasmLine, Special> {
   protected units: Units = {};
   /** Stands for `*` in a unit of several instructions. */
   private unitLabel: Identifier | undefined = undefined;
+
+  constructor(
+    protected readonly assembler: XasmAssembler,
+    files: Files,
+  ) {
+    super(assembler.result(), files);
+  }
 
   /** One that is local to the routine at hand. */
   protected abstract newLabel(name: string): Identifier;
@@ -98,9 +107,13 @@ export abstract class CommandReader extends IrReader<XasmLine, Special> {
     if (last === undefined) return FOREIGN;
     const { first, list } = last;
     const symbol = this.newLabel("again");
-    const run = first.run && { ...first.run, bytes: new Uint8Array(), result: first.run.address };
-    symbol.value = run?.address ?? Number.NaN;
-    list.splice(list.lastIndexOf(first), 0, { ...sibling(first, { is: "label", symbol }), run });
+    const assembled = first.assembled && {
+      ...first.assembled,
+      bytes: new Uint8Array(),
+      result: first.assembled.address,
+    };
+    symbol.value = assembled?.address ?? Number.NaN;
+    list.splice(list.lastIndexOf(first), 0, { ...sibling(first, { is: "label", symbol }), assembled });
     return nameOf(symbol);
   }
 

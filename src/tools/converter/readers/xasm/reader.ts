@@ -2,8 +2,9 @@
 
 import { hex } from "../../../../base/text.js";
 import { Diagnostic } from "../../../../diagnostics/diagnostic.js";
-import { withSourceExtension, type XasmAssembler } from "../../../../dialects/xasm-family/xasm/assembler.js";
+import { withSourceExtension } from "../../../../dialects/xasm-family/xasm/assembler.js";
 import { Family } from "../../../../dialects/xasm-family/xasm/commands.js";
+import type { XasmOutcome } from "../../../../dialects/xasm-family/xasm/index.js";
 import { LineParser } from "../../../../dialects/xasm-family/xasm/parser.js";
 import { registerAddress } from "../../../../dialects/xasm-family/xasm/registers.js";
 import {
@@ -21,6 +22,7 @@ import {
   type Unit,
   type XasmLine,
 } from "../../../../dialects/xasm-family/xasm/syntax.js";
+import type { Files } from "../../../../engine/files.js";
 import type { Fragment } from "../../../../engine/object-code.js";
 import { FLOAT_SIZE } from "../../../../formats/atari/float.js";
 import { type Source, spanOf } from "../../../../source/source.js";
@@ -39,14 +41,14 @@ import {
   isTruth,
   negated,
   number,
-} from "../../ir/values.js";
+} from "../../ir/expressions.js";
 import { CommandReader, real, type Units } from "./commands.js";
 
 const FILL_BYTE = 0xff;
 
 export class XasmReader extends CommandReader {
   protected readonly arithmetic = CHECKED_32;
-  protected readonly sizesLateOperands = false;
+  protected readonly shrinksForwardReferences = false;
 
   private readonly parser: LineParser;
   private readonly symbols = new Map<string, Identifier>();
@@ -60,8 +62,8 @@ export class XasmReader extends CommandReader {
   private counter: IrExpression = FOREIGN;
   private switches = { f: false, g: false };
 
-  constructor(assembler: XasmAssembler) {
-    super(assembler);
+  constructor({ assembler }: XasmOutcome, files: Files) {
+    super(assembler, files);
     this.parser = new LineParser(assembler.cpu);
     this.parser.tokens = assembler.analysis!.tokens;
     this.paddings = assembler.emitter.code().fragments.filter(({ use }) => use === "padding");
@@ -254,8 +256,8 @@ export class XasmReader extends CommandReader {
     const { units } = this;
     this.units = {};
     this.counter = { is: "counter" };
-    const template = this.apart(false, () => this.statement(body));
-    const isKnown = this.isLive || (rounds >= 0 && this.mayReadUnrun(rounds));
+    const template = this.captureStatements(false, () => this.statement(body));
+    const isKnown = this.isLive || (rounds >= 0 && this.mayReadUnassembled(rounds));
     this.units = units;
     const [only] = template;
     const byte =
@@ -268,7 +270,7 @@ export class XasmReader extends CommandReader {
     const repeat = this.add({ is: "repeat", values: [count], body: template, rounds: isKnown ? [] : undefined });
     for (let round = 0; round < rounds && isKnown; round++) {
       this.counter = number(round, String(round));
-      repeat.rounds!.push(this.apart(this.isLive, () => this.statement(body)));
+      repeat.rounds!.push(this.captureStatements(this.isLive, () => this.statement(body)));
     }
   }
 
@@ -282,7 +284,7 @@ export class XasmReader extends CommandReader {
     else if (unit.kind === Kind.Data) this.data(unit);
     else this.insert(unit);
     const first = list.slice(start).find(({ is }) => is !== "label");
-    if (first === undefined || (first.is === "binary" && first.run?.bytes.length === 0))
+    if (first === undefined || (first.is === "binary" && first.assembled?.bytes.length === 0))
       this.units = { ...this.units, waiting };
     else {
       if (waiting) this.addLabel(waiting);
@@ -294,7 +296,7 @@ export class XasmReader extends CommandReader {
   private insert({ file, offset, length }: Insert): void {
     const values = [offset, length].flatMap((each) => (each ? [this.value(each)] : []));
     if (values[0] && this.evaluate(values[0]) < 0) {
-      const found = this.ifPresent(() => this.assembler.files.binary(file.text, spanOf(this.line)));
+      const found = this.unlessItFails(() => this.assembler.files.binary(file.text, spanOf(this.line)));
       values[0] = calculation("add", found?.bytes.length ?? FOREIGN, values[0]);
     }
     this.addBinary(file.text, file, values);
