@@ -2,8 +2,8 @@
 
 import { Char, type CharSet, lowerCase } from "../base/characters.js";
 import { LIMITS } from "../base/limits.js";
-import { Diagnostic, limitReached, tooDeep } from "../diagnostics/diagnostic.js";
-import type { Line } from "../source/source.js";
+import { type Diagnostic, limitReached, tooDeep } from "../diagnostics/diagnostic.js";
+import type { Line, Range } from "../source/source.js";
 import {
   type Expression,
   type IndexNode,
@@ -14,7 +14,15 @@ import {
 } from "./expression.js";
 import type { Name, Names } from "./names.js";
 import type { Operator, OperatorTable } from "./operators.js";
-import { Scanner } from "./scanner.js";
+import { Scanner, syntaxErrorOf } from "./scanner.js";
+
+/** A row of a dialect's table of directives. `Reader` is the part of its parser that directives may use. */
+export interface DirectiveSyntax<Reader, Statement> {
+  /** One or two sentences, which an editor shows. */
+  readonly help: string;
+  /** Reads what follows the directive's name. The cursor is just after the name. */
+  readonly parse: (parser: Reader, name: Range) => Statement;
+}
 
 export abstract class Parser<Special> extends Scanner {
   private depth = 0;
@@ -29,7 +37,7 @@ export abstract class Parser<Special> extends Scanner {
     super();
   }
 
-  /** A number, a name, a group or whatever else the dialect has, at the cursor. */
+  /** Reads a number, a name, a group or whatever other operand the dialect has. */
   protected abstract primary(): Expression<Special>;
 
   override begin(line: Line, position = line.start): void {
@@ -42,15 +50,26 @@ export abstract class Parser<Special> extends Scanner {
     return this.tighterThan(0);
   }
 
-  /** Gives a fault instead of throwing it, for a statement that must keep its place even if its operand is wrong. */
+  /** Gives a syntax error instead of throwing it, for a statement that must keep its place even if its operand is wrong. */
   attempt<Result>(read: () => Result): Result | Diagnostic {
     try {
       return read();
-    } catch (diagnostic) {
-      if (!(diagnostic instanceof Diagnostic)) throw diagnostic;
+    } catch (thrown) {
       this.position = this.end;
-      return diagnostic;
+      return syntaxErrorOf(thrown);
     }
+  }
+
+  /** Steps over the comma before another item of a list, and tells whether there is one. */
+  nextItem(): boolean {
+    return this.allowsBlanks ? this.acceptPastBlanks(Char.Comma) : this.accept(Char.Comma);
+  }
+
+  // commaList = item { "," item }
+  commaList<Item>(item: () => Item): Item[] {
+    const items = [item()];
+    while (this.nextItem()) items.push(item());
+    return items;
   }
 
   name(members: CharSet): Name {
@@ -66,7 +85,22 @@ export abstract class Parser<Special> extends Scanner {
     return { kind: Node.Symbol, start, end: this.position, name };
   }
 
-  /** The node for a literal that has just been read. */
+  /** Steps over the one character that stands for the location counter. */
+  protected locationCounter(): Expression<Special> {
+    return { kind: Node.Here, start: this.position, end: ++this.position };
+  }
+
+  /** Makes the node for a leaf of the dialect's own that has just been read. */
+  protected specialNode(start: number, special: Special): Expression<Special> {
+    return { kind: Node.Special, start, end: this.position, special };
+  }
+
+  /** Makes the node for a prefix operator whose operand has just been read. */
+  protected unaryNode(start: number, operator: Operator, operand: Expression<Special>): Expression<Special> {
+    return { kind: Node.Unary, start, end: this.position, operator, operand };
+  }
+
+  /** Makes the node for a literal that has just been read. */
   protected number(start: number, value: number): NumberNode {
     if (this.tokens) this.mark("number", start);
     return { kind: Node.Number, start, end: this.position, value };
@@ -114,7 +148,7 @@ export abstract class Parser<Special> extends Scanner {
     const prefixes = operators.prefix[allowsBlanks ? this.peekPastBlanks() : this.peek()];
     const start = this.position;
     const prefix = prefixes && this.firstSeen(prefixes);
-    let left = prefix ? this.unary(prefix) : this.primary();
+    let left = prefix ? this.unaryNode(start, prefix, this.operandOf(prefix)) : this.primary();
     while (this.position < this.end) {
       const end = this.position;
       const infixes = operators.infix[allowsBlanks ? this.peekPastBlanks() : this.peek()];
@@ -127,12 +161,6 @@ export abstract class Parser<Special> extends Scanner {
       left = { kind: Node.Binary, start, end: this.position, operator, left, right };
     }
     return left;
-  }
-
-  private unary(operator: Operator): Expression<Special> {
-    const start = this.position;
-    const operand = this.operandOf(operator);
-    return { kind: Node.Unary, start, end: this.position, operator, operand };
   }
 
   private operandOf(operator: Operator): Expression<Special> {

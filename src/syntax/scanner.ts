@@ -11,12 +11,18 @@ import { blankLength, utf8Length } from "../source/encoding.js";
 import { type Line, type Span, textOf } from "../source/source.js";
 import type { Token, TokenKind } from "./tokens.js";
 
+/** A decimal number as it was written. Its value is digits × 10^exponent, and no digit has been rounded away. */
+export interface Decimal {
+  readonly digits: string;
+  readonly exponent: number;
+}
+
 export class Scanner {
   line!: Line;
   bytes!: Uint8Array;
   position = 0;
   end = 0;
-  /** Set for an analysis: receives what `mark` is told. */
+  /** The list to which `mark` adds tokens. Only an analysis sets it. */
   tokens: Token[] | undefined = undefined;
 
   begin(line: Line, position = line.start): void {
@@ -30,8 +36,8 @@ export class Scanner {
     return this.position >= this.end;
   }
 
-  peek(ahead = 0): number {
-    const position = this.position + ahead;
+  peek(offset = 0): number {
+    const position = this.position + offset;
     return position < this.end ? this.bytes[position]! : Char.End;
   }
 
@@ -40,6 +46,27 @@ export class Scanner {
     if (this.position >= this.end || LOWER_CASE[this.bytes[this.position]!] !== character) return false;
     this.position++;
     return true;
+  }
+
+  /** Steps over the sign if only blanks come before it. Otherwise the cursor stays where it is. */
+  acceptPastBlanks(sign: Char): boolean {
+    const { position } = this;
+    const isNext = position < this.end && this.peekPastBlanks() === sign;
+    this.position = isNext ? this.position + 1 : position;
+    return isNext;
+  }
+
+  /** Steps over the word, given in lower case, if it is next, and marks it as a token of this kind. */
+  acceptWord(word: string, kind: TokenKind): boolean {
+    if (!this.sees(word)) return false;
+    this.position += word.length;
+    this.mark(kind, this.position - word.length);
+    return true;
+  }
+
+  /** Steps over an optional plus or minus, and tells whether it was a minus. */
+  acceptSign(): boolean {
+    return !this.accept(Char.Plus) && this.accept(Char.Minus);
   }
 
   expect(character: Char): void {
@@ -69,7 +96,7 @@ export class Scanner {
     return next !== Char.End && blankLength(this.bytes, this.position) > 0;
   }
 
-  /** Tells whether there were any. */
+  /** Steps over blanks, and tells whether there were any. */
   skipBlanks(): boolean {
     const { bytes, end, position: start } = this;
     let position = start;
@@ -108,6 +135,21 @@ export class Scanner {
     return value;
   }
 
+  /** Reads the digits after a sign such as `$` or `%`, of which there must be one at least. */
+  requiredDigits(base: 2 | 16): number {
+    const start = this.position;
+    const value = this.digits(base);
+    if (this.position === start) throw this.expected(base === 2 ? "a binary digit" : "a hex digit");
+    return value;
+  }
+
+  // mantissa = [DIGITS] ["." [DIGITS]]
+  mantissa(): Decimal {
+    const whole = this.digitText();
+    const fraction = this.accept(Char.Dot) ? this.digitText() : "";
+    return { digits: whole + fraction, exponent: 0 - fraction.length };
+  }
+
   /** Reads decimal digits, which may be none, for a number that is too long to be exact. */
   digitText(): string {
     const start = this.position;
@@ -131,17 +173,17 @@ export class Scanner {
     return { line: this.line, start, end: this.position };
   }
 
-  /** A fault in the text from `start` up to here. */
+  /** Makes a diagnostic about the text from `start` up to the cursor. */
   diagnostic(code: string, message: string, start: number, notes?: Notes): Diagnostic {
     return diagnosticAt(this.spanFrom(start), code, message, notes);
   }
 
-  /** The string began at `start`. */
+  /** Makes the error for a string that began at `start`. */
   unclosedString(start: number): Diagnostic {
     return this.diagnostic("unclosed-string", "the string has no closing quote", start);
   }
 
-  /** A fault at the next character, which says what is there and what should be. */
+  /** Makes an error at the next character, which says what is there and what should be. */
   expected(wanted: string, notes: Notes = []): Diagnostic {
     const { bytes, line, position } = this;
     const end = Math.min(position + (utf8Length(bytes, position) || 1), this.end);
@@ -155,6 +197,12 @@ export class Scanner {
     if (found <= "\xff" && !/[!-~]/.test(found)) return `the byte $${hex(this.peek(), 2)}`;
     return found === '"' ? "a quote" : characterName(found);
   }
+}
+
+/** For a `catch` in a parser: gives the syntax error that was thrown, and throws anything else again. */
+export function syntaxErrorOf(thrown: unknown): Diagnostic {
+  if (thrown instanceof Diagnostic) return thrown;
+  throw thrown;
 }
 
 /** A character that only looks like a plain one explains more than any other note. */

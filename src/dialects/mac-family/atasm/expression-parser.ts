@@ -187,7 +187,7 @@ export abstract class ValueParser extends FamilyParser {
   }
 
   /** A list may end with a comma. A later `+n` ends it too, and begins another. */
-  nextItem(): boolean {
+  override nextItem(): boolean {
     return this.acceptAhead(Char.Comma) && this.hasMore() && !(this.isInData && this.peek() === Char.Plus);
   }
 

@@ -155,23 +155,10 @@ export abstract class ValueParser extends FamilyParser {
     return this.peek() === Char.Quote ? this.string() : undefined;
   }
 
-  /** Steps over the word, given in lower case, if it is next. */
-  acceptWord(word: string, kind: "operator" | "directive"): boolean {
-    if (!this.sees(word)) return false;
-    const start = this.position;
-    this.position += word.length;
-    this.mark(kind, start);
-    return true;
-  }
-
   /** An item of a byte list or an argument of a macro. */
   override item(): MacExpression | Text {
     this.skipBlanks();
     return this.peek() === Char.Percent && this.peek(1) === Char.Dollar ? this.parameter() : super.item();
-  }
-
-  nextItem(): boolean {
-    return this.acceptAhead(Char.Comma);
   }
 
   /** Takes back all that was read from `position` on. `marks` is how many tokens there were then. */

@@ -43,8 +43,6 @@ export abstract class FamilyParser extends Parser<Special> {
   protected abstract string(): Text;
   /** The power of ten that may follow the digits of a float; 0 if there is none. */
   protected abstract exponent(): number;
-  /** Steps over the comma before another item of a list, and tells whether there is one. */
-  protected abstract nextItem(): boolean;
 
   /** Adds a warning of our own to the line. */
   protected abstract lint(diagnostic: Diagnostic): void;
