@@ -1,8 +1,8 @@
 // ATasm's command line: options in any order and letter case, with their values attached. Any other word is the source.
 
-import type { JsonParts } from "../../../dialects/mac-family/atasm/symbol-files.js";
 import { nameAndValue } from "../../definitions.js";
 import { CommandError } from "../../system/command-error.js";
+import type { JsonParts } from "./symbol-files.js";
 
 export const USAGE = `Usage: atasm [OPTIONS] SOURCE
   -oFILE          name the object file; the default is SOURCE with .65o

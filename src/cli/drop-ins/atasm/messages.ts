@@ -4,20 +4,19 @@ import { capitalised, hex, printable } from "../../../base/text.js";
 import { instructionSet, oppositeBranch } from "../../../cpu/instruction-set.js";
 import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import { withFirstErrors } from "../../../diagnostics/presentation.js";
-import type { AtasmAssembler } from "../../../dialects/mac-family/atasm/assembler.js";
+import type { AtasmOutcome } from "../../../dialects/mac-family/atasm/index.js";
 import type { NearBranch } from "../../../dialects/mac-family/atasm/long-branches.js";
 import type { Block } from "../../../dialects/mac-family/atasm/object-file.js";
-import { NOTICE } from "../../../dialects/mac-family/atasm/own-statements.js";
 import { endOf } from "../../../formats/addresses.js";
 import { spanOf, textOf } from "../../../source/source.js";
 import { printError } from "../../system/streams.js";
 import { printLints, printNotes } from "../shared/hints.js";
 
-function messageOf(assembler: AtasmAssembler, diagnostic: Diagnostic, isForWudsn: boolean): string {
-  const { severity, code, message, span, frame } = diagnostic;
-  const line = span && assembler.reportedLine(span.line, frame);
+function messageOf(outcome: AtasmOutcome, diagnostic: Diagnostic, isForWudsn: boolean): string {
+  const { severity, code, message, frame } = diagnostic;
+  const line = outcome.reportedLines.get(diagnostic);
   const [file, number] = line ? [printable(line.source.name), line.number] : ["UNKNOWN", 0];
-  const kind = severity === "error" ? "Error" : code === NOTICE ? "Message" : "Warning";
+  const kind = severity === "error" ? "Error" : code === "user-message" ? "Message" : "Warning";
   const isFromSource = code.startsWith("user-") || code === "assertion";
   const text = printable(isFromSource ? message : capitalised(message));
   const within = frame && frame.kind !== "file" ? `[while expanding macro '${macroName(frame.name, frame.kind)}']` : "";
@@ -31,16 +30,16 @@ function macroName(name: string, kind: "macro" | "repeat"): string {
 }
 
 /** A message that a macro or a repeat gives again at the same place is printed once. Gives the number of warnings. */
-export function printDiagnostics(assembler: AtasmAssembler, isForWudsn: boolean): number {
-  const diagnostics = withFirstErrors(assembler.diagnostics.list);
+export function printDiagnostics(outcome: AtasmOutcome, isForWudsn: boolean): number {
+  const diagnostics = withFirstErrors(outcome.diagnostics);
   const printed = new Set<string>();
   let warningCount = 0;
   for (const diagnostic of diagnostics) {
     if (diagnostic.isLint) continue;
-    const message = messageOf(assembler, diagnostic, isForWudsn);
+    const message = messageOf(outcome, diagnostic, isForWudsn);
     if (printed.has(message)) continue;
     printed.add(message);
-    if (diagnostic.severity === "warning" && diagnostic.code !== NOTICE) warningCount++;
+    if (diagnostic.severity === "warning" && diagnostic.code !== "user-message") warningCount++;
     printError(message);
     printNotes(diagnostic);
   }

@@ -3,13 +3,6 @@
 import { withExtension } from "../../../base/paths.js";
 import { plural, printable } from "../../../base/text.js";
 import { type AtasmOutcome, assembleAtasm } from "../../../dialects/mac-family/atasm/index.js";
-import {
-  assemblerHeader,
-  cHeader,
-  labelFile,
-  symbolsJson,
-  symbolTable,
-} from "../../../dialects/mac-family/atasm/symbol-files.js";
 import { Files } from "../../../engine/files.js";
 import { fileSource } from "../../../source/source.js";
 import { CommandError } from "../../system/command-error.js";
@@ -19,6 +12,7 @@ import { Writer } from "../../system/writer.js";
 import { type AtasmArguments, FAILED, jsonParts } from "./arguments.js";
 import type * as Media from "./media.js";
 import { longBranchHints, memoryMap, printDiagnostics, rangeOf } from "./messages.js";
+import { assemblerHeader, cHeader, labelFile, symbolsJson, symbolTable } from "./symbol-files.js";
 
 const JSON_FILE = "asm-symbols.json";
 const DEFAULT_TEMPLATE = "atari800.a8s";
@@ -41,14 +35,13 @@ export class AtasmSession {
   run(): number {
     const { options } = this.args;
     const outcome = this.assemble();
-    const { assembler, blocks } = outcome;
-    const { list: diagnostics, errorCount } = assembler.diagnostics;
-    if (assembler.lister) show(STDOUT, assembler.lister.trace.toBytes());
-    const warningCount = printDiagnostics(assembler, options.has("--wudsn"));
+    const { blocks, diagnostics, errorCount, trace, nearBranches } = outcome;
+    if (trace) show(STDOUT, trace);
+    const warningCount = printDiagnostics(outcome, options.has("--wudsn"));
     // ATasm answers an unknown name with all the names that it does know (error-line-shape).
     const showsTable =
       errorCount === 0 ? options.has("-s") : diagnostics.some(({ code }) => code === "undefined-label");
-    if (showsTable) show(STDOUT, symbolTable(assembler));
+    if (showsTable) show(STDOUT, symbolTable(outcome));
     if (errorCount > 0) return FAILED;
 
     const outputs = this.outputs(outcome);
@@ -59,7 +52,7 @@ export class AtasmSession {
     this.summarise(outcome, warningCount);
     if (!options.has("-eval")) this.saveMedia(outcome, [...outputs.keys()]);
     if (!options.has("-noshowmem")) printError(memoryMap(blocks));
-    if (assembler.nearBranches.length > 0) printError(longBranchHints(assembler.nearBranches));
+    if (nearBranches.length > 0) printError(longBranchHints(nearBranches));
     return 0;
   }
 
@@ -91,29 +84,30 @@ export class AtasmSession {
     if (text === undefined) return {};
     const main = fileSource("", new Uint8Array());
     const job = { main, files: this.files, cpu: undefined, options: {}, wantsListing: false };
-    const { diagnostics, symbols } = assembleAtasm({ ...job, defines: [["fill", text]] }).assembler;
-    const error = diagnostics.list.find(({ severity }) => severity === "error");
+    const { diagnostics, symbols } = assembleAtasm({ ...job, defines: [["fill", text]] });
+    const error = diagnostics.find(({ severity }) => severity === "error");
     if (error) throw new CommandError(`-f${text}: ${error.message}`);
     return { fill: symbols[0]!.value };
   }
 
   /** By name. */
-  private outputs({ assembler, output, listing }: AtasmOutcome): Map<string, Uint8Array | string> {
-    const { source } = this;
-    const { options } = this.args;
+  private outputs(outcome: AtasmOutcome): Map<string, Uint8Array | string> {
+    const { output, listing } = outcome;
+    const { source, files } = this;
+    const { options, defines } = this.args;
     const outputs = new Map<string, Uint8Array | string>();
     const [letters, labels, c, include] = (["-hv", "-l", "-hc", "-ha"] as const).map((option) => options.get(option));
-    if (letters !== undefined) outputs.set(JSON_FILE, symbolsJson(assembler, jsonParts(letters)));
+    if (letters !== undefined) outputs.set(JSON_FILE, symbolsJson(outcome, jsonParts(letters), { files, defines }));
     if (options.has("-eval")) return outputs;
     if (listing) outputs.set(options.get("-g")!, listing);
-    if (labels !== undefined) outputs.set(labels, labelFile(assembler));
-    if (c !== undefined) outputs.set(c || `${source}.h`, cHeader(assembler, source));
-    if (include !== undefined) outputs.set(include || `${source}.inc`, assemblerHeader(assembler));
+    if (labels !== undefined) outputs.set(labels, labelFile(outcome));
+    if (c !== undefined) outputs.set(c || `${source}.h`, cHeader(outcome, source));
+    if (include !== undefined) outputs.set(include || `${source}.inc`, assemblerHeader(outcome));
     return outputs.set(this.objectFile, output);
   }
 
-  private summarise({ assembler, blocks }: AtasmOutcome, warningCount: number): void {
-    printError(`Pass ${assembler.pass}: Success. (${warningCount} warnings)`);
+  private summarise({ passCount, blocks }: AtasmOutcome, warningCount: number): void {
+    printError(`Pass ${passCount}: Success. (${warningCount} warnings)`);
     const size = blocks.reduce((sum, { bytes }) => sum + bytes.length, 0);
     const lines = ["", "Assembly successful", `  Compiled ${plural(size, "byte")} (~${Math.floor(size / 1024)}k)`];
     const rows = blocks.map((block) => `    Block: ${rangeOf(block)} (${block.bytes.length} bytes)`);

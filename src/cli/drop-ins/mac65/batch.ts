@@ -2,8 +2,7 @@
 
 import path from "node:path";
 import { baseName } from "../../../base/paths.js";
-import { Mac65Assembler } from "../../../dialects/mac-family/mac65/assembler.js";
-import { objectFileOf, segmentsOf } from "../../../dialects/mac-family/mac65/object-file.js";
+import { assembleMac65 } from "../../../dialects/mac-family/mac65/index.js";
 import { Files } from "../../../engine/files.js";
 import { DosError } from "../../../formats/atari/disk/dos-error.js";
 import { textFileOf } from "../../../formats/atari/mac65/list.js";
@@ -55,18 +54,17 @@ function assemble({ names, isDiskToDisk }: Batch, devices: HostDevices): number 
   const options = { crossReference: xref !== undefined };
   const job = { main, files, options, cpu: undefined, defines: [], wantsListing: listing !== NONE };
   const diskName = !isDiskToDisk ? undefined : namesADrive(source) ? source : `D:${baseName(source)}`;
-  const assembler = new Mac65Assembler(job, { hasObjectFile: object !== undefined, diskName });
-  assembler.assemble();
+  const outcome = assembleMac65(job, { hasObjectFile: object !== undefined, diskName });
 
   const products: Product[] = [];
-  const rows = assembler.lister?.finish();
+  const rows = outcome.listingRows;
   if (listing === undefined || SCREEN.test(listing)) for (const row of rows ?? []) devices.print(row);
   else if (rows)
     products.push({ name: listing, content: textFileOf(rows), writeToDrive: () => devices.writeText(listing, rows) });
-  printDiagnostics(assembler.diagnostics.list, main.name);
-  const hasFailed = assembler.diagnostics.errorCount > 0;
+  printDiagnostics(outcome.diagnostics, main.name);
+  const hasFailed = outcome.errorCount > 0;
   if (object !== undefined && !hasFailed) {
-    const content = objectFileOf(segmentsOf(assembler.emitter));
+    const content = outcome.output;
     products.push({ name: object, content, writeToDrive: () => devices.write(object, content) });
   }
   writeAll(products, files, devices);

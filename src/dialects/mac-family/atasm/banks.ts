@@ -6,9 +6,7 @@ import { noOrigin } from "../../../engine/errors.js";
 import { LAST_ADDRESS } from "../../../formats/addresses.js";
 import type { Range } from "../../../source/source.js";
 import type { AtasmAssembler } from "./assembler.js";
-
-/** The bank of the bytes before the first switch, until the end of the source decides where they go. */
-export const NO_BANK = -1;
+import { NO_BANK } from "./object-file.js";
 
 export class Banks {
   current = NO_BANK;

@@ -1,15 +1,19 @@
 // The ATasm dialect: runs passes until they settle, then lays the bytes out by bank and address.
 
+import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import { MULTIBYTE_CHARACTER } from "../../../engine/atari-text.js";
 import type { Dialect, Outcome } from "../../../engine/dialect.js";
 import { runUntilConverged } from "../../../engine/legacy/passes.js";
+import type { ProgramSymbol } from "../../../engine/symbols.js";
 import { atariProgram, writeXex } from "../../../formats/atari/xex.js";
+import type { Line, Source } from "../../../source/source.js";
 import { AtasmAssembler, type AtasmJob } from "./assembler.js";
-import { NO_BANK } from "./banks.js";
 import { ATASM_CLUES } from "./clues.js";
 import { DIRECTIVES } from "./directives.js";
+import type { AtasmSymbol } from "./labels.js";
+import type { NearBranch } from "./long-branches.js";
 import { ATASM_CPUS, mnemonics } from "./mnemonics.js";
-import { type Block, layOut, rawImage, segmentsOf } from "./object-file.js";
+import { type Block, layOut, NO_BANK, rawImage, segmentsOf } from "./object-file.js";
 import type { AtasmOptions } from "./options.js";
 import { OPTIONS } from "./options.js";
 
@@ -18,16 +22,27 @@ const DEFAULT_FILL = 0xff;
 export interface AtasmOutcome extends Outcome {
   readonly dialect: "atasm";
   readonly assembler: AtasmAssembler;
-  /** As the file has them. */
+  /** The blocks of the object file, in its order. */
   readonly blocks: readonly Block[];
+  /** The rows that `-v` or `.OPT LIST` has asked for. */
+  readonly trace: Uint8Array | undefined;
+  readonly nearBranches: readonly NearBranch[];
+  /** The line that ATasm names for each diagnostic that has a place. */
+  readonly reportedLines: ReadonlyMap<Diagnostic, Line | undefined>;
+  /** The symbols that ATasm's reports list: none from a macro, and of a label in a repeat only the last. */
+  readonly reportedSymbols: readonly AtasmSymbol[];
+  readonly macros: readonly ProgramSymbol[];
+  /** The source that holds the definitions of the command line, one on each line. */
+  readonly commandLine: Source;
 }
 
 export function assembleAtasm(job: AtasmJob): AtasmOutcome {
   const { raw, fill = DEFAULT_FILL } = job.options;
   const assembler = new AtasmAssembler(job);
   runUntilConverged(assembler);
-  const { emitter, banks, lister, diagnostics } = assembler;
-  const { blocks, warnings } = diagnostics.errorCount === 0 ? layOut(emitter, banks) : { blocks: [], warnings: [] };
+  const { emitter, banks, labels, lister, diagnostics } = assembler;
+  const { blocks, warnings } =
+    diagnostics.errorCount === 0 ? layOut(emitter.code(), banks) : { blocks: [], warnings: [] };
   for (const warning of warnings) assembler.warn(warning);
   let output: Uint8Array = new Uint8Array();
   assembler.guarded(() => {
@@ -38,6 +53,17 @@ export function assembleAtasm(job: AtasmJob): AtasmOutcome {
     dialect: "atasm",
     assembler,
     blocks,
+    trace: lister?.trace.toBytes(),
+    nearBranches: assembler.nearBranches,
+    reportedLines: new Map(
+      diagnostics.list.map((each) => [each, each.span && assembler.reportedLine(each.span.line, each.frame)]),
+    ),
+    reportedSymbols: [...(assembler.symbols as AtasmSymbol[]), ...labels.overruled].filter(
+      (symbol) =>
+        symbol.pass > 0 && (!symbol.within || (symbol.within === "repeat" && labels.find(symbol.name) === symbol)),
+    ),
+    macros: [...assembler.macros.values()].map(({ symbol }) => symbol),
+    commandLine: assembler.defines,
     program: atariProgram(segmentsOf(blocks, banks.current !== NO_BANK)),
     output,
     format: raw ? "raw" : "xex",

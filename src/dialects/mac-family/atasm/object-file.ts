@@ -7,15 +7,22 @@ import { LIMITS, MEBIBYTE } from "../../../base/limits.js";
 import type { Segment } from "../../../base/segment.js";
 import { dollarHex } from "../../../base/text.js";
 import { Diagnostic, limitReached } from "../../../diagnostics/diagnostic.js";
-import type { Emitter } from "../../../engine/emitter.js";
-import { type Fragment, lineAt, storedFragments } from "../../../engine/object-code.js";
+import { type Fragment, lineAt, type ObjectCode, storedFragments } from "../../../engine/object-code.js";
 import { endOfFragment, overlap } from "../../../engine/overlaps.js";
 import { endOf, LAST_ADDRESS } from "../../../formats/addresses.js";
 import { atariProgram, INIT_VECTOR } from "../../../formats/atari/xex.js";
 import { spanOf } from "../../../source/source.js";
-import { type Banks, NO_BANK } from "./banks.js";
 
 const BANK_SIZE = LAST_ADDRESS + 1;
+
+/** The bank of the bytes before the first switch, until the end of the source decides where they go. */
+export const NO_BANK = -1;
+
+/** The state of the banks at the end of the source. */
+interface FinalBanks {
+  readonly current: number;
+  nameAt(bank: number, address: number): string | undefined;
+}
 
 /** A run of written addresses in one bank. */
 export interface Block extends Segment {
@@ -53,9 +60,9 @@ function collide(some: readonly Fragment[], others: readonly Fragment[]): boolea
 }
 
 /** Bytes before the first switch join the bank that ends the source, unless that would overwrite them. */
-function fragmentsByBank(emitter: Emitter, lastBank: number): [number, Fragment[]][] {
+function fragmentsByBank(code: ObjectCode, lastBank: number): [number, Fragment[]][] {
   const banks = new Map<number, Fragment[]>();
-  for (const fragment of storedFragments(emitter.code()).flatMap(wrapped)) append(banks, fragment.bank!, fragment);
+  for (const fragment of storedFragments(code).flatMap(wrapped)) append(banks, fragment.bank!, fragment);
   const early = banks.get(NO_BANK);
   const last = lastBank === NO_BANK ? [] : (banks.get(lastBank) ?? []);
   if (early && !collide(early, last)) {
@@ -82,7 +89,7 @@ function runsOf(fragments: readonly Fragment[], onOverlap: (earlier: Fragment, l
   return runs;
 }
 
-function blockOf(fragments: readonly Fragment[], bank: number, data: Uint8Array, banks: Banks): Block {
+function blockOf(fragments: readonly Fragment[], bank: number, data: Uint8Array, banks: FinalBanks): Block {
   const { loadAddress, runAddress, bank: assembledIn } = fragments[0]!;
   const bytes = new Uint8Array(fragments.reduce((end, each) => Math.max(end, endOfFragment(each)), 0) - loadAddress);
   for (const each of [...fragments].sort((one, other) => one.start - other.start)) {
@@ -93,7 +100,7 @@ function blockOf(fragments: readonly Fragment[], bank: number, data: Uint8Array,
 }
 
 /** Warns if the file calls an INIT routine from before the first bank, and loads it only afterwards. */
-function initBeforeItsCode(blocks: readonly Block[], emitter: Emitter): Diagnostic[] {
+function initBeforeItsCode(blocks: readonly Block[], code: ObjectCode): Diagnostic[] {
   const loadedBy = new Int32Array(BANK_SIZE).fill(-1);
   for (let index = blocks.length - 1; index >= 0; index--) {
     for (const each of blocks[index]!.fragments) {
@@ -104,23 +111,23 @@ function initBeforeItsCode(blocks: readonly Block[], emitter: Emitter): Diagnost
     const [init] = atariProgram([block]).inits;
     if (init === undefined || loadedBy[init]! <= index) return [];
     const vector = block.fragments.find((each) => endOfFragment(each) > INIT_VECTOR)!;
-    const line = lineAt(emitter.code(), vector.start + INIT_VECTOR - vector.loadAddress);
+    const line = lineAt(code, vector.start + INIT_VECTOR - vector.loadAddress);
     const message = `the loader calls ${dollarHex(init)} before it has loaded the bytes there`;
     const notes = [{ message: "bytes before the first .BANK go to the last bank: put a .BANK above them" }];
     return [new Diagnostic("init-before-code", message, line && spanOf(line), notes)];
   });
 }
 
-export function layOut(emitter: Emitter, banks: Banks): Layout {
+export function layOut(code: ObjectCode, banks: FinalBanks): Layout {
   const warnings: Diagnostic[] = [];
   const onOverlap = (earlier: Fragment, later: Fragment): void => {
-    if (warnings.length < LIMITS.errorsShown) warnings.push(overlap(emitter.code(), earlier, later));
+    if (warnings.length < LIMITS.errorsShown) warnings.push(overlap(code, earlier, later));
   };
-  const blocks = fragmentsByBank(emitter, banks.current).flatMap(([bank, fragments]) =>
-    runsOf(fragments, onOverlap).map((run) => blockOf(run, bank, emitter.data, banks)),
+  const blocks = fragmentsByBank(code, banks.current).flatMap(([bank, fragments]) =>
+    runsOf(fragments, onOverlap).map((run) => blockOf(run, bank, code.bytes, banks)),
   );
   const hasInit = atariProgram(blocks).inits.length > 0;
-  return { blocks, warnings: hasInit ? [...warnings, ...initBeforeItsCode(blocks, emitter)] : warnings };
+  return { blocks, warnings: hasInit ? [...warnings, ...initBeforeItsCode(blocks, code)] : warnings };
 }
 
 /** The blocks, cut wherever `.SET 6` changes the distance between where bytes load and where they run. */

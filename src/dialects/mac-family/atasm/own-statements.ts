@@ -111,9 +111,8 @@ function message(assembler: AtasmAssembler, statement: Message): void {
   const diagnostic = (code: string) =>
     new Diagnostic(code, messageText(assembler, statement), assembler.span(statement));
   if (type === "warn") assembler.warn(diagnostic("user-warning"));
-  else if (type === "notify") assembler.notify(diagnostic(NOTICE));
+  else if (type === "notify") assembler.notify(diagnostic("user-message"));
   else assembler.error(diagnostic(type === "guard" ? "assertion" : "user-error"));
 }
 
 /** The code of what `.NOTIFY` prints. */
-export const NOTICE = "user-message";

@@ -49,7 +49,7 @@ import {
 } from "./syntax.js";
 
 /** What the ASM command says, beyond the job. */
-interface Request {
+export interface AsmCommand {
   /** Without one, bytes are stored only under `.OPT OBJ`. */
   readonly hasObjectFile: boolean;
   /** The main source's name for the listing, if it is read from a disk and not from memory. */
@@ -85,7 +85,7 @@ export class Mac65Assembler extends FamilyAssembler<Own, Mac65Line> {
 
   constructor(
     private readonly job: Job<Mac65Options>,
-    private readonly request: Request = { hasObjectFile: true },
+    private readonly request: AsmCommand = { hasObjectFile: true },
   ) {
     super(job);
     this.parser = new LineParser(job.cpu ?? MAC65_CPUS[0]!);

@@ -2,6 +2,8 @@
 
 import { Diagnostic, type Note } from "../../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../../diagnostics/suggestions.js";
+import type { ProgramSymbol } from "../../../engine/symbols.js";
+import { LARGEST_PROGRAM } from "../../../formats/atari/mac65/saved-file.js";
 import { STATEMENTS } from "../../../formats/atari/mac65/tokens.js";
 import { type Span, textOf } from "../../../source/source.js";
 import type { Macro } from "../shared/macros.js";
@@ -91,6 +93,12 @@ export function errorName(number: number): string {
 }
 
 export const ERROR_MARK = "*** ERROR - ";
+
+/** The row that ends an assembly. It also tells how much of MAC/65's memory the symbols leave free. */
+export function errorTotal(errorCount: number, symbols: readonly ProgramSymbol[]): string {
+  const free = symbols.reduce((room, { name }) => room - name.text.length, LARGEST_PROGRAM);
+  return `*** ASSEMBLY ERRORS: ${errorCount}   ${Math.max(free, 0)} BYTES FREE`;
+}
 
 /** Any word that is no mnemonic is taken for a macro, so this is also what a misspelt instruction gets. */
 export function undefinedMacro(span: Span, macros: readonly Macro<unknown>[]): Diagnostic {

@@ -4,7 +4,7 @@ import { MULTIBYTE_CHARACTER } from "../../../engine/atari-text.js";
 import type { Dialect, Job, Outcome } from "../../../engine/dialect.js";
 import { textFileOf } from "../../../formats/atari/mac65/list.js";
 import { atariProgram } from "../../../formats/atari/xex.js";
-import { Mac65Assembler } from "./assembler.js";
+import { type AsmCommand, Mac65Assembler } from "./assembler.js";
 import { MAC65_CLUES } from "./clues.js";
 import { ASSIGNMENTS, DIRECTIVES } from "./directives.js";
 import { BUILT_IN_FILE } from "./includes.js";
@@ -16,21 +16,25 @@ import { MAC65_CPUS } from "./parser.js";
 export interface Mac65Outcome extends Outcome {
   readonly dialect: "mac65";
   readonly assembler: Mac65Assembler;
+  /** The listing as rows without line ends, for a screen or an Atari's disk. */
+  readonly listingRows: readonly string[] | undefined;
 }
 
-function assemble(job: Job<Mac65Options>): Mac65Outcome {
-  const assembler = new Mac65Assembler(job);
+export function assembleMac65(job: Job<Mac65Options>, command?: AsmCommand): Mac65Outcome {
+  const assembler = new Mac65Assembler(job, command);
   assembler.assemble();
-  const segments = segmentsOf(assembler.emitter);
-  const listing = assembler.lister && textFileOf(assembler.lister.finish());
+  const result = assembler.result();
+  const segments = segmentsOf(result.code);
+  const listingRows = assembler.lister?.finish();
   return {
-    ...assembler.result(),
+    ...result,
     dialect: "mac65",
     assembler,
     program: atariProgram(segments),
     output: objectFileOf(segments),
     format: "xex",
-    listing,
+    listing: listingRows && textFileOf(listingRows),
+    listingRows,
   };
 }
 
@@ -61,5 +65,5 @@ export const mac65: Dialect<Mac65Options, Mac65Outcome> = {
     closers: [".else", ".endif", ".endm"],
   },
   help,
-  assemble,
+  assemble: assembleMac65,
 };

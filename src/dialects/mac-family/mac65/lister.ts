@@ -6,11 +6,10 @@ import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import { AtariText } from "../../../engine/atari-text.js";
 import type { ProgramSymbol } from "../../../engine/symbols.js";
 import { LineSpeller, listedNumber } from "../../../formats/atari/mac65/list.js";
-import { LARGEST_PROGRAM } from "../../../formats/atari/mac65/saved-file.js";
 import type { Name } from "../../../syntax/names.js";
 import { Kind, partsOf } from "../shared/syntax.js";
 import type { Mac65Assembler } from "./assembler.js";
-import { ERROR_MARK, errorName, errorNumberOf } from "./errors.js";
+import { ERROR_MARK, errorName, errorNumberOf, errorTotal } from "./errors.js";
 import { WORD } from "./expression-parser.js";
 import type { Mac65Options } from "./options.js";
 import { Pages } from "./pages.js";
@@ -44,12 +43,6 @@ function mainPart(statement: Mac65Statement): Mac65Statement {
 function showsAddress(statement: Mac65Statement | undefined): boolean {
   if (statement?.kind === Kind.Own) return statement.is === "end";
   return statement?.kind === Kind.Label || statement?.kind === Kind.Origin || statement?.kind === Kind.Storage;
-}
-
-/** With it MAC/65 tells how much of its memory the symbols leave free. */
-export function errorTotal({ diagnostics, symbols }: Mac65Assembler): string {
-  const free = symbols.reduce((room, { name }) => room - name.text.length, LARGEST_PROGRAM);
-  return `*** ASSEMBLY ERRORS: ${diagnostics.errorCount}   ${Math.max(free, 0)} BYTES FREE`;
 }
 
 export class Lister {
@@ -108,7 +101,7 @@ export class Lister {
     const { layout, symbols, knownMacros } = assembler;
     this.endLine();
     pages.add("");
-    pages.add(errorTotal(assembler));
+    pages.add(errorTotal(assembler.diagnostics.errorCount, symbols));
     if (!assembler.switches.list) return pages.rows;
     layout.subtitle = "SYMBOLS";
     pages.eject();

@@ -1,10 +1,9 @@
 // Where the bytes go, and the file that MAC/65 writes of them: an Atari executable with blocks of 252 bytes at most.
 
 import type { Segment } from "../../../base/segment.js";
-import type { Emitter } from "../../../engine/emitter.js";
-import { joinedSegments } from "../../../engine/object-code.js";
+import { joinedSegments, type ObjectCode } from "../../../engine/object-code.js";
+import { LAST_ADDRESS, MEMORY_SIZE } from "../../../formats/addresses.js";
 import { writeXex } from "../../../formats/atari/xex.js";
-import { WORD } from "./expression-parser.js";
 
 const LARGEST_BLOCK = 252;
 
@@ -13,9 +12,9 @@ function cut(segments: readonly Segment[], room: (loadAddress: number) => number
   const parts: Segment[] = [];
   for (const segment of segments) {
     for (let offset = 0; offset < segment.bytes.length; ) {
-      const loadAddress = (segment.loadAddress + offset) & WORD;
+      const loadAddress = (segment.loadAddress + offset) & LAST_ADDRESS;
       const bytes = segment.bytes.subarray(offset, offset + room(loadAddress));
-      parts.push({ loadAddress, runAddress: (segment.runAddress + offset) & WORD, bytes });
+      parts.push({ loadAddress, runAddress: (segment.runAddress + offset) & LAST_ADDRESS, bytes });
       offset += bytes.length;
     }
   }
@@ -23,8 +22,8 @@ function cut(segments: readonly Segment[], room: (loadAddress: number) => number
 }
 
 /** Bytes past $FFFF go on at 0, in a segment of their own. */
-export function segmentsOf(emitter: Emitter): Segment[] {
-  return cut(joinedSegments(emitter.code()), (loadAddress) => WORD + 1 - loadAddress);
+export function segmentsOf(code: ObjectCode): Segment[] {
+  return cut(joinedSegments(code), (loadAddress) => MEMORY_SIZE - loadAddress);
 }
 
 export function objectFileOf(segments: readonly Segment[]): Uint8Array {
