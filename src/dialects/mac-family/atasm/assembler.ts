@@ -9,6 +9,8 @@ import { AtariText } from "../../../engine/atari-text.js";
 import type { Job } from "../../../engine/dialect.js";
 import { duplicateLabel, forwardReference, strayEnd, unclosedBlock } from "../../../engine/errors.js";
 import { type Condition as OpenCondition, unclosedCondition } from "../../../engine/legacy/conditions.js";
+import type { Conditional, MacroCall, MacroStart } from "../../../engine/statements.js";
+import { Common } from "../../../engine/statements.js";
 import { LAST_ADDRESS } from "../../../formats/addresses.js";
 import { commandLineSource, type Line, type Range, type Source, type Span } from "../../../source/source.js";
 import { Node, type SpecialNode, type SymbolNode } from "../../../syntax/expression.js";
@@ -16,12 +18,10 @@ import type { Names } from "../../../syntax/names.js";
 import { FamilyAssembler } from "../shared/assembler.js";
 import {
   type Assignment,
-  type Condition,
   type Instruction,
   Kind,
   type Label,
   type MacExpression,
-  type MacroStart,
   type Move,
   type Special,
 } from "../shared/syntax.js";
@@ -37,7 +37,7 @@ import { ATASM_CPUS, WITHOUT_LOW_Y } from "./mnemonics.js";
 import type { AtasmOptions } from "./options.js";
 import { runOwn } from "./own-statements.js";
 import { LineParser } from "./parser.js";
-import type { AtasmLine, Call, Own, Statement, Switches } from "./syntax.js";
+import type { AtasmLine, Own, Statement, Switches } from "./syntax.js";
 
 export interface AtasmJob extends Job<AtasmOptions> {
   /** The main source as the user spelt it. */
@@ -152,7 +152,7 @@ export class AtasmAssembler extends FamilyAssembler<Own, AtasmLine> {
     return statement;
   }
 
-  call(call: Call): void {
+  call(call: MacroCall): void {
     const macro = this.macros.get(call.name);
     if (macro === undefined) throw new Diagnostic("undefined-macro", "this macro is not defined here", this.span(call));
     const reader = this.paster.reader(macro, call);
@@ -219,14 +219,14 @@ export class AtasmAssembler extends FamilyAssembler<Own, AtasmLine> {
 
   protected override execute(line: AtasmLine): void {
     // The trace shows more of a line than its bytes.
-    if (line.settledEnd > 0 && this.lister === undefined) {
+    if (line.cachedEnd > 0 && this.lister === undefined) {
       if (!this.conditions.isLive) return;
       this.banks.beforeBytes(line);
-      return this.emitter.copy(this.firstPass.data, line.settledStart, line.settledEnd);
+      return this.emitter.copy(this.firstPass.data, line.cachedStart, line.cachedEnd);
     }
     const statement = this.statementOf(line);
     const { kind } = statement;
-    if (kind === Kind.Empty && this.lister === undefined) return;
+    if (kind === Common.Empty && this.lister === undefined) return;
     const maySettle = this.pass === 1 && (kind === Kind.Instruction || kind === Kind.Data);
     if (maySettle && this.conditions.isLive && !this.analysis) this.runAndSettle(line, statement);
     else this.run(statement);
@@ -240,12 +240,13 @@ export class AtasmAssembler extends FamilyAssembler<Own, AtasmLine> {
 
   protected override runLive(statement: Statement): void {
     const offset = this.emitter.length;
-    super.runLive(statement);
+    if (statement.kind === Common.MacroCall) this.call(statement);
+    else super.runLive(statement);
     if (this.lister?.isOn) this.lister.show(statement, offset);
-    if (statement.kind === Kind.Macro) runAfterBlockEnd(this);
+    if (statement.kind === Common.MacroStart) runAfterBlockEnd(this);
   }
 
-  protected override condition(statement: Condition): void {
+  protected override condition(statement: Conditional<Special>): void {
     this.lister?.forgetLabel();
     super.condition(statement);
   }
@@ -310,8 +311,8 @@ export class AtasmAssembler extends FamilyAssembler<Own, AtasmLine> {
     throw new Diagnostic("reserved-name", "a macro cannot be named like an instruction", this.span(title));
   }
 
-  protected override strayCondition(diagnostic: Diagnostic, { word }: Condition): void {
-    if (word === ".else") throw diagnostic;
+  protected override strayCondition(diagnostic: Diagnostic, { word }: Conditional<Special>): void {
+    if (word === "else") throw diagnostic;
     this.lint(diagnostic);
   }
 
@@ -383,8 +384,8 @@ export class AtasmAssembler extends FamilyAssembler<Own, AtasmLine> {
     this.isSettled = true;
     this.runLive(statement);
     if (!this.isSettled || this.diagnostics.errorCount > 0) return;
-    line.settledStart = start;
-    line.settledEnd = this.emitter.length;
+    line.cachedStart = start;
+    line.cachedEnd = this.emitter.length;
     line.statement = undefined;
   }
 

@@ -2,13 +2,14 @@
 // the block, and so before the rounds of a repeat.
 
 import { Diagnostic } from "../../../diagnostics/diagnostic.js";
+import { Common } from "../../../engine/statements.js";
 import { Kind, partsOf } from "../shared/syntax.js";
 import type { AtasmAssembler } from "./assembler.js";
 import { NEEDS_SEMICOLON } from "./expression-parser.js";
 import type { Statement } from "./syntax.js";
 
 function isBlockEnd(part: Statement): boolean {
-  return part.kind === Kind.EndMacro || (part.kind === Kind.Own && part.is === "endRepeat");
+  return part.kind === Common.MacroEnd || (part.kind === Kind.Own && part.is === "endRepeat");
 }
 
 /** Call when the lines of a block have been taken. Text that is no statement is passed over. */
@@ -17,7 +18,7 @@ export function runAfterBlockEnd(assembler: AtasmAssembler): void {
   if (closing === undefined) return;
   const parts = partsOf(assembler.statementOf(closing));
   const rest = parts.slice(parts.findIndex(isBlockEnd) + 1);
-  if (rest.length === 0 || rest.some(({ kind }) => kind === Kind.Invalid)) return;
+  if (rest.length === 0 || rest.some(({ kind }) => kind === Common.Invalid)) return;
   assembler.line = closing;
   try {
     const message = "the words after the end of the block are assembled too";

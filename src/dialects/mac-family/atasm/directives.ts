@@ -2,6 +2,7 @@
 
 import { Char, IS_DIGIT } from "../../../base/characters.js";
 import { latin1Text } from "../../../base/text.js";
+import { Common } from "../../../engine/statements.js";
 import { INIT_VECTOR, RUN_VECTOR } from "../../../formats/atari/xex.js";
 import type { Range } from "../../../source/source.js";
 import { Node } from "../../../syntax/expression.js";
@@ -32,7 +33,7 @@ export const DIRECTIVES: Readonly<Record<string, Directive<LineParser, Own>>> = 
   ".bank": { parse: bank, help: "Open the next bank, or the one numbered. A second number is what .BANKNUM reports." },
   ".cos": { parse: wave("cos"), help: "Emit one cosine: [< or >,] angle, steps in a circle, scale." },
   ".dc": { parse: fill, help: "Emit a byte many times: the count, a blank, the byte." },
-  ".elseif": { parse: test(".elseif"), help: "Assemble what follows if no branch was taken and the value is not 0." },
+  ".elseif": { parse: test("elseIf"), help: "Assemble what follows if no branch was taken and the value is not 0." },
   ".end": { parse: (_, name) => ({ kind, ...name, is: "ignored" }), help: "Ignored: assembly goes on." },
   ".endp": { parse: (_, name) => ({ kind, ...name, is: "endProcedure" }), help: "End a procedure." },
   ".endr": { parse: (_, name) => ({ kind, ...name, is: "endRepeat" }), help: "End the lines that are repeated." },
@@ -175,7 +176,7 @@ function ifDefined(isWanted: boolean): Parse {
       return isWanted ? operand : { kind: Node.Unary, start, end, operator: NOT, operand };
     });
     parser.skipRest();
-    return { kind: Kind.Condition, ...name, word: ".if", test };
+    return { kind: Common.Conditional, ...name, word: "if", test };
   };
 }
 

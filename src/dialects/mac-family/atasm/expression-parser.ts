@@ -4,13 +4,14 @@ import { Char, charSet, DIGITS, digitValue, IS_DIGIT, IS_LETTER, LETTERS } from 
 import { latin1Text } from "../../../base/text.js";
 import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import type { Range } from "../../../source/source.js";
+import type { StringNode } from "../../../syntax/expression.js";
 import { Node, type SymbolNode } from "../../../syntax/expression.js";
 import type { Name } from "../../../syntax/names.js";
 import { operatorTable, WRAPPING_32 } from "../../../syntax/operators.js";
 import { FamilyParser } from "../shared/parser.js";
-import { Kind, type MacExpression, type Text } from "../shared/syntax.js";
+import { Kind, type MacExpression } from "../shared/syntax.js";
 import { afterQuoted } from "./lines.js";
-import type { Remark, Statement } from "./syntax.js";
+import type { ParserWarning, Statement } from "./syntax.js";
 
 export const STARTS_NAME = charSet(`${LETTERS}_@?`);
 export const IS_NAME = charSet(`${LETTERS}${DIGITS}_@?.`);
@@ -97,12 +98,12 @@ export abstract class ValueParser extends FamilyParser {
     return next === Char.Slash ? !this.atCodeEnd : next !== Char.End && next !== Char.Semicolon;
   }
 
-  remark(is: Remark["is"], diagnostic: Diagnostic): void {
+  remark(is: ParserWarning["is"], diagnostic: Diagnostic): void {
     this.add({ kind: Kind.Own, start: this.position, end: this.position, is, diagnostic });
   }
 
   protected lint(diagnostic: Diagnostic): void {
-    this.remark("advice", diagnostic);
+    this.remark("lint", diagnostic);
   }
 
   endOperand(): void {
@@ -165,7 +166,7 @@ export abstract class ValueParser extends FamilyParser {
   }
 
   /** A string, or a word without quotes. */
-  wordText(wanted: string): Text {
+  wordText(wanted: string): StringNode {
     if (!this.hasMore()) throw this.expected(wanted);
     const start = this.position;
     if (this.peek() === Char.Quote) return this.string();
@@ -173,7 +174,7 @@ export abstract class ValueParser extends FamilyParser {
     return this.text(start, 0);
   }
 
-  fileName(): Text {
+  fileName(): StringNode {
     return this.wordText("the name of a file");
   }
 
@@ -261,7 +262,7 @@ export abstract class ValueParser extends FamilyParser {
   }
 
   /** There are no escapes: a string is everything between the first and the last quote of its item. */
-  protected string(): Text {
+  protected string(): StringNode {
     const start = this.position;
     for (;;) {
       const open = this.position;
@@ -327,7 +328,7 @@ export abstract class ValueParser extends FamilyParser {
       }
       value = value * base ** (this.position - from) + rest;
       const message = "these are read as one number, since blanks in an operand are dropped";
-      if (base > 2) this.remark("advice", this.diagnostic("comment-or-operand", message, start, [NEEDS_SEMICOLON]));
+      if (base > 2) this.remark("lint", this.diagnostic("comment-or-operand", message, start, [NEEDS_SEMICOLON]));
     }
     return value | 0;
   }
@@ -343,7 +344,7 @@ export abstract class ValueParser extends FamilyParser {
       this.remark("warning", this.diagnostic("odd-literal", "this is no hex number, and is read as a name", start));
       return symbol;
     }
-    if (this.position === first) this.remark("advice", this.diagnostic("odd-literal", "$ without digits is 0", start));
+    if (this.position === first) this.remark("lint", this.diagnostic("odd-literal", "$ without digits is 0", start));
     return this.number(start, value);
   }
 
@@ -364,7 +365,7 @@ export abstract class ValueParser extends FamilyParser {
   private character(): MacExpression {
     const start = this.position++;
     if (this.atEnd) {
-      this.remark("advice", this.diagnostic("odd-literal", "a quote without a character is 0", start));
+      this.remark("lint", this.diagnostic("odd-literal", "a quote without a character is 0", start));
       return this.number(start, 0);
     }
     const value = this.characterCode();

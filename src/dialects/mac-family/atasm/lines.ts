@@ -6,7 +6,7 @@ import { splitLines } from "../../../syntax/lines.js";
 import type { AtasmLine } from "./syntax.js";
 
 export function makeLine(source: Source, start: number, end: number, number: number): AtasmLine {
-  return { source, start, end, number, statement: undefined, codeStart: start, settledStart: 0, settledEnd: 0 };
+  return { source, start, end, number, statement: undefined, codeStart: start, cachedStart: 0, cachedEnd: 0 };
 }
 
 function pairAt(bytes: Uint8Array, offset: number, first: Char, second: Char): boolean {

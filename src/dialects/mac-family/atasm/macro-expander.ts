@@ -6,15 +6,17 @@ import { Char, IS_DIGIT, IS_LETTER } from "../../../base/characters.js";
 import { latin1Bytes, latin1Text } from "../../../base/text.js";
 import type { AtariText } from "../../../engine/atari-text.js";
 import { missingParameter, undefinedLabel } from "../../../engine/errors.js";
+import type { MacroCall } from "../../../engine/statements.js";
+import { Common } from "../../../engine/statements.js";
 import { type Line, type Range, Rewrite, type Source, type Span, spanOf } from "../../../source/source.js";
 import { checkLength, type LineReader } from "../../../syntax/lines.js";
 import { Scanner } from "../../../syntax/scanner.js";
 import type { Macro } from "../shared/macros.js";
-import { Kind, partsOf } from "../shared/syntax.js";
+import { partsOf } from "../shared/syntax.js";
 import type { AtasmAssembler } from "./assembler.js";
 import { IS_NAME } from "./expression-parser.js";
 import { commentStart, makeLine } from "./lines.js";
-import type { AtasmLine, Call } from "./syntax.js";
+import type { AtasmLine } from "./syntax.js";
 
 /** Pasted lines share pages of text, since an array for each would cost more than assembling it. */
 const PAGE_SIZE = 16_384;
@@ -80,7 +82,7 @@ function firstName(bytes: Uint8Array, { start, end }: Range): string {
 /** A call, and the line that it is on. */
 interface Site {
   readonly macro: Macro<AtasmLine>;
-  readonly call: Call;
+  readonly call: MacroCall;
   readonly caller: Line;
   readonly atariText: AtariText;
 }
@@ -95,10 +97,10 @@ function paste(target: Target, { line, placeholders }: Template, indexes: readon
   for (let place = 0; place < placeholders.length; place++) {
     const placeholder = placeholders[place]!;
     const index = indexes[place]!;
-    if (index > call.args.length) continue;
+    if (index > call.arguments.length) continue;
     target.copy(line, copied, placeholder.start);
     copied = placeholder.end;
-    const arg = index === 0 ? undefined : call.args[index - 1];
+    const arg = index === 0 ? undefined : call.arguments[index - 1];
     const made = arg ? madeFrom(placeholder, site, arg) : zeroth(placeholder, macro, call);
     if (made !== undefined) target.insert(latin1Bytes(made), placeholder);
     else if (arg) target.copy(caller, arg.start, arg.end);
@@ -137,7 +139,7 @@ class CallReader implements Site, LineReader<AtasmLine> {
     private readonly paster: Paster,
     private readonly templates: readonly Template[],
     readonly macro: Macro<AtasmLine>,
-    readonly call: Call,
+    readonly call: MacroCall,
     readonly caller: Line,
     readonly atariText: AtariText,
   ) {}
@@ -156,7 +158,7 @@ export class Paster implements Target {
   constructor(private readonly assembler: AtasmAssembler) {}
 
   /** The call is on the line at hand. */
-  reader(macro: Macro<AtasmLine>, call: Call): LineReader<AtasmLine> {
+  reader(macro: Macro<AtasmLine>, call: MacroCall): LineReader<AtasmLine> {
     const known = this.templates.get(macro.body);
     const templates = known ?? macro.body.map(templateOf);
     if (known === undefined) this.templates.set(macro.body, templates);
@@ -176,7 +178,7 @@ export class Paster implements Target {
     const { line, placeholders } = template;
     if (placeholders.length === 0 || this.isSkipped(line)) return line;
     const indexes = template.indexes ?? placeholders.map((placeholder) => this.indexOf(placeholder));
-    const count = site.call.args.length;
+    const count = site.call.arguments.length;
     for (let place = 0; place < placeholders.length; place++) {
       if (indexes[place]! > count && !placeholders[place]!.isInComment) {
         return this.spoiled(line, placeholders[place]!, indexes[place]!, count);
@@ -196,7 +198,7 @@ export class Paster implements Target {
   private isSkipped(line: AtasmLine): boolean {
     if (this.assembler.conditions.isLive) return false;
     return partsOf(this.assembler.bodyStatement(line)).every(
-      (part) => part.kind !== Kind.Condition || part.word === ".if",
+      (part) => part.kind !== Common.Conditional || part.word === "if",
     );
   }
 
@@ -216,13 +218,16 @@ export class Paster implements Target {
       index === UNDEFINED && typeof placeholder.index !== "number"
         ? undefinedLabel(spanOf(line, placeholder.index), () => [])
         : missingParameter(spanOf(line, placeholder), index, count);
-    const condition = partsOf(this.assembler.bodyStatement(line)).find((part) => part.kind === Kind.Condition);
-    return { ...line, statement: condition ? { ...condition, test: diagnostic } : { kind: Kind.Invalid, diagnostic } };
+    const condition = partsOf(this.assembler.bodyStatement(line)).find((part) => part.kind === Common.Conditional);
+    return {
+      ...line,
+      statement: condition ? { ...condition, test: diagnostic } : { kind: Common.Invalid, diagnostic },
+    };
   }
 }
 
 /** `%0` is the count of the arguments, and `%$0` the macro's name. */
-function zeroth({ isText }: Placeholder, { symbol }: Macro<AtasmLine>, { args }: Call): string {
+function zeroth({ isText }: Placeholder, { symbol }: Macro<AtasmLine>, { arguments: args }: MacroCall): string {
   return isText ? `"${symbol.name.text.toUpperCase()}"` : String(args.length);
 }
 

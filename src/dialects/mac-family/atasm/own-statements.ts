@@ -3,7 +3,8 @@
 import { displayText } from "../../../base/text.js";
 import { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import { strayEnd } from "../../../engine/errors.js";
-import type { MacExpression, Text } from "../shared/syntax.js";
+import type { StringNode } from "../../../syntax/expression.js";
+import type { MacExpression } from "../shared/syntax.js";
 import type { AtasmAssembler } from "./assembler.js";
 import { emitReals, emitWave, messageText } from "./computed.js";
 import { emitLongBranch } from "./long-branches.js";
@@ -13,8 +14,6 @@ import type { Bank, Fill, LongBranch, Message, Own, Reals, Wave } from "./syntax
 export function runOwn(assembler: AtasmAssembler, statement: Own): void {
   const { banks } = assembler;
   switch (statement.is) {
-    case "call":
-      return assembler.call(statement);
     case "repeat":
       return repeat(assembler, statement, statement.count);
     case "endRepeat":
@@ -50,7 +49,7 @@ export function runOwn(assembler: AtasmAssembler, statement: Own): void {
       return message(assembler, statement);
     case "warning":
       return assembler.warn(statement.diagnostic);
-    case "advice":
+    case "lint":
       return assembler.lint(statement.diagnostic);
     case "ignored":
       return;
@@ -73,7 +72,7 @@ function emit(assembler: AtasmAssembler, statement: LongBranch | Fill | Wave | R
   if (assembler.lister) assembler.lister.result = result;
 }
 
-function insert(assembler: AtasmAssembler, name: Text): void {
+function insert(assembler: AtasmAssembler, name: StringNode): void {
   const { bytes } = assembler.binaryNamed(displayText(name.bytes), assembler.span(name));
   assembler.banks.beforeBytes(name);
   assembler.emitter.bytes(bytes);

@@ -8,11 +8,12 @@ import { Form } from "../../../cpu/modes.js";
 import { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../../diagnostics/suggestions.js";
 import { unknownDirective } from "../../../engine/errors.js";
+import { Common, EMPTY } from "../../../engine/statements.js";
 import { type Range, spanOf, textOf } from "../../../source/source.js";
 import type { Name } from "../../../syntax/names.js";
 import { markNames } from "../../../syntax/tokens.js";
 import type { Directive } from "../shared/directives.js";
-import { type Data, type DataType, EMPTY, Kind, type Label } from "../shared/syntax.js";
+import { type Data, type DataType, Kind, type Label } from "../shared/syntax.js";
 import { DIRECTIVES } from "./directives.js";
 import {
   IS_NAME,
@@ -68,7 +69,7 @@ export class LineParser extends ValueParser {
       while (this.position < this.end && this.atWord()) this.add(this.statement());
     } catch (diagnostic) {
       if (!(diagnostic instanceof Diagnostic)) throw diagnostic;
-      this.add({ kind: Kind.Invalid, diagnostic });
+      this.add({ kind: Common.Invalid, diagnostic });
     }
     const parts = this.parts as Statement[] | undefined;
     return parts ? { kind: Kind.Row, parts } : this.first;
@@ -156,7 +157,7 @@ export class LineParser extends ValueParser {
     if (this.isLookingAhead) this.isTentative = true;
     const isBeforeOperand = this.hasMore() && !STARTS_NAME[this.peek()] && this.peek() !== Char.Dot;
     if (this.first !== EMPTY && !isBeforeOperand && !this.isLookingAhead) {
-      this.remark("advice", this.strayLabel(label, before));
+      this.remark("lint", this.strayLabel(label, before));
     }
     this.bareLabel = label;
     return label;
@@ -180,7 +181,7 @@ export class LineParser extends ValueParser {
     while (valid < end && IS_NAME[this.bytes[valid]!]) valid++;
     if (valid < end) {
       const message = "this whole word is read as a label, which nothing can refer to";
-      this.remark("advice", this.diagnostic("stray-label", message, start, [{ message: "is a blank missing in it?" }]));
+      this.remark("lint", this.diagnostic("stray-label", message, start, [{ message: "is a blank missing in it?" }]));
     }
     return { kind: Kind.Label, start, end, name, hasColon };
   }
@@ -266,7 +267,7 @@ export class LineParser extends ValueParser {
     if (hasIndex || (form === Form.Immediate && (this.sees(",x") || this.sees(",y")))) {
       const from = this.position;
       this.skipRest();
-      this.remark("advice", this.diagnostic("comment-or-operand", "this is ignored", from, [NEEDS_SEMICOLON]));
+      this.remark("lint", this.diagnostic("comment-or-operand", "this is ignored", from, [NEEDS_SEMICOLON]));
     } else {
       this.position = statement.end;
       this.endOperand();
@@ -285,6 +286,6 @@ export class LineParser extends ValueParser {
       else this.position += this.assignmentSign() || 1;
     }
     if (this.tokens) for (const arg of args) markNames(this.tokens, spanOf(this.line, arg), IS_NAME);
-    return { kind: Kind.Own, start, end, is: "call", name, args };
+    return { kind: Common.MacroCall, start, end, name, arguments: args };
   }
 }

@@ -2,8 +2,9 @@
 
 import type { Instruction as CpuInstruction } from "../../../cpu/instruction-set.js";
 import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
+import type { CacheableLine } from "../../../engine/line-cache.js";
 import type { Range } from "../../../source/source.js";
-import type { Name } from "../../../syntax/names.js";
+import type { StringNode } from "../../../syntax/expression.js";
 import type {
   Data,
   FamilyLine,
@@ -11,25 +12,14 @@ import type {
   Label,
   MacExpression,
   OwnStatement,
-  Text,
 } from "../shared/syntax.js";
 
-export interface AtasmLine extends FamilyLine<Own> {
+export interface AtasmLine extends FamilyLine<Own>, CacheableLine {
   /** Past the end of a block comment that began on an earlier line; else the start of the line. */
   codeStart: number;
-  /** If the line gives the same bytes wherever and whenever it runs: where they are in the first pass. Else empty. */
-  settledStart: number;
-  settledEnd: number;
 }
 
 export type Statement = FamilyStatement<Own>;
-
-/** The range is the macro's name. */
-export interface Call extends OwnStatement {
-  readonly is: "call";
-  readonly name: Name;
-  readonly args: readonly Range[];
-}
 
 /** `JEQ` and its kin. */
 export interface LongBranch extends OwnStatement {
@@ -85,7 +75,7 @@ export interface Message extends OwnStatement {
   readonly is: "message";
   readonly type: "error" | "warn" | "guard" | "notify";
   readonly condition: MacExpression | undefined;
-  readonly text: Text | undefined;
+  readonly text: StringNode | undefined;
   readonly values: readonly MacExpression[];
 }
 
@@ -103,13 +93,12 @@ export interface Switches {
 }
 
 /** What the parser has to warn of, if the line is assembled. */
-export interface Remark extends OwnStatement {
-  readonly is: "warning" | "advice";
+export interface ParserWarning extends OwnStatement {
+  readonly is: "warning" | "lint";
   readonly diagnostic: Diagnostic;
 }
 
 export type Own =
-  | Call
   | LongBranch
   | Fill
   | Wave
@@ -117,10 +106,10 @@ export type Own =
   | Bank
   | Vector
   | Message
-  | Remark
+  | ParserWarning
   | (OwnStatement & { readonly is: "align" | "offset"; readonly value: MacExpression })
   | (OwnStatement & { readonly is: "repeat"; readonly count: MacExpression | Diagnostic })
-  | (OwnStatement & { readonly is: "binary" | "segmentName"; readonly text: Text })
+  | (OwnStatement & { readonly is: "binary" | "segmentName"; readonly text: StringNode })
   | (OwnStatement & { readonly is: "procedure"; readonly label: Label })
   | (OwnStatement & { readonly is: "options"; readonly switches: Partial<Switches> })
   | (OwnStatement & { readonly is: "endRepeat" | "endProcedure" | "undocumented" | "ignored" });

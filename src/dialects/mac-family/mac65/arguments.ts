@@ -6,8 +6,9 @@ import { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import { missingParameter } from "../../../engine/errors.js";
 import type { Range } from "../../../source/source.js";
 import type { SymbolNode } from "../../../syntax/expression.js";
+import { Node } from "../../../syntax/expression.js";
 import type { Name } from "../../../syntax/names.js";
-import type { MacExpression, Parameter, Text } from "../shared/syntax.js";
+import type { MacExpression, Parameter } from "../shared/syntax.js";
 import type { Mac65Assembler } from "./assembler.js";
 import type { Call } from "./syntax.js";
 
@@ -51,8 +52,8 @@ export class Arguments {
     return { value, wording, isUnknown: false, lateName: undefined };
   }
 
-  private argumentOf(operand: MacExpression | Text): Argument {
-    if (operand.kind === "text") return this.known(operand.bytes.length, operand.bytes);
+  private argumentOf(operand: MacExpression): Argument {
+    if (operand.kind === Node.String) return this.known(operand.bytes.length, operand.bytes);
     const { assembler } = this;
     const value = assembler.evaluate(operand);
     return { value, wording: this.wording, isUnknown: assembler.isUnknown, lateName: assembler.lateName };

@@ -9,23 +9,14 @@ import { Diagnostic, Halt } from "../../../diagnostics/diagnostic.js";
 import { AtariText, MULTIBYTE_CHARACTER } from "../../../engine/atari-text.js";
 import type { Job } from "../../../engine/dialect.js";
 import { forwardReference, noOrigin, outOfRange } from "../../../engine/errors.js";
+import type { Conditional, FileName, MacroStart } from "../../../engine/statements.js";
 import { commandLineSource, type Range, type Source, textOf } from "../../../source/source.js";
 import { Node, type SpecialNode, type SymbolNode } from "../../../syntax/expression.js";
 import { ListReader } from "../../../syntax/lines.js";
 import type { Name } from "../../../syntax/names.js";
 import { FamilyAssembler } from "../shared/assembler.js";
 import type { Macro } from "../shared/macros.js";
-import {
-  type Assignment,
-  type Condition,
-  Kind,
-  type Label,
-  type MacExpression,
-  type MacroStart,
-  type Move,
-  type Special,
-  type Text,
-} from "../shared/syntax.js";
+import { type Assignment, Kind, type Label, type MacExpression, type Move, type Special } from "../shared/syntax.js";
 import { Arguments } from "./arguments.js";
 import { Calls } from "./calls.js";
 import { undefinedMacro } from "./errors.js";
@@ -192,17 +183,17 @@ export class Mac65Assembler extends FamilyAssembler<Own, Mac65Line> {
     if (macro) this.lister?.referToMacro(macro.symbol.name, this.line);
   }
 
-  protected override condition(statement: Condition): void {
-    const earlier = statement.word === ".else" ? this.conditions.innermost?.otherwise : undefined;
+  protected override condition(statement: Conditional<Special>): void {
+    const earlier = statement.word === "else" ? this.conditions.innermost?.otherwise : undefined;
     if (earlier === undefined) return super.condition(statement);
     const notes = [{ message: "the first is here", span: earlier }];
     throw new Diagnostic("stray-condition", "this condition has two .ELSE", this.span(statement), notes);
   }
 
   /** The end of a file starts a segment. MAC/65 has no nested includes, and they start none (nested-include). */
-  protected override include(file: Text): void {
+  protected override include(file: FileName): void {
     const span = this.span(file);
-    const name = displayText(file.bytes);
+    const name = file.text;
     const source = includedSource(this, name, span);
     const { fileName } = this.layout;
     const count = ++this.includeCount;
@@ -229,7 +220,7 @@ export class Mac65Assembler extends FamilyAssembler<Own, Mac65Line> {
     return +this.labels.ask(special.symbol, special.is === "referenced" ? "referenced" : "defined");
   }
 
-  protected override textIn(item: MacExpression | Text): Uint8Array | undefined {
+  protected override textIn(item: MacExpression): Uint8Array | undefined {
     if (item.kind !== Node.Special || item.special.is !== "textParameter") return super.textIn(item);
     return this.arguments.textOf(item.special, item);
   }
@@ -306,7 +297,7 @@ export class Mac65Assembler extends FamilyAssembler<Own, Mac65Line> {
           statement.text ? displayText(statement.text.bytes) : ".ERROR",
           this.span(statement),
         );
-      case "doubt":
+      case "lint":
         // MAC/65 never met UTF-8, so the drop-in tells of it even in a script (utf8-in-a-string-is-not-silent).
         return statement.diagnostic.code === MULTIBYTE_CHARACTER
           ? this.warn(statement.diagnostic)

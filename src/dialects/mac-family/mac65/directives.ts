@@ -3,9 +3,11 @@
 import { Char } from "../../../base/characters.js";
 import { alternatives } from "../../../base/text.js";
 import { Diagnostic } from "../../../diagnostics/diagnostic.js";
+import { Common } from "../../../engine/statements.js";
 import type { Range } from "../../../source/source.js";
+import type { StringNode } from "../../../syntax/expression.js";
 import { type Directive, FAMILY_DIRECTIVES } from "../shared/directives.js";
-import { Kind, type Text } from "../shared/syntax.js";
+import { Kind } from "../shared/syntax.js";
 import type { ValueParser } from "./expression-parser.js";
 import {
   DEFAULT_SWITCHES,
@@ -30,9 +32,9 @@ export const DIRECTIVES: Readonly<Record<string, Mac65Directive>> = {
   ".if": {
     ...FAMILY_DIRECTIVES[".if"],
     parse: (parser, name) => ({
-      kind: Kind.Condition,
+      kind: Common.Conditional,
       ...name,
-      word: ".if",
+      word: "if",
       test: parser.attempt(() => parser.test()),
     }),
   },
@@ -89,9 +91,9 @@ function setting(is: Setting["is"], count: number): Mac65Directive["parse"] {
 }
 
 function floats(parser: ValueParser, name: Range): Mac65Statement {
-  const items: Text[] = [];
+  const items: StringNode[] = [];
   for (const item of parser.list(() => parser.floatItem())) {
-    if (item instanceof Diagnostic) return { kind: Kind.Invalid, diagnostic: item };
+    if (item instanceof Diagnostic) return { kind: Common.Invalid, diagnostic: item };
     items.push(item);
   }
   return { kind: Kind.Floats, ...name, items };

@@ -4,10 +4,11 @@ import { Char, charSet, DIGITS, IS_DIGIT, LETTERS, lowerCase } from "../../../ba
 import { latin1Text } from "../../../base/text.js";
 import { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import { atariFloat, FLOAT_SIZE } from "../../../formats/atari/float.js";
+import type { StringNode } from "../../../syntax/expression.js";
 import { Node, type SymbolNode } from "../../../syntax/expression.js";
 import { type Arithmetic, CHECKED_32, operatorTable } from "../../../syntax/operators.js";
 import { FamilyParser } from "../shared/parser.js";
-import type { DataType, MacExpression, Text } from "../shared/syntax.js";
+import type { DataType, MacExpression } from "../shared/syntax.js";
 import type { Mac65Line } from "./syntax.js";
 
 export const WORD = 0xffff;
@@ -113,7 +114,7 @@ export abstract class ValueParser extends FamilyParser {
   }
 
   // file = "#" { any character but a blank or ";" }
-  fileName(): Text {
+  fileName(): StringNode {
     this.skipBlanks();
     const start = this.position;
     const notes = [{ message: "MAC/65 names a file as in: .INCLUDE #D:PART.M65" }];
@@ -123,11 +124,11 @@ export abstract class ValueParser extends FamilyParser {
     while (!this.atEnd && !this.atBlank && this.peek() !== Char.Semicolon) this.position++;
     if (this.position === nameStart) throw this.expected("the name of a file", notes);
     this.mark("string", start);
-    return { kind: "text", start, end: this.position, bytes: this.bytes.subarray(nameStart, this.position) };
+    return { kind: Node.String, start, end: this.position, bytes: this.bytes.subarray(nameStart, this.position) };
   }
 
   /** Reads up to the next comma, because what follows the number is ignored. A fault here is no syntax error. */
-  floatItem(): Text | Diagnostic {
+  floatItem(): StringNode | Diagnostic {
     this.skipBlanks();
     const start = this.position;
     if (this.atEnd || this.peek() === Char.Comma) throw this.expected("a decimal number");
@@ -146,17 +147,17 @@ export abstract class ValueParser extends FamilyParser {
     const kept = digits.replace(/^0+/, "").slice(0, FLOAT_PRECISION).padEnd(significant, "0");
     const bytes = atariFloat(isNegative, kept, exponent)?.bytes ?? new Uint8Array(FLOAT_SIZE);
     if (isNegative && significant === 0) bytes[0] = 0x80;
-    return { kind: "text", start, end, bytes };
+    return { kind: Node.String, start, end, bytes };
   }
 
   /** A string, if one is next. */
-  optionalString(): Text | undefined {
+  optionalString(): StringNode | undefined {
     this.skipBlanks();
     return this.peek() === Char.Quote ? this.string() : undefined;
   }
 
   /** An item of a byte list or an argument of a macro. */
-  override item(): MacExpression | Text {
+  override item(): MacExpression {
     this.skipBlanks();
     return this.peek() === Char.Percent && this.peek(1) === Char.Dollar ? this.parameter() : super.item();
   }
@@ -209,7 +210,7 @@ export abstract class ValueParser extends FamilyParser {
   }
 
   // string = '"' { any character but a quote } '"'
-  protected string(): Text {
+  protected string(): StringNode {
     const start = this.position;
     const { bytes } = this.line.source;
     const close = bytes.subarray(0, this.end).indexOf(Char.Quote, start + 1);
@@ -217,7 +218,7 @@ export abstract class ValueParser extends FamilyParser {
     if (close < 0) throw this.unclosedString(start);
     if (close === start + 1) throw this.diagnostic("syntax", "a string cannot be empty", start);
     this.mark("string", start);
-    return { kind: "text", start, end: this.position, bytes: bytes.subarray(start + 1, close) };
+    return { kind: Node.String, start, end: this.position, bytes: bytes.subarray(start + 1, close) };
   }
 
   // exponent = "E" ["+" | "-"] DIGIT [DIGIT], but not zero

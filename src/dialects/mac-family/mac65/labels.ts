@@ -4,11 +4,12 @@
 import { dollarHex } from "../../../base/text.js";
 import { Diagnostic, type Note, noted, notesIn } from "../../../diagnostics/diagnostic.js";
 import { definedHere, duplicateLabel, undefinedLabel } from "../../../engine/errors.js";
+import type { Named } from "../../../engine/statements.js";
 import type { ProgramSymbol, SymbolKind } from "../../../engine/symbols.js";
 import { textOf } from "../../../source/source.js";
 import type { SymbolNode } from "../../../syntax/expression.js";
 import { NameTable } from "../../../syntax/names.js";
-import type { Assignment, Named } from "../shared/syntax.js";
+import type { Assignment } from "../shared/syntax.js";
 import type { Mac65Assembler } from "./assembler.js";
 import { misreading } from "./errors.js";
 

@@ -5,6 +5,7 @@ import { Char, IS_DIGIT } from "../../../base/characters.js";
 import { latin1Bytes, utf8Text } from "../../../base/text.js";
 import { Diagnostic, Halt } from "../../../diagnostics/diagnostic.js";
 import type { Files } from "../../../engine/files.js";
+import { EMPTY } from "../../../engine/statements.js";
 import { listedNumber, spellLines } from "../../../formats/atari/mac65/list.js";
 import type { SavedLine } from "../../../formats/atari/mac65/saved-file.js";
 import { isSavedFile, readSavedFile } from "../../../formats/atari/mac65/saved-file.js";
@@ -13,7 +14,7 @@ import { FormatError } from "../../../formats/format-error.js";
 import { blankLength } from "../../../source/encoding.js";
 import { fileSource, type Source, type Span, spanOf } from "../../../source/source.js";
 import { type MakeLine, splitLines } from "../../../syntax/lines.js";
-import { EMPTY, Kind } from "../shared/syntax.js";
+import { Kind } from "../shared/syntax.js";
 import type { Mac65Line } from "./syntax.js";
 
 export const INVERSE = 0x80;
@@ -121,7 +122,7 @@ function savedLines(name: string, saved: readonly SavedLine[]): Mac65Line[] {
       const message = "this line was saved with a syntax error, and MAC/65 leaves such a line out";
       line.statement = {
         kind: Kind.Own,
-        is: "doubt",
+        is: "lint",
         ...range,
         diagnostic: new Diagnostic("skipped-line", message, spanOf(line, range)),
       };

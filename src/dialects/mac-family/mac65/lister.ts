@@ -37,7 +37,7 @@ interface Row {
 }
 
 function mainPart(statement: Mac65Statement): Mac65Statement {
-  return partsOf(statement).findLast((part) => part.kind !== Kind.Own || part.is !== "doubt") ?? statement;
+  return partsOf(statement).findLast((part) => part.kind !== Kind.Own || part.is !== "lint") ?? statement;
 }
 
 function showsAddress(statement: Mac65Statement | undefined): boolean {

@@ -9,11 +9,13 @@ import { Form } from "../../../cpu/modes.js";
 import { Diagnostic, REPORTED } from "../../../diagnostics/diagnostic.js";
 import { lookalikeIn } from "../../../diagnostics/lookalikes.js";
 import { unknownDirective } from "../../../engine/errors.js";
+import type { Named } from "../../../engine/statements.js";
+import { Common, EMPTY } from "../../../engine/statements.js";
 import { STATEMENTS } from "../../../formats/atari/mac65/tokens.js";
 import { utf8Length } from "../../../source/encoding.js";
 import type { SymbolNode } from "../../../syntax/expression.js";
 import type { Name } from "../../../syntax/names.js";
-import { EMPTY, type Instruction, Kind, type MacExpression, type Named } from "../shared/syntax.js";
+import { type Instruction, Kind, type MacExpression } from "../shared/syntax.js";
 import { ASSIGNMENTS, DIRECTIVES } from "./directives.js";
 import { BEGINS_NO_COMMENT, IS_NAME, ValueParser } from "./expression-parser.js";
 import type { Call, Mac65Line, Mac65Statement } from "./syntax.js";
@@ -79,9 +81,9 @@ export class LineParser extends ValueParser {
     if (label && statement.kind !== Kind.Assignment) {
       parts.push({ kind: Kind.Label, start: label.start, end: label.end, name: label.name, hasColon: false });
     }
-    if (statement.kind !== Kind.Empty) parts.push(statement);
+    if (statement.kind !== Common.Empty) parts.push(statement);
     if (this.doubt)
-      parts.push({ kind: Kind.Own, is: "doubt", start: line.start, end: line.end, diagnostic: this.doubt });
+      parts.push({ kind: Kind.Own, is: "lint", start: line.start, end: line.end, diagnostic: this.doubt });
     return parts.length === 1 ? parts[0]! : { kind: Kind.Row, parts };
   }
 
@@ -240,7 +242,11 @@ export class LineParser extends ValueParser {
       this.keep(this.diagnostic("syntax", `${word.toUpperCase()} cannot have a label`, start));
     }
     const statement = DIRECTIVES[word]!.parse(this, { start, end: this.position });
-    if (statement.kind === Kind.Condition || statement.kind === Kind.Macro || statement.kind === Kind.EndMacro) {
+    if (
+      statement.kind === Common.Conditional ||
+      statement.kind === Common.MacroStart ||
+      statement.kind === Common.MacroEnd
+    ) {
       this.attempt(() => this.comment(TAKES_ANY_COMMENT.includes(word)));
     } else this.comment(TAKES_ANY_COMMENT.includes(word));
     return statement;

@@ -1,8 +1,10 @@
 // The statements that MAC/65 has beyond those that it shares with ATasm, and its line.
 
 import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
+import type { Named } from "../../../engine/statements.js";
 import type { SavedLine } from "../../../formats/atari/mac65/saved-file.js";
-import type { FamilyLine, Instruction, MacExpression, Named, OwnStatement, Statement, Text } from "../shared/syntax.js";
+import type { StringNode } from "../../../syntax/expression.js";
+import type { FamilyLine, Instruction, MacExpression, OwnStatement, Statement } from "../shared/syntax.js";
 
 export const DEFAULT_SWITCHES = {
   list: true,
@@ -24,7 +26,7 @@ interface OwnKind<Is extends string> extends OwnStatement {
 
 /** Its range is the macro's name. */
 export interface Call extends OwnKind<"call">, Named {
-  readonly operands: readonly (MacExpression | Text)[];
+  readonly operands: readonly MacExpression[];
   /** What the line is if no macro has the name: `PHX` and `BRANCH` also read as instructions of the 65C02. */
   readonly otherwise: Instruction | undefined;
 }
@@ -41,15 +43,15 @@ export interface Setting extends OwnKind<"set" | "tab"> {
 
 /** `.TITLE`, `.PAGE` and `.ERROR`. */
 export interface Message extends OwnKind<"title" | "page" | "error"> {
-  readonly text: Text | undefined;
+  readonly text: StringNode | undefined;
 }
 
 /** A warning about how the line was read, given when it is assembled. */
-export interface Doubt extends OwnKind<"doubt"> {
+export interface ParserWarning extends OwnKind<"lint"> {
   readonly diagnostic: Diagnostic;
 }
 
-export type Own = Call | Options | Setting | Message | Doubt | OwnKind<"end">;
+export type Own = Call | Options | Setting | Message | ParserWarning | OwnKind<"end">;
 
 export type Mac65Statement = Statement<Own>;
 

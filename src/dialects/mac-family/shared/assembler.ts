@@ -1,7 +1,6 @@
 // Executes the statements that MAC/65 and ATasm share. The two agree on what these mean, and differ in what names
 // mean, where bytes go and how passes are run: that is what each subclass supplies.
 
-import { displayText } from "../../../base/text.js";
 import { branchTooFar, jumpThroughPageEnd, noSuchMode, outsidePageZero, reaches } from "../../../cpu/errors.js";
 import type { Cpu, Opcode } from "../../../cpu/instruction-set.js";
 import { BRANCH_LENGTH } from "../../../cpu/instruction-set.js";
@@ -9,29 +8,29 @@ import { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import { strayEnd, unclosedBlock } from "../../../engine/errors.js";
 import { Assembler } from "../../../engine/legacy/assembler.js";
 import { strayBranch } from "../../../engine/legacy/conditions.js";
+import type { Conditional, FileName, MacroStart } from "../../../engine/statements.js";
+import { Common } from "../../../engine/statements.js";
 import { ProgramSymbol, Scope } from "../../../engine/symbols.js";
 import { screenCode } from "../../../formats/atari/atascii.js";
 import type { Range, Source, Span } from "../../../source/source.js";
+import { Node } from "../../../syntax/expression.js";
 import { type LineReader, ListReader } from "../../../syntax/lines.js";
 import type { Name } from "../../../syntax/names.js";
 import { duplicateMacro, type Macro } from "./macros.js";
 import { Regions } from "./regions.js";
 import {
   type Assignment,
-  type Condition,
   type Data,
   type FamilyLine,
   type Instruction,
   Kind,
   type Label,
   type MacExpression,
-  type MacroStart,
   type Move,
   type OwnStatement,
   partsOf,
   type Special,
   type Statement,
-  type Text,
 } from "./syntax.js";
 
 const END_MARK = 0x80;
@@ -104,7 +103,7 @@ export abstract class FamilyAssembler<Own extends OwnStatement, L extends Family
   run(statement: Statement<Own>): void {
     const { kind } = statement;
     if (kind === Kind.Row) for (const part of statement.parts) this.run(part);
-    else if (kind === Kind.Condition) this.condition(statement);
+    else if (kind === Common.Conditional) this.condition(statement);
     else if (this.conditions.isLive) this.runLive(statement);
   }
 
@@ -130,25 +129,25 @@ export abstract class FamilyAssembler<Own extends OwnStatement, L extends Family
       case Kind.Local:
         this.regions.next();
         return this.showRegion();
-      case Kind.Include:
+      case Common.Include:
         return this.include(statement.file);
-      case Kind.Macro:
+      case Common.MacroStart:
         return this.defineMacro(statement);
-      case Kind.EndMacro:
+      case Common.MacroEnd:
         throw strayEnd(this.span(statement), ".ENDM", ".MACRO");
-      case Kind.Invalid:
+      case Common.Invalid:
         throw statement.diagnostic;
     }
   }
 
-  protected include(file: Text): void {
+  protected include(file: FileName): void {
     const span = this.span(file);
-    const name = displayText(file.bytes);
+    const name = file.text;
     const source = this.sourceNamed(name, span);
     this.readSource(source, name, span);
   }
 
-  protected condition(statement: Condition): void {
+  protected condition(statement: Conditional<Special>): void {
     const { conditions } = this;
     const { word, test } = statement;
     const span = this.span(statement);
@@ -156,15 +155,19 @@ export abstract class FamilyAssembler<Own extends OwnStatement, L extends Family
       if (test instanceof Diagnostic) throw test;
       return this.early(test!, "a condition") !== 0;
     };
-    if (word === ".if") return conditions.begin(span, isTrue);
+    if (word === "if") return conditions.begin(span, isTrue);
     const open = conditions.innermost;
-    if (open === undefined) return this.strayCondition(strayBranch(word.toUpperCase(), ".IF", span), statement);
-    if (word === ".endif") conditions.end();
-    else if (word === ".else") conditions.lastBranch(open, span);
+    if (open === undefined)
+      return this.strayCondition(
+        strayBranch(word === "end" ? ".ENDIF" : `.${word.toUpperCase()}`, ".IF", span),
+        statement,
+      );
+    if (word === "end") conditions.end();
+    else if (word === "else") conditions.lastBranch(open, span);
     else conditions.nextBranch(open, isTrue);
   }
 
-  protected strayCondition(diagnostic: Diagnostic, _statement: Condition): void {
+  protected strayCondition(diagnostic: Diagnostic, _statement: Conditional<Special>): void {
     throw diagnostic;
   }
 
@@ -218,8 +221,8 @@ export abstract class FamilyAssembler<Own extends OwnStatement, L extends Family
   }
 
   /** The bytes of an item that stands for a string. */
-  protected textIn(item: MacExpression | Text): Uint8Array | undefined {
-    return item.kind === "text" ? item.bytes : undefined;
+  protected textIn(item: MacExpression): Uint8Array | undefined {
+    return item.kind === Node.String ? item.bytes : undefined;
   }
 
   data(statement: Data): void {
@@ -229,7 +232,7 @@ export abstract class FamilyAssembler<Own extends OwnStatement, L extends Family
     const addend = statement.addend ? this.addend(statement.addend) : 0;
     for (let index = 0; index < items.length; index++) {
       const item = items[index]!;
-      if (item.kind !== "text" && (type === "word" || type === "dbyte")) {
+      if (item.kind !== Node.String && (type === "word" || type === "dbyte")) {
         const value = this.word(item) + addend;
         emitter.word(type === "word" ? value : ((value >> 8) & 0xff) | (value << 8));
         continue;
@@ -237,7 +240,7 @@ export abstract class FamilyAssembler<Own extends OwnStatement, L extends Family
       const before = emitter.length;
       const text = this.textIn(item);
       if (text) for (const byte of text) emitter.byte((type === "sbyte" ? screenCode(byte) : byte) + addend);
-      else if (item.kind !== "text") {
+      else if (item.kind !== Node.String) {
         emitter.byte((type === "sbyte" ? screenCode(this.byte(item)) : this.byte(item)) + addend);
       }
       if (
@@ -270,8 +273,8 @@ export abstract class FamilyAssembler<Own extends OwnStatement, L extends Family
     let depth = 1;
     for (let line = this.takeLine(); line !== undefined; line = this.takeLine()) {
       for (const part of partsOf(this.statementOf(line))) {
-        if (part.kind === Kind.EndMacro && --depth === 0) return body;
-        if (part.kind !== Kind.Macro) continue;
+        if (part.kind === Common.MacroEnd && --depth === 0) return body;
+        if (part.kind !== Common.MacroStart) continue;
         depth++;
         const notes = [{ message: "this definition is still open", span: this.span(start) }];
         const span = { line, start: part.start, end: part.end };

@@ -1,8 +1,11 @@
 // The directives that read alike in MAC/65 and ATasm: for each, a sentence of help and what follows its name.
 
+import { displayText } from "../../../base/text.js";
+import type { BranchWord } from "../../../engine/conditionals.js";
+import { Common } from "../../../engine/statements.js";
 import type { Range } from "../../../source/source.js";
 import type { FamilyParser } from "./parser.js";
-import { type Condition, type DataType, Kind, type Move, type Statement } from "./syntax.js";
+import { type DataType, Kind, type Move, type Statement } from "./syntax.js";
 
 export interface Directive<Parser = FamilyParser, Own = never> {
   readonly help: string;
@@ -16,16 +19,16 @@ export const FAMILY_DIRECTIVES = {
   ".cbyte": { parse: data("cbyte"), help: "Emit bytes and strings, and flip bit 7 to mark the end." },
   ".dbyte": { parse: data("dbyte"), help: "Emit words, high byte first." },
   ".ds": { parse: move(Kind.Storage), help: "Reserve this many bytes, and store nothing in them." },
-  ".else": { parse: branch(".else"), help: "Assemble what follows if no branch before was taken." },
-  ".endif": { parse: branch(".endif"), help: "End a condition." },
-  ".endm": { parse: (_, name) => ({ kind: Kind.EndMacro, ...name }), help: "End the definition of a macro." },
+  ".else": { parse: branch("else"), help: "Assemble what follows if no branch before was taken." },
+  ".endif": { parse: branch("end"), help: "End a condition." },
+  ".endm": { parse: (_, name) => ({ kind: Common.MacroEnd, ...name }), help: "End the definition of a macro." },
   ".float": {
     parse: (parser, name) => ({ kind: Kind.Floats, ...name, items: parser.list(() => parser.float()) }),
     help: "Emit numbers in the Atari's six-byte floating point.",
   },
-  ".if": { parse: test(".if"), help: "Assemble what follows if the value is not 0." },
+  ".if": { parse: test("if"), help: "Assemble what follows if the value is not 0." },
   ".include": {
-    parse: (parser, name) => ({ kind: Kind.Include, ...name, file: parser.fileName() }),
+    parse: include,
     help: "Assemble another source here.",
   },
   ".local": {
@@ -33,12 +36,17 @@ export const FAMILY_DIRECTIVES = {
     help: "Begin a new region for the names that start with a question mark.",
   },
   ".macro": {
-    parse: (parser, name) => ({ kind: Kind.Macro, ...name, title: parser.attempt(() => parser.macroName()) }),
+    parse: (parser, name) => ({ kind: Common.MacroStart, ...name, title: parser.attempt(() => parser.macroName()) }),
     help: "Define a macro up to .ENDM. In it %1 is the first parameter, %$1 its text and %0 their count.",
   },
   ".sbyte": { parse: data("sbyte"), help: "Emit bytes and strings as screen codes." },
   ".word": { parse: data("word"), help: "Emit words, low byte first." },
 } satisfies Record<string, Directive>;
+
+function include(parser: FamilyParser, name: Range): Statement<never> {
+  const { start, end, bytes } = parser.fileName();
+  return { kind: Common.Include, ...name, file: { start, end, text: displayText(bytes) } };
+}
 
 function data(type: DataType): Directive["parse"] {
   return (parser, name) => parser.data(type, name);
@@ -48,12 +56,12 @@ function move(kind: Move["kind"]): Directive["parse"] {
   return (parser, { start, end }) => ({ kind, start, end, value: parser.soleOperand() });
 }
 
-function branch(word: Condition["word"]): Directive["parse"] {
-  return (_, { start, end }) => ({ kind: Kind.Condition, start, end, word, test: undefined });
+function branch(word: BranchWord): Directive["parse"] {
+  return (_, { start, end }) => ({ kind: Common.Conditional, start, end, word, test: undefined });
 }
 
-export function test(word: Condition["word"]): Directive["parse"] {
+export function test(word: BranchWord): Directive["parse"] {
   return (parser, { start, end }) => {
-    return { kind: Kind.Condition, start, end, word, test: parser.attempt(() => parser.soleOperand()) };
+    return { kind: Common.Conditional, start, end, word, test: parser.attempt(() => parser.soleOperand()) };
   };
 }

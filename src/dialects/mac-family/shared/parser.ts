@@ -6,8 +6,10 @@ import type { Instruction as CpuInstruction } from "../../../cpu/instruction-set
 import { Form } from "../../../cpu/modes.js";
 import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import { AtariText } from "../../../engine/atari-text.js";
+import type { Named } from "../../../engine/statements.js";
 import { atariFloat } from "../../../formats/atari/float.js";
 import type { Range } from "../../../source/source.js";
+import type { StringNode } from "../../../syntax/expression.js";
 import { Node, type SymbolNode } from "../../../syntax/expression.js";
 import { Parser } from "../../../syntax/expression-parser.js";
 import { Names } from "../../../syntax/names.js";
@@ -18,10 +20,8 @@ import {
   type Instruction,
   Kind,
   type MacExpression,
-  type Named,
   type Question,
   type Special,
-  type Text,
 } from "./syntax.js";
 
 export abstract class FamilyParser extends Parser<Special> {
@@ -36,11 +36,11 @@ export abstract class FamilyParser extends Parser<Special> {
   }
 
   /** The operand of `.INCLUDE`. */
-  abstract fileName(): Text;
+  abstract fileName(): StringNode;
   /** The name of a symbol that is used, at the cursor. */
   protected abstract reference(): SymbolNode;
   /** A string in a data list; the cursor is at its opening quote. */
-  protected abstract string(): Text;
+  protected abstract string(): StringNode;
   /** The power of ten that may follow the digits of a float; 0 if there is none. */
   protected abstract exponent(): number;
 
@@ -73,7 +73,7 @@ export abstract class FamilyParser extends Parser<Special> {
   // item = string | expression
   data(type: DataType, { start, end }: Range): Data {
     const addend = this.addend(type);
-    const items: (MacExpression | Text)[] = [];
+    const items: MacExpression[] = [];
     const takesStrings = type !== "word" && type !== "dbyte";
     for (let hasMore = addend === undefined || this.nextItem(); hasMore; hasMore = this.nextItem()) {
       items.push(takesStrings ? this.item() : this.expression());
@@ -81,12 +81,12 @@ export abstract class FamilyParser extends Parser<Special> {
     return { kind: Kind.Data, start, end, type, addend, items };
   }
 
-  item(): MacExpression | Text {
+  item(): MacExpression {
     return this.peekPastBlanks() === Char.Quote ? this.atariString() : this.expression();
   }
 
   /** A string whose bytes go into the program. */
-  protected atariString(): Text {
+  protected atariString(): StringNode {
     const text = this.string();
     const span = { line: this.line, start: text.start, end: text.end };
     const bytes = this.atariText.string(text.bytes, span, (diagnostic) => this.lint(diagnostic));
@@ -108,7 +108,7 @@ export abstract class FamilyParser extends Parser<Special> {
   }
 
   // float = decimal
-  float(): Text {
+  float(): StringNode {
     this.skipBlanks();
     const start = this.position;
     const decimal = this.decimal();
@@ -117,7 +117,7 @@ export abstract class FamilyParser extends Parser<Special> {
     if (float === undefined)
       throw this.diagnostic("out-of-range", "a float is 0, or from 1E-98 to below 1E+100", start);
     this.mark("number", start);
-    return { kind: "text", start, end: this.position, bytes: float.bytes };
+    return { kind: Node.String, start, end: this.position, bytes: float.bytes };
   }
 
   // decimal = ["+" | "-"] [DIGITS] ["." [DIGITS]] [exponent]
@@ -197,10 +197,10 @@ export abstract class FamilyParser extends Parser<Special> {
   }
 
   /** The text from `start` up to here, without `margin` bytes at each end. */
-  protected text(start: number, margin: number): Text {
+  protected text(start: number, margin: number): StringNode {
     this.mark("string", start);
     const end = this.position;
-    return { kind: "text", start, end, bytes: this.bytes.subarray(start + margin, end - margin) };
+    return { kind: Node.String, start, end, bytes: this.bytes.subarray(start + margin, end - margin) };
   }
 
   // indirect = "(" expression "," "X" ")" | "(" expression ")" ["," "Y"]

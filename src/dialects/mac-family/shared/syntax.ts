@@ -4,9 +4,9 @@
 import type { Instruction as CpuInstruction } from "../../../cpu/instruction-set.js";
 import type { Form } from "../../../cpu/modes.js";
 import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
+import type { CommonStatement, Named, ScopeEnd, ScopeStart } from "../../../engine/statements.js";
 import type { Line, Range } from "../../../source/source.js";
-import type { Expression, SymbolNode } from "../../../syntax/expression.js";
-import type { Name } from "../../../syntax/names.js";
+import type { Expression, StringNode, SymbolNode } from "../../../syntax/expression.js";
 
 /** `.DEF name`, `.REF name` or `.BANKNUM name`: a question about a symbol that does not need its value. */
 export interface Question {
@@ -24,8 +24,6 @@ export type Special = Question | Parameter;
 export type MacExpression = Expression<Special>;
 
 export enum Kind {
-  Empty,
-  Invalid,
   Row,
   Label,
   Assignment,
@@ -34,23 +32,8 @@ export enum Kind {
   Floats,
   Origin,
   Storage,
-  Condition,
-  Macro,
-  EndMacro,
   Local,
-  Include,
   Own,
-}
-
-/** A name where it is defined. */
-export interface Named extends Range {
-  readonly name: Name;
-}
-
-/** A string or a file name. The range includes any quotes; the bytes do not. */
-export interface Text extends Range {
-  readonly kind: "text";
-  readonly bytes: Uint8Array;
 }
 
 export interface Label extends Named {
@@ -83,37 +66,19 @@ export interface Data extends Range {
   readonly type: DataType;
   /** The `+n` that is added to every item. */
   readonly addend: MacExpression | undefined;
-  readonly items: readonly (MacExpression | Text)[];
+  readonly items: readonly MacExpression[];
 }
 
 export interface Floats extends Range {
   readonly kind: Kind.Floats;
   /** Six bytes each. */
-  readonly items: readonly Text[];
+  readonly items: readonly StringNode[];
 }
 
 /** `*=` and `.DS`. */
 export interface Move extends Range {
   readonly kind: Kind.Origin | Kind.Storage;
   readonly value: MacExpression;
-}
-
-export interface Condition extends Range {
-  readonly kind: Kind.Condition;
-  readonly word: ".if" | ".elseif" | ".else" | ".endif";
-  /** A fault in it counts only if the answer matters. */
-  readonly test: MacExpression | Diagnostic | undefined;
-}
-
-export interface MacroStart extends Range {
-  readonly kind: Kind.Macro;
-  /** Even without a good name, the body has to be passed over. */
-  readonly title: Named | Diagnostic;
-}
-
-export interface Include extends Range {
-  readonly kind: Kind.Include;
-  readonly file: Text;
 }
 
 export interface OwnStatement extends Range {
@@ -135,14 +100,8 @@ export type Statement<Own> =
   | Data
   | Floats
   | Move
-  | Condition
-  | MacroStart
-  | Include
-  | (Range & { readonly kind: Kind.EndMacro | Kind.Local })
-  | { readonly kind: Kind.Empty }
-  | { readonly kind: Kind.Invalid; readonly diagnostic: Diagnostic };
-
-export const EMPTY = { kind: Kind.Empty } as const;
+  | (Range & { readonly kind: Kind.Local })
+  | Exclude<CommonStatement<Special>, ScopeStart | ScopeEnd>;
 
 export interface FamilyLine<Own> extends Line {
   /** Undefined until the line is first reached. */

@@ -10,16 +10,10 @@ import type { AtasmOutcome } from "../../../../dialects/mac-family/atasm/index.j
 import { linesOf } from "../../../../dialects/mac-family/atasm/lines.js";
 import { Paster } from "../../../../dialects/mac-family/atasm/macro-expander.js";
 import { LineParser } from "../../../../dialects/mac-family/atasm/parser.js";
-import type {
-  AtasmLine,
-  Call,
-  LongBranch,
-  Message,
-  Own,
-  Statement,
-} from "../../../../dialects/mac-family/atasm/syntax.js";
-import { type Instruction, Kind, type Move, type Text } from "../../../../dialects/mac-family/shared/syntax.js";
+import type { AtasmLine, LongBranch, Message, Own, Statement } from "../../../../dialects/mac-family/atasm/syntax.js";
+import { type Instruction, Kind, type Move } from "../../../../dialects/mac-family/shared/syntax.js";
 import type { Files } from "../../../../engine/files.js";
+import type { FileName, MacroCall } from "../../../../engine/statements.js";
 import { type Range, type Source, spanOf } from "../../../../source/source.js";
 import { type LineReader, ListReader } from "../../../../syntax/lines.js";
 import { WRAPPING_32 } from "../../../../syntax/operators.js";
@@ -72,8 +66,8 @@ export class AtasmReader extends FamilyReader<Own, AtasmLine> {
     return isLast;
   }
 
-  protected include({ bytes }: Text): void {
-    this.addInclude(() => this.assembler.files.source(displayText(bytes), spanOf(this.line)));
+  protected include({ text }: FileName): void {
+    this.addInclude(() => this.assembler.files.source(text, spanOf(this.line)));
   }
 
   protected override label(name: Range): Identifier {
@@ -109,8 +103,6 @@ export class AtasmReader extends FamilyReader<Own, AtasmLine> {
 
   protected own(statement: Own): void {
     switch (statement.is) {
-      case "call":
-        return this.textCall(statement);
       case "longBranch":
         return this.longBranch(statement);
       case "fill": {
@@ -202,11 +194,11 @@ export class AtasmReader extends FamilyReader<Own, AtasmLine> {
     });
   }
 
-  private textCall(call: Call): void {
+  protected override textCall(call: MacroCall): void {
     const { assembler, line } = this;
     this.call(
       call.name.text,
-      call.args.map((range) => this.argument(range)),
+      call.arguments.map((range) => this.argument(range)),
       (body) => {
         assembler.line = line;
         const symbol = assembler.macros.get(assembler.names.of(call.name.text))?.symbol;

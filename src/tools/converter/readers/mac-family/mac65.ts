@@ -7,8 +7,9 @@ import { includedSource } from "../../../../dialects/mac-family/mac65/includes.j
 import type { Mac65Outcome } from "../../../../dialects/mac-family/mac65/index.js";
 import { linesOf } from "../../../../dialects/mac-family/mac65/lines.js";
 import type { Call, Mac65Line, Mac65Statement, Own } from "../../../../dialects/mac-family/mac65/syntax.js";
-import { Kind, type Move, partsOf, type Text } from "../../../../dialects/mac-family/shared/syntax.js";
+import { Kind, type Move, partsOf } from "../../../../dialects/mac-family/shared/syntax.js";
 import type { Files } from "../../../../engine/files.js";
+import type { FileName } from "../../../../engine/statements.js";
 import { type Source, spanOf } from "../../../../source/source.js";
 import { type LineReader, ListReader } from "../../../../syntax/lines.js";
 import {
@@ -75,8 +76,8 @@ export class Mac65Reader extends FamilyReader<Own, Mac65Line> {
     return isText;
   }
 
-  protected include({ bytes }: Text): void {
-    this.addInclude(() => includedSource(this.assembler, displayText(bytes), spanOf(this.line)));
+  protected include({ text }: FileName): void {
+    this.addInclude(() => includedSource(this.assembler, text, spanOf(this.line)));
   }
 
   protected move({ kind, value: written }: Move): void {
@@ -102,7 +103,7 @@ export class Mac65Reader extends FamilyReader<Own, Mac65Line> {
       }
       case "error":
         return void this.add({ is: "error", message: statement.text ? displayText(statement.text.bytes) : "" });
-      case "doubt":
+      case "lint":
         return;
       default:
         return this.addAsComment();

@@ -10,16 +10,16 @@ import {
   type Instruction,
   Kind,
   type MacExpression,
-  type MacroStart,
   type Move,
   type OwnStatement,
   type Parameter,
   partsOf,
   type Special,
   type Statement,
-  type Text,
 } from "../../../../dialects/mac-family/shared/syntax.js";
 import type { Files } from "../../../../engine/files.js";
+import type { FileName, MacroCall, MacroStart } from "../../../../engine/statements.js";
+import { Common } from "../../../../engine/statements.js";
 import { screenCode } from "../../../../formats/atari/atascii.js";
 import { FLOAT_SIZE } from "../../../../formats/atari/float.js";
 import { type Range, spanOf, textOf } from "../../../../source/source.js";
@@ -55,9 +55,12 @@ export abstract class FamilyReader<Own extends OwnStatement, L extends FamilyLin
   protected abstract parse(line: L): Statement<Own>;
   protected abstract own(statement: Own): void;
   protected abstract move(move: Move): void;
-  protected abstract include(file: Text): void;
+  protected abstract include(file: FileName): void;
   /** Whether `.CBYTE` flips the last byte of this item. */
   protected abstract marksEnd(isText: boolean, isLast: boolean): boolean;
+
+  /** Reads a call whose arguments bind as text. */
+  protected textCall?(call: MacroCall): void;
 
   protected translate(line: L): void {
     for (const part of partsOf(this.parse(line))) this.part(part);
@@ -81,8 +84,8 @@ export abstract class FamilyReader<Own extends OwnStatement, L extends FamilyLin
     return symbol;
   }
 
-  protected item(item: MacExpression | Text): IrExpression {
-    return item.kind === "text" ? { is: "text", codes: item.bytes, isScreen: false } : this.value(item);
+  protected item(item: MacExpression): IrExpression {
+    return item.kind === Node.String ? { is: "text", codes: item.bytes, isScreen: false } : this.value(item);
   }
 
   protected instruction({ instruction, form, value }: Instruction, operand = value && this.value(value)): void {
@@ -190,7 +193,7 @@ export abstract class FamilyReader<Own extends OwnStatement, L extends FamilyLin
 
   private part(part: Statement<Own>): void {
     switch (part.kind) {
-      case Kind.Empty:
+      case Common.Empty:
         return;
       case Kind.Label:
         return this.addLabel(this.label(part));
@@ -212,15 +215,17 @@ export abstract class FamilyReader<Own extends OwnStatement, L extends FamilyLin
       case Kind.Origin:
       case Kind.Storage:
         return this.move(part);
-      case Kind.Condition: {
+      case Common.Conditional: {
         const test = part.test instanceof Diagnostic ? FOREIGN : part.test && this.value(part.test);
-        return this.addBranch(part.word === ".if" ? "if" : part.word === ".endif" ? "end" : "else", test);
+        return this.addBranch(part.word === "elseIf" ? "else" : part.word, test);
       }
-      case Kind.Macro:
+      case Common.MacroStart:
         return this.macro(part);
+      case Common.MacroCall:
+        return this.textCall?.(part);
       case Kind.Local:
         return this.names.nextRegion("");
-      case Kind.Include:
+      case Common.Include:
         return this.include(part.file);
       case Kind.Own:
         return this.own(part);
@@ -255,7 +260,7 @@ export abstract class FamilyReader<Own extends OwnStatement, L extends FamilyLin
         : this.step?.isLive && this.isLive
           ? this.definedBody(title.name.text)
           : undefined;
-    const lines = defined ?? this.linesUpTo(({ kind }) => kind === Kind.EndMacro);
+    const lines = defined ?? this.linesUpTo(({ kind }) => kind === Common.MacroEnd);
     if (title instanceof Diagnostic) this.add({ is: "foreign" });
     else {
       const symbol = this.names.macro(this.text(title));
@@ -286,7 +291,7 @@ function* drained<L extends FamilyLine<unknown>>(reader: LineReader<L>): Generat
   for (let line = reader.next(); line !== undefined; line = reader.next()) yield line;
 }
 
-function isTextParameter(item: MacExpression | Text): boolean {
+function isTextParameter(item: MacExpression): boolean {
   return item.kind === Node.Special && item.special.is === "textParameter";
 }
 
