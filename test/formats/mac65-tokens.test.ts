@@ -2,12 +2,12 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { latin1Bytes, latin1Text } from "../../src/base/text.js";
 import { typedLine } from "../../src/dialects/mac-family/mac65/lines.js";
-import { tokenize } from "../../src/dialects/mac-family/mac65/tokenize.js";
 import { Tokenizer } from "../../src/dialects/mac-family/mac65/tokenizer.js";
 import { detokenize } from "../../src/formats/atari/mac65/list.js";
 import { readSavedFile, writeSavedFile } from "../../src/formats/atari/mac65/saved-file.js";
 import { assemble } from "../../src/index.js";
 import { fileSource } from "../../src/source/source.js";
+import { tokenize } from "../../src/tools/line-editor/tokenize.js";
 import { hex } from "../support/assembling.js";
 
 const tokensOf = (text) => new Tokenizer().tokenize(typedLine(`10 ${text}`)).tokens;

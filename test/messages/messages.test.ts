@@ -4,11 +4,11 @@ import picocolors from "picocolors";
 import { describe, expect, test } from "vitest";
 import { render } from "../../src/cli/messages.js";
 import { withSeverity } from "../../src/diagnostics/diagnostic.js";
-import { tokenize } from "../../src/dialects/mac-family/mac65/tokenize.js";
 import { build } from "../../src/driver/build.js";
 import { DIALECT_NAMES } from "../../src/driver/registry.js";
 import { warningCodes } from "../../src/driver/review/warnings.js";
 import { fileSource } from "../../src/source/source.js";
+import { tokenize } from "../../src/tools/line-editor/tokenize.js";
 import { inputBytes, readCaseFile } from "../support/case-file.js";
 import { ROOT } from "../support/command.js";
 

@@ -1,11 +1,11 @@
 // When the machine fails a command, it says why, and no file is left half written.
 import fs from "node:fs";
 import { describe, test } from "vitest";
-import { tokenize } from "../../src/dialects/mac-family/mac65/tokenize.js";
 import { Disk } from "../../src/formats/atari/disk/disk.js";
 import { DENSITIES } from "../../src/formats/atari/disk/image.js";
 import { assemble } from "../../src/index.js";
 import { fileSource } from "../../src/source/source.js";
+import { tokenize } from "../../src/tools/line-editor/tokenize.js";
 import { folderWith } from "../support/command.js";
 
 const CODE = " lda $1234,x\n".repeat(1500);

@@ -134,11 +134,11 @@ export class AtasmAssembler extends FamilyAssembler<Own, AtasmLine> {
     super.warn(diagnostic);
   }
 
-  statementOf(line: AtasmLine): Statement {
+  statementOf(line: AtasmLine, isInMacroBody = false): Statement {
     if (line.statement !== undefined) return line.statement;
     const { parser } = this;
-    parser.isLookingAhead = line !== this.line || !this.conditions.isLive;
-    const statement = parser.parse(line);
+    const isLookingAhead = line !== this.line || !this.conditions.isLive;
+    const statement = parser.parse(line, isLookingAhead, isInMacroBody);
     const isRunOnce = line === this.line && line.source instanceof PastedSource;
     if (!parser.isTentative && !isRunOnce) line.statement = statement;
     return statement;
@@ -146,10 +146,7 @@ export class AtasmAssembler extends FamilyAssembler<Own, AtasmLine> {
 
   /** A line of a macro as it was written, with its parameters. */
   bodyStatement(line: AtasmLine): Statement {
-    this.parser.isInMacroBody = true;
-    const statement = this.statementOf(line);
-    this.parser.isInMacroBody = false;
-    return statement;
+    return this.statementOf(line, true);
   }
 
   call(call: MacroCall): void {
@@ -298,12 +295,7 @@ export class AtasmAssembler extends FamilyAssembler<Own, AtasmLine> {
 
   protected override defineMacro(start: MacroStart): void {
     const { title } = start;
-    this.parser.isInMacroBody = true;
-    try {
-      super.defineMacro(start);
-    } finally {
-      this.parser.isInMacroBody = false;
-    }
+    super.defineMacro(start);
     if (title instanceof Diagnostic) return;
     const symbol = this.labels.isDefinedAbove(title.name) ? this.labels.find(title.name) : undefined;
     if (symbol) throw duplicateLabel(this.span(title), symbol);

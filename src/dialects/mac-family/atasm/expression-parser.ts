@@ -64,7 +64,7 @@ export interface Vocabulary {
 
 export abstract class ValueParser extends FamilyParser {
   /** Whether `%1` is a parameter, and not a binary number. A line that is assembled has its parameters pasted in. */
-  isInMacroBody = false;
+  protected isInMacroBody = false;
   /** Whether the line just parsed may read otherwise once more names are defined. */
   isTentative = false;
   /** Whether the operand at hand runs to the comment, so that blanks inside its names and numbers are dropped. */

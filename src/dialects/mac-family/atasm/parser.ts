@@ -31,7 +31,7 @@ const IS_DIRECTIVE = charSet(`${LETTERS}${DIGITS}`);
 
 export class LineParser extends ValueParser {
   /** Whether the line is only looked at: it is skipped, or in the body of a macro or a repeat. */
-  isLookingAhead = false;
+  private isLookingAhead = false;
 
   /** By the id of the name. These are the first names that there are. */
   private readonly mnemonics: Mnemonic[] = [];
@@ -54,8 +54,10 @@ export class LineParser extends ValueParser {
   }
 
   // line = [DIGITS] { word } [";" COMMENT]
-  parse(line: AtasmLine): Statement {
+  parse(line: AtasmLine, isLookingAhead: boolean, isInMacroBody: boolean): Statement {
     this.begin(line, line.codeStart);
+    this.isLookingAhead = isLookingAhead;
+    this.isInMacroBody = isInMacroBody;
     this.first = EMPTY;
     this.parts = undefined;
     this.bareLabel = undefined;

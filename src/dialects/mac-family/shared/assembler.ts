@@ -53,7 +53,7 @@ export abstract class FamilyAssembler<Own extends OwnStatement, L extends Family
 
   protected abstract split(source: Source): readonly L[];
   /** Parses the line, or gives what was parsed before. */
-  abstract statementOf(line: L): Statement<Own>;
+  abstract statementOf(line: L, isInMacroBody?: boolean): Statement<Own>;
   /** A result as the 16 bits that a statement works with. */
   abstract word(value: MacExpression): number;
   /** The same, for a value that decides addresses or which lines are read. `what` names it in a message. */
@@ -272,7 +272,7 @@ export abstract class FamilyAssembler<Own extends OwnStatement, L extends Family
     const body: L[] = [];
     let depth = 1;
     for (let line = this.takeLine(); line !== undefined; line = this.takeLine()) {
-      for (const part of partsOf(this.statementOf(line))) {
+      for (const part of partsOf(this.statementOf(line, true))) {
         if (part.kind === Common.MacroEnd && --depth === 0) return body;
         if (part.kind !== Common.MacroStart) continue;
         depth++;

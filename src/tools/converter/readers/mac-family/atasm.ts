@@ -58,8 +58,7 @@ export class AtasmReader extends FamilyReader<Own, AtasmLine> {
   }
 
   protected parse(line: AtasmLine): Statement {
-    this.parser.isInMacroBody = this.args !== undefined;
-    return this.parser.parse(line);
+    return this.parser.parse(line, false, this.args !== undefined);
   }
 
   protected marksEnd(_isText: boolean, isLast: boolean): boolean {

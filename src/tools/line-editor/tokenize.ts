@@ -1,10 +1,10 @@
 // A text source in, the file that MAC/65's SAVE would write of it out.
 
-import { Diagnostic } from "../../../diagnostics/diagnostic.js";
-import { LAST_LINE_NUMBER, type SavedLine, writeSavedFile } from "../../../formats/atari/mac65/saved-file.js";
-import { type Source, spanOf } from "../../../source/source.js";
-import { textLines } from "./lines.js";
-import { Tokenizer } from "./tokenizer.js";
+import { Diagnostic } from "../../diagnostics/diagnostic.js";
+import { textLines } from "../../dialects/mac-family/mac65/lines.js";
+import { Tokenizer } from "../../dialects/mac-family/mac65/tokenizer.js";
+import { LAST_LINE_NUMBER, type SavedLine, writeSavedFile } from "../../formats/atari/mac65/saved-file.js";
+import { type Source, spanOf } from "../../source/source.js";
 
 const STEP = 10;
 
