@@ -1,6 +1,7 @@
 // What is wrong with a source, as data. The terminal, JSON, the editor and each original's wording render one record.
 
 import { LIMITS } from "../base/limits.js";
+import type { Code } from "./codes.js";
 import { placeKey, type Span } from "../source/source.js";
 
 export type Severity = "error" | "warning";
@@ -17,6 +18,19 @@ export interface Note {
 /** Notes that are costly to work out are a function, which runs only if they are shown. */
 export type Notes = readonly Note[] | (() => readonly Note[]);
 
+/** What a program may nest no deeper than the limit. */
+export type Nesting = "blocks" | "brackets" | "conditions" | "includes" | "macros" | "repeats" | "repeat counts" | "scopes";
+
+/** Tells apart the cases of one code for a caller that treats them differently, so that it need not read the message. */
+export type Reason =
+  // The limit that was reached. The limits on sizes have no reason.
+  | Nesting
+  | "operators"
+  // A `duplicate-label` whose name code outside the block has already used.
+  | "used-outside-block"
+  // A `stray-condition` that is an "else" or an "else if" with no "if" before it.
+  | "else-without-if";
+
 /** Thrown, it gives up the statement at hand. It is no `Error`, whose stack trace would be slow and of no use. */
 export class Diagnostic {
   readonly severity: Severity = "error";
@@ -28,11 +42,11 @@ export class Diagnostic {
   readonly address: number = 0;
 
   constructor(
-    /** A stable name in kebab case, the same in every dialect for the same mistake. */
-    readonly code: string,
+    readonly code: Code,
     readonly message: string,
     readonly span: Span | undefined,
     readonly notes: Notes = [],
+    readonly reason: Reason | undefined = undefined,
   ) {}
 }
 
@@ -41,8 +55,8 @@ export function notesIn({ notes }: Diagnostic): readonly Note[] {
 }
 
 /** The same fault with other notes. */
-export function noted({ code, message, span }: Diagnostic, notes: Notes): Diagnostic {
-  return new Diagnostic(code, message, span, notes);
+export function noted({ code, message, span, reason }: Diagnostic, notes: Notes): Diagnostic {
+  return new Diagnostic(code, message, span, notes, reason);
 }
 
 /** Thrown, it gives up a statement whose error has been reported already. */
@@ -91,10 +105,10 @@ export class DiagnosticList {
   }
 }
 
-export function limitReached(what: string, span: Span | undefined): Halt {
-  return new Halt(new Diagnostic("limit", what, span));
+export function limitReached(message: string, span: Span | undefined, limit?: Reason): Halt {
+  return new Halt(new Diagnostic("limit", message, span, [], limit));
 }
 
-export function tooDeep(what: string, span: Span | undefined): Halt {
-  return limitReached(`${what} are nested deeper than the limit of ${LIMITS.nesting}`, span);
+export function tooDeep(what: Nesting, span: Span | undefined): Halt {
+  return limitReached(`${what} are nested deeper than the limit of ${LIMITS.nesting}`, span, what);
 }

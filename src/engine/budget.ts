@@ -41,7 +41,7 @@ export class Budget {
     if (dryRun === undefined) throw tooManyStatements(this.position.line, limit);
     this.dryRun = undefined;
     const reached = dryRun().find(({ code }) => code === "limit");
-    if (reached) throw new Halt(new Diagnostic(reached.code, reached.message, undefined));
+    if (reached) throw new Halt(new Diagnostic("limit", reached.message, undefined, [], reached.reason));
     this.spend(LIMITS.statementsBeforeDryRun - limit);
   }
 }

@@ -96,7 +96,8 @@ export class Conditionals {
 
   private withoutIf(word: BranchWord, span: Span): void {
     const { spellings, toleratedWithoutIf } = this.rules;
-    const stray = new Diagnostic("stray-condition", `${spellings[word]} has no ${spellings.if} before it`, span);
+    const message = `${spellings[word]} has no ${spellings.if} before it`;
+    const stray = new Diagnostic("stray-condition", message, span, [], word === "end" ? undefined : "else-without-if");
     if (!toleratedWithoutIf?.includes(word)) throw stray;
     this.report.lint(stray);
     if (word === "else") this.begin(span, () => false);

@@ -71,8 +71,6 @@ export interface Dialect<Options = Readonly<Record<string, OptionValue>>, Result
   readonly outputExtension: string;
   readonly cpus: readonly Cpu[];
   readonly options: Readonly<Record<keyof Options, DialectOption>>;
-  /** The code of every warning that it can give, so that `-W` and poly65.json can name them. */
-  readonly warnings: readonly string[];
   readonly outline: Outline;
   /** One sentence on each directive and pseudo instruction, by its name in lower case. */
   help(): ReadonlyMap<string, string>;

@@ -35,7 +35,7 @@ interface Services<L extends Line> {
   readonly analysis: Analysis<L> | undefined;
 }
 
-const NESTED: Readonly<Record<Frame["kind"], string>> = { file: "includes", macro: "macros", repeat: "repeats" };
+const NESTED = { file: "includes", macro: "macros", repeat: "repeats" } as const;
 
 export class Reader<L extends Line = Line> {
   private readonly linesBySource = new Map<Source, readonly L[]>();
@@ -122,7 +122,7 @@ export class Reader<L extends Line = Line> {
     while (frame && (frame.kind !== kind || frame.name !== name)) frame = frame.parent;
     if (frame === undefined || kind === "repeat") return tooDeep(NESTED[kind], call);
     const cause = kind === "file" ? `"${name}" includes itself` : `the macro ${name} calls itself`;
-    return limitReached(`${cause}, past the limit of ${LIMITS.nesting} nested ${NESTED[kind]}`, call);
+    return limitReached(`${cause}, past the limit of ${LIMITS.nesting} nested ${NESTED[kind]}`, call, NESTED[kind]);
   }
 
   private recordStep(analysis: Analysis<L>, line: L, frame: Frame): void {

@@ -78,7 +78,7 @@ export class Reporter {
     if (reviewed.severity === "error" && this.errorCount >= this.errorLimit) throw new Halt();
   }
 
-  private located({ code, message, span, notes }: Diagnostic, severity: Severity, isLint: boolean): Diagnostic {
-    return { code, message, span, notes, severity, isLint, frame: this.position.frame, address: this.emitter.address };
+  private located(diagnostic: Diagnostic, severity: Severity, isLint: boolean): Diagnostic {
+    return { ...diagnostic, severity, isLint, frame: this.position.frame, address: this.emitter.address };
   }
 }

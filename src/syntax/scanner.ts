@@ -3,6 +3,7 @@
 //
 // Most builds end before the JavaScript compiler has inlined anything, so these loops read bytes without calling.
 
+import type { Code } from "../diagnostics/codes.js";
 import { Char, type CharSet, DIGIT_VALUES, IS_DIGIT, LOWER_CASE } from "../base/characters.js";
 import { hex, latin1Text } from "../base/text.js";
 import { Diagnostic, type Notes, noted, notesIn } from "../diagnostics/diagnostic.js";
@@ -174,7 +175,7 @@ export class Scanner {
   }
 
   /** Makes a diagnostic about the text from `start` up to the cursor. */
-  diagnostic(code: string, message: string, start: number, notes?: Notes): Diagnostic {
+  diagnostic(code: Code, message: string, start: number, notes?: Notes): Diagnostic {
     return diagnosticAt(this.spanFrom(start), code, message, notes);
   }
 
@@ -206,7 +207,7 @@ export function syntaxErrorOf(thrown: unknown): Diagnostic {
 }
 
 /** A character that only looks like a plain one explains more than any other note. */
-function diagnosticAt(span: Span, code: string, message: string, notes: Notes = []): Diagnostic {
+function diagnosticAt(span: Span, code: Code, message: string, notes: Notes = []): Diagnostic {
   const diagnostic = new Diagnostic(code, message, span, notes);
   return noted(diagnostic, () => {
     const lookalike = lookalikeIn(span);

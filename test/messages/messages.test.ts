@@ -6,7 +6,7 @@ import { render } from "../../src/cli/messages.js";
 import { withSeverity } from "../../src/diagnostics/diagnostic.js";
 import { build } from "../../src/driver/build.js";
 import { DIALECT_NAMES } from "../../src/driver/registry.js";
-import { warningCodes } from "../../src/driver/review/warnings.js";
+import { ERROR_CODES, WARNING_CODES } from "../../src/diagnostics/codes.js";
 import { fileSource } from "../../src/source/source.js";
 import { tokenize } from "../../src/tools/line-editor/tokenize.js";
 import { inputBytes, readCaseFile } from "../support/case-file.js";
@@ -15,7 +15,7 @@ import { ROOT } from "../support/command.js";
 const FOLDER = path.join(ROOT, "test/messages");
 const PLAIN = picocolors.createColors(false);
 
-function problemsOf(each, dialect) {
+function diagnosticsOf(each, dialect) {
   const files = new Map(each.inputs.map((input) => [input.words[0], inputBytes(each, input)]));
   const read = (name) => {
     if (name === "folder") throw new Error("it is a folder");
@@ -40,7 +40,7 @@ const suites = fs
     const name = path.basename(file, ".cases");
     const dialect = DIALECT_NAMES.find((each) => each === name);
     const cases = readCaseFile(path.join(FOLDER, file));
-    return { file, dialect, cases: cases.map((each) => ({ ...each, diagnostics: problemsOf(each, dialect) })) };
+    return { file, dialect, cases: cases.map((each) => ({ ...each, diagnostics: diagnosticsOf(each, dialect) })) };
   });
 const shown = suites.flatMap(({ cases }) => cases.flatMap(({ diagnostics }) => diagnostics));
 const codeOf = ({ name }) => name.split(" ")[0];
@@ -60,25 +60,15 @@ describe.each(suites)("$file", ({ file, cases }) => {
 
 test.each(DIALECT_NAMES)("five mistakes in %s give five errors, with the dialect named or detected", (name) => {
   const each = suites.find(({ dialect }) => dialect === name).cases.find((each) => each.name === "five mistakes");
-  for (const diagnostics of [each.diagnostics, problemsOf(each, undefined)]) {
+  for (const diagnostics of [each.diagnostics, diagnosticsOf(each, undefined)]) {
     expect(diagnostics.map(({ severity }) => severity)).toEqual(Array(5).fill("error"));
     expect(diagnostics.map(({ code }) => code)).toEqual(each.diagnostics.map(({ code }) => code));
   }
 });
 
 describe("every code", () => {
-  // A code is the first argument of whatever makes a fault, or a constant that is used as one.
-  const MAKES_FAULT = /(?:[Ff]ault|noValue)\(\s*(?:[^\n(),]+\? )?("[a-z\d-]+"|[A-Z\d_]+)(?: : ("[a-z\d-]+"))?[,)]/g;
-  const text = ["core", "cpu", "dialects"]
-    .map((layer) => path.join(ROOT, "src", layer))
-    .flatMap((layer) => fs.readdirSync(layer, { recursive: true }).map((file) => path.join(layer, file)))
-    .flatMap((file) => (file.endsWith(".ts") ? fs.readFileSync(file, "utf8") : []))
-    .join("\n");
-  const spelt = (word) => (word[0] === '"' ? word : text.match(`const ${word} = ("[^"]+")`)[1]).slice(1, -1);
-  const inSource = [...text.matchAll(MAKES_FAULT)].flatMap(([, ...words]) => words.filter(Boolean).map(spelt));
-  const ofBlocks = [...text.matchAll(/unclosedBlock\(.*?, "(\w+)"/g)].map(([, what]) => `unclosed-${what}`);
   const sorted = (codes) => [...new Set(codes)].sort();
-  const codes = sorted([...inSource, ...ofBlocks, ...warningCodes()]);
+  const codes = sorted([...ERROR_CODES, ...WARNING_CODES]);
   const [errors, warnings] = fs
     .readFileSync(path.join(ROOT, "docs/errors.md"), "utf8")
     .split("\n## Warnings")
@@ -89,8 +79,8 @@ describe("every code", () => {
   });
 
   test("has a row in docs/errors.md", () => {
-    expect(sorted([...errors, ...warnings])).toEqual(codes);
-    expect(warnings).toEqual(warningCodes());
+    expect(errors).toEqual(ERROR_CODES);
+    expect(warnings).toEqual(WARNING_CODES);
     expect(errors).toEqual(
       expect.arrayContaining(shown.flatMap(({ code, severity }) => (severity === "error" ? code : []))),
     );
@@ -98,6 +88,6 @@ describe("every code", () => {
 
   test("of a warning can be named after -W", () => {
     const given = shown.filter(({ severity }) => severity === "warning").map(({ code }) => code);
-    expect(sorted(given)).toEqual(warningCodes());
+    expect(sorted(given)).toEqual(WARNING_CODES);
   });
 });

@@ -117,7 +117,7 @@ export class Advisor {
     const body = { message: `in the macro ${call.macro.text}`, span };
     // A misspelt word is still to be mended in the body.
     const notes = () => [body, ...notesIn(plain).map((note) => ({ replaces: span, ...note }))];
-    return new Diagnostic(diagnostic.code, diagnostic.message, call.written, notes);
+    return new Diagnostic(diagnostic.code, diagnostic.message, call.written, notes, diagnostic.reason);
   }
 
   /** The parser and the labels never see a macro's name, unless it is misspelt. */

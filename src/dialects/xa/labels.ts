@@ -193,7 +193,7 @@ export class Labels {
     if (!earlier.isDefined) {
       const cause = earlier.imported ? "it is imported" : "code outside this block waits for it";
       const message = `label "${text}" cannot be defined here: ${cause}`;
-      return new Diagnostic("duplicate-label", message, span, [{ message: "it is first named here", span: there }]);
+      return new Diagnostic("duplicate-label", message, span, [{ message: "it is first named here", span: there }], earlier.imported ? undefined : "used-outside-block");
     }
     const diagnostic = duplicateLabel(span, earlier);
     const labels = assembler.statement?.labels ?? [];

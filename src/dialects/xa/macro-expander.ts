@@ -2,6 +2,7 @@
 // comments, but no numbers or directives. A body is expanded when it is defined and arguments before they are put in,
 // so the result of a call needs no second scan, and none can go on for ever. Only release 2.3 scans it again.
 
+import type { Code } from "../../diagnostics/codes.js";
 import { Char, type CharSet } from "../../base/characters.js";
 import { LIMITS } from "../../base/limits.js";
 import { plural } from "../../base/text.js";
@@ -206,7 +207,7 @@ export class Macros {
   private argumentsOf({ symbol, parameters = [] }: Macro, name: Span, limit: number): Span[] {
     const { line } = name;
     const { bytes } = line.source;
-    const diagnostic = (code: string, cause: string, end: number): Diagnostic => {
+    const diagnostic = (code: Code, cause: string, end: number): Diagnostic => {
       const notes = [{ message: "it is defined here", span: symbol }];
       return new Diagnostic(code, `the macro ${symbol.name.text} ${cause}`, { ...name, end }, notes);
     };

@@ -47,7 +47,7 @@ function followOns(diagnostics: readonly Diagnostic[], findLabel: FindLabel): Di
     return EQUATES.test(label.statement) && faultyLines.has(linePlace(label.line));
   };
   return diagnostics.filter((diagnostic, index) => {
-    const { code, message, span } = diagnostic;
+    const { code, reason, span } = diagnostic;
     if (span === undefined) return false;
     switch (code) {
       case "undefined-label":
@@ -60,12 +60,12 @@ function followOns(diagnostics: readonly Diagnostic[], findLabel: FindLabel): Di
       case "no-origin":
         return hasLostOrigin;
       case "duplicate-label":
-        return codes.has("unclosed-block") && message.includes("outside this block");
+        return codes.has("unclosed-block") && reason === "used-outside-block";
       case "unclosed-macro":
         return codes.has("nested-macro");
       case "stray-condition":
         // An "else" that has no "if" has an "end" that has none either.
-        return /^.?el\w+ has no /i.test(diagnostics[index - 1]?.message ?? "");
+        return diagnostics[index - 1]?.reason === "else-without-if";
       default:
         return false;
     }

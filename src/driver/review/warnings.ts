@@ -11,17 +11,7 @@ import { overlaps } from "../../engine/overlaps.js";
 import type { ProgramSymbol } from "../../engine/symbols.js";
 import { placeKey, spanOf, textOf } from "../../source/source.js";
 import type { Attempt } from "../attempt.js";
-import { AMBIGUOUS_DIALECT } from "../detection/detection.js";
-import { DIALECTS } from "../registry.js";
 import type { WarningLevels } from "../settings.js";
-
-/** The codes of all warnings, sorted. */
-export function warningCodes(): string[] {
-  const ofDialects = Object.values(DIALECTS).flatMap(({ warnings }) => warnings);
-  return [
-    ...new Set([AMBIGUOUS_DIALECT, "foreign-extension", "overlap", "stray-label", UNUSED_LABEL, ...ofDialects]),
-  ].sort();
-}
 
 /** Constants are left alone: a file of equates names far more than any one program needs. */
 function isUnusedLabel({ kind, pass, isUsed }: ProgramSymbol): boolean {

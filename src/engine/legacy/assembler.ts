@@ -29,7 +29,7 @@ import type { PassResult } from "../pass-result.js";
 import { type MacroConstant, ProgramSymbol, Scope, type SymbolKind } from "../symbols.js";
 import { Conditions } from "./conditions.js";
 
-const NESTED: Readonly<Record<Frame["kind"], string>> = { file: "includes", macro: "macros", repeat: "repeats" };
+const NESTED = { file: "includes", macro: "macros", repeat: "repeats" } as const;
 
 export abstract class Assembler<L extends Line = Line, Special = unknown> {
   readonly files: Files;
@@ -298,7 +298,7 @@ export abstract class Assembler<L extends Line = Line, Special = unknown> {
     if (rehearse === undefined) throw tooManyStatements(this.line, this.statementLimit);
     this.rehearse = undefined;
     const limit = rehearse().find(({ code }) => code === "limit");
-    if (limit) throw new Halt(new Diagnostic(limit.code, limit.message, undefined));
+    if (limit) throw new Halt(new Diagnostic(limit.code, limit.message, undefined, [], limit.reason));
     this.countStatements(LIMITS.statementsBeforeDryRun - this.statementLimit);
   }
 
@@ -307,7 +307,7 @@ export abstract class Assembler<L extends Line = Line, Special = unknown> {
     while (frame && (frame.kind !== kind || frame.name !== name)) frame = frame.parent;
     if (frame === undefined || kind === "repeat") return tooDeep(NESTED[kind], call);
     const cause = kind === "file" ? `"${name}" includes itself` : `the macro ${name} calls itself`;
-    return limitReached(`${cause}, past the limit of ${LIMITS.nesting} nested ${NESTED[kind]}`, call);
+    return limitReached(`${cause}, past the limit of ${LIMITS.nesting} nested ${NESTED[kind]}`, call, NESTED[kind]);
   }
 
   private recordStep(analysis: Analysis<L>, frame: Frame): void {

@@ -58,5 +58,6 @@ export function unclosedCondition({ opening }: Condition, closer: string): Diagn
 }
 
 export function strayBranch(directive: string, opener: string, span: Span): Diagnostic {
-  return new Diagnostic("stray-condition", `${directive} has no ${opener} before it`, span);
+  const reason = /^.?el/i.test(directive) ? "else-without-if" : undefined;
+  return new Diagnostic("stray-condition", `${directive} has no ${opener} before it`, span, [], reason);
 }

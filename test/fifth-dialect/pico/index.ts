@@ -13,7 +13,6 @@ export const pico: Dialect = {
   outputExtension: ".bin",
   cpus: ["6502"],
   options: {},
-  warnings: [],
   outline: { letterCase: "matters", hasMacrosInOperands: false, openers: ["~when"], closers: ["~done"] },
   help: () => new Map(Object.entries(DIRECTIVES).map(([name, { help }]) => [name, help])),
   assemble(job) {

@@ -3,7 +3,7 @@
 
 import { CPUS } from "../../../cpu/instruction-set.js";
 import { DIALECT_NAMES, dialectNamed } from "../../../driver/registry.js";
-import { warningCodes } from "../../../driver/review/warnings.js";
+import { WARNING_CODES } from "../../../diagnostics/codes.js";
 import { WARNING_LEVELS, type WarningLevels } from "../../../driver/settings.js";
 import type { DialectOption, OptionValue } from "../../../engine/dialect.js";
 import { OUTPUT_FORMATS } from "../../../formats/output-formats.js";
@@ -63,7 +63,7 @@ function settingsSchemas(): Record<keyof ProjectSettings, Schema> {
     ),
     warnings: record(
       'A level for each warning by its code, and under "default" for the others.',
-      ["default", ...warningCodes()].map((code) => [code, { enum: WARNING_LEVELS }]),
+      ["default", ...WARNING_CODES].map((code) => [code, { enum: WARNING_LEVELS }]),
     ),
     output: path("The file to write. Its extension chooses the format."),
     format: { description: "The format, whatever the extension.", enum: Object.keys(OUTPUT_FORMATS) },

@@ -2,7 +2,7 @@
 
 import { InvalidArgumentError } from "commander";
 import { didYouMean } from "../../../diagnostics/suggestions.js";
-import { warningCodes } from "../../../driver/review/warnings.js";
+import { WARNING_CODES } from "../../../diagnostics/codes.js";
 import type { WarningLevels } from "../../../driver/settings.js";
 import { UNUSED_LABEL } from "../../../engine/errors.js";
 
@@ -14,7 +14,7 @@ const GROUPS = new Map<string, WarningLevels>([
 
 function levelsOf(flag: string): WarningLevels {
   const [, prefix, code = ""] = /^(no-|error=)?(.*)$/s.exec(flag)!;
-  const codes = warningCodes();
+  const codes: readonly string[] = WARNING_CODES;
   if (codes.includes(code)) return { [code]: prefix === undefined ? "on" : prefix === "no-" ? "off" : "error" };
   const [guess] = didYouMean(code, codes);
   throw new InvalidArgumentError(

@@ -1,7 +1,6 @@
 // The ATasm dialect: runs passes until they settle, then lays the bytes out by bank and address.
 
 import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
-import { MULTIBYTE_CHARACTER } from "../../../engine/atari-text.js";
 import type { Dialect, Outcome } from "../../../engine/dialect.js";
 import { runUntilConverged } from "../../../engine/legacy/passes.js";
 import type { ProgramSymbol } from "../../../engine/symbols.js";
@@ -85,13 +84,6 @@ export const atasm: Dialect<AtasmOptions, AtasmOutcome> = {
   outputExtension: ".65o",
   cpus: ATASM_CPUS,
   options: OPTIONS,
-  // biome-ignore format: a list
-  warnings: [
-    "address-wraps", "circular-definition", "comment-or-operand", "empty-repeat", "ignored-definition", "ignored-setting", "indirect-jump-bug",
-    "init-before-code", "joined-literals", "odd-literal", "stray-condition", "stray-label", "truncated-value",
-    "unclosed-comment",
-    "unclosed-condition", "user-message", "user-warning", MULTIBYTE_CHARACTER,
-  ],
   outline: {
     letterCase: "ignored",
     hasMacrosInOperands: false,

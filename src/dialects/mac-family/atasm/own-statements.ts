@@ -1,5 +1,6 @@
 // Executes the statements that ATasm has and MAC/65 lacks.
 
+import type { Code } from "../../../diagnostics/codes.js";
 import { displayText } from "../../../base/text.js";
 import { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import { strayEnd } from "../../../engine/errors.js";
@@ -107,7 +108,7 @@ function message(assembler: AtasmAssembler, statement: Message): void {
     const isTrue = assembler.word(condition) !== 0;
     if (assembler.isUnknown || isTrue !== (type === "notify")) return;
   }
-  const diagnostic = (code: string) =>
+  const diagnostic = (code: Code) =>
     new Diagnostic(code, messageText(assembler, statement), assembler.span(statement));
   if (type === "warn") assembler.warn(diagnostic("user-warning"));
   else if (type === "notify") assembler.notify(diagnostic("user-message"));

@@ -1,13 +1,11 @@
 // The MAC/65 dialect: runs its two passes, and writes an Atari executable in the order of the source.
 
-import { MULTIBYTE_CHARACTER } from "../../../engine/atari-text.js";
 import type { Dialect, Job, Outcome } from "../../../engine/dialect.js";
 import { textFileOf } from "../../../formats/atari/mac65/list.js";
 import { atariProgram } from "../../../formats/atari/xex.js";
 import { type AsmCommand, Mac65Assembler } from "./assembler.js";
 import { MAC65_CLUES } from "./clues.js";
 import { ASSIGNMENTS, DIRECTIVES } from "./directives.js";
-import { BUILT_IN_FILE } from "./includes.js";
 import { objectFileOf, segmentsOf } from "./object-file.js";
 import type { Mac65Options } from "./options.js";
 import { OPTIONS } from "./options.js";
@@ -49,15 +47,6 @@ export const mac65: Dialect<Mac65Options, Mac65Outcome> = {
   outputExtension: ".obj",
   cpus: MAC65_CPUS,
   options: OPTIONS,
-  warnings: [
-    BUILT_IN_FILE,
-    "comment-or-operand",
-    "hidden-error",
-    "indirect-jump-bug",
-    MULTIBYTE_CHARACTER,
-    "skipped-line",
-    "unreachable-macro",
-  ],
   outline: {
     letterCase: "ignored",
     hasMacrosInOperands: false,

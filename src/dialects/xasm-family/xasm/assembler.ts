@@ -2,6 +2,7 @@
 // Most lines name nothing that comes later. Of those only the bytes are kept, which saves the second pass its work and
 // the garbage collector their trees.
 
+import type { Code } from "../../../diagnostics/codes.js";
 import { extensionOf } from "../../../base/paths.js";
 import type { Cpu } from "../../../cpu/instruction-set.js";
 import { Diagnostic, REPORTED } from "../../../diagnostics/diagnostic.js";
@@ -160,7 +161,7 @@ export class XasmAssembler extends Assembler<XasmLine, Special> {
   protected specialValue(node: SpecialNode<Special>): number {
     const { special } = node;
     this.isSettled = false;
-    const noValue = (code: string, message: string): number =>
+    const noValue = (code: Code, message: string): number =>
       this.noValue(new Diagnostic(code, message, this.span(node)));
     if (special === "counter") return this.counter ?? noValue("no-counter", "# has a value only in a repeated line");
     if (typeof special === "number") {

@@ -1,6 +1,5 @@
 // The xasm dialect: runs its two passes, and writes the bytes in the order of the source, with or without headers.
 
-import { MULTIBYTE_CHARACTER } from "../../../engine/atari-text.js";
 import type { Dialect, Job, Outcome } from "../../../engine/dialect.js";
 import { joinedSegments } from "../../../engine/object-code.js";
 import { atariProgram, isXex } from "../../../formats/atari/xex.js";
@@ -53,15 +52,6 @@ export const xasm: Dialect<XasmOptions, XasmOutcome> = {
   outputExtension: ".obx",
   cpus: XASM_CPUS,
   options: OPTIONS,
-  warnings: [
-    "comment-or-operand",
-    "missed-zero-page",
-    MULTIBYTE_CHARACTER,
-    "indirect-jump-bug",
-    "needless-jump",
-    "partial-repeat",
-    "partial-skip",
-  ],
   outline: {
     letterCase: "ignored",
     hasMacrosInOperands: false,
