@@ -4,7 +4,7 @@ import { dollarHex, hex, hexBytes, printable } from "../base/text.js";
 import { type Decoded, decode, instructionText, namesAddress } from "../cpu/decode.js";
 import type { Computer } from "../machines/computer.js";
 import { executedOpcode } from "../machines/cpu/decoding.js";
-import { type Line, linePlace, spanOf, textOf } from "../source/source.js";
+import { fileAndLine, type Line, spanOf, textOf } from "../source/source.js";
 import type { ProgramMap } from "./program-map.js";
 
 type Registers = Pick<Computer, "a" | "x" | "y" | "sp" | "p">;
@@ -35,7 +35,7 @@ export function lineText(line: Line): string {
 
 /** Such as `game.asx:12  lda score`. */
 export function sourceRow(line: Line): string {
-  return `${printable(linePlace(line))}  ${lineText(line).trim()}`;
+  return `${printable(fileAndLine(line))}  ${lineText(line).trim()}`;
 }
 
 export function instructionAt({ cpu, memory }: Computer, address: number): Decoded {

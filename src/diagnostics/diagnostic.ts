@@ -1,8 +1,8 @@
 // What is wrong with a source, as data. The terminal, JSON, the editor and each original's wording render one record.
 
 import { LIMITS } from "../base/limits.js";
+import { locationKey, type Span } from "../source/source.js";
 import type { Code } from "./codes.js";
-import { placeKey, type Span } from "../source/source.js";
 
 export type Severity = "error" | "warning";
 
@@ -19,7 +19,8 @@ export interface Note {
 export type Notes = readonly Note[] | (() => readonly Note[]);
 
 /** What a program may nest no deeper than the limit. */
-export type Nesting = "blocks" | "brackets" | "conditions" | "includes" | "macros" | "repeats" | "repeat counts" | "scopes";
+export type Nesting =
+  "blocks" | "brackets" | "conditions" | "includes" | "macros" | "repeats" | "repeat counts" | "scopes";
 
 /** Tells apart the cases of one code for a caller that treats them differently, so that it need not read the message. */
 export type Reason =
@@ -55,7 +56,7 @@ export function notesIn({ notes }: Diagnostic): readonly Note[] {
 }
 
 /** The same fault with other notes. */
-export function noted({ code, message, span, reason }: Diagnostic, notes: Notes): Diagnostic {
+export function withNotes({ code, message, span, reason }: Diagnostic, notes: Notes): Diagnostic {
   return new Diagnostic(code, message, span, notes, reason);
 }
 
@@ -99,7 +100,7 @@ export class DiagnosticList {
       return;
     }
     this.errorCount++;
-    const place = [diagnostic.code, ...[diagnostic.span, diagnostic.frame?.call].map(placeKey)].join();
+    const place = [diagnostic.code, ...[diagnostic.span, diagnostic.frame?.call].map(locationKey)].join();
     if (!this.errorPlaces.has(place)) this.list.push(diagnostic);
     this.errorPlaces.add(place);
   }

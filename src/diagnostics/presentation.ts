@@ -4,7 +4,7 @@ import { Char } from "../base/characters.js";
 import { append } from "../base/groups.js";
 import { LIMITS } from "../base/limits.js";
 import { displayText, plural } from "../base/text.js";
-import { placeKey, type Span, writtenSpan } from "../source/source.js";
+import { locationKey, type Span, writtenSpan } from "../source/source.js";
 import { type Diagnostic, type Frame, type Note, notesIn, type Severity } from "./diagnostic.js";
 
 /** Lines and columns count from 1, columns in UTF-16 units; the end is exclusive. */
@@ -53,7 +53,7 @@ function frameNotes(innermost: Frame | undefined): Note[] {
   let times = 1;
   for (let frame = innermost; frame?.call; frame = frame.parent) {
     const outer = frame.parent?.call;
-    if (outer && placeKey(outer) === placeKey(frame.call)) {
+    if (outer && locationKey(outer) === locationKey(frame.call)) {
       times++;
       continue;
     }
@@ -96,7 +96,7 @@ const MOST_REPEATS = 3;
 /** For a reader, who needs to see a mistake only once however often a name or a macro repeats it. */
 export function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   const keyOf = ({ code, message, span }: Diagnostic): string =>
-    `${message} ${ABOUT_A_NAME.includes(code) ? "" : placeKey(span)}`;
+    `${message} ${ABOUT_A_NAME.includes(code) ? "" : locationKey(span)}`;
   const groups = new Map<string, Diagnostic[]>();
   for (const diagnostic of diagnostics) append(groups, keyOf(diagnostic), diagnostic);
   return diagnostics.flatMap((diagnostic) => {

@@ -76,7 +76,11 @@ export function missingParameter(span: Span, index: number, count: number): Diag
   return new Diagnostic("missing-parameter", message, span);
 }
 
-export function unclosedBlock(span: Span, what: "block" | "comment" | "condition" | "macro" | "procedure" | "repeat", closer: string): Diagnostic {
+export function unclosedBlock(
+  span: Span,
+  what: "block" | "comment" | "condition" | "macro" | "procedure" | "repeat",
+  closer: string,
+): Diagnostic {
   return new Diagnostic(`unclosed-${what}`, `this ${what} is never closed with ${closer}`, span);
 }
 

@@ -1,7 +1,7 @@
 // The text of one line of a macro, with the arguments of one call in place of its placeholders.
 
 import { latin1Bytes } from "../base/text.js";
-import { type Line, type Range, Rewrite, type Source, type Span } from "./source.js";
+import { type Line, type Range, type Source, SourceBuilder, type Span } from "./source.js";
 
 /** What takes the place of a placeholder: a part of the calling line, or new text. Undefined leaves it as it is. */
 export type Replacement = Range | string | undefined;
@@ -15,7 +15,7 @@ export interface Substitutions {
 }
 
 /** Hands the parts of the expanded line to the target, in order. */
-export function substitute(target: Pick<Rewrite, "copy" | "insert">, substitutions: Substitutions): void {
+export function substitute(target: Pick<SourceBuilder, "copy" | "insert">, substitutions: Substitutions): void {
   const { template, placeholders, replacements, caller } = substitutions;
   let copied = template.start;
   for (let index = 0; index < placeholders.length; index++) {
@@ -49,7 +49,7 @@ export class ExpandedSource implements Source, Substitutions {
   /** Where each part was written is seldom asked, so it is worked out on request by substituting again. */
   get pieces(): Source["pieces"] {
     const { start } = this;
-    const text = new Rewrite();
+    const text = new SourceBuilder();
     substitute(text, this);
     const { pieces } = text.toSource(this.name);
     return pieces?.map((piece) => ({ ...piece, start: start + piece.start, end: start + piece.end }));

@@ -62,7 +62,7 @@ export function latin1Of({ line, start, end }: Span): string {
 }
 
 /** `FILE:NUMBER`. */
-export function linePlace({ source, number }: Line): string {
+export function fileAndLine({ source, number }: Line): string {
   return `${source.name}:${number}`;
 }
 
@@ -84,14 +84,14 @@ function stepBack(span: Span): Span | undefined {
 }
 
 /** The same for all spans that start at one written place, however often a macro has copied it. */
-export function placeKey(span: Span | undefined): string {
+export function locationKey(span: Span | undefined): string {
   if (span === undefined) return "";
   const { line, start } = writtenSpan(span);
-  return `${linePlace(line)}:${start}`;
+  return `${fileAndLine(line)}:${start}`;
 }
 
 /** Makes the text of one line from parts of others, and remembers where each part came from. */
-export class Rewrite {
+export class SourceBuilder {
   length = 0;
   private readonly pieces: Piece[] = [];
 

@@ -170,7 +170,8 @@ export abstract class Parser<Special> extends Scanner {
     if (++this.operatorCount > LIMITS.operators) {
       throw limitReached(
         `the expression has more than the limit of ${LIMITS.operators} operators`,
-        this.spanFrom(start),"operators",
+        this.spanFrom(start),
+        "operators",
       );
     }
     return this.tighterThan(operator.precedence);

@@ -3,10 +3,10 @@
 //
 // Most builds end before the JavaScript compiler has inlined anything, so these loops read bytes without calling.
 
-import type { Code } from "../diagnostics/codes.js";
 import { Char, type CharSet, DIGIT_VALUES, IS_DIGIT, LOWER_CASE } from "../base/characters.js";
 import { hex, latin1Text } from "../base/text.js";
-import { Diagnostic, type Notes, noted, notesIn } from "../diagnostics/diagnostic.js";
+import type { Code } from "../diagnostics/codes.js";
+import { Diagnostic, type Notes, notesIn, withNotes } from "../diagnostics/diagnostic.js";
 import { characterName, lookalikeIn } from "../diagnostics/lookalikes.js";
 import { blankLength, utf8Length } from "../source/encoding.js";
 import { type Line, type Span, textOf } from "../source/source.js";
@@ -209,7 +209,7 @@ export function syntaxErrorOf(thrown: unknown): Diagnostic {
 /** A character that only looks like a plain one explains more than any other note. */
 function diagnosticAt(span: Span, code: Code, message: string, notes: Notes = []): Diagnostic {
   const diagnostic = new Diagnostic(code, message, span, notes);
-  return noted(diagnostic, () => {
+  return withNotes(diagnostic, () => {
     const lookalike = lookalikeIn(span);
     return lookalike.length > 0 ? lookalike : notesIn(diagnostic);
   });

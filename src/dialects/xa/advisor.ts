@@ -1,7 +1,7 @@
 // Warns of the traps in xa's syntax, where a mistake is legal, and explains the errors that those traps lead to.
 
 import { Char, lowerCase } from "../../base/characters.js";
-import { Diagnostic, type Note, noted, notesIn, REPORTED } from "../../diagnostics/diagnostic.js";
+import { Diagnostic, type Note, notesIn, REPORTED, withNotes } from "../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../diagnostics/suggestions.js";
 import { forwardReference } from "../../engine/errors.js";
 import { type Range, type Span, textOf, writtenSpan } from "../../source/source.js";
@@ -16,7 +16,7 @@ const COLON_IN_COMMENT = "in xa a colon ends a ; comment; use // or -XMASM (--op
 const OTHER_ASSEMBLERS_WORDS = ["ina", "dea", "tad", "tda", "tas", "tsa", "swa"];
 
 function withNoteFirst(diagnostic: Diagnostic, note: Note): Diagnostic {
-  return noted(diagnostic, () => [note, ...notesIn(diagnostic)]);
+  return withNotes(diagnostic, () => [note, ...notesIn(diagnostic)]);
 }
 
 function contains(outer: Span, inner: Span): boolean {
@@ -124,7 +124,7 @@ export class Advisor {
   private withLikeMacro(diagnostic: Diagnostic): Diagnostic {
     const { code, span } = diagnostic;
     if (span === undefined || (code !== "unknown-instruction" && code !== "undefined-label")) return diagnostic;
-    return noted(diagnostic, () => {
+    return withNotes(diagnostic, () => {
       const notes = notesIn(diagnostic);
       return notes.length > 0 ? notes : didYouMean(textOf(span), this.assembler.preprocessor.macros.names);
     });

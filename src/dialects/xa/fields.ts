@@ -3,7 +3,7 @@
 
 import { dollarHex } from "../../base/text.js";
 import { branchTooFar, jumpThroughPageEnd, outsidePageZero, reaches } from "../../cpu/errors.js";
-import { Diagnostic, noted } from "../../diagnostics/diagnostic.js";
+import { Diagnostic, withNotes } from "../../diagnostics/diagnostic.js";
 import { outOfRange } from "../../engine/errors.js";
 import type { Hole } from "../../engine/legacy/one-pass.js";
 import type { XaAssembler } from "./assembler.js";
@@ -63,7 +63,7 @@ export function unstored(store: Field["store"], abandon?: Field["abandon"]): Fie
 
 function notAByte(assembler: XaAssembler, value: number, slot: Slot): Diagnostic {
   const diagnostic = outOfRange(assembler.span(slot.value), "a byte", value, 0, 0xff);
-  return value < 0 ? noted(diagnostic, [{ message: `xa has no negative bytes: write <${value}` }]) : diagnostic;
+  return value < 0 ? withNotes(diagnostic, [{ message: `xa has no negative bytes: write <${value}` }]) : diagnostic;
 }
 
 /** xa looks at bits 8 to 15 only. */
@@ -79,7 +79,7 @@ function checkWord(assembler: XaAssembler, value: number, slot: Slot): void {
   const diagnostic = outOfRange(assembler.span(slot.value), "this operand", value, 0, 0xffff);
   const mayBeLong = assembler.isLastPass && assembler.cpu === "65816";
   throw mayBeLong
-    ? noted(diagnostic, [{ message: "a later label gets two bytes, unless @ stands before it" }])
+    ? withNotes(diagnostic, [{ message: "a later label gets two bytes, unless @ stands before it" }])
     : diagnostic;
 }
 

@@ -4,7 +4,7 @@
 
 import { Char } from "../../base/characters.js";
 import { LIMITS } from "../../base/limits.js";
-import { Diagnostic, type Note, noted, notesIn, tooDeep } from "../../diagnostics/diagnostic.js";
+import { Diagnostic, type Note, notesIn, tooDeep, withNotes } from "../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../diagnostics/suggestions.js";
 import type { Reference } from "../../engine/analysis.js";
 import { definedHere, duplicateLabel, undefinedLabel } from "../../engine/errors.js";
@@ -165,7 +165,7 @@ export class Labels {
   undefinedFault(symbol: XaSymbol, span: Span): Diagnostic {
     const visible = () => this.assembler.symbols.filter(({ pass }) => pass > 0).map(({ name }) => name.text);
     const diagnostic = undefinedLabel(span, visible);
-    return noted(diagnostic, () => this.whyUndefined(symbol) ?? notesIn(diagnostic));
+    return withNotes(diagnostic, () => this.whyUndefined(symbol) ?? notesIn(diagnostic));
   }
 
   private whyUndefined(symbol: XaSymbol): Note[] | undefined {
@@ -193,7 +193,13 @@ export class Labels {
     if (!earlier.isDefined) {
       const cause = earlier.imported ? "it is imported" : "code outside this block waits for it";
       const message = `label "${text}" cannot be defined here: ${cause}`;
-      return new Diagnostic("duplicate-label", message, span, [{ message: "it is first named here", span: there }], earlier.imported ? undefined : "used-outside-block");
+      return new Diagnostic(
+        "duplicate-label",
+        message,
+        span,
+        [{ message: "it is first named here", span: there }],
+        earlier.imported ? undefined : "used-outside-block",
+      );
     }
     const diagnostic = duplicateLabel(span, earlier);
     const labels = assembler.statement?.labels ?? [];
@@ -209,7 +215,7 @@ export class Labels {
           replaces: spanOf(span.line, before),
         }))
       : [];
-    return noted(diagnostic, [...notesIn(diagnostic), { message: hint }, ...guesses]);
+    return withNotes(diagnostic, [...notesIn(diagnostic), { message: hint }, ...guesses]);
   }
 
   private claimUnnamed(label: Label): XaSymbol {

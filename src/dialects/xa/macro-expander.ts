@@ -2,13 +2,13 @@
 // comments, but no numbers or directives. A body is expanded when it is defined and arguments before they are put in,
 // so the result of a call needs no second scan, and none can go on for ever. Only release 2.3 scans it again.
 
-import type { Code } from "../../diagnostics/codes.js";
 import { Char, type CharSet } from "../../base/characters.js";
 import { LIMITS } from "../../base/limits.js";
 import { plural } from "../../base/text.js";
+import type { Code } from "../../diagnostics/codes.js";
 import { Diagnostic, limitReached } from "../../diagnostics/diagnostic.js";
 import { ProgramSymbol, Scope } from "../../engine/symbols.js";
-import { type Range, Rewrite, type Span, spanOf } from "../../source/source.js";
+import { type Range, SourceBuilder, type Span, spanOf } from "../../source/source.js";
 import { checkLength } from "../../syntax/lines.js";
 import type { Name } from "../../syntax/names.js";
 import { markNames } from "../../syntax/tokens.js";
@@ -127,14 +127,14 @@ export class Macros {
 
   private replaced(line: XaLine, from: number, to: number, depth: number): XaLine | undefined {
     const { bytes } = line.source;
-    let made: { readonly text: Rewrite; readonly calls: Call[] } | undefined;
+    let made: { readonly text: SourceBuilder; readonly calls: Call[] } | undefined;
     let copied = from;
     let end = from;
     for (let start = this.nextName(bytes, end, to); start < to; start = this.nextName(bytes, end, to)) {
       end = endOfName(bytes, start, to);
       const macro = this.useAt(line, start, end);
       if (macro === undefined) continue;
-      made ??= { text: new Rewrite(), calls: [] };
+      made ??= { text: new SourceBuilder(), calls: [] };
       const { text, calls } = made;
       text.copy(line, copied, start);
       const at = text.length;
@@ -148,7 +148,7 @@ export class Macros {
     return result;
   }
 
-  private lineOf(text: Rewrite, { source, number }: Span["line"]): XaLine {
+  private lineOf(text: SourceBuilder, { source, number }: Span["line"]): XaLine {
     this.assembler.countText(text.length);
     if (this.used + text.length > this.room.length) {
       this.room = new Uint8Array(Math.max(ROOM_BYTES, text.length));
@@ -160,7 +160,7 @@ export class Macros {
   }
 
   /** Adds the text of one call, and gives the offset at which the call ends. */
-  private call(macro: Macro, name: Span, limit: number, text: Rewrite, depth: number): number {
+  private call(macro: Macro, name: Span, limit: number, text: SourceBuilder, depth: number): number {
     if (depth >= LIMITS.nesting) {
       const message = `the macro ${macro.symbol.name.text} expands without end, or deeper than the limit of ${LIMITS.nesting}`;
       throw limitReached(message, this.assembler.span());
@@ -173,7 +173,7 @@ export class Macros {
     const values = written.map((argument) => this.expanded(argument, depth + 1));
     this.markUnused(macro, written);
     if (this.assembler.rules.isRelease23) {
-      const once = new Rewrite();
+      const once = new SourceBuilder();
       this.substitute(macro, values, once);
       this.append(text, this.expanded(spanOf(this.lineOf(once, name.line)), depth + 1));
     } else this.substitute(macro, values, text);
@@ -188,7 +188,7 @@ export class Macros {
     for (const argument of unused) markNames(analysis.tokens, argument, IS_NAME);
   }
 
-  private substitute({ body, placeholders }: Macro, values: readonly Span[], text: Rewrite): void {
+  private substitute({ body, placeholders }: Macro, values: readonly Span[], text: SourceBuilder): void {
     let copied = body.start;
     for (const placeholder of placeholders) {
       text.copy(body.line, copied, placeholder.start);
@@ -198,7 +198,7 @@ export class Macros {
     this.append(text, { line: body.line, start: copied, end: body.end });
   }
 
-  private append(text: Rewrite, { line, start, end }: Span): void {
+  private append(text: SourceBuilder, { line, start, end }: Span): void {
     text.copy(line, start, end);
     checkLength(this.assembler.line, text.length);
   }

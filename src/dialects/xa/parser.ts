@@ -4,7 +4,7 @@
 import { Char, charSet, IS_DIGIT, lowerCase } from "../../base/characters.js";
 import { unknownInstruction } from "../../cpu/errors.js";
 import type { Cpu } from "../../cpu/instruction-set.js";
-import { Diagnostic, type Note, noted } from "../../diagnostics/diagnostic.js";
+import { Diagnostic, type Note, withNotes } from "../../diagnostics/diagnostic.js";
 import { unknownDirective } from "../../engine/errors.js";
 import { type Line, type Span, spanOf } from "../../source/source.js";
 import { Node } from "../../syntax/expression.js";
@@ -217,7 +217,7 @@ export class StatementParser extends OperandParser {
     this.labels = this.labels.slice(0, this.labels.indexOf(word));
     const diagnostic = unknownInstruction(spanOf(this.line, word), XA_CPUS, () => this.mnemonicNames);
     const spelling = ownSpelling(word.name.text);
-    return spelling ? noted(diagnostic, [{ message: `in xa, write: ${spelling}` }]) : diagnostic;
+    return spelling ? withNotes(diagnostic, [{ message: `in xa, write: ${spelling}` }]) : diagnostic;
   }
 
   private compoundOperator(): Operator | undefined {

@@ -4,7 +4,7 @@
 import { Char } from "../../base/characters.js";
 import { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { isAtascii, withoutLastLineEnds } from "../../source/encoding.js";
-import { fileSource, Rewrite, type Source, type Span } from "../../source/source.js";
+import { fileSource, type Source, SourceBuilder, type Span } from "../../source/source.js";
 import { checkLength, checkLineCount, type LineReader } from "../../syntax/lines.js";
 import type { XaAssembler } from "./assembler.js";
 import { closingQuote, READER_STOPS } from "./quotes.js";
@@ -101,7 +101,7 @@ export class Reader implements LineReader<XaLine> {
     if (second === undefined && part.start === first.start && this.number === first.number) {
       return new XaLine(this.source, part.start, part.end, this.number);
     }
-    const text = new Rewrite();
+    const text = new SourceBuilder();
     for (const { line, start, end } of this.parts) text.copy(line, start, end);
     const line = new XaLine(text.toSource(this.source.name), 0, text.length, this.number);
     checkLength(line);

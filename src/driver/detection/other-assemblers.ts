@@ -2,7 +2,7 @@
 // Only a source that no dialect accepts is looked at, and only its lines that the likeliest dialect refuses.
 
 import { Diagnostic } from "../../diagnostics/diagnostic.js";
-import { linePlace, spanOf, writtenSpan } from "../../source/source.js";
+import { fileAndLine, spanOf, writtenSpan } from "../../source/source.js";
 import { anyOf, type Clues, type RoughLine, type Sample } from "../../syntax/clues.js";
 
 /** A pattern is for the start of a statement, or after `~` for a label, a blank and the statement. */
@@ -86,10 +86,10 @@ export function otherAssembler(
   const errors = diagnostics.flatMap(({ severity, span }) =>
     severity === "error" && span ? writtenSpan(span).line : [],
   );
-  const withErrors = new Set(errors.map(linePlace));
+  const withErrors = new Set(errors.map(fileAndLine));
   const lines = samples.flatMap((sample) => sample.lines);
   const unknown = lines.filter(({ statement }) => !clues.statement.test(statement));
-  const refused = unknown.filter((line) => withErrors.has(linePlace(line)));
+  const refused = unknown.filter((line) => withErrors.has(fileAndLine(line)));
   // A mark may cause errors only on other lines, and a missing file can end the assembly before it comes to one.
   const mayHaveMissed =
     errors.length > FEW_ERRORS || diagnostics.some(({ code }) => /^file-not-found|-macro$/.test(code));

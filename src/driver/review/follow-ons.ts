@@ -3,7 +3,7 @@
 
 import { latin1Text } from "../../base/text.js";
 import { type Diagnostic, notesIn } from "../../diagnostics/diagnostic.js";
-import { linePlace, type Span, textOf, writtenSpan } from "../../source/source.js";
+import { fileAndLine, type Span, textOf, writtenSpan } from "../../source/source.js";
 import { WIDEST_LINE } from "../../syntax/clues.js";
 import { UNKNOWN_WORD } from "./hints.js";
 import type { FindLabel } from "./written-labels.js";
@@ -35,7 +35,7 @@ function isOnLineThat(pattern: RegExp, { span }: Diagnostic): boolean {
 function followOns(diagnostics: readonly Diagnostic[], findLabel: FindLabel): Diagnostic[] {
   const errors = diagnostics.filter(isPlacedError);
   const codes = new Set(errors.map(({ code }) => code));
-  const faultyLines = new Set(errors.map(({ span }) => linePlace(writtenSpan(span).line)));
+  const faultyLines = new Set(errors.map(({ span }) => fileAndLine(writtenSpan(span).line)));
   const indentedLabels = new Set(errors.flatMap(({ code, span }) => (UNKNOWN_WORD.test(code) ? textOf(span) : [])));
   const hasLostOrigin = errors.some((each) => each.code !== "no-origin" && isOnLineThat(SETS_ORIGIN, each));
   const hidesLines = errors.find((each) => UNCLOSED_BLOCK.test(each.code) || isOnLineThat(OPENS_CONDITION, each));
@@ -43,8 +43,8 @@ function followOns(diagnostics: readonly Diagnostic[], findLabel: FindLabel): Di
     hidesLines !== undefined && hidesLines !== diagnostic && findLabel(name) !== undefined;
   const isFaultyEquate = (name: string, { line }: Span): boolean => {
     const label = findLabel(name);
-    if (label === undefined || linePlace(label.line) === linePlace(line)) return false;
-    return EQUATES.test(label.statement) && faultyLines.has(linePlace(label.line));
+    if (label === undefined || fileAndLine(label.line) === fileAndLine(line)) return false;
+    return EQUATES.test(label.statement) && faultyLines.has(fileAndLine(label.line));
   };
   return diagnostics.filter((diagnostic, index) => {
     const { code, reason, span } = diagnostic;

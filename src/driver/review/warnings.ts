@@ -9,7 +9,7 @@ import { didYouMean } from "../../diagnostics/suggestions.js";
 import { UNUSED_LABEL, unusedLabel } from "../../engine/errors.js";
 import { overlaps } from "../../engine/overlaps.js";
 import type { ProgramSymbol } from "../../engine/symbols.js";
-import { placeKey, spanOf, textOf } from "../../source/source.js";
+import { locationKey, spanOf, textOf } from "../../source/source.js";
 import type { Attempt } from "../attempt.js";
 import type { WarningLevels } from "../settings.js";
 
@@ -58,7 +58,7 @@ export function withWarnings(attempt: Attempt, levels: WarningLevels = {}): Diag
   return [...attempt.diagnostics, ...warningsOfResult(attempt, levels)].flatMap((diagnostic) => {
     if (diagnostic.severity === "error") return diagnostic;
     const level = levels[diagnostic.code] ?? levels.default ?? "on";
-    const key = `${diagnostic.code} ${placeKey(diagnostic.span)}`;
+    const key = `${diagnostic.code} ${locationKey(diagnostic.span)}`;
     if (level === "off" || seen.has(key)) return [];
     seen.add(key);
     return level === "error" || levels.default === "error" ? { ...diagnostic, severity: "error" } : diagnostic;

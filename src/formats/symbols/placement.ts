@@ -22,7 +22,7 @@ function pageOf(address: number): number {
   return Math.floor(address / PAGE_SIZE);
 }
 
-function placeKey(address: number, file: string): string {
+function locationKey(address: number, file: string): string {
   return `${address} ${file}`;
 }
 
@@ -70,7 +70,7 @@ export class Placement {
       if (this.holds(segment, end)) append(waiting, end, segment);
       const placed = { ...line, ...this.placeIn(segment, line.address) };
       this.lines.push(placed);
-      append(this.linesByPlace, placeKey(line.address, line.file), placed);
+      append(this.linesByPlace, locationKey(line.address, line.file), placed);
     }
     for (const list of this.linesByPlace.values()) list.sort((first, second) => first.line - second.line);
   }
@@ -78,7 +78,7 @@ export class Placement {
   /** Undefined for a constant, and for a label of memory that the program does not fill. */
   of({ kind, value, file, line }: DebugSymbol): Place | undefined {
     if (kind !== "label") return undefined;
-    const labelled = firstFrom(this.linesByPlace.get(placeKey(value, file)) ?? [], line);
+    const labelled = firstFrom(this.linesByPlace.get(locationKey(value, file)) ?? [], line);
     const segment = labelled?.segment ?? this.firstSegmentAt(value);
     return segment === undefined ? undefined : this.placeIn(segment, value);
   }

@@ -1,7 +1,7 @@
 // Counts what a conversion has had to give up, and makes a warning of each such line.
 
 import { Diagnostic, withSeverity } from "../../diagnostics/diagnostic.js";
-import { placeKey } from "../../source/source.js";
+import { locationKey } from "../../source/source.js";
 import { printed, type Statement } from "./ir/statements.js";
 
 export interface Tally {
@@ -24,7 +24,7 @@ function warningFor({ is, whyRaw, written: { span } }: Statement): Diagnostic {
 export function tallyOf(source: readonly Statement[], result: readonly Statement[]): Tally {
   const all = [...printed(result)];
   const warnings = all.filter(({ whyRaw }) => whyRaw).map(warningFor);
-  const distinct = new Map(warnings.map((warning) => [warning.code + placeKey(warning.span), warning]));
+  const distinct = new Map(warnings.map((warning) => [warning.code + locationKey(warning.span), warning]));
   const diagnostics = [...distinct.values()].map((warning) => withSeverity(warning, "warning"));
   return {
     diagnostics,

@@ -8,7 +8,7 @@ import type { Site } from "../../debug/program-map.js";
 import type { Session } from "../../debug/session.js";
 import { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { LAST_ADDRESS } from "../../formats/addresses.js";
-import { fileSource, linePlace, textOf } from "../../source/source.js";
+import { fileAndLine, fileSource, textOf } from "../../source/source.js";
 import { Scanner } from "../../syntax/scanner.js";
 
 /** An address, or a line of source with every site that came from it. */
@@ -161,7 +161,7 @@ export class CommandLine extends Scanner {
     if (candidates.length === 0) throw mistake(`${name} has no ${wanted} from line ${number} on`);
     const nearest = candidates.reduce((best, each) => (each.line.number < best.line.number ? each : best));
     const addresses = candidates.filter(({ line }) => line === nearest.line).map(({ site }) => startOf(site)!);
-    const description = `${linePlace(nearest.line)}, ${map.describe(addresses[0]!)}`;
+    const description = `${fileAndLine(nearest.line)}, ${map.describe(addresses[0]!)}`;
     return { addresses, size: nearest.site.bytes.length, description };
   }
 

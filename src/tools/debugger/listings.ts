@@ -7,7 +7,7 @@ import { addressText } from "../../formats/addresses.js";
 import { OPCODE, STACK_PAGE } from "../../machines/cpu/chip.js";
 import { OUTERMOST_STACK, RETURNED } from "../../machines/cpu/processor.js";
 import type { Line, Source } from "../../source/source.js";
-import { linePlace } from "../../source/source.js";
+import { fileAndLine } from "../../source/source.js";
 import { plainLine, splitLines } from "../../syntax/lines.js";
 
 interface CodeRow {
@@ -44,7 +44,7 @@ export function sourceListing({ map, computer }: Session, around: Line): Listing
     const isHere = (other: Line): boolean => other.start >= line.start && other.start <= line.end;
     return {
       text: `${String(line.number).padStart(4)} ${lineText(line)}`,
-      place: linePlace(line),
+      place: fileAndLine(line),
       addresses: beginnings.filter((each) => isHere(each.line)).flatMap(({ site }) => site.instructions.slice(0, 1)),
       isCurrent: current?.source === line.source && isHere(current),
     };

@@ -15,7 +15,7 @@ import { type Diagnostic, isWithin, withSeverity } from "../../diagnostics/diagn
 import type { Analysis, Reference, Step } from "../../engine/analysis.js";
 import type { ProgramSymbol } from "../../engine/symbols.js";
 import { OPCODE } from "../../machines/cpu/chip.js";
-import { type Line, placeKey, textOf, writtenSpan } from "../../source/source.js";
+import { type Line, locationKey, textOf, writtenSpan } from "../../source/source.js";
 import type { Token } from "../../syntax/tokens.js";
 import { type Check, checkIn, type NearMiss, nearMissIn } from "./comments.js";
 
@@ -152,8 +152,8 @@ class SuiteReader {
     const keyOf = ({ source, start }: Line): string => `${source.name}:${start}`;
     for (const token of tokens.filter(({ kind }) => kind === "comment")) {
       append(byLine, token.line, token);
-      if (!places.has(placeKey(token))) append(byWrittenLine, keyOf(writtenSpan(token).line), token);
-      places.add(placeKey(token));
+      if (!places.has(locationKey(token))) append(byWrittenLine, keyOf(writtenSpan(token).line), token);
+      places.add(locationKey(token));
     }
     for (const [index, step] of steps.entries()) {
       if (!step.isLive) continue;

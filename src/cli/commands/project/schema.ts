@@ -2,8 +2,8 @@
 // file against this same object, so the two cannot disagree.
 
 import { CPUS } from "../../../cpu/instruction-set.js";
-import { DIALECT_NAMES, dialectNamed } from "../../../driver/registry.js";
 import { WARNING_CODES } from "../../../diagnostics/codes.js";
+import { DIALECT_NAMES, dialectNamed } from "../../../driver/registry.js";
 import { WARNING_LEVELS, type WarningLevels } from "../../../driver/settings.js";
 import type { DialectOption, OptionValue } from "../../../engine/dialect.js";
 import { OUTPUT_FORMATS } from "../../../formats/output-formats.js";

@@ -1,8 +1,8 @@
 // `-W`, as C compilers have it: -WNAME, -Wno-NAME, -Werror=NAME, -Werror, -Wall and -Wnone.
 
 import { InvalidArgumentError } from "commander";
-import { didYouMean } from "../../../diagnostics/suggestions.js";
 import { WARNING_CODES } from "../../../diagnostics/codes.js";
+import { didYouMean } from "../../../diagnostics/suggestions.js";
 import type { WarningLevels } from "../../../driver/settings.js";
 import { UNUSED_LABEL } from "../../../engine/errors.js";
 

@@ -3,7 +3,7 @@
 
 import { LIMITS } from "../../../base/limits.js";
 import { dollarHex } from "../../../base/text.js";
-import { Diagnostic, limitReached, type Note, noted, notesIn } from "../../../diagnostics/diagnostic.js";
+import { Diagnostic, limitReached, type Note, notesIn, withNotes } from "../../../diagnostics/diagnostic.js";
 import { definedHere, duplicateLabel, localWithoutScope, undefinedLabel } from "../../../engine/errors.js";
 import type { Named } from "../../../engine/statements.js";
 import { ProgramSymbol, Scope, type SymbolKind } from "../../../engine/symbols.js";
@@ -312,7 +312,7 @@ export class Labels {
   private duplicate(symbol: AtasmSymbol, range: Range): Diagnostic {
     const diagnostic = duplicateLabel(this.assembler.span(range), symbol);
     const hint = { message: "a name that changes is set with .= every time, also the first" };
-    return symbol.role === "label" ? diagnostic : noted(diagnostic, [...notesIn(diagnostic), hint]);
+    return symbol.role === "label" ? diagnostic : withNotes(diagnostic, [...notesIn(diagnostic), hint]);
   }
 
   /** ATasm makes the name a label before it reads the equate, so `q = q+1` is `*+1`. */
@@ -346,7 +346,7 @@ export class Labels {
     const span = assembler.span(node);
     const diagnostic = undefinedLabel(span, () => assembler.symbols.map(({ fullName }) => fullName));
     const reasons = this.reasons(node);
-    return reasons.length > 0 ? noted(diagnostic, reasons) : diagnostic;
+    return reasons.length > 0 ? withNotes(diagnostic, reasons) : diagnostic;
   }
 
   private reasons(node: SymbolNode): Note[] {

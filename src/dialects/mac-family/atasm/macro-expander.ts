@@ -8,7 +8,7 @@ import type { AtariText } from "../../../engine/atari-text.js";
 import { missingParameter, undefinedLabel } from "../../../engine/errors.js";
 import type { MacroCall } from "../../../engine/statements.js";
 import { Common } from "../../../engine/statements.js";
-import { type Line, type Range, Rewrite, type Source, type Span, spanOf } from "../../../source/source.js";
+import { type Line, type Range, type Source, SourceBuilder, type Span, spanOf } from "../../../source/source.js";
 import { checkLength, type LineReader } from "../../../syntax/lines.js";
 import { Scanner } from "../../../syntax/scanner.js";
 import type { Macro } from "../shared/macros.js";
@@ -88,7 +88,7 @@ interface Site {
 }
 
 /** Takes the parts of a pasted line. */
-type Target = Pick<Rewrite, "copy" | "insert">;
+type Target = Pick<SourceBuilder, "copy" | "insert">;
 
 /** `indexes` are those of the placeholders. A placeholder that the call cannot fill stays as it is. */
 function paste(target: Target, { line, placeholders }: Template, indexes: readonly number[], site: Site): void {
@@ -124,7 +124,7 @@ export class PastedSource implements Source {
 
   get pieces(): Source["pieces"] {
     const { start } = this;
-    const text = new Rewrite();
+    const text = new SourceBuilder();
     paste(text, this.template, this.indexes, this.site);
     return text
       .toSource(this.name)

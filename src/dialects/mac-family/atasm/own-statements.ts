@@ -1,7 +1,7 @@
 // Executes the statements that ATasm has and MAC/65 lacks.
 
-import type { Code } from "../../../diagnostics/codes.js";
 import { displayText } from "../../../base/text.js";
+import type { Code } from "../../../diagnostics/codes.js";
 import { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import { strayEnd } from "../../../engine/errors.js";
 import type { StringNode } from "../../../syntax/expression.js";
@@ -108,8 +108,7 @@ function message(assembler: AtasmAssembler, statement: Message): void {
     const isTrue = assembler.word(condition) !== 0;
     if (assembler.isUnknown || isTrue !== (type === "notify")) return;
   }
-  const diagnostic = (code: Code) =>
-    new Diagnostic(code, messageText(assembler, statement), assembler.span(statement));
+  const diagnostic = (code: Code) => new Diagnostic(code, messageText(assembler, statement), assembler.span(statement));
   if (type === "warn") assembler.warn(diagnostic("user-warning"));
   else if (type === "notify") assembler.notify(diagnostic("user-message"));
   else assembler.error(diagnostic(type === "guard" ? "assertion" : "user-error"));

@@ -2,7 +2,7 @@
 // outside a macro the same address again.
 
 import { dollarHex } from "../../../base/text.js";
-import { Diagnostic, type Note, noted, notesIn } from "../../../diagnostics/diagnostic.js";
+import { Diagnostic, type Note, notesIn, withNotes } from "../../../diagnostics/diagnostic.js";
 import { definedHere, duplicateLabel, undefinedLabel } from "../../../engine/errors.js";
 import type { Named } from "../../../engine/statements.js";
 import type { ProgramSymbol, SymbolKind } from "../../../engine/symbols.js";
@@ -151,6 +151,6 @@ export class Labels {
       const reasons = [...assembler.regions.elsewhere(node.name), ...misreading(span)];
       return reasons.length > 0 ? reasons : notesIn(diagnostic);
     };
-    assembler.error(noted(diagnostic, notes));
+    assembler.error(withNotes(diagnostic, notes));
   }
 }

@@ -2,9 +2,9 @@
 // Most lines name nothing that comes later. Of those only the bytes are kept, which saves the second pass its work and
 // the garbage collector their trees.
 
-import type { Code } from "../../../diagnostics/codes.js";
 import { extensionOf } from "../../../base/paths.js";
 import type { Cpu } from "../../../cpu/instruction-set.js";
+import type { Code } from "../../../diagnostics/codes.js";
 import { Diagnostic, REPORTED } from "../../../diagnostics/diagnostic.js";
 import { AtariText } from "../../../engine/atari-text.js";
 import type { Job } from "../../../engine/dialect.js";

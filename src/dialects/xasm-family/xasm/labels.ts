@@ -2,7 +2,7 @@
 // without a question mark. So each such label has a scope for its locals, which the whole program can reach.
 
 import { Char } from "../../../base/characters.js";
-import { Diagnostic, type Note, noted, notesIn } from "../../../diagnostics/diagnostic.js";
+import { Diagnostic, type Note, notesIn, withNotes } from "../../../diagnostics/diagnostic.js";
 import { definedHere, duplicateLabel, localWithoutScope, undefinedLabel } from "../../../engine/errors.js";
 import { type ProgramSymbol, Scope, type SymbolKind } from "../../../engine/symbols.js";
 import type { Line, Range } from "../../../source/source.js";
@@ -97,7 +97,7 @@ export class Labels {
     const diagnostic = undefinedLabel(assembler.span(node), () =>
       assembler.symbols.map((symbol) => (symbol.scope === locals ? symbol.name.text : symbol.fullName)),
     );
-    return noted(diagnostic, () => this.localElsewhere(node, diagnostic.span!.line) ?? notesIn(diagnostic));
+    return withNotes(diagnostic, () => this.localElsewhere(node, diagnostic.span!.line) ?? notesIn(diagnostic));
   }
 
   /** Of the locals of that name, the nearest above is most likely the one that was meant. */
