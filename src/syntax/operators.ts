@@ -67,6 +67,12 @@ export interface Operator {
 
 type Spellings = Readonly<Record<string, Operation>>;
 
+/** The usual spellings of the comparisons. A dialect adds its own to them. */
+// biome-ignore format: a table
+export const COMPARISONS: Spellings = {
+  "=": "equal", "<>": "unequal", "<": "less", ">": "greater", "<=": "atMost", ">=": "atLeast",
+};
+
 /** Operators that bind alike. Infix ones group from the left; a prefix one takes all that binds tighter. */
 export type Level = { readonly prefix: Spellings } | { readonly infix: Spellings };
 

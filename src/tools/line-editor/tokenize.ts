@@ -8,7 +8,7 @@ import { type Source, spanOf } from "../../source/source.js";
 
 const STEP = 10;
 
-/** Plain text is numbered by tens, or by ones if it is too long for that. With faults there is no file. */
+/** Plain text is numbered by tens, or by ones if it is too long for that. After an error there is no file. */
 export function tokenize(source: Source): { file: Uint8Array | undefined; diagnostics: Diagnostic[] } {
   const lines = textLines(source);
   const step = lines.length * STEP > LAST_LINE_NUMBER ? 1 : STEP;

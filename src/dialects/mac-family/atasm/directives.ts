@@ -6,13 +6,17 @@ import { Common } from "../../../engine/statements.js";
 import { INIT_VECTOR, RUN_VECTOR } from "../../../formats/atari/xex.js";
 import type { Range } from "../../../source/source.js";
 import { Node } from "../../../syntax/expression.js";
+import type { DirectiveSyntax } from "../../../syntax/expression-parser.js";
 import { WRAPPING_32 } from "../../../syntax/operators.js";
-import { type Directive, FAMILY_DIRECTIVES, test } from "../shared/directives.js";
-import { Kind, type MacExpression } from "../shared/syntax.js";
-import type { LineParser } from "./parser.js";
-import type { Message, Own, Reals, Statement, Switches, Vector, Wave } from "./syntax.js";
+import { branch, FAMILY_DIRECTIVES, type OperandReader } from "../shared/directives.js";
+import { Kind, type Label, type MacExpression } from "../shared/syntax.js";
+import type { ValueParser } from "./expression-parser.js";
+import type { Message, Reals, Statement, Switches, Vector, Wave } from "./syntax.js";
 
-type Parse = Directive<LineParser, Own>["parse"];
+/** Directives read values and labels, and know nothing of how a line falls into words. */
+type Reader = ValueParser & OperandReader & { label(): Label };
+export type Directive = DirectiveSyntax<Reader, Statement>;
+type Parse = Directive["parse"];
 
 const kind = Kind.Own;
 const IGNORED = "Ignored: it only shapes the listing of MAC/65.";
@@ -23,7 +27,7 @@ const OFFSET_SETTING = 6;
 const NOT = { spelling: ".not", operation: "not", precedence: 0, apply: WRAPPING_32.not } as const;
 export const ADVANCE = { spelling: "+", operation: "add", precedence: 0, apply: WRAPPING_32.add } as const;
 
-export const DIRECTIVES: Readonly<Record<string, Directive<LineParser, Own>>> = {
+export const DIRECTIVES: Readonly<Record<string, Directive>> = {
   ...FAMILY_DIRECTIVES,
   "*=": { parse: origin, help: "Set the address of what follows. A string after it names the segment." },
   ".align": {
@@ -33,7 +37,7 @@ export const DIRECTIVES: Readonly<Record<string, Directive<LineParser, Own>>> = 
   ".bank": { parse: bank, help: "Open the next bank, or the one numbered. A second number is what .BANKNUM reports." },
   ".cos": { parse: wave("cos"), help: "Emit one cosine: [< or >,] angle, steps in a circle, scale." },
   ".dc": { parse: fill, help: "Emit a byte many times: the count, a blank, the byte." },
-  ".elseif": { parse: test("elseIf"), help: "Assemble what follows if no branch was taken and the value is not 0." },
+  ".elseif": { parse: branch("elseIf"), help: "Assemble what follows if no branch was taken and the value is not 0." },
   ".end": { parse: (_, name) => ({ kind, ...name, is: "ignored" }), help: "Ignored: assembly goes on." },
   ".endp": { parse: (_, name) => ({ kind, ...name, is: "endProcedure" }), help: "End a procedure." },
   ".endr": { parse: (_, name) => ({ kind, ...name, is: "endRepeat" }), help: "End the lines that are repeated." },
@@ -70,17 +74,17 @@ export const DIRECTIVES: Readonly<Record<string, Directive<LineParser, Own>>> = 
   ".warn": { parse: message("warn"), help: "Warn with this text. {{*}} in it is the address." },
 };
 
-function ignored(parser: LineParser, name: Range): Statement {
+function ignored(parser: Reader, name: Range): Statement {
   parser.skipRest();
   return { kind, ...name, is: "ignored" };
 }
 
 // origin = "*=" ["*" "+"] expression [string]
 /** What follows `*+` is worked out alone, so `*=*+$ff&$ff00` adds 0. */
-function origin(parser: LineParser, { start, end }: Range): Statement {
+function origin(parser: Reader, { start, end }: Range): Statement {
   parser.skipBlanks();
   const from = parser.position;
-  const advances = parser.accept(Char.Star) && parser.acceptAhead(Char.Plus);
+  const advances = parser.accept(Char.Star) && parser.acceptPastBlanks(Char.Plus);
   if (!advances) parser.position = from;
   let value = parser.spacedExpression();
   if (advances) {
@@ -90,28 +94,28 @@ function origin(parser: LineParser, { start, end }: Range): Statement {
   const statement = { kind: Kind.Origin, start, end, value } as const;
   const { position } = parser;
   if (parser.hasMore() && parser.peek() === Char.Quote) {
-    parser.add(statement);
+    parser.addPart(statement);
     return segmentName(parser, statement);
   }
   parser.position = position;
-  parser.endOperand();
+  parser.expectEnd();
   return statement;
 }
 
-function segmentName(parser: LineParser, { start, end }: Range): Statement {
+function segmentName(parser: Reader, { start, end }: Range): Statement {
   return { kind, start, end, is: "segmentName", text: parser.wordText("a name") };
 }
 
 // bank = ".BANK" [WORD] [[","] WORD]
-function bank(parser: LineParser, name: Range): Statement {
+function bank(parser: Reader, name: Range): Statement {
   const number = parser.hasMore() && parser.peek() !== Char.Comma ? parser.wordValue() : undefined;
-  parser.acceptAhead(Char.Comma);
+  parser.acceptPastBlanks(Char.Comma);
   return { kind, ...name, is: "bank", number, reported: parser.hasMore() ? parser.wordValue() : undefined };
 }
 
-function fill(parser: LineParser, name: Range): Statement {
+function fill(parser: Reader, name: Range): Statement {
   const count = parser.wordValue();
-  parser.acceptAhead(Char.Comma);
+  parser.acceptPastBlanks(Char.Comma);
   return { kind, ...name, is: "fill", count, value: parser.wordValue() };
 }
 
@@ -119,32 +123,29 @@ function fill(parser: LineParser, name: Range): Statement {
 function wave(shape: Wave["shape"]): Parse {
   return (parser, name) => {
     const { position } = parser;
-    const mark = parser.acceptAhead(Char.Less) ? "low" : parser.acceptAhead(Char.Greater) ? "high" : undefined;
-    const part = mark && parser.acceptAhead(Char.Comma) ? mark : "word";
+    const mark = parser.acceptPastBlanks(Char.Less)
+      ? "low"
+      : parser.acceptPastBlanks(Char.Greater)
+        ? "high"
+        : undefined;
+    const part = mark && parser.acceptPastBlanks(Char.Comma) ? mark : "word";
     if (part === "word") parser.position = position;
-    const [angle, steps, scale, excess] = parser.list(() => parser.expression());
+    const [angle, steps, scale, excess] = parser.commaList(() => parser.expression());
     if (angle && steps && scale && !excess) return { kind, ...name, is: "wave", shape, part, angle, steps, scale };
-    throw parser.diagnostic(
-      "syntax",
-      "expected three values: the angle, the steps in a circle, and the scale",
-      name.start,
-    );
+    const message = "expected three values: the angle, the steps in a circle, and the scale";
+    throw parser.diagnostic("syntax", message, name.start);
   };
 }
 
 function reals(type: Reals["type"]): Parse {
-  return (parser, name) => ({ kind, ...name, is: "reals", type, items: parser.list(() => parser.real()) });
+  return (parser, name) => ({ kind, ...name, is: "reals", type, items: parser.commaList(() => parser.real()) });
 }
 
 function vector(vectorName: Vector["name"], address: number): Parse {
-  return (parser, name) => ({
-    kind,
-    ...name,
-    is: "vector",
-    name: vectorName,
-    address,
-    data: parser.data("word", name),
-  });
+  return (parser, name) => {
+    const data = parser.data("word", name);
+    return { kind, ...name, is: "vector", name: vectorName, address, data };
+  };
 }
 
 function message(type: Message["type"]): Parse {
@@ -159,8 +160,8 @@ function check(type: Message["type"]): Parse {
   return (parser, name) => {
     const condition = parser.expression();
     const text = parser.nextItem() ? parser.wordText("a text") : undefined;
-    const values = parser.nextItem() ? parser.list(() => parser.expression()) : [];
-    parser.endOperand();
+    const values = parser.nextItem() ? parser.commaList(() => parser.expression()) : [];
+    parser.expectEnd();
     return { kind, ...name, is: "message", type, condition, text, values };
   };
 }
@@ -181,7 +182,7 @@ function ifDefined(isWanted: boolean): Parse {
 }
 
 // options = { WORD }; NO holds to the end of the line, and a comma parts nothing
-function options(parser: LineParser, name: Range): Statement {
+function options(parser: Reader, name: Range): Statement {
   const switches: { -readonly [Word in keyof Switches]?: boolean } = {};
   let isOn = true;
   while (parser.hasMore()) {
@@ -190,20 +191,19 @@ function options(parser: LineParser, name: Range): Statement {
     const known = SWITCHES.find((each) => each === word);
     if (word === "no") isOn = false;
     else if (known) switches[known] = isOn;
-    else
-      parser.remark("warning", parser.diagnostic("ignored-setting", "this option is unknown, and is ignored", start));
+    else parser.warn(parser.diagnostic("ignored-setting", "this option is unknown, and is ignored", start));
   }
   return { kind, ...name, is: "options", switches };
 }
 
 // setting = DIGITS [","] expression
-function setting(parser: LineParser, name: Range): Statement {
+function setting(parser: Reader, name: Range): Statement {
   parser.skipBlanks();
   if (!IS_DIGIT[parser.peek()] || parser.digits(10) !== OFFSET_SETTING) {
     parser.skipRest();
-    parser.remark("warning", parser.diagnostic("ignored-setting", "only .SET 6 does anything", name.start));
+    parser.warn(parser.diagnostic("ignored-setting", "only .SET 6 does anything", name.start));
     return { kind, ...name, is: "ignored" };
   }
-  parser.acceptAhead(Char.Comma);
+  parser.acceptPastBlanks(Char.Comma);
   return { kind, ...name, is: "offset", value: parser.soleOperand() };
 }

@@ -3,15 +3,16 @@
 import { Char, charSet, DIGITS, digitValue, IS_DIGIT, IS_LETTER, LETTERS } from "../../../base/characters.js";
 import { latin1Text } from "../../../base/text.js";
 import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
+import type { Named } from "../../../engine/statements.js";
+import { atariFloat } from "../../../formats/atari/float.js";
 import type { Range } from "../../../source/source.js";
-import type { StringNode } from "../../../syntax/expression.js";
-import { Node, type SymbolNode } from "../../../syntax/expression.js";
+import { Node, type StringNode, type SymbolNode } from "../../../syntax/expression.js";
 import type { Name } from "../../../syntax/names.js";
-import { operatorTable, WRAPPING_32 } from "../../../syntax/operators.js";
+import { COMPARISONS, operatorTable, WRAPPING_32 } from "../../../syntax/operators.js";
 import { FamilyParser } from "../shared/parser.js";
 import { Kind, type MacExpression } from "../shared/syntax.js";
 import { afterQuoted } from "./lines.js";
-import type { ParserWarning, Statement } from "./syntax.js";
+import type { Own, ParserWarning } from "./syntax.js";
 
 export const STARTS_NAME = charSet(`${LETTERS}_@?`);
 export const IS_NAME = charSet(`${LETTERS}${DIGITS}_@?.`);
@@ -27,26 +28,14 @@ export const OPERATORS = operatorTable(WRAPPING_32, [
   { infix: { "+": "add", "-": "subtract" } },
   { infix: { "<<": "shiftLeft", ">>": "shiftRight", "< <": "shiftLeft", "> >": "shiftRight" } },
   { infix: { "&": "bitAnd", "|": "bitOr", "!": "bitOr", "^": "bitXor" } },
-  {
-    infix: {
-      "=": "equal",
-      "<>": "unequal",
-      "< >": "unequal",
-      "<": "less",
-      ">": "greater",
-      "<=": "atMost",
-      "< =": "atMost",
-      ">=": "atLeast",
-      "> =": "atLeast",
-    },
-  },
+  { infix: { ...COMPARISONS, "< >": "unequal", "< =": "atMost", "> =": "atLeast" } },
   { infix: { ".and": "and" } },
   { infix: { ".or": "or" } },
 ]);
 
 const DOTTED_OPERATORS = /\.(?:and|or|mod)/gi;
 
-/** For a character that stands where a value should, as other assemblers would have it. */
+/** Notes for the characters with which other assemblers let a value start. */
 const HINTS: Readonly<Record<number, string>> = {
   [Char.Quote]: "a character is written 'A",
   [Char.Equals]: "the comparisons are = and <>",
@@ -62,13 +51,14 @@ export interface Vocabulary {
   macroNames(): string[];
 }
 
-export abstract class ValueParser extends FamilyParser {
+export abstract class ValueParser extends FamilyParser<Own> {
   /** Whether `%1` is a parameter, and not a binary number. A line that is assembled has its parameters pasted in. */
   protected isInMacroBody = false;
-  /** Whether the line just parsed may read otherwise once more names are defined. */
+  /** Whether the line just parsed may parse differently once more names are defined. */
   isTentative = false;
-  /** Whether the operand at hand runs to the comment, so that blanks inside its names and numbers are dropped. */
+  /** Whether the current operand runs to the comment, so that blanks inside its names and numbers are dropped. */
   protected dropsBlanks = false;
+  /** Whether the line has a data list, in which `+n` after a comma starts a new list. */
   protected isInData = false;
   private allowsFractions = false;
 
@@ -76,10 +66,7 @@ export abstract class ValueParser extends FamilyParser {
     super(OPERATORS, IS_NAME);
   }
 
-  /** Adds a part to the line, before the statement that is being read. */
-  abstract add(statement: Statement): void;
-
-  /** At a comment of either kind, or the end of the line. */
+  /** Whether the cursor is at a comment of either kind, or at the end of the line. */
   get atCodeEnd(): boolean {
     const next = this.peek();
     return next === Char.End || next === Char.Semicolon || (next === Char.Slash && this.peek(1) === Char.Star);
@@ -98,19 +85,19 @@ export abstract class ValueParser extends FamilyParser {
     return next === Char.Slash ? !this.atCodeEnd : next !== Char.End && next !== Char.Semicolon;
   }
 
-  remark(is: ParserWarning["is"], diagnostic: Diagnostic): void {
-    this.add({ kind: Kind.Own, start: this.position, end: this.position, is, diagnostic });
+  /** Adds a warning to the line, before the statement that is being read. */
+  warn(diagnostic: Diagnostic, is: ParserWarning["is"] = "warning"): void {
+    this.addPart({ kind: Kind.Own, start: this.position, end: this.position, is, diagnostic });
   }
 
   protected lint(diagnostic: Diagnostic): void {
-    this.remark("lint", diagnostic);
+    this.warn(diagnostic, "lint");
   }
 
-  endOperand(): void {
-    this.dropsBlanks = false;
+  /** Throws unless only a comment is left. `wanted` says what else could have come. */
+  expectEnd(wanted = "an operator or the end of the line"): void {
     const { position } = this;
-    if (!this.hasMore()) return;
-    throw this.expected("an operator or the end of the line", this.position > position ? [NEEDS_SEMICOLON] : []);
+    if (this.hasMore()) throw this.expected(wanted, this.position > position ? [NEEDS_SEMICOLON] : []);
   }
 
   /** Steps over what ATasm does not look at. */
@@ -118,12 +105,17 @@ export abstract class ValueParser extends FamilyParser {
     while (!this.atCodeEnd) this.position = afterQuoted(this.bytes, this.position, this.end);
   }
 
-  override soleOperand(): MacExpression {
+  soleOperand(): MacExpression {
     const value = this.spacedExpression();
-    this.endOperand();
+    this.expectEnd();
     return value;
   }
 
+  condition(): MacExpression {
+    return this.soleOperand();
+  }
+
+  /** Reads an expression in which blanks inside names and numbers are dropped. */
   spacedExpression(): MacExpression {
     this.dropsBlanks = true;
     const value = this.expression();
@@ -131,7 +123,7 @@ export abstract class ValueParser extends FamilyParser {
     return value;
   }
 
-  /** Up to a blank, a comma or a comment. Quotes keep a word together. */
+  /** Reads up to a blank, a comma or a comment. Quotes keep a word together. */
   word(): Range {
     const start = this.position;
     this.skip(IS_UNDOTTED_NAME);
@@ -142,42 +134,48 @@ export abstract class ValueParser extends FamilyParser {
     return { start, end: this.position };
   }
 
-  /** The length of the `=` or `.=` that is next, or 0. */
+  /** Gives the length of the `=` or `.=` that is next, or 0. */
   assignmentSign(): number {
     const next = this.peek();
     return next === Char.Equals ? 1 : next === Char.Dot && this.peek(1) === Char.Equals ? 2 : 0;
   }
 
-  /** An expression that ends at the first blank. */
+  /** Reads an expression that ends at the first blank. */
   wordValue(): MacExpression {
     this.skipBlanks();
-    const { position, end } = this;
-    this.word();
-    if (this.position === position) throw this.expected("a value");
-    this.end = this.position;
-    this.position = position;
-    try {
-      const value = this.expression();
-      if (!this.atEnd) throw this.expected("an operator");
-      return value;
-    } finally {
-      this.end = end;
-    }
+    const lineEnd = this.end;
+    const { start, end } = this.word();
+    if (end === start) throw this.expected("a value");
+    this.position = start;
+    this.end = end;
+    const value = this.expression();
+    if (!this.atEnd) throw this.expected("an operator");
+    this.end = lineEnd;
+    return value;
   }
 
-  /** A string, or a word without quotes. */
+  /** Reads a string, or a word without quotes. */
   wordText(wanted: string): StringNode {
     if (!this.hasMore()) throw this.expected(wanted);
     const start = this.position;
     if (this.peek() === Char.Quote) return this.string();
     while (this.word().end < this.end && !this.atBlank && this.peek() !== Char.Semicolon) this.position++;
-    return this.text(start, 0);
+    return this.stringNode(start, this.bytes.subarray(start, this.position));
+  }
+
+  macroName(): Named {
+    if (!IS_NAME[this.peekPastBlanks()] || IS_DIGIT[this.peek()]) throw this.expected("the name of a macro");
+    const start = this.position;
+    const name = this.name(IS_NAME);
+    this.mark("macro", start);
+    return { start, end: this.position, name };
   }
 
   fileName(): StringNode {
     return this.wordText("the name of a file");
   }
 
+  /** Reads an expression whose numbers may have fractions. */
   real(): MacExpression {
     this.allowsFractions = true;
     try {
@@ -187,9 +185,22 @@ export abstract class ValueParser extends FamilyParser {
     }
   }
 
+  // float = ["+" | "-"] mantissa
+  protected float(): StringNode {
+    this.skipBlanks();
+    const start = this.position;
+    const isNegative = this.acceptSign();
+    const { digits, exponent } = this.mantissa();
+    if (digits === "") throw this.expected("a decimal number");
+    const float = atariFloat(isNegative, digits, exponent);
+    if (!float) throw this.diagnostic("out-of-range", "a float is 0, or from 1E-98 to below 1E+100", start);
+    this.mark("number", start);
+    return { kind: Node.String, start, end: this.position, bytes: float.bytes };
+  }
+
   /** A list may end with a comma. A later `+n` ends it too, and begins another. */
   override nextItem(): boolean {
-    return this.acceptAhead(Char.Comma) && this.hasMore() && !(this.isInData && this.peek() === Char.Plus);
+    return this.acceptPastBlanks(Char.Comma) && this.hasMore() && !(this.isInData && this.peek() === Char.Plus);
   }
 
   /** Either kind of bracket closes the other. */
@@ -204,9 +215,7 @@ export abstract class ValueParser extends FamilyParser {
     this.skip(IS_UNDOTTED_NAME);
     if (this.peek() === Char.Dot) this.dottedName(start);
     const end = this.position;
-    while (this.position < this.end && this.dropsBlanks && this.atBlank && this.continues(IS_UNDOTTED_NAME)) {
-      this.skip(IS_NAME);
-    }
+    while (this.position < this.end && this.skipBlanksInName()) this.skip(IS_NAME);
     const name =
       this.position === end
         ? this.names.intern(this.bytes, start, end)
@@ -217,15 +226,17 @@ export abstract class ValueParser extends FamilyParser {
 
   // primary = NAME | NUMBER | "'" CHARACTER | "*" | "[" expression "]" | "(" expression ")" | question | parameter
   protected primary(): MacExpression {
-    const value = this.single();
-    return value.kind === Node.Number && STARTS_LITERAL[this.peek()] ? this.joined(value.start, value.value) : value;
+    const value = this.singleValue();
+    return value.kind === Node.Number && STARTS_LITERAL[this.peek()]
+      ? this.joinedLiterals(value.start, value.value)
+      : value;
   }
 
   /** ATasm rewrites each literal in decimal before it evaluates, so two that touch are one number: `1$2` is 12. */
-  private joined(start: number, first: number): MacExpression {
+  private joinedLiterals(start: number, first: number): MacExpression {
     let digits = String(first);
     while (STARTS_LITERAL[this.peek()]) {
-      const next = this.single();
+      const next = this.singleValue();
       if (next.kind !== Node.Number) throw this.diagnostic("syntax", "an operator is missing in this", start);
       digits += next.value;
     }
@@ -233,28 +244,19 @@ export abstract class ValueParser extends FamilyParser {
     return this.number(start, Number(digits) | 0);
   }
 
-  private single(): MacExpression {
+  private singleValue(): MacExpression {
     const start = this.position;
     const first = this.peek();
     if (STARTS_NAME[first]) return this.reference();
     if (this.allowsFractions && IS_REAL[first]) return this.realLiteral();
     if (IS_DIGIT[first]) return this.number(start, this.spacedDigits(10));
-    switch (first) {
-      case Char.Dollar:
-        return this.hexadecimal();
-      case Char.Percent:
-        return this.isInMacroBody ? this.parameter() : this.binary();
-      case Char.Tilde:
-        return this.binary();
-      case Char.Apostrophe:
-        return this.character();
-      case Char.Star:
-        return { kind: Node.Here, start, end: ++this.position };
-      case Char.OpenBracket:
-        return this.group(Char.CloseBracket);
-      case Char.OpenParen:
-        return this.group(Char.CloseParen);
-    }
+    if (first === Char.Dollar) return this.hexadecimal();
+    if (first === Char.Percent && this.isInMacroBody) return this.parameter();
+    if (first === Char.Percent || first === Char.Tilde) return this.binary();
+    if (first === Char.Apostrophe) return this.character();
+    if (first === Char.Star) return this.locationCounter();
+    if (first === Char.OpenBracket) return this.group(Char.CloseBracket);
+    if (first === Char.OpenParen) return this.group(Char.CloseParen);
     const question =
       this.question(".def", "defined") ?? this.question(".ref", "referenced") ?? this.question(".banknum", "bank");
     if (question) return question;
@@ -275,25 +277,32 @@ export abstract class ValueParser extends FamilyParser {
       while (!this.atCodeEnd && this.peek() !== Char.Comma && this.peek() !== Char.Quote) this.position++;
       if (this.peek() === Char.Quote) continue;
       this.position = end;
-      return this.text(start, 1);
+      return this.stringNode(start, this.bytes.subarray(start + 1, end - 1));
     }
   }
 
-  protected exponent(): number {
-    return 0;
-  }
-
   /** After an opening parenthesis the others only group: `(p)+2,y` is `(p+2),y`. */
-  protected override pointer(inner: MacExpression, start: number): MacExpression {
+  protected pointer(inner: MacExpression, start: number): MacExpression {
     if (!this.hasMore() || this.peek() === Char.Comma) return inner;
     this.position = start;
     return this.expression();
   }
 
-  /** Steps over blanks if one of the members follows them. */
-  private continues(members: Uint8Array): boolean {
+  // parameter = "%" ["$"] (DIGITS | "(" expression ")")
+  private parameter(): MacExpression {
+    const start = this.position++;
+    const is = this.accept(Char.Dollar) ? "textParameter" : "parameter";
+    if (this.peek() === Char.OpenParen) return this.specialNode(start, { is, index: this.group(Char.CloseParen) });
+    if (!IS_DIGIT[this.peek()]) throw this.expected("the number of a parameter");
+    const value = this.digits(10);
+    this.mark("parameter", start);
+    return this.specialNode(start, { is, index: { kind: Node.Number, start, end: this.position, value } });
+  }
+
+  /** Steps over blanks if they are dropped and more of a name follows them. */
+  private skipBlanksInName(): boolean {
     const { position } = this;
-    if (members[this.peekPastBlanks()]) return true;
+    if (this.dropsBlanks && this.atBlank && IS_UNDOTTED_NAME[this.peekPastBlanks()]) return true;
     this.position = position;
     return false;
   }
@@ -328,7 +337,7 @@ export abstract class ValueParser extends FamilyParser {
       }
       value = value * base ** (this.position - from) + rest;
       const message = "these are read as one number, since blanks in an operand are dropped";
-      if (base > 2) this.remark("lint", this.diagnostic("comment-or-operand", message, start, [NEEDS_SEMICOLON]));
+      if (base > 2) this.lint(this.diagnostic("comment-or-operand", message, start, [NEEDS_SEMICOLON]));
     }
     return value | 0;
   }
@@ -341,10 +350,10 @@ export abstract class ValueParser extends FamilyParser {
     if (IS_LETTER[this.bytes[first]!] && IS_LETTER[this.peek()]) {
       this.position = first;
       const symbol = this.reference();
-      this.remark("warning", this.diagnostic("odd-literal", "this is no hex number, and is read as a name", start));
+      this.warn(this.diagnostic("odd-literal", "this is no hex number, and is read as a name", start));
       return symbol;
     }
-    if (this.position === first) this.remark("lint", this.diagnostic("odd-literal", "$ without digits is 0", start));
+    if (this.position === first) this.lint(this.diagnostic("odd-literal", "$ without digits is 0", start));
     return this.number(start, value);
   }
 
@@ -357,20 +366,17 @@ export abstract class ValueParser extends FamilyParser {
     let value = this.spacedDigits(2);
     if (IS_DIGIT[this.peek()]) {
       for (; IS_DIGIT[this.peek()]; this.position++) value = (value << 1) | +(digitValue(this.peek()) === 1);
-      this.remark("warning", this.diagnostic("odd-literal", "a binary number has only the digits 0 and 1", start));
+      this.warn(this.diagnostic("odd-literal", "a binary number has only the digits 0 and 1", start));
     }
     return this.number(start, value);
   }
 
   private character(): MacExpression {
     const start = this.position++;
-    if (this.atEnd) {
-      this.remark("lint", this.diagnostic("odd-literal", "a quote without a character is 0", start));
-      return this.number(start, 0);
-    }
-    const value = this.characterCode();
+    if (this.atEnd) this.lint(this.diagnostic("odd-literal", "a quote without a character is 0", start));
+    const value = this.atEnd ? 0 : this.characterCode();
     if (this.accept(Char.Apostrophe) && value !== Char.Space) {
-      this.remark("warning", this.diagnostic("odd-literal", "a character constant needs no closing quote", start));
+      this.warn(this.diagnostic("odd-literal", "a character constant needs no closing quote", start));
     }
     return this.number(start, value);
   }

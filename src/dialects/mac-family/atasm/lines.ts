@@ -17,7 +17,7 @@ function endsWord(byte: number): boolean {
   return byte <= Char.Space || byte === Char.NoBreakSpace;
 }
 
-/** Past the string or the character constant that starts here; else past this byte. */
+/** Gives the offset after the string, the character constant or the single byte at `start`. */
 export function afterQuoted(bytes: Uint8Array, start: number, end: number): number {
   let at = start + 1;
   if (bytes[start] === Char.Apostrophe) return Math.min(at + (bytes[at + 1] === Char.Apostrophe ? 2 : 1), end);
@@ -26,7 +26,7 @@ export function afterQuoted(bytes: Uint8Array, start: number, end: number): numb
   return Math.min(at + 1, end);
 }
 
-/** Where the next comment of either kind starts, or the end of the line. */
+/** Finds where the next comment of either kind starts, or the end of the line. */
 export function commentStart({ source: { bytes }, end }: Line, from: number): number {
   let at = from;
   for (; at < end && bytes[at] !== Char.Semicolon; at = afterQuoted(bytes, at, end)) {
@@ -35,7 +35,7 @@ export function commentStart({ source: { bytes }, end }: Line, from: number): nu
   return at;
 }
 
-/** Past the mark that closes a block comment, if this line has it. */
+/** Gives the offset after the mark that closes a block comment, if this line has it. */
 export function afterBlockComment({ source: { bytes }, end }: Line, from: number): number | undefined {
   for (let at = from; at + 1 < end; at++) if (pairAt(bytes, at, Char.Star, Char.Slash)) return at + 2;
   return undefined;
@@ -48,7 +48,7 @@ function mayHaveBlockComments(bytes: Uint8Array): boolean {
   return false;
 }
 
-/** Sets `codeStart`. Gives the opening of a comment that is never closed. */
+/** Sets each line's `codeStart`, and gives the opening of a comment that is never closed. */
 function markBlockComments(lines: readonly AtasmLine[]): Span | undefined {
   let open: Span | undefined;
   for (const line of lines) {

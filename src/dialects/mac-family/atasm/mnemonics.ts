@@ -5,7 +5,7 @@ import { type Cpu, type Instruction, instructionSet } from "../../../cpu/instruc
 export const ATASM_CPUS: readonly Cpu[] = ["6502", "6502x"];
 
 export interface Mnemonic {
-  /** For a long branch, the plain one. */
+  /** For a long branch, this is the plain branch on the same condition. */
   readonly instruction: Instruction;
   readonly type: "plain" | "undocumented" | "longBranch";
 }
@@ -20,10 +20,10 @@ export const OWN_NAMES: Readonly<Record<string, string>> = {
 export const WITHOUT_LOW_Y = ["dcp", "isb", "rla", "rra", "slo", "sre"];
 
 const ALIASES = { bge: "bcs", blt: "bcc", xea: "atx" };
-/** Undocumented, and yet allowed without `-u` (undocumented-immediates). */
+/** This instruction is undocumented, and yet allowed without `-u` (undocumented-immediates). */
 const ALWAYS_ALLOWED = "asr";
 
-/** By name, in lower case. */
+/** Gives the mnemonics by their names in lower case. */
 export function mnemonics(): Map<string, Mnemonic> {
   const documented = instructionSet("6502").instructions;
   const all = new Map<string, Mnemonic>();

@@ -1,5 +1,5 @@
 // Reads one line of ATasm. Columns mean nothing: a line is a row of words, and a word that is no mnemonic, directive or
-// macro defines a label. What is wrong becomes a faulty part, because the line may be in a branch that is not taken.
+// macro defines a label. A syntax error becomes an invalid part, since the line may be in a branch that is not taken.
 
 import { Char, charSet, DIGITS, IS_DIGIT, LETTERS } from "../../../base/characters.js";
 import { unknownInstruction } from "../../../cpu/errors.js";
@@ -8,38 +8,31 @@ import { Form } from "../../../cpu/modes.js";
 import { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../../diagnostics/suggestions.js";
 import { unknownDirective } from "../../../engine/errors.js";
-import { Common, EMPTY } from "../../../engine/statements.js";
+import { Common } from "../../../engine/statements.js";
 import { type Range, spanOf, textOf } from "../../../source/source.js";
 import type { Name } from "../../../syntax/names.js";
+import { syntaxErrorOf } from "../../../syntax/scanner.js";
 import { markNames } from "../../../syntax/tokens.js";
-import type { Directive } from "../shared/directives.js";
-import { type Data, type DataType, Kind, type Label } from "../shared/syntax.js";
-import { DIRECTIVES } from "./directives.js";
-import {
-  IS_NAME,
-  IS_UNDOTTED_NAME,
-  NEEDS_SEMICOLON,
-  STARTS_NAME,
-  ValueParser,
-  type Vocabulary,
-} from "./expression-parser.js";
+import { type Data, type DataType, type Floats, Kind, type Label } from "../shared/syntax.js";
+import { DIRECTIVES, type Directive } from "./directives.js";
+import type { Vocabulary } from "./expression-parser.js";
+import { IS_NAME, IS_UNDOTTED_NAME, NEEDS_SEMICOLON, STARTS_NAME, ValueParser } from "./expression-parser.js";
 import { afterBlockComment } from "./lines.js";
 import { type Mnemonic, mnemonics } from "./mnemonics.js";
-import type { AtasmLine, Own, Statement } from "./syntax.js";
+import type { AtasmLine, Statement } from "./syntax.js";
 
 const IS_DIRECTIVE = charSet(`${LETTERS}${DIGITS}`);
+const INDEXED_FORMS = [Form.AddressX, Form.AddressY, Form.IndirectX, Form.IndirectY];
 
 export class LineParser extends ValueParser {
   /** Whether the line is only looked at: it is skipped, or in the body of a macro or a repeat. */
   private isLookingAhead = false;
 
-  /** By the id of the name. These are the first names that there are. */
+  /** The mnemonics are interned before any other name, so their ids index this array. */
   private readonly mnemonics: Mnemonic[] = [];
-  private readonly directives = new Map<Name, Directive<LineParser, Own>>();
+  private readonly directives = new Map<Name, Directive>();
   private readonly accumulator: Name;
-  private first: Statement = EMPTY;
-  private parts: Statement[] | undefined = undefined;
-  /** The word before the one at hand, if that was a label without a colon. */
+  /** The previous word, if that was a label without a colon. */
   private bareLabel: Label | undefined = undefined;
 
   constructor(vocabulary: Vocabulary) {
@@ -58,8 +51,7 @@ export class LineParser extends ValueParser {
     this.begin(line, line.codeStart);
     this.isLookingAhead = isLookingAhead;
     this.isInMacroBody = isInMacroBody;
-    this.first = EMPTY;
-    this.parts = undefined;
+    this.partCount = 0;
     this.bareLabel = undefined;
     this.isTentative = this.dropsBlanks = this.isInData = false;
     if (line.codeStart > line.start) this.mark("comment", line.start);
@@ -68,19 +60,11 @@ export class LineParser extends ValueParser {
       this.mark("lineNumber", line.start);
     }
     try {
-      while (this.position < this.end && this.atWord()) this.add(this.statement());
-    } catch (diagnostic) {
-      if (!(diagnostic instanceof Diagnostic)) throw diagnostic;
-      this.add({ kind: Common.Invalid, diagnostic });
+      while (this.position < this.end && this.skipToWord()) this.addPart(this.statement());
+    } catch (thrown) {
+      this.addPart({ kind: Common.Invalid, diagnostic: syntaxErrorOf(thrown) });
     }
-    const parts = this.parts as Statement[] | undefined;
-    return parts ? { kind: Kind.Row, parts } : this.first;
-  }
-
-  add(statement: Statement): void {
-    if (this.parts) this.parts.push(statement);
-    else if (this.first === EMPTY) this.first = statement;
-    else this.parts = [this.first, statement];
+    return this.joinParts();
   }
 
   // label = NAME [":"]
@@ -96,18 +80,22 @@ export class LineParser extends ValueParser {
     this.isInData = true;
     let data = super.data(type, name);
     while (this.peek() === Char.Plus) {
-      this.add(data);
+      this.addPart(data);
       const span = { line: this.line, start: this.position, end: this.position + 1 };
-      this.remark("warning", new Diagnostic("odd-literal", "+ makes this a value to add to the later items", span));
+      this.warn(new Diagnostic("odd-literal", "+ makes this a value to add to the later items", span));
       data = super.data(type, name);
     }
-    this.endList();
+    this.expectEnd("a comma");
     return data;
   }
 
-  override list<Item>(item: () => Item): Item[] {
-    const items = this.hasMore() ? super.list(item) : [];
-    this.endList();
+  floats(name: Range): Floats {
+    return { kind: Kind.Floats, ...name, items: this.commaList(() => this.float()) };
+  }
+
+  override commaList<Item>(item: () => Item): Item[] {
+    const items = this.hasMore() ? super.commaList(item) : [];
+    this.expectEnd("a comma");
     return items;
   }
 
@@ -116,23 +104,15 @@ export class LineParser extends ValueParser {
     return super.acceptRegister(register);
   }
 
-  private endList(): void {
-    const { position } = this;
-    if (this.hasMore()) throw this.expected("a comma", this.position > position ? [NEEDS_SEMICOLON] : []);
-  }
-
-  /** Steps over blanks and comments. */
-  private atWord(): boolean {
-    while (!this.hasMore()) {
+  /** Steps over blanks and comments, and tells whether a word follows them. */
+  private skipToWord(): boolean {
+    while (!this.hasMore() && this.peek() === Char.Slash) {
       const start = this.position;
-      if (this.peek() !== Char.Slash) {
-        this.skipComment();
-        return false;
-      }
       this.position = afterBlockComment(this.line, start + 2) ?? this.end;
       this.mark("comment", start);
     }
-    return true;
+    if (this.peek() === Char.Semicolon) this.skipComment();
+    return this.position < this.end;
   }
 
   // word = MNEMONIC [operand] | DIRECTIVE ... | MACRO { ARGUMENT } | label [("=" | ".=") expression]
@@ -158,14 +138,12 @@ export class LineParser extends ValueParser {
     // By the time that the line is assembled, the word may have become a macro.
     if (this.isLookingAhead) this.isTentative = true;
     const isBeforeOperand = this.hasMore() && !STARTS_NAME[this.peek()] && this.peek() !== Char.Dot;
-    if (this.first !== EMPTY && !isBeforeOperand && !this.isLookingAhead) {
-      this.remark("lint", this.strayLabel(label, before));
-    }
+    if (this.partCount > 0 && !isBeforeOperand && !this.isLookingAhead) this.lint(this.strayLabel(label, before));
     this.bareLabel = label;
     return label;
   }
 
-  /** The whole word, which may hold more than a name should. */
+  /** Reads a whole word, which may hold more than a name should. */
   private wordName(): Name {
     const start = this.position;
     this.skip(IS_UNDOTTED_NAME);
@@ -183,7 +161,7 @@ export class LineParser extends ValueParser {
     while (valid < end && IS_NAME[this.bytes[valid]!]) valid++;
     if (valid < end) {
       const message = "this whole word is read as a label, which nothing can refer to";
-      this.remark("lint", this.diagnostic("stray-label", message, start, [{ message: "is a blank missing in it?" }]));
+      this.lint(this.diagnostic("stray-label", message, start, [{ message: "is a blank missing in it?" }]));
     }
     return { kind: Kind.Label, start, end, name, hasColon };
   }
@@ -194,16 +172,11 @@ export class LineParser extends ValueParser {
     const earlier = before && spanOf(this.line, before);
     const notes = earlier ? didYouMean(textOf(earlier), mnemonics().keys()) : [];
     if (earlier && notes.length > 0) {
-      return new Diagnostic(
-        "stray-label",
-        `"${textOf(earlier)}" and "${textOf(span)}" are read as two labels`,
-        earlier,
-        notes,
-      );
+      const message = `"${textOf(earlier)}" and "${textOf(span)}" are read as two labels`;
+      return new Diagnostic("stray-label", message, earlier, notes);
     }
-    return new Diagnostic("stray-label", `"${textOf(span)}" is read as a label that is defined here`, span, [
-      NEEDS_SEMICOLON,
-    ]);
+    const message = `"${textOf(span)}" is read as a label that is defined here`;
+    return new Diagnostic("stray-label", message, span, [NEEDS_SEMICOLON]);
   }
 
   private directive(before: Label | undefined): Statement {
@@ -212,10 +185,10 @@ export class LineParser extends ValueParser {
     if (this.accept(Char.Dot)) {
       this.skip(IS_DIRECTIVE);
       name = this.names.intern(this.bytes, start, this.position);
-    } else if (this.accept(Char.Star) && this.acceptAhead(Char.Equals)) name = this.names.of("*=");
+    } else if (this.accept(Char.Star) && this.acceptPastBlanks(Char.Equals)) name = this.names.of("*=");
     else {
       this.position = start;
-      throw this.noWord(before);
+      throw this.unexpectedWord(before);
     }
     const directive = this.directives.get(name);
     if (directive === undefined) throw unknownDirective(this.spanFrom(start), Object.keys(DIRECTIVES));
@@ -224,19 +197,12 @@ export class LineParser extends ValueParser {
   }
 
   /** An operand after a label shows that the label was meant to be an instruction. */
-  private noWord(before: Label | undefined): Diagnostic {
-    if (this.peek() === Char.Star) {
-      return this.expected("a label, an instruction or a directive", [
-        { message: "a comment starts with a semicolon" },
-      ]);
-    }
-    if (before === undefined) return this.expected("a label, an instruction or a directive");
-    if (this.parts) this.parts.pop();
-    else this.first = EMPTY;
-    return unknownInstruction(spanOf(this.line, before), [], () => [
-      ...mnemonics().keys(),
-      ...this.vocabulary.macroNames(),
-    ]);
+  private unexpectedWord(before: Label | undefined): Diagnostic {
+    const notes = this.peek() === Char.Star ? [{ message: "a comment starts with a semicolon" }] : [];
+    if (before === undefined || notes.length > 0) return this.expected("a label, an instruction or a directive", notes);
+    this.partCount--;
+    const known = (): string[] => [...mnemonics().keys(), ...this.vocabulary.macroNames()];
+    return unknownInstruction(spanOf(this.line, before), [], known);
   }
 
   private mnemonic({ instruction, type }: Mnemonic, start: number): Statement {
@@ -249,12 +215,12 @@ export class LineParser extends ValueParser {
       const operand = { start: from, end: this.position };
       return { kind: Kind.Own, start, end, is: "longBranch", branch: instruction, target, operand };
     }
-    if (type === "undocumented") this.add({ kind: Kind.Own, start, end, is: "undocumented" });
-    if (instruction.isImplied) return this.instruction(instruction, start, Form.None, undefined);
+    if (type === "undocumented") this.addPart({ kind: Kind.Own, start, end, is: "undocumented" });
+    if (instruction.isImplied) return this.instruction(instruction, start, Form.None);
     if (this.hasMore()) return this.operand(instruction, start);
     this.position = end;
     const form = instruction.exactly(Form.Accumulator, 0) ? Form.Accumulator : Form.None;
-    return this.instruction(instruction, start, form, undefined);
+    return this.instruction(instruction, start, form);
   }
 
   /** ATasm looks no further than the letter after a comma, and not even at that in an immediate operand. */
@@ -264,15 +230,13 @@ export class LineParser extends ValueParser {
     this.dropsBlanks = false;
     if (!this.hasMore()) return statement;
     const { form } = statement;
-    const hasIndex =
-      form === Form.AddressX || form === Form.AddressY || form === Form.IndirectX || form === Form.IndirectY;
-    if (hasIndex || (form === Form.Immediate && (this.sees(",x") || this.sees(",y")))) {
+    if (INDEXED_FORMS.includes(form) || (form === Form.Immediate && (this.sees(",x") || this.sees(",y")))) {
       const from = this.position;
       this.skipRest();
-      this.remark("lint", this.diagnostic("comment-or-operand", "this is ignored", from, [NEEDS_SEMICOLON]));
+      this.lint(this.diagnostic("comment-or-operand", "this is ignored", from, [NEEDS_SEMICOLON]));
     } else {
       this.position = statement.end;
-      this.endOperand();
+      this.expectEnd();
     }
     return statement;
   }

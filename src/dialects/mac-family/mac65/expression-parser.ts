@@ -3,13 +3,15 @@
 import { Char, charSet, DIGITS, IS_DIGIT, LETTERS, lowerCase } from "../../../base/characters.js";
 import { latin1Text } from "../../../base/text.js";
 import { Diagnostic } from "../../../diagnostics/diagnostic.js";
+import { Common, type Invalid } from "../../../engine/statements.js";
 import { atariFloat, FLOAT_SIZE } from "../../../formats/atari/float.js";
-import type { StringNode } from "../../../syntax/expression.js";
-import { Node, type SymbolNode } from "../../../syntax/expression.js";
-import { type Arithmetic, CHECKED_32, operatorTable } from "../../../syntax/operators.js";
+import type { Range } from "../../../source/source.js";
+import { Node, type StringNode, type SymbolNode } from "../../../syntax/expression.js";
+import { type Arithmetic, CHECKED_32, COMPARISONS, operatorTable } from "../../../syntax/operators.js";
+import type { Decimal } from "../../../syntax/scanner.js";
 import { FamilyParser } from "../shared/parser.js";
-import type { DataType, MacExpression } from "../shared/syntax.js";
-import type { Mac65Line } from "./syntax.js";
+import { type DataType, type Floats, Kind, type MacExpression } from "../shared/syntax.js";
+import type { Mac65Line, Own } from "./syntax.js";
 
 export const WORD = 0xffff;
 
@@ -29,7 +31,7 @@ export const OPERATORS = operatorTable(WRAPPING_16, [
   { infix: { "*": "multiply", "/": "divide" } },
   { infix: { "+": "add", "-": "subtract" } },
   { infix: { "&": "bitAnd", "!": "bitOr", "^": "bitXor" } },
-  { infix: { "=": "equal", "<>": "unequal", "<": "less", ">": "greater", "<=": "atMost", ">=": "atLeast" } },
+  { infix: COMPARISONS },
   { infix: { ".and": "and" } },
   { infix: { ".or": "or" } },
   // The manual has these at the top (high-byte-takes-the-whole-expression).
@@ -56,10 +58,10 @@ const HINTS: Readonly<Record<number, string>> = {
   [Char.Colon]: "a MAC/65 label has no colon after it",
 };
 
-export abstract class ValueParser extends FamilyParser {
+export abstract class ValueParser extends FamilyParser<Own> {
   declare line: Mac65Line;
   private openBrackets = 0;
-  /** Where the last whole operand of the expression at hand ended. */
+  /** Where the last whole operand of the current expression ended. */
   protected operandEnd: number | undefined = undefined;
 
   constructor() {
@@ -80,7 +82,6 @@ export abstract class ValueParser extends FamilyParser {
   /** An operator with no good operand after it is the start of a comment, if it can be: `LDA #1 = 100%`. */
   override expression(): MacExpression {
     const start = this.position;
-    const marks = this.tokens?.length ?? 0;
     this.openBrackets = 0;
     this.operandEnd = undefined;
     try {
@@ -91,7 +92,7 @@ export abstract class ValueParser extends FamilyParser {
       this.position = end;
       this.skipBlanks();
       if (BEGINS_NO_COMMENT[this.peek()]) throw diagnostic;
-      this.backTo(start, marks);
+      this.rewind(start);
       this.end = end;
       const shorter = super.expression();
       this.end = this.line.end;
@@ -99,17 +100,20 @@ export abstract class ValueParser extends FamilyParser {
     }
   }
 
-  // test = [".NOT"] ".REF" NAME | expression
-  test(): MacExpression {
+  soleOperand(): MacExpression {
+    return this.expression();
+  }
+
+  // condition = [".NOT"] ".REF" NAME | expression
+  condition(): MacExpression {
     this.skipBlanks();
     const start = this.position;
-    const marks = this.tokens?.length ?? 0;
     const not = OPERATORS.prefix[Char.Dot]![0]!;
     const isNegated = this.acceptWord(not.spelling, "operator");
     this.skipBlanks();
     const operand = this.question(".ref", "referenced");
-    if (operand) return isNegated ? { kind: Node.Unary, start, end: this.position, operator: not, operand } : operand;
-    this.backTo(start, marks);
+    if (operand) return isNegated ? this.unaryNode(start, not, operand) : operand;
+    this.rewind(start);
     return this.expression();
   }
 
@@ -123,57 +127,61 @@ export abstract class ValueParser extends FamilyParser {
     const nameStart = this.position;
     while (!this.atEnd && !this.atBlank && this.peek() !== Char.Semicolon) this.position++;
     if (this.position === nameStart) throw this.expected("the name of a file", notes);
-    this.mark("string", start);
-    return { kind: Node.String, start, end: this.position, bytes: this.bytes.subarray(nameStart, this.position) };
+    return this.stringNode(start, this.bytes.subarray(nameStart, this.position));
   }
 
-  /** Reads up to the next comma, because what follows the number is ignored. A fault here is no syntax error. */
-  floatItem(): StringNode | Diagnostic {
+  /** A bad number is an error only if the line is assembled, since the editor's syntax check lets it pass. */
+  floats(name: Range): Floats | Invalid {
+    const items: StringNode[] = [];
+    for (const item of this.commaList(() => this.float())) {
+      if (item instanceof Diagnostic) return { kind: Common.Invalid, diagnostic: item };
+      items.push(item);
+    }
+    return { kind: Kind.Floats, ...name, items };
+  }
+
+  /** Reads up to the next comma, because what follows the number is ignored. */
+  private float(): StringNode | Diagnostic {
     this.skipBlanks();
     const start = this.position;
     if (this.atEnd || this.peek() === Char.Comma) throw this.expected("a decimal number");
+    const isNegative = this.acceptSign();
     const decimal = this.decimal();
     if (decimal) this.mark("number", start);
     const end = this.position;
     while (!this.atEnd && this.peek() !== Char.Comma) this.position++;
-    if (decimal === undefined)
-      return this.diagnostic("bad-float", ".FLOAT takes decimal numbers, and nothing else", start);
+    if (!decimal) return this.diagnostic("bad-float", ".FLOAT takes decimal numbers, and nothing else", start);
     if (this.position > end) this.mark("comment", end);
-    const { isNegative, digits, exponent } = decimal;
-    const significant = digits.replace(/^0+/, "").length;
-    if (significant > 0 && significant + exponent >= FLOAT_DIGITS) {
-      return this.diagnostic("bad-float", "a float must be below 1E98", start);
-    }
-    const kept = digits.replace(/^0+/, "").slice(0, FLOAT_PRECISION).padEnd(significant, "0");
-    const bytes = atariFloat(isNegative, kept, exponent)?.bytes ?? new Uint8Array(FLOAT_SIZE);
-    if (isNegative && significant === 0) bytes[0] = 0x80;
+    const digits = decimal.digits.replace(/^0+/, "");
+    const isTooLarge = digits !== "" && digits.length + decimal.exponent >= FLOAT_DIGITS;
+    if (isTooLarge) return this.diagnostic("bad-float", "a float must be below 1E98", start);
+    const kept = digits.slice(0, FLOAT_PRECISION).padEnd(digits.length, "0");
+    const bytes = atariFloat(isNegative, kept, decimal.exponent)?.bytes ?? new Uint8Array(FLOAT_SIZE);
+    if (isNegative && digits === "") bytes[0] = 0x80;
     return { kind: Node.String, start, end, bytes };
   }
 
-  /** A string, if one is next. */
   optionalString(): StringNode | undefined {
-    this.skipBlanks();
-    return this.peek() === Char.Quote ? this.string() : undefined;
+    return this.peekPastBlanks() === Char.Quote ? this.string() : undefined;
   }
 
-  /** An item of a byte list or an argument of a macro. */
+  /** Reads an item of a byte list or an argument of a macro. */
   override item(): MacExpression {
-    this.skipBlanks();
-    return this.peek() === Char.Percent && this.peek(1) === Char.Dollar ? this.parameter() : super.item();
+    return this.peekPastBlanks() === Char.Percent && this.peek(1) === Char.Dollar ? this.parameter() : super.item();
   }
 
-  /** Takes back all that was read from `position` on. `marks` is how many tokens there were then. */
-  protected backTo(position: number, marks: number): void {
-    this.begin(this.line, position);
-    if (this.tokens) this.tokens.length = marks;
+  /** Moves the cursor back, and drops the tokens that were marked from there on. */
+  protected rewind(position: number): void {
+    const { line, tokens } = this;
+    this.begin(line, position);
+    while (tokens?.at(-1)?.line === line && tokens.at(-1)!.start >= position) tokens.pop();
   }
 
-  /** The only reserved name is that of the accumulator. */
+  /** Whether a name is next. A lone `A` or colon is none. */
   protected get atName(): boolean {
     const first = this.peek();
-    return (
-      STARTS_NAME[first] === 1 && (IS_NAME[this.peek(1)] === 1 || (lowerCase(first) !== Char.A && first !== Char.Colon))
-    );
+    if (STARTS_NAME[first] !== 1) return false;
+    return IS_NAME[this.peek(1)] === 1 || (lowerCase(first) !== Char.A && first !== Char.Colon);
   }
 
   protected wholeName(kind: "symbol" | "label" | "macro"): SymbolNode {
@@ -184,7 +192,7 @@ export abstract class ValueParser extends FamilyParser {
   }
 
   protected reference(): SymbolNode {
-    if (!this.atName) throw this.wanted("a name");
+    if (!this.atName) throw this.expectedWithHint("a name");
     return this.wholeName("symbol");
   }
 
@@ -194,19 +202,15 @@ export abstract class ValueParser extends FamilyParser {
     return value;
   }
 
-  /** Only bytes have one, and only if items follow: `.BYTE +7` is a 7. */
+  /** Only a list of bytes has an addend, and only if items follow: `.BYTE +7` is a 7. */
   protected override addend(type: DataType): MacExpression | undefined {
     if (type === "word" || type === "dbyte") return undefined;
     const start = this.position;
-    const marks = this.tokens?.length ?? 0;
     const addend = super.addend(type);
     const { position } = this;
-    if (addend !== undefined && this.nextItem()) {
-      this.position = position;
-      return addend;
-    }
-    this.backTo(start, marks);
-    return undefined;
+    const hasItems = addend !== undefined && this.nextItem();
+    this.rewind(hasItems ? position : start);
+    return hasItems ? addend : undefined;
   }
 
   // string = '"' { any character but a quote } '"'
@@ -217,17 +221,22 @@ export abstract class ValueParser extends FamilyParser {
     this.position = close < 0 ? this.end : close + 1;
     if (close < 0) throw this.unclosedString(start);
     if (close === start + 1) throw this.diagnostic("syntax", "a string cannot be empty", start);
-    this.mark("string", start);
-    return { kind: Node.String, start, end: this.position, bytes: bytes.subarray(start + 1, close) };
+    return this.stringNode(start, bytes.subarray(start + 1, close));
+  }
+
+  // decimal = mantissa [exponent]
+  /** Gives undefined if there is no digit. */
+  private decimal(): Decimal | undefined {
+    const { digits, exponent } = this.mantissa();
+    return digits === "" ? undefined : { digits, exponent: exponent + this.exponent() };
   }
 
   // exponent = "E" ["+" | "-"] DIGIT [DIGIT], but not zero
-  protected exponent(): number {
+  private exponent(): number {
     const start = this.position;
     let power = 0;
     if (this.accept(Char.E)) {
-      const sign = this.accept(Char.Minus) ? -1 : 1;
-      if (sign > 0) this.accept(Char.Plus);
+      const sign = this.acceptSign() ? -1 : 1;
       for (let count = 0; count < 2 && IS_DIGIT[this.peek()]; count++) {
         power = power * 10 + sign * (this.bytes[this.position++]! - Char.Zero);
       }
@@ -237,23 +246,22 @@ export abstract class ValueParser extends FamilyParser {
   }
 
   // parameter = "%" ["$"] (decimal | "(" expression ")")
-  protected override parameter(): MacExpression {
+  private parameter(): MacExpression {
     const start = this.position++;
     const is = this.accept(Char.Dollar) ? "textParameter" : "parameter";
     this.mark("parameter", start);
     this.skipBlanks();
     if (LONG_BINARY.test(latin1Text(this.bytes, start, Math.min(this.end, start + 20)))) {
       this.digits(2);
-      throw this.diagnostic("syntax", "MAC/65 has no binary numbers", start, [
-        { message: "write it in hex, after a $" },
-      ]);
+      const notes = [{ message: "write it in hex, after a $" }];
+      throw this.diagnostic("syntax", "MAC/65 has no binary numbers", start, notes);
     }
     const index = this.peek() === Char.OpenParen ? this.bracketed(Char.CloseParen) : this.decimalWord();
-    return { kind: Node.Special, start, end: this.position, special: { is, index } };
+    return this.specialNode(start, { is, index });
   }
 
-  /** Like `expected`, with a note on the usual reasons. */
-  protected wanted(what: string): Diagnostic {
+  /** Makes the error that `expected` makes, with a note if the next character shows a common mistake. */
+  protected expectedWithHint(what: string): Diagnostic {
     const next = lowerCase(this.peek());
     const hint = this.sees(".ref") ? ".REF stands only straight after .IF or .IF .NOT" : HINTS[next];
     return this.expected(what, hint === undefined ? [] : [{ message: hint }]);
@@ -262,33 +270,27 @@ export abstract class ValueParser extends FamilyParser {
   // primary = NAME | "$" HEX | decimal | "'" CHARACTER | "*" | "[" expression "]" | parameter | ".DEF" primary
   private unnamed(): MacExpression {
     const start = this.position;
-    switch (this.peek()) {
-      case Char.Dollar:
-        return this.hexWord();
-      case Char.OpenBracket:
-        return this.bracketed(Char.CloseBracket);
-      case Char.Star:
-        this.position++;
-        return { kind: Node.Here, start, end: this.position };
-      case Char.Apostrophe:
-        this.position++;
-        if (this.atEnd) throw this.expected("a character");
-        return this.number(start, this.characterCode());
-      case Char.Percent:
-        if (this.sees("%$")) throw this.expected("a value", [{ message: "%$ gives a string, which is no value" }]);
-        return this.parameter();
-      default:
-        return this.acceptWord(".def", "operator") ? this.isDefined(start) : this.decimalWord();
+    const first = this.peek();
+    if (first === Char.Dollar) return this.hexWord();
+    if (first === Char.OpenBracket) return this.bracketed(Char.CloseBracket);
+    if (first === Char.Star) return this.locationCounter();
+    if (this.accept(Char.Apostrophe)) {
+      if (this.atEnd) throw this.expected("a character");
+      return this.number(start, this.characterCode());
     }
+    if (first === Char.Percent) {
+      if (this.sees("%$")) throw this.expected("a value", [{ message: "%$ gives a string, which is no value" }]);
+      return this.parameter();
+    }
+    return this.acceptWord(".def", "operator") ? this.isDefined(start) : this.decimalWord();
   }
 
   /** Whatever is not a name, such as a parameter, counts as defined. */
   private isDefined(start: number): MacExpression {
     this.skipBlanks();
     const symbol = this.atName ? this.reference() : this.sees(".def") ? this.decimalWord() : this.unnamed();
-    const end = this.position;
-    if (symbol.kind !== Node.Symbol) return { kind: Node.Number, start, end, value: 1 };
-    return { kind: Node.Special, start, end, special: { is: "defined", symbol } };
+    if (symbol.kind === Node.Symbol) return this.specialNode(start, { is: "defined", symbol });
+    return { kind: Node.Number, start, end: this.position, value: 1 };
   }
 
   private bracketed(close: Char): MacExpression {
@@ -301,23 +303,21 @@ export abstract class ValueParser extends FamilyParser {
   private hexWord(): MacExpression {
     const start = this.position++;
     this.skipBlanks();
-    const first = this.position;
-    const value = this.digits(16);
-    if (this.position === first) throw this.expected("a hex digit");
-    return this.word(start, value);
+    return this.word(start, this.requiredDigits(16));
   }
 
-  /** It may have a plus sign, a fraction and an exponent, and is rounded. */
+  /** A decimal number may have a plus sign, a fraction and an exponent, and is rounded. */
   private decimalWord(): MacExpression {
     const start = this.position;
     const whole = this.digits(10);
     const next = lowerCase(this.peek());
     if (this.position > start && next !== Char.Dot && next !== Char.E) return this.word(start, whole);
     this.position = start;
-    const decimal = this.peek() === Char.Minus ? undefined : this.decimal();
+    this.accept(Char.Plus);
+    const decimal = this.decimal();
     if (decimal) return this.word(start, Math.round(Number(`${decimal.digits}e${decimal.exponent}`)));
     this.position = start;
-    throw this.wanted("a value");
+    throw this.expectedWithHint("a value");
   }
 
   private word(start: number, value: number): MacExpression {

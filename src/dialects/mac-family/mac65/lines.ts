@@ -7,8 +7,7 @@ import { Diagnostic, Halt } from "../../../diagnostics/diagnostic.js";
 import type { Files } from "../../../engine/files.js";
 import { EMPTY } from "../../../engine/statements.js";
 import { listedNumber, spellLines } from "../../../formats/atari/mac65/list.js";
-import type { SavedLine } from "../../../formats/atari/mac65/saved-file.js";
-import { isSavedFile, readSavedFile } from "../../../formats/atari/mac65/saved-file.js";
+import { isSavedFile, readSavedFile, type SavedLine } from "../../../formats/atari/mac65/saved-file.js";
 import { Head } from "../../../formats/atari/mac65/tokens.js";
 import { FormatError } from "../../../formats/format-error.js";
 import { blankLength } from "../../../source/encoding.js";
@@ -20,7 +19,7 @@ import type { Mac65Line } from "./syntax.js";
 export const INVERSE = 0x80;
 const ATARI_TAB = 0x7f;
 
-/** The same bytes if they are UTF-8, as ASCII is: only an Atari's text has inverse video. */
+/** Makes inverse video plain. Only an Atari's text has it, so UTF-8 and ASCII stay as they are. */
 function withoutInverse(bytes: Uint8Array): Uint8Array {
   if (utf8Text(bytes) !== undefined) return bytes;
   return bytes.map((byte) => (byte === ATARI_TAB ? Char.Space : byte < INVERSE + Char.Space ? byte : byte & ~INVERSE));
@@ -47,7 +46,6 @@ function lineMaker(plain: Uint8Array, isNumbered: boolean): MakeLine<Mac65Line> 
       textStart = at + 1;
     }
     if (ownNumber !== undefined && textStart < end) textStart += blankLength(plain, textStart);
-    const unread = undefined;
     return {
       source,
       start,
@@ -56,9 +54,9 @@ function lineMaker(plain: Uint8Array, isNumbered: boolean): MakeLine<Mac65Line> 
       plain,
       ownNumber,
       textStart,
-      statement: unread,
-      saved: unread,
-      diagnostic: unread,
+      statement: undefined,
+      saved: undefined,
+      diagnostic: undefined,
     };
   };
 }
@@ -67,13 +65,13 @@ export function isEmpty({ plain, textStart, end }: Mac65Line): boolean {
   return firstVisible(plain, textStart, end) === end;
 }
 
-/** One line as it is typed into the editor, with a character for each byte. */
+/** Makes one line as it is typed into the editor, with a character for each byte. */
 export function typedLine(text: string): Mac65Line {
   const bytes = latin1Bytes(text);
   return lineMaker(withoutInverse(bytes), true)(fileSource("", bytes), 0, bytes.length, 1);
 }
 
-/** In the order of the file, and as yet without regard to numbers. */
+/** Gives the lines in the order of the file, with their numbers still part of the text. */
 export function rawLines(source: Source): Mac65Line[] {
   return splitLines(source, lineMaker(withoutInverse(source.bytes), false));
 }
@@ -84,7 +82,7 @@ function lacksNumber(line: Mac65Line): Mac65Line {
   return line;
 }
 
-/** As the editor would hold them: sorted, a repeated number replacing its line, and a bare one deleting it. */
+/** Sorts the lines as the editor would: a repeated number replaces its line, and a bare number deletes it. */
 function inNumberOrder(lines: readonly Mac65Line[]): Mac65Line[] {
   const make = lineMaker(lines[0]!.plain, true);
   const byNumber = new Map<number, Mac65Line>();
@@ -107,7 +105,7 @@ export function textLines(source: Source): Mac65Line[] {
   return isNumbered ? inNumberOrder(lines) : lines.filter((line) => !isEmpty(line));
 }
 
-/** They stay in the order of the file. MAC/65 passes over lines of text and lines that failed its syntax check. */
+/** Saved lines keep their order. MAC/65 passes over lines of text and lines that failed its syntax check. */
 function savedLines(name: string, saved: readonly SavedLine[]): Mac65Line[] {
   const texts = spellLines(saved, "numbered");
   const source = fileSource(name, latin1Bytes(texts.join("\n")));
@@ -120,12 +118,8 @@ function savedLines(name: string, saved: readonly SavedLine[]): Mac65Line[] {
     if (each.tokens[0] === Head.Wrong) {
       const range = { start: start + listedNumber(each.number).length, end: line.end };
       const message = "this line was saved with a syntax error, and MAC/65 leaves such a line out";
-      line.statement = {
-        kind: Kind.Own,
-        is: "lint",
-        ...range,
-        diagnostic: new Diagnostic("skipped-line", message, spanOf(line, range)),
-      };
+      const diagnostic = new Diagnostic("skipped-line", message, spanOf(line, range));
+      line.statement = { kind: Kind.Own, is: "lint", ...range, diagnostic };
     }
     start = line.end + 1;
     return line;

@@ -23,14 +23,14 @@ import { LineParser } from "./parser.js";
 import type { Mac65Line } from "./syntax.js";
 
 export interface Tokenized {
-  /** After a fault, those of a wrong line. Undefined if the line is too long to be held at all. */
+  /** A line with a syntax error is kept as marked text. A line that is too long has no tokens at all. */
   readonly tokens: Uint8Array | undefined;
   readonly diagnostic: Diagnostic | undefined;
 }
 
 type Row = readonly [spelling: string, token: number];
 
-/** In lower case, longest first. */
+/** Gives the spellings in lower case, longest first. */
 function rowsOf(spellings: typeof BEFORE_VALUE): Row[] {
   const rows = Object.entries(spellings).map(([spelling, token]): Row => [spelling.trim().toLowerCase(), token]);
   return rows.sort(([one], [other]) => other.length - one.length);
@@ -72,7 +72,7 @@ export class Tokenizer extends LineParser {
     return this.result(line.diagnostic);
   }
 
-  /** The line as TEXT mode holds it. */
+  /** Gives the line as TEXT mode holds it. */
   verbatim(line: Mac65Line): Tokenized {
     this.start(line);
     this.rest(Head.Text);
@@ -94,8 +94,8 @@ export class Tokenizer extends LineParser {
 
   private wrongLine({ code, span }: Diagnostic): void {
     const { output, line } = this;
-    const place = code === "unclosed-string" ? line.end : (span?.start ?? 0);
-    const at = 1 + Math.max(0, place - line.textStart);
+    const offset = code === "unclosed-string" ? line.end : (span?.start ?? 0);
+    const at = 1 + Math.max(0, offset - line.textStart);
     this.rest(Head.Wrong);
     if (at === output.length) output.byte(Char.Space);
     output.data[at] = capital(output.data[at]!) | INVERSE;
@@ -108,7 +108,7 @@ export class Tokenizer extends LineParser {
     if (label) this.putName(this.capitals(label.start, label.end));
     if (head === undefined) return;
     this.position = head.start;
-    if (head.kind === "comment") return head.start === this.line.textStart ? this.rest(Head.Text) : this.remark();
+    if (head.kind === "comment") return head.start === this.line.textStart ? this.rest(Head.Text) : this.commentLine();
 
     const word = this.capitals(head.start, head.end);
     this.position = head.end;
@@ -119,7 +119,7 @@ export class Tokenizer extends LineParser {
     this.operands(others);
   }
 
-  private remark(): void {
+  private commentLine(): void {
     this.output.byte(Head.Remark);
     this.position++;
     this.skipBlanks();
@@ -128,7 +128,7 @@ export class Tokenizer extends LineParser {
 
   /** These operands are kept as text, with any comment after them. */
   private namesToTheEnd(word: string): void {
-    if (word === ".INCLUDE" && this.acceptAhead(Char.Hash)) this.output.byte(BEFORE_VALUE["#"]!);
+    if (word === ".INCLUDE" && this.acceptPastBlanks(Char.Hash)) this.output.byte(BEFORE_VALUE["#"]!);
     const text = this.capitals(this.position, this.end);
     for (const [index, name] of (word === ".FLOAT" ? text.split(",") : [text]).entries()) {
       if (index > 0) this.output.byte(AFTER_VALUE[","]!);
@@ -196,7 +196,7 @@ export class Tokenizer extends LineParser {
     this.output.text(name);
   }
 
-  /** The token, then the rest of the line as it was typed. */
+  /** Writes the token, then the rest of the line as it was typed. */
   private rest(token: number): void {
     this.output.byte(token);
     this.output.copy(this.line.source.bytes, this.position, this.end);

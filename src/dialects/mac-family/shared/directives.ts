@@ -1,17 +1,28 @@
 // The directives that read alike in MAC/65 and ATasm: for each, a sentence of help and what follows its name.
 
 import { displayText } from "../../../base/text.js";
+import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import type { BranchWord } from "../../../engine/conditionals.js";
-import { Common } from "../../../engine/statements.js";
+import { Common, type Named } from "../../../engine/statements.js";
 import type { Range } from "../../../source/source.js";
-import type { FamilyParser } from "./parser.js";
-import { type DataType, Kind, type Move, type Statement } from "./syntax.js";
+import type { StringNode } from "../../../syntax/expression.js";
+import type { DirectiveSyntax } from "../../../syntax/expression-parser.js";
+import { type Data, type DataType, Kind, type MacExpression, type Move, type Statement } from "./syntax.js";
 
-export interface Directive<Parser = FamilyParser, Own = never> {
-  readonly help: string;
-  /** The range is that of the directive's name; the cursor is just after it. */
-  parse(parser: Parser, name: Range): Statement<Own>;
+/** The operands that these directives ask for. Each dialect reads them in its own way. */
+export interface OperandReader {
+  attempt<Result>(read: () => Result): Result | Diagnostic;
+  /** Reads an expression after which the statement has nothing more. */
+  soleOperand(): MacExpression;
+  /** Reads the operand of `.IF`. */
+  condition(): MacExpression;
+  data(type: DataType, directive: Range): Data;
+  floats(directive: Range): Statement<never>;
+  fileName(): StringNode;
+  macroName(): Named;
 }
+
+type Directive = DirectiveSyntax<OperandReader, Statement<never>>;
 
 export const FAMILY_DIRECTIVES = {
   "*=": { parse: move(Kind.Origin), help: "Set the address of what follows." },
@@ -23,14 +34,11 @@ export const FAMILY_DIRECTIVES = {
   ".endif": { parse: branch("end"), help: "End a condition." },
   ".endm": { parse: (_, name) => ({ kind: Common.MacroEnd, ...name }), help: "End the definition of a macro." },
   ".float": {
-    parse: (parser, name) => ({ kind: Kind.Floats, ...name, items: parser.list(() => parser.float()) }),
+    parse: (parser, name) => parser.floats(name),
     help: "Emit numbers in the Atari's six-byte floating point.",
   },
-  ".if": { parse: test("if"), help: "Assemble what follows if the value is not 0." },
-  ".include": {
-    parse: include,
-    help: "Assemble another source here.",
-  },
+  ".if": { parse: branch("if"), help: "Assemble what follows if the value is not 0." },
+  ".include": { parse: include, help: "Assemble another source here." },
   ".local": {
     parse: (_, name) => ({ kind: Kind.Local, ...name }),
     help: "Begin a new region for the names that start with a question mark.",
@@ -43,7 +51,7 @@ export const FAMILY_DIRECTIVES = {
   ".word": { parse: data("word"), help: "Emit words, low byte first." },
 } satisfies Record<string, Directive>;
 
-function include(parser: FamilyParser, name: Range): Statement<never> {
+function include(parser: OperandReader, name: Range): Statement<never> {
   const { start, end, bytes } = parser.fileName();
   return { kind: Common.Include, ...name, file: { start, end, text: displayText(bytes) } };
 }
@@ -56,12 +64,10 @@ function move(kind: Move["kind"]): Directive["parse"] {
   return (parser, { start, end }) => ({ kind, start, end, value: parser.soleOperand() });
 }
 
-function branch(word: BranchWord): Directive["parse"] {
-  return (_, { start, end }) => ({ kind: Common.Conditional, start, end, word, test: undefined });
-}
-
-export function test(word: BranchWord): Directive["parse"] {
+export function branch(word: BranchWord): Directive["parse"] {
+  const hasTest = word === "if" || word === "elseIf";
   return (parser, { start, end }) => {
-    return { kind: Common.Conditional, start, end, word, test: parser.attempt(() => parser.soleOperand()) };
+    const test = hasTest ? parser.attempt(() => parser.condition()) : undefined;
+    return { kind: Common.Conditional, start, end, word, test };
   };
 }
