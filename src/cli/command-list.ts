@@ -1,8 +1,10 @@
-// Every command, by name. Each is the file of that name in commands/, and is loaded only when it is chosen.
+// Every command, by name. Each is the file of that name in commands/ or drop-ins/, and is loaded only when it is chosen.
+
+export type ExitStatus = number | Promise<number>;
 
 export interface CommandModule {
   /** Takes the arguments after the command's name, and gives the exit status. */
-  run(args: string[]): number | Promise<number>;
+  run(args: string[]): ExitStatus;
 }
 
 export const OWN_COMMANDS: Readonly<Record<string, string>> = {

@@ -6,25 +6,18 @@ import fs from "node:fs";
 import { Script } from "node:vm";
 import type { CommandModule } from "./command-list.js";
 import { main } from "./main.js";
+import { quietly } from "./system/command-error.js";
 
 /** The simulator is one long loop, which gains from all that the optimizer does. */
 const SIMULATING = ["run", "test", "debug"];
 
+/** The cache only saves time, so a missing one, or a package that is read-only, is no error. */
 let saveCache: (() => void) | undefined;
-
-/** The cache only saves time: a missing one, or a package that is read-only, is no error. */
-function quietly<T>(action: () => T): T | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
-}
 
 /** Node 20 optimizes so early and so thoroughly that a small build spends half its time on code that it never runs. */
 function optimizeLater(): void {
   if (!process.versions.v8.startsWith("11.")) return;
-  // Loading it takes 2 ms, which only a start that uses it should pay.
+  // Loading the module takes 2 ms, which only a start that uses it should pay.
   const { setFlagsFromString } = require("node:v8") as typeof import("node:v8");
   setFlagsFromString("--interrupt-budget=400000 --max-inlined-bytecode-size-cumulative=200");
 }
@@ -37,7 +30,7 @@ function cacheFileOf(source: Buffer, data: Buffer): Buffer {
   return Buffer.concat([source, data, data]);
 }
 
-/** Undefined unless the file is whole, and was made from this very source. */
+/** Gives undefined unless the file is whole, and was made from this very source. */
 function dataIn(cache: Buffer, source: Buffer): Buffer | undefined {
   const middle = (source.length + cache.length) >> 1;
   const data = cache.subarray(source.length, middle);

@@ -1,4 +1,4 @@
-// Problems as poly65 itself shows them: the place, the cause, the line with a caret under the spot, and notes.
+// Diagnostics as poly65 itself shows them: the place, the cause, the line with a caret under the span, and notes.
 
 import type picocolors from "picocolors";
 import { printable } from "../base/text.js";
@@ -9,7 +9,7 @@ import { isTerminal, printError, STDERR, type Stream } from "./system/streams.js
 
 type Colours = ReturnType<typeof picocolors.createColors>;
 
-/** Of a longer line, only this much around the spot is shown. */
+/** An excerpt of a longer line shows only this many characters around the span. */
 const WIDEST_EXCERPT = 160;
 
 function headOf(span: Span | undefined, fallback: string): string {
@@ -44,9 +44,9 @@ export function render(diagnostic: Diagnostic, mainFile: string, colours: Colour
   return rows.join("\n");
 }
 
-/** They paint nothing unless the stream is a terminal, and NO_COLOR is not set. */
+/** The colours paint nothing unless the stream is a terminal, and NO_COLOR is not set. */
 export function coloursFor(stream: Stream): Colours {
-  // Loading it sets up `process.stdout`, which a build that prints nothing should not wait for.
+  // Loading picocolors sets up `process.stdout`, which a build that prints nothing should not wait for.
   const { createColors } = require("picocolors") as typeof picocolors;
   return createColors(!process.env.NO_COLOR && process.env.TERM !== "dumb" && isTerminal(stream));
 }

@@ -4,7 +4,7 @@ import { baseName } from "../base/paths.js";
 import { type CommandModule, DROP_INS } from "./command-list.js";
 import { main } from "./main.js";
 
-/** Spelt out, since a bundler cannot follow a computed import. */
+/** The imports are spelt out, since a bundler cannot follow a computed import. */
 const COMMANDS: Readonly<Record<string, () => Promise<CommandModule>>> = {
   atasm: () => import("./drop-ins/atasm.js"),
   build: () => import("./commands/build.js"),

@@ -8,9 +8,9 @@ import { TARGET_NAMES, type TargetName } from "../../tools/converter/registry.js
 import { printDiagnostics } from "../messages.js";
 import { CommandError, EXIT } from "../system/command-error.js";
 import { identityOf } from "../system/files.js";
-import { STANDARD_OUTPUT, STDOUT, write } from "../system/streams.js";
+import { print, STANDARD_OUTPUT } from "../system/streams.js";
 import { Writer } from "../system/writer.js";
-import { inputsOf, recipesFor } from "./project/recipes.js";
+import { inputsOf, recipeFinder } from "./project/recipes.js";
 import { defineCommand, runCommand } from "./shared/arguments.js";
 import { buildWithCa65 } from "./shared/ca65.js";
 import { conversionOutputs } from "./shared/conversion-outputs.js";
@@ -23,10 +23,8 @@ interface Options extends SourceOptions {
 
 const RENAMINGS_SHOWN = 8;
 
-function reportOf(
-  { files, isChecked, statements, expansions, rawStatements, renamed }: Result,
-  output: string,
-): string {
+function reportOf(result: Result, output: string): string {
+  const { files, isChecked, statements, expansions, rawStatements, renamed } = result;
   const others = files.slice(1).map(({ name }) => name);
   const shown = renamed.slice(0, RENAMINGS_SHOWN).map(({ from, to }) => `${from} to ${to}`);
   const more = renamed.length > shown.length ? `, and ${renamed.length - shown.length} more` : "";
@@ -38,7 +36,7 @@ function reportOf(
       ? "Checked: it assembles to the same bytes at the same addresses."
       : "The result is unchecked, because ca65 and ld65 are not installed.",
   ];
-  return `${lines.join("\n")}\n`;
+  return lines.join("\n");
 }
 
 function convertFile(path: string, options: Options): number {
@@ -46,7 +44,7 @@ function convertFile(path: string, options: Options): number {
   if (output === STANDARD_OUTPUT || baseName(output) === "" || (to === "ca65" && extensionOf(output) === ".cfg")) {
     throw new CommandError(`cannot write ${output}: name a source file, beside which other files can go`);
   }
-  const recipe = recipesFor(path, options)[0]!;
+  const recipe = recipeFinder(options)(path)[0]!;
   const source = buildFile(path, { ...settingsFrom(recipe), wantsAnalysis: true, isForConverter: true });
   const writer = new Writer([...source.files, ...inputsOf(recipe)]);
   writer.refuseInput(output);
@@ -56,7 +54,7 @@ function convertFile(path: string, options: Options): number {
   printDiagnostics(result.diagnostics, path);
   if (result.files.length === 0) return EXIT.failed;
   writer.write(conversionOutputs(result.files, output), { makesFolders: true });
-  write(STDOUT, reportOf(result, output));
+  print(reportOf(result, output));
   return EXIT.done;
 }
 

@@ -22,10 +22,8 @@ interface Options {
   readonly labels?: string;
 }
 
-function disassembleFile(
-  path: string,
-  { output = STANDARD_OUTPUT, dialect, cpu, load, entry, labels }: Options,
-): number {
+function disassembleFile(path: string, given: Options): number {
+  const { output = STANDARD_OUTPUT, dialect, cpu, load, entry, labels } = given;
   const file = readInput(path);
   const format = load === undefined ? detectFormat(file, path) : "raw";
   const options = { dialect, cpu, format, loadAddress: load, entries: entry, labels: readLabelFile(labels) };
@@ -36,6 +34,8 @@ function disassembleFile(
 
 export function run(args: string[]): number | Promise<number> {
   const address = numberUpTo(LAST_ADDRESS);
+  const collectAddress = (text: string, earlier: number[] = []): number[] => [...earlier, address(text)];
+  const dialectHelp = "xasm for Atari files and Intel HEX, and xa for the rest, unless given";
   const command = defineCommand(
     "disasm",
     "poly65 disasm game.xex -o game.asx",
@@ -43,17 +43,10 @@ export function run(args: string[]): number | Promise<number> {
   )
     .argument("<file>", "a program in any format that build writes")
     .option("-o, --output <file>", "the source to write, in place of standard output")
-    .addOption(
-      new Option("--dialect <name>", "xasm for Atari files and Intel HEX, and xa for the rest, unless given").choices(
-        Object.keys(SPELLINGS),
-      ),
-    )
+    .addOption(new Option("--dialect <name>", dialectHelp).choices(Object.keys(SPELLINGS)))
     .addOption(new Option("--cpu <name>", "6502 unless given").choices(CPUS))
     .option("--load <address>", "take the file as raw bytes that start at this address", address)
-    .option("--entry <address>", "code starts here too; may be repeated", (text, earlier: number[] = []) => [
-      ...earlier,
-      address(text),
-    ])
+    .option("--entry <address>", "code starts here too; may be repeated", collectAddress)
     .option("--labels <file>", "names for addresses, as an assembler or an emulator writes them");
   return runCommand(command, args, () => disassembleFile(command.args[0]!, command.opts<Options>()));
 }

@@ -1,4 +1,4 @@
-// poly65 disk: the options of list, extract, add and new. Their work is in ../disk.
+// poly65 disk: the options of list, extract, add and new. Their work is in disk/.
 
 import { type Command, Option } from "commander";
 import { DENSITIES, MOST_SECTORS } from "../../formats/atari/disk/image.js";

@@ -33,13 +33,13 @@ function execute(computer: Computer, { map }: Target, options: RunOptions, print
   if (!options.trace && !options.profile) return computer.run(options.maxCycles);
   const profile = options.profile ? new Profile(computer, map) : undefined;
   let stop: Stop | undefined;
-  while (stop === undefined && computer.cycles < options.maxCycles && printer.isHeard) {
+  while (stop === undefined && computer.cycles < options.maxCycles && printer.hasReader) {
     if (options.trace) printer.row(traceRow(computer, map, computer.pc, computer));
     stop = profile ? profile.step() : computer.step();
   }
   computer.flush();
   for (const row of profile?.report() ?? []) printer.row(row);
-  return printer.isHeard ? (stop ?? "limit") : stop;
+  return printer.hasReader ? (stop ?? "limit") : stop;
 }
 
 function summary(computer: Computer, { map }: Target, stop: Stop): string {
@@ -78,9 +78,7 @@ function runFile(path: string, options: RunOptions): number {
     const memory = [...computer.memory.subarray(first, last + 1)];
     show(STDOUT, `${JSON.stringify({ stop, pc, a, x, y, sp, p, cycles, instructions, memory, output })}\n`);
   }
-  if (needsSummary) {
-    printError((printer.isInLine ? "\n" : "") + summary(computer, target, stop));
-  }
+  if (needsSummary) printError((printer.isInLine ? "\n" : "") + summary(computer, target, stop));
   return stop === "limit" || isStranded ? EXIT.failed : EXIT.done;
 }
 

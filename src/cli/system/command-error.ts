@@ -15,7 +15,36 @@ export class CommandError extends Error {
   }
 }
 
-/** Names the file in any complaint about its contents. */
+/** Runs a step that may fail without harm, and gives undefined if it does. */
+export function quietly<T>(act: () => T): T | undefined {
+  try {
+    return act();
+  } catch {
+    return undefined;
+  }
+}
+
+/** Hands a CommandError to `recover`, so that it does not end the command. */
+export function recovering<T>(act: () => T, recover: (error: CommandError) => T): T {
+  try {
+    return act();
+  } catch (error) {
+    if (!(error instanceof CommandError)) throw error;
+    return recover(error);
+  }
+}
+
+/** Turns a failure of the system into a CommandError. `action` is such as `write game.xex`. */
+export function tryingTo<T>(action: string, act: () => T): T {
+  try {
+    return act();
+  } catch (error) {
+    if (error instanceof CommandError || error instanceof FormatError) throw error;
+    throw new CommandError(`cannot ${action}: ${reasonOf(error)}`);
+  }
+}
+
+/** Turns a FormatError into a CommandError that names the file. */
 export function aboutFile<T>(path: string, act: () => T): T {
   try {
     return act();
@@ -44,7 +73,7 @@ export function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
 }
 
-/** Why a system call failed, in plain words. */
+/** Says in plain words why a system call failed. */
 export function reasonOf(error: unknown): string {
   return REASONS[errorCode(error) ?? ""] ?? (error instanceof Error ? error.message : String(error));
 }

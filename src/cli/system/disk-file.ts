@@ -2,8 +2,7 @@
 
 import { Disk } from "../../formats/atari/disk/disk.js";
 import { safeWrites } from "../../formats/atari/disk/write-order.js";
-import { FormatError } from "../../formats/format-error.js";
-import { CommandError, reasonOf } from "./command-error.js";
+import { CommandError } from "./command-error.js";
 import { readInput, statusOf } from "./files.js";
 import { overwriteImage, writeSectors } from "./image-file.js";
 import { withImageLock } from "./image-lock.js";
@@ -23,23 +22,14 @@ export function readDisk(path: string): Disk {
   return new Disk(bytes);
 }
 
-/** Does `act` while no other command writes the image. A failure of the system becomes a CommandError. */
-export function inTurn<T>(name: string, act: (image: string) => T): T {
-  try {
-    return withImageLock(name, act);
-  } catch (error) {
-    if (error instanceof CommandError || error instanceof FormatError) throw error;
-    throw new CommandError(`cannot write ${name}: ${reasonOf(error)}`);
-  }
-}
-
 /** An emulator takes no lock, so `change` is done again on a new reading if the image was saved to meanwhile. */
 export function changeDisk(name: string, change: (disk: Disk) => void): Disk {
   if (!statusOf(name)?.isFile()) {
+    // Reading gives the better message for a missing file or a folder.
     readInput(name);
     throw new CommandError(`cannot write ${name}: it is not a regular file`);
   }
-  return inTurn(name, (image) => {
+  return withImageLock(name, (image) => {
     for (let tries = 0; tries < MOST_TRIES; tries++) {
       const before = readDisk(name);
       const after = new Disk(before.image.bytes);

@@ -7,11 +7,9 @@ export interface DriveFile {
   readonly isLocked: boolean;
 }
 
-/**
- * What is in one drive: a disk image or a folder of the host. Names have no wildcards, and match in any letter case.
- */
+/** The names that a drive is given have no wildcards, and match in any letter case. */
 export interface Drive {
-  /** Empty if there is no such folder. */
+  /** The list is empty if there is no such folder. */
   list(folder: readonly string[]): DriveFile[];
   freeSectors(): number;
   read(folder: readonly string[], name: string): Uint8Array | undefined;

@@ -11,23 +11,29 @@ import { FolderDrive } from "./folder-drive.js";
 import { ImageDrive } from "./image-drive.js";
 import { Writer } from "./writer.js";
 
-interface Place {
+/** A file name or a pattern, split into its drive, its folders and its last part. */
+interface DrivePath {
   readonly drive: Drive;
   readonly folder: readonly string[];
   readonly name: string;
 }
 
-function parseMount(mount: string): { unit: number; path: string; isImage: boolean } {
+function mountDrive(mount: string, writer: Writer): [unit: number, Drive] {
   const [, unit, path] = /^D([1-8]?):?=(.+)$/is.exec(mount) ?? [];
   if (path === undefined) throw new CommandError(`--drive ${mount}: write D1=IMAGE or D1=DIR, for D1 to D8`);
   const status = statusOf(path);
   if (status === undefined) throw new CommandError(`--drive ${mount}: no such file or folder`);
-  return { unit: Number(unit || 1), path, isImage: !status.isDirectory() };
+  return [Number(unit || 1), status.isDirectory() ? new FolderDrive(path, writer) : new ImageDrive(path)];
+}
+
+/** The image or folder in a value of `--drive`. */
+export function mountedPath(mount: string): string {
+  return mount.replace(/^.*?=/s, "");
 }
 
 /** The disk images among the values of `--drive`. They are inputs of a command even if it reads no file from them. */
 export function mountedImages(mounts: readonly string[] = []): string[] {
-  return mounts.map((mount) => mount.replace(/^.*?=/s, "")).filter((path) => statusOf(path)?.isFile());
+  return mounts.map(mountedPath).filter((path) => statusOf(path)?.isFile());
 }
 
 export class Drives {
@@ -40,11 +46,7 @@ export class Drives {
    */
   constructor(mounts: readonly string[] = [], defaultFolder = ".", inputs: readonly string[] = []) {
     const writer = new Writer([...inputs, ...mountedImages(mounts)]);
-    this.mounted = new Map(
-      mounts
-        .map(parseMount)
-        .map(({ unit, path, isImage }) => [unit, isImage ? new ImageDrive(path) : new FolderDrive(path, writer)]),
-    );
+    this.mounted = new Map(mounts.map((mount) => mountDrive(mount, writer)));
     this.drives = new Map([[1, new FolderDrive(defaultFolder, writer)], ...this.mounted]);
   }
 
@@ -54,61 +56,60 @@ export class Drives {
   }
 
   isImage(fileName: string): boolean {
-    return this.placeOf(fileName).drive instanceof ImageDrive;
+    return this.parse(fileName).drive instanceof ImageDrive;
   }
 
-  /** Undefined if there is no such file. A wildcard takes the first that matches, as in DOS. */
+  /** Gives undefined if there is no such file. */
   read(fileName: string): Uint8Array | undefined {
-    const { drive, folder, name } = this.existing(fileName);
+    const { drive, folder, name } = this.resolve(fileName);
     return drive.read(folder, name);
   }
 
   /** Makes or replaces a file. After a failure the old one is still there. */
   write(fileName: string, content: Uint8Array): void {
-    const { drive, folder, name } = this.existing(fileName);
+    const { drive, folder, name } = this.resolve(fileName);
     if (name === "" || hasWildcard(name)) throw new DosError("badName", `${printable(fileName)} names no file`);
     drive.write(folder, name, content);
   }
 
   /** Deletes every file that matches, or none if one of them is locked. */
   remove(pattern: string): void {
-    const place = this.placeOf(pattern);
-    const files = this.matches(place).filter((file) => !file.isFolder);
+    const path = this.parse(pattern);
+    const files = this.matches(path).filter((file) => !file.isFolder);
     if (files.length === 0) throw new DosError("notFound", `there is no file ${printable(pattern)}`);
     const locked = files.find((file) => file.isLocked);
     if (locked) throw new DosError("locked", `${printable(locked.name)} is locked`);
-    place.drive.remove(
-      place.folder,
-      files.map((file) => file.name),
-    );
+    const names = files.map(({ name }) => name);
+    path.drive.remove(path.folder, names);
   }
 
   /** The files and folders that match, and the room left. A bare `D:` lists all. */
   list(pattern: string): { files: DriveFile[]; freeSectors: number } {
-    const place = this.placeOf(pattern);
-    return { files: this.matches({ ...place, name: place.name || "*.*" }), freeSectors: place.drive.freeSectors() };
+    const path = this.parse(pattern);
+    return { files: this.matches({ ...path, name: path.name || "*.*" }), freeSectors: path.drive.freeSectors() };
   }
 
-  /** The file of the host that holds an Atari file: its image, or itself. For dependency lists and overwrite checks. */
+  /** The file of the host that holds an Atari file: its image, or the file itself. */
   hostPath(fileName: string): string {
-    const { drive, folder, name } = this.existing(fileName);
+    const { drive, folder, name } = this.resolve(fileName);
     return drive.hostPath(folder, name);
   }
 
-  private matches({ drive, folder, name }: Place): DriveFile[] {
+  private matches({ drive, folder, name }: DrivePath): DriveFile[] {
     const files = drive.list(folder);
     const exact = files.filter((file) => file.name === name);
     return exact.length > 0 ? exact : files.filter((file) => matchesPattern(file.name, name));
   }
 
-  private existing(fileName: string): Place {
-    const place = this.placeOf(fileName);
-    const match = hasWildcard(place.name) ? this.matches(place).find((file) => !file.isFolder) : undefined;
-    return { ...place, name: match?.name ?? place.name };
+  /** Replaces a wildcard by the first file that matches, as DOS does. */
+  private resolve(fileName: string): DrivePath {
+    const path = this.parse(fileName);
+    const match = hasWildcard(path.name) ? this.matches(path).find((file) => !file.isFolder) : undefined;
+    return { ...path, name: match?.name ?? path.name };
   }
 
   // fileName = ["#"] ["D" [digit] ":"] {folder ">"} name
-  private placeOf(fileName: string): Place {
+  private parse(fileName: string): DrivePath {
     const [, unit, rest = ""] = /^#?(?:D(\d?):)?(.*)$/is.exec(fileName)!;
     const drive = this.drives.get(Number(unit || 1));
     if (!drive) throw new DosError("noDrive", `there is no drive D${unit}; set it with --drive D${unit}=IMAGE|DIR`);

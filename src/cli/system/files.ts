@@ -3,31 +3,34 @@
 import fs from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import { LIMITS, TOO_LARGE } from "../../base/limits.js";
-import { CommandError, errorCode, reasonOf } from "./command-error.js";
+import { errorCode, quietly, reasonOf, tryingTo } from "./command-error.js";
 import { readToEnd } from "./streams.js";
 
-/** As many as Linux follows. */
+/** Linux follows this many symbolic links in a row. */
 const MOST_LINKS = 40;
 
-/** Throws the system's error. */
-function readWhole(path: string): Uint8Array {
-  const descriptor = fs.openSync(path, "r");
+export function withOpenFile<T>(path: string, flags: "r" | "r+", act: (descriptor: number) => T): T {
+  const descriptor = fs.openSync(path, flags);
   try {
-    const status = fs.fstatSync(descriptor);
-    if (!status.isFile()) return readToEnd(descriptor);
-    if (status.size > LIMITS.fileBytes) throw new Error(TOO_LARGE);
-    // A plain view, not a Buffer: the engine then meets one kind of array only.
-    const { buffer, byteOffset, length } = fs.readFileSync(descriptor);
-    return new Uint8Array(buffer, byteOffset, length);
+    return act(descriptor);
   } finally {
     fs.closeSync(descriptor);
   }
 }
 
-/** Undefined if there is no such file. Any other failure is an `Error` whose message is the reason. */
+function readWhole(descriptor: number): Uint8Array {
+  const status = fs.fstatSync(descriptor);
+  if (!status.isFile()) return readToEnd(descriptor);
+  if (status.size > LIMITS.fileBytes) throw new Error(TOO_LARGE);
+  // The result is a plain view and not a Buffer, so that the engine meets one kind of array only.
+  const { buffer, byteOffset, length } = fs.readFileSync(descriptor);
+  return new Uint8Array(buffer, byteOffset, length);
+}
+
+/** Gives undefined if there is no such file. Any other failure is an `Error` whose message is the reason. */
 export function readIfPresent(path: string): Uint8Array | undefined {
   try {
-    return readWhole(path);
+    return withOpenFile(path, "r", readWhole);
   } catch (error) {
     if (errorCode(error) === "ENOENT" || errorCode(error) === "ENOTDIR") return undefined;
     throw new Error(reasonOf(error));
@@ -36,34 +39,33 @@ export function readIfPresent(path: string): Uint8Array | undefined {
 
 /** Reads a file that the user named. */
 export function readInput(path: string): Uint8Array {
-  try {
-    return readWhole(path);
-  } catch (error) {
-    throw new CommandError(`cannot read ${path}: ${reasonOf(error)}`);
-  }
+  return tryingTo(`read ${path}`, () => withOpenFile(path, "r", readWhole));
 }
 
 export function statusOf(path: string): fs.Stats | undefined {
-  try {
-    return fs.statSync(path, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
+  return quietly(() => fs.statSync(path, { throwIfNoEntry: false }));
 }
 
-function linkTarget(path: string): string | undefined {
-  try {
-    return fs.readlinkSync(path);
-  } catch {
-    return undefined;
-  }
+/** Follows all links. A path that leads nowhere stays as it is. */
+export function realPath(path: string): string {
+  return quietly(() => fs.realpathSync.native(path)) ?? path;
+}
+
+/** Makes a hidden name in the file's folder, for a lock or a temporary file. */
+export function hiddenBeside(path: string, suffix: string): string {
+  return join(dirname(path), `.${basename(path).slice(0, 64)}.${suffix}`);
+}
+
+/** Gives a word that no other process, and no other call in this one, will give. */
+export function uniqueWord(): string {
+  return `${process.pid}-${Math.random().toString(36).slice(2, 8)}`;
 }
 
 /** The file that writing to this name would change or make. A symbolic link is followed even if it leads nowhere yet. */
 export function destinationOf(path: string): string {
   let current = path;
   for (let count = 0; count < MOST_LINKS; count++) {
-    const target = linkTarget(current);
+    const target = quietly(() => fs.readlinkSync(current));
     if (target === undefined) break;
     // `join` would cancel a `..` against a folder that is itself a link.
     current = isAbsolute(target) ? target : `${dirname(current)}/${target}`;
@@ -72,7 +74,7 @@ export function destinationOf(path: string): string {
   return join(statusOf(folder) ? fs.realpathSync.native(folder) : resolve(folder), basename(current));
 }
 
-/** The same for all names of one regular file, through links or another spelling. Anything else has none. */
+/** Gives a key that all names of one regular file share, through links or another spelling. Anything else has none. */
 export function identityOf(path: string): string | undefined {
   if (!statusOf(path)?.isFile()) return undefined;
   const { dev, ino } = fs.statSync(path, { bigint: true });

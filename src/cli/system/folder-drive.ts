@@ -28,14 +28,12 @@ export class FolderDrive implements Drive {
   ) {}
 
   list(folder: readonly string[]): DriveFile[] {
-    return this.attempt(() => {
+    return this.withDosErrors(() => {
       const hostFolder = this.resolve(folder);
       return namesIn(hostFolder).flatMap((name) => {
         const file = path.join(hostFolder, name);
         const status = statusOf(file);
-        if (!status || !(status.isFile() || status.isDirectory()) || name.startsWith(".") || !this.holds(file)) {
-          return [];
-        }
+        if (!(status?.isFile() || status?.isDirectory()) || name.startsWith(".") || !this.holds(file)) return [];
         const sectors = Math.max(1, Math.ceil(status.size / BYTES_PER_SECTOR));
         return [{ name, sectors, isFolder: status.isDirectory(), isLocked: !(status.mode & OWNER_MAY_WRITE) }];
       });
@@ -48,7 +46,7 @@ export class FolderDrive implements Drive {
 
   read(folder: readonly string[], name: string): Uint8Array | undefined {
     const file = this.hostPath(folder, name);
-    return statusOf(file)?.isFile() ? this.attempt(() => readInput(file)) : undefined;
+    return statusOf(file)?.isFile() ? this.withDosErrors(() => readInput(file)) : undefined;
   }
 
   write(folder: readonly string[], name: string, content: Uint8Array): void {
@@ -56,15 +54,15 @@ export class FolderDrive implements Drive {
     const old = statusOf(file);
     if (old && !old.isFile()) throw new DosError("badName", `${file} is not a regular file`);
     if (old && !(old.mode & OWNER_MAY_WRITE)) throw new DosError("locked", `${file} is read-only`);
-    this.attempt(() => this.writer.write([{ path: asFile(file), content }]));
+    this.withDosErrors(() => this.writer.write([{ path: asFile(file), content }]));
   }
 
   remove(folder: readonly string[], names: readonly string[]): void {
-    this.attempt(() => this.writer.remove(names.map((name) => this.hostPath(folder, name))));
+    this.withDosErrors(() => this.writer.remove(names.map((name) => this.hostPath(folder, name))));
   }
 
   hostPath(folder: readonly string[], name: string): string {
-    return this.attempt(() => this.resolve([...folder, name]));
+    return this.withDosErrors(() => this.resolve([...folder, name]));
   }
 
   /** Each name becomes the one that exists in some letter case, the exact spelling first. A new name stays as it is. */
@@ -85,15 +83,13 @@ export class FolderDrive implements Drive {
     return relative.split(path.sep)[0] !== ".." && !path.isAbsolute(relative);
   }
 
-  private attempt<T>(act: () => T): T {
+  private withDosErrors<T>(act: () => T): T {
     try {
       return act();
     } catch (error) {
       if (error instanceof DosError) throw error;
-      throw new DosError(
-        "unusable",
-        error instanceof CommandError ? error.message : `${this.root}: ${reasonOf(error)}`,
-      );
+      const message = error instanceof CommandError ? error.message : `${this.root}: ${reasonOf(error)}`;
+      throw new DosError("unusable", message);
     }
   }
 }

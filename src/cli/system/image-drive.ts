@@ -13,7 +13,7 @@ export function refuseIfWriteProtected(disk: Disk): void {
   if (disk.image.isWriteProtected) throw new DosError("writeProtected", "its header marks it as write-protected");
 }
 
-/** The name cut to fit a disk, provided that DOS could open a file of that name. */
+/** Cuts the name to fit a disk, and throws if DOS could not open a file of that name. */
 export function checkedDiskName(name: string): string {
   const onDisk = diskNameOf(name);
   if (isDosName(onDisk)) return onDisk;
@@ -27,9 +27,9 @@ export class ImageDrive implements Drive {
     return this.withDisk((disk) => {
       const entry = disk.find(folder);
       const entries = folder.length === 0 || entry?.isFolder ? disk.list(entry) : [];
-      return entries.map(({ name, sectorCount, isFolder, isLocked }) => ({
+      return entries.map(({ name, sectorCount: sectors, isFolder, isLocked }) => ({
         name,
-        sectors: sectorCount,
+        sectors,
         isFolder,
         isLocked,
       }));
@@ -70,7 +70,7 @@ export class ImageDrive implements Drive {
   }
 
   private change(act: (disk: Disk) => void): void {
-    this.asDos(() =>
+    this.withDosErrors(() =>
       changeDisk(this.path, (disk) => {
         refuseIfWriteProtected(disk);
         act(disk);
@@ -79,11 +79,10 @@ export class ImageDrive implements Drive {
   }
 
   private withDisk<T>(act: (disk: Disk) => T): T {
-    return this.asDos(() => act(readDisk(this.path)));
+    return this.withDosErrors(() => act(readDisk(this.path)));
   }
 
-  /** Turns any failure into a DosError. */
-  private asDos<T>(act: () => T): T {
+  private withDosErrors<T>(act: () => T): T {
     try {
       return act();
     } catch (error) {

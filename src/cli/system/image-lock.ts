@@ -5,7 +5,9 @@
 import fs from "node:fs";
 import { hostname, tmpdir } from "node:os";
 import path from "node:path";
-import { errorCode } from "./command-error.js";
+import { errorCode, quietly, tryingTo } from "./command-error.js";
+import { hiddenBeside, realPath } from "./files.js";
+import { sleep } from "./streams.js";
 
 /** A turn takes milliseconds. A claim that stands for this long is that of a dead or a suspended process. */
 const PATIENCE_MS = 10_000;
@@ -14,23 +16,14 @@ const CLAIM = /^(?<pid>\d+)-(?<startTime>\d*)-\w+@(?<machine>.*)$/;
 /** The place of the start time among the fields of /proc/PID/stat that follow the command's name. */
 const START_TIME_FIELD = 19;
 
-/** Gives undefined for a step that may fail without harm. */
-export function attempt<T>(action: () => T): T | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
-}
-
 /** Containers may share a host name and still number their processes apart. */
 function thisMachine(): string {
-  return `${hostname()}${attempt(() => fs.readlinkSync("/proc/self/ns/pid")) ?? ""}`.replace(/\W/g, "");
+  return `${hostname()}${quietly(() => fs.readlinkSync("/proc/self/ns/pid")) ?? ""}`.replace(/\W/g, "");
 }
 
 /** Tells a process from a later one with its number, and from its own zombie. Only Linux has it. */
 function startTimeOf(pid: number): string | undefined {
-  const status = attempt(() => fs.readFileSync(`/proc/${pid}/stat`, "latin1"));
+  const status = quietly(() => fs.readFileSync(`/proc/${pid}/stat`, "latin1"));
   const fields = status?.slice(status.lastIndexOf(")") + 2).split(" ");
   return fields?.[0] === "Z" ? "ended" : fields?.[START_TIME_FIELD];
 }
@@ -48,12 +41,12 @@ function stateOfClaimant(claim: string): "alive" | "dead" | "unknown" {
   return actual === startTime ? "alive" : "dead";
 }
 
-/** False if the last holder removed the folder meanwhile. */
+/** Gives false if the last holder removed the folder meanwhile. */
 function putClaim(folder: string, claim: string): boolean {
   try {
     fs.mkdirSync(folder);
     // Another user who may write the image must be able to claim it too.
-    attempt(() => fs.chmodSync(folder, 0o777));
+    quietly(() => fs.chmodSync(folder, 0o777));
   } catch (error) {
     if (errorCode(error) !== "EEXIST") throw error;
   }
@@ -61,8 +54,8 @@ function putClaim(folder: string, claim: string): boolean {
     fs.writeFileSync(path.join(folder, claim), "", { flag: "wx" });
     return true;
   } catch (error) {
-    if (errorCode(error) === "ENOENT" && !attempt(() => fs.lstatSync(folder).isSymbolicLink())) return false;
-    attempt(() => fs.rmdirSync(folder));
+    if (errorCode(error) === "ENOENT" && !quietly(() => fs.lstatSync(folder).isSymbolicLink())) return false;
+    quietly(() => fs.rmdirSync(folder));
     throw error;
   }
 }
@@ -85,7 +78,7 @@ function acquire(folder: string): string {
       if (state === "dead" || isOverdue) fs.rmSync(path.join(folder, claim), { force: true });
     }
     // The pause is random, so that two writers who have met do not meet again.
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, Math.random() * LONGEST_PAUSE_MS);
+    sleep(Math.random() * LONGEST_PAUSE_MS);
   }
 }
 
@@ -94,23 +87,22 @@ function withLock<T>(folder: string, act: () => T): T {
   try {
     return act();
   } finally {
-    attempt(() => fs.unlinkSync(claim));
-    attempt(() => fs.rmdirSync(folder));
+    quietly(() => fs.unlinkSync(claim));
+    quietly(() => fs.rmdirSync(folder));
   }
 }
 
-/** A hidden name in the image's folder. */
-export function besideImage(image: string, suffix: string): string {
-  return path.join(path.dirname(image), `.${path.basename(image).slice(0, 64)}.${suffix}`);
-}
-
-/** `act` gets the path of the image itself, whatever links lead to it. The image need not exist yet. */
+/**
+ * Runs `act` while no other command writes the image, which need not exist yet. `act` gets the path of the image
+ * itself, whatever links lead to it. A failure of the system becomes a CommandError.
+ */
 export function withImageLock<T>(name: string, act: (image: string) => T): T {
-  const image = attempt(() => fs.realpathSync.native(name)) ?? name;
-  return withLock(besideImage(image, "lock"), () => {
+  const image = realPath(name);
+  const withFileLock = (): T => {
     const status = fs.statSync(image, { bigint: true, throwIfNoEntry: false });
     if (status === undefined || status.nlink === 1n) return act(image);
     // The names of a file with hard links have no folder in common.
     return withLock(path.join(tmpdir(), `poly65-${status.dev}-${status.ino}.lock`), () => act(image));
-  });
+  };
+  return tryingTo(`write ${name}`, () => withLock(hiddenBeside(image, "lock"), withFileLock));
 }

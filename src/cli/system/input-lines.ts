@@ -11,7 +11,7 @@ const CHUNK = 16_384;
 
 /** Scripts are read as sources are, but as they come, so that another program can hold a dialogue through a pipe. */
 export class InputLines {
-  /** That of the line which `next` gave last. */
+  /** The number of the line that `next` gave last. */
   number = 0;
   private pending = "";
   private decode: ((chunk: Uint8Array) => Uint8Array) | undefined = undefined;

@@ -3,11 +3,12 @@
 
 import fs from "node:fs";
 import { append } from "../../base/groups.js";
+import { quietly } from "./command-error.js";
 import { statusOf } from "./files.js";
 
 interface Listing {
   readonly stamp: string;
-  /** In sorted order, by their spelling in lower case. */
+  /** The sorted entries of the folder, keyed by their spelling in lower case. */
   readonly names: ReadonlyMap<string, readonly string[]>;
 }
 
@@ -18,11 +19,7 @@ const listings = new Map<string, Listing>();
 
 function list(folder: string): Listing["names"] {
   const names = new Map<string, string[]>();
-  try {
-    for (const name of fs.readdirSync(folder).sort()) append(names, name.toLowerCase(), name);
-  } catch {
-    // A folder that cannot be listed has nothing to offer.
-  }
+  for (const name of quietly(() => fs.readdirSync(folder).sort()) ?? []) append(names, name.toLowerCase(), name);
   return names;
 }
 
@@ -30,8 +27,8 @@ function namesIn(folder: string): Listing["names"] | undefined {
   const status = statusOf(folder);
   if (status === undefined) return undefined;
   const stamp = `${status.dev} ${status.ino} ${status.ctimeMs}`;
-  const known = listings.get(folder);
-  if (known?.stamp === stamp) return known.names;
+  const cached = listings.get(folder);
+  if (cached?.stamp === stamp) return cached.names;
   const tick = status.ctimeMs % 1000 === 0 ? CLOCK_TICK.coarse : CLOCK_TICK.fine;
   const showsNextChange = Math.abs(Date.now() - status.ctimeMs) > tick;
   const names = list(folder);
@@ -39,7 +36,7 @@ function namesIn(folder: string): Listing["names"] | undefined {
   return names;
 }
 
-/** The name as the folder spells it, the exact spelling first. Undefined if it has no such entry. */
+/** Gives the name as the folder spells it, if it has such an entry. The exact spelling wins. */
 export function entryInAnyCase(folder: string, name: string): string | undefined {
   const spellings = namesIn(folder || ".")?.get(name.toLowerCase());
   return spellings?.includes(name) ? name : spellings?.[0];

@@ -1,14 +1,14 @@
 // The replacement of one file, in two steps: `stage` does all that is likely to fail and changes nothing of the user's,
-// and `commit` then puts the new content in place. Failures are the system's own errors.
+// and `commit` then puts the new content in place.
 
 import fs from "node:fs";
-import { baseName, folderOf } from "../../base/paths.js";
-import { errorCode } from "./command-error.js";
-import { destinationOf, namesAStream, statusOf } from "./files.js";
-import { isImage, replaceImage } from "./image-file.js";
-import { attempt } from "./image-lock.js";
+import { errorCode, quietly } from "./command-error.js";
+import { destinationOf, hiddenBeside, namesAStream, statusOf, uniqueWord } from "./files.js";
+import { overwriteImage } from "./image-file.js";
+import { withImageLock } from "./image-lock.js";
+import type { Content } from "./streams.js";
 
-/** In the order of commit: what can still fail goes before what cannot. */
+/** Files are committed in this order of methods, so that what can still fail goes before what cannot. */
 export const METHODS = ["stream", "in place", "rename"] as const;
 
 export interface Replacement {
@@ -21,12 +21,12 @@ export interface Replacement {
 }
 
 /** The file is not emptied first, so it keeps its room on a full disk. */
-function overwrite(path: string, content: Uint8Array | string): void {
+function overwrite(path: string, content: Content): void {
   fs.writeFileSync(path, content, { flag: "r+" });
   fs.truncateSync(path, Buffer.byteLength(content));
 }
 
-/** False if this user may not give a file to that owner or group. */
+/** Gives false if this user may not give a file to that owner or group. */
 function copyOwner(path: string, { uid, gid }: fs.Stats): boolean {
   try {
     const own = fs.statSync(path);
@@ -37,7 +37,7 @@ function copyOwner(path: string, { uid, gid }: fs.Stats): boolean {
   }
 }
 
-function rename(temporary: string, path: string, content: Uint8Array | string): void {
+function rename(temporary: string, path: string, content: Content): void {
   try {
     fs.renameSync(temporary, path);
   } catch (error) {
@@ -47,19 +47,25 @@ function rename(temporary: string, path: string, content: Uint8Array | string): 
   }
 }
 
-function imageReplacement(name: string, content: Uint8Array | string): Replacement {
-  // `replaceImage` clears up after its own failure, so only a finished commit has something to undo.
+/** Tells whether an output is a disk that an emulator may hold open. Only an ATR file shows it by its first bytes. */
+function isImage(path: string, content: Content): boolean {
+  return /\.(?:atr|xfd|d64|dsk)$/i.test(path) || (content[0] === 0x96 && content[1] === 0x02);
+}
+
+function imageReplacement(name: string, content: Content): Replacement {
+  const replaceWith = (bytes: Uint8Array): void => withImageLock(name, (image) => overwriteImage(image, bytes));
+  // `overwriteImage` clears up after its own failure, so only a finished commit has something to undo.
   let toRestore: Uint8Array | undefined;
   const commit = (): void => {
     const earlier = fs.readFileSync(name);
-    replaceImage(name, Buffer.from(content));
+    replaceWith(Buffer.from(content));
     toRestore = earlier;
   };
-  return { method: "in place", commit, undo: () => toRestore && replaceImage(name, toRestore) };
+  return { method: "in place", commit, undo: () => toRestore && replaceWith(toRestore) };
 }
 
 /** Without a `mode`, the file keeps the one that it has. */
-export function stage(name: string, content: Uint8Array | string, mode: number | undefined): Replacement {
+export function stage(name: string, content: Content, mode: number | undefined): Replacement {
   const old = statusOf(name);
   if (old?.isDirectory() || name.endsWith("/")) throw new Error("it is a folder");
   if (old && (!old.isFile() || namesAStream(name))) {
@@ -71,9 +77,8 @@ export function stage(name: string, content: Uint8Array | string, mode: number |
   if (old) fs.accessSync(name, fs.constants.W_OK);
   if (old && isImage(name, content)) return imageReplacement(name, content);
   const path = destinationOf(name);
-  const unique = `${process.pid}-${Math.random().toString(36).slice(2, 8)}`;
-  const temporary = `${folderOf(path)}.${baseName(path).slice(0, 48)}.${unique}.tmp`;
-  const discard = (): void => attempt(() => fs.unlinkSync(temporary));
+  const temporary = hiddenBeside(path, `${uniqueWord()}.tmp`);
+  const discard = (): void => quietly(() => fs.unlinkSync(temporary));
   const newMode = mode ?? old?.mode;
   try {
     fs.writeFileSync(temporary, content, { flag: "wx", mode: newMode });
@@ -84,12 +89,8 @@ export function stage(name: string, content: Uint8Array | string, mode: number |
     // A rename would part the file from its other names or from its owner. The temporary file stays until the end, so
     // that a kill leaves one whole copy.
     const earlier = fs.readFileSync(path);
-    return {
-      method: "in place",
-      commit: () => overwrite(path, content),
-      undo: () => overwrite(path, earlier),
-      discard,
-    };
+    const undo = (): void => overwrite(path, earlier);
+    return { method: "in place", commit: () => overwrite(path, content), undo, discard };
   } catch (error) {
     discard();
     throw error;

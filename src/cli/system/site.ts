@@ -3,9 +3,9 @@
 import fs from "node:fs";
 import { createServer, type Server } from "node:http";
 import path from "node:path";
-import { CommandError, reasonOf } from "./command-error.js";
+import { tryingTo } from "./command-error.js";
 
-/** By the path of its address, such as `/index.html`. */
+/** The content of each file, keyed by the path of its address, such as `/index.html`. */
 type Site = ReadonlyMap<string, Uint8Array>;
 
 const TYPES: Readonly<Record<string, string>> = {
@@ -16,11 +16,8 @@ const TYPES: Readonly<Record<string, string>> = {
 };
 
 export function readSite(folder: string): Site {
-  try {
-    return new Map(fs.readdirSync(folder).map((name) => [`/${name}`, fs.readFileSync(path.join(folder, name))]));
-  } catch (error) {
-    throw new CommandError(`cannot read the pages in ${folder}: ${reasonOf(error)}`);
-  }
+  const page = (name: string) => [`/${name}`, fs.readFileSync(path.join(folder, name))] as const;
+  return tryingTo(`read the pages in ${folder}`, () => new Map(fs.readdirSync(folder).map(page)));
 }
 
 export function createSiteServer(site: Site): Server {

@@ -9,28 +9,31 @@ import { CommandError, errorCode, reasonOf } from "./command-error.js";
 export const STDIN = 0;
 export const STDOUT = 1;
 export const STDERR = 2;
-/** In place of the name of a file. */
+/** This file name stands for standard output. */
 export const STANDARD_OUTPUT = "-";
 export type Stream = typeof STDOUT | typeof STDERR;
+export type Content = Uint8Array | string;
 
-/** For a drop-in whose original takes `-` for the name of a file. */
+/** The wait for a stream that another process has made non-blocking. */
+const RETRY_MS = 2;
+
+/** Keeps `-` from meaning standard output, for a drop-in whose original takes it as a file name. */
 export function asFile(path: string): string {
   return path === STANDARD_OUTPUT ? `./${path}` : path;
 }
 
-/** Lets a stream that another process made non-blocking catch up. */
-function pause(): void {
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+export function sleep(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }
 
-/** False if the reader has gone away, as in `poly65 ... | head`. */
-export function deliver(stream: Stream, content: string | Uint8Array): boolean {
+/** Gives false if the reader has gone away, as in `poly65 ... | head`. That is no failure: the rest is dropped. */
+export function write(stream: Stream, content: Content): boolean {
   const bytes = typeof content === "string" ? Buffer.from(content) : content;
   for (let written = 0; written < bytes.length; ) {
     try {
       written += writeSync(stream, bytes, written);
     } catch (error) {
-      if (errorCode(error) === "EAGAIN") pause();
+      if (errorCode(error) === "EAGAIN") sleep(RETRY_MS);
       else if (errorCode(error) === "EPIPE" || stream === STDERR) return false;
       else throw new CommandError(`cannot write to standard output: ${reasonOf(error)}`);
     }
@@ -38,18 +41,10 @@ export function deliver(stream: Stream, content: string | Uint8Array): boolean {
   return true;
 }
 
-/** A reader that has gone away is no failure: the rest is dropped. */
-export function write(stream: Stream, content: string | Uint8Array): void {
-  deliver(stream, content);
-}
-
-/**
- * For what holds bytes of an input. A pipe or a file gets them as they are, and a terminal no code that it would obey.
- */
-export function show(stream: Stream, content: string | Uint8Array): void {
-  if (!isTerminal(stream)) return write(stream, content);
-  const text = typeof content === "string" ? content : displayText(content);
-  write(stream, text.split(/\r?\n/).map(printable).join("\n"));
+/** Writes text that holds bytes of an input. A pipe or a file gets them as they are, and a terminal no control codes. */
+export function show(stream: Stream, content: Content): void {
+  const asText = (): string => (typeof content === "string" ? content : displayText(content));
+  write(stream, isTerminal(stream) ? asText().split(/\r?\n/).map(printable).join("\n") : content);
 }
 
 export function print(line: string): void {
@@ -72,7 +67,7 @@ export function readSome(descriptor: number, into: Uint8Array): number {
       return readSync(descriptor, into);
     } catch (error) {
       if (errorCode(error) === "EOF") return 0;
-      if (errorCode(error) === "EAGAIN") pause();
+      if (errorCode(error) === "EAGAIN") sleep(RETRY_MS);
       else throw readFailure(descriptor, error);
     }
   }

@@ -3,20 +3,19 @@
 
 import fs from "node:fs";
 import { dirname } from "node:path";
-import { CommandError, reasonOf } from "./command-error.js";
+import { CommandError, quietly, tryingTo } from "./command-error.js";
 import { identityOf, namesAStream, readInput, statusOf } from "./files.js";
-import { attempt } from "./image-lock.js";
 import { METHODS, type Replacement, stage } from "./replacement.js";
-import { STANDARD_OUTPUT, STDOUT, show } from "./streams.js";
+import { type Content, STANDARD_OUTPUT, STDOUT, show } from "./streams.js";
 
 export interface Output {
   /** `-` is standard output. */
   readonly path: string;
-  readonly content: Uint8Array | string;
+  readonly content: Content;
   readonly mode?: number;
   /**
-   * For a file that the user did not name. It is shown the file that is already there, and throws a `CommandError`
-   * unless that is ours to replace.
+   * Guards a file that the user did not name. The check gets the content that is already there, and throws a
+   * `CommandError` unless that is ours to replace.
    */
   readonly checkEarlier?: (earlier: Uint8Array) => void;
 }
@@ -30,17 +29,9 @@ export interface WriteOptions {
 /** No assembler's output has such a name, so the arguments were swapped, as in `xa -o game.a65 game.bin`. */
 const SOURCE_NAME = /\.(?:a65|asm|asx|equ|h|i65|inc|m65|mac|s|src|xa)$/i;
 
-function explaining<T>(action: string, path: string, act: () => T): T {
-  try {
-    return act();
-  } catch (error) {
-    throw error instanceof CommandError ? error : new CommandError(`cannot ${action} ${path}: ${reasonOf(error)}`);
-  }
-}
-
 function replacementFor({ path, content, mode }: Output): Replacement {
   if (path === STANDARD_OUTPUT) return { method: "stream", commit: () => show(STDOUT, content) };
-  return explaining("write", path, () => stage(path, content, mode));
+  return tryingTo(`write ${path}`, () => stage(path, content, mode));
 }
 
 function commitAll(staged: ReadonlyMap<Replacement, string>): void {
@@ -50,11 +41,11 @@ function commitAll(staged: ReadonlyMap<Replacement, string>): void {
       for (const [replacement, path] of staged) {
         if (replacement.method !== method) continue;
         begun.push(replacement);
-        explaining("write", path, replacement.commit);
+        tryingTo(`write ${path}`, replacement.commit);
       }
     }
   } catch (error) {
-    for (const { undo } of begun) if (undo) attempt(undo);
+    for (const { undo } of begun) if (undo) quietly(undo);
     throw error;
   }
 }
@@ -72,7 +63,7 @@ export class Writer {
     for (const input of inputs) this.unexamined.push(input);
   }
 
-  /** For a file that is changed by other means, such as a disk image. `write` makes this check by itself. */
+  /** Throws if the path is an input. `write` makes this check by itself. */
   refuseInput(path: string): void {
     const input = this.inputAt(path);
     if (input !== undefined) throw new CommandError(`cannot write ${path}: it would overwrite the input ${input}`);
@@ -86,7 +77,7 @@ export class Writer {
       if (checkEarlier && statusOf(path)?.isFile()) checkEarlier(readInput(path));
     }
     for (const folder of new Set(makesFolders ? files.map(({ path }) => dirname(path)) : [])) {
-      explaining("make the folder", folder, () => fs.mkdirSync(folder, { recursive: true }));
+      tryingTo(`make the folder ${folder}`, () => fs.mkdirSync(folder, { recursive: true }));
     }
     const staged = new Map<Replacement, string>();
     try {
@@ -101,16 +92,16 @@ export class Writer {
   /** Removes files that the user has asked to have removed, or none if one of them is an input. */
   remove(paths: readonly string[]): void {
     for (const path of paths) this.refuseInput(path);
-    for (const path of paths) explaining("remove", path, () => fs.unlinkSync(path));
+    for (const path of paths) tryingTo(`remove ${path}`, () => fs.unlinkSync(path));
   }
 
   /**
-   * For a drop-in whose original removes its output after an error. An input, a source, a device and a file that may
-   * not be written all stay.
+   * Removes an old output after an error, as some originals do. An input, a source, a device and a file that may not
+   * be written all stay.
    */
   removeStale(path: string): void {
     if (path === STANDARD_OUTPUT || SOURCE_NAME.test(path) || namesAStream(path) || !statusOf(path)?.isFile()) return;
-    attempt(() => {
+    quietly(() => {
       fs.accessSync(path, fs.constants.W_OK);
       this.remove([path]);
     });

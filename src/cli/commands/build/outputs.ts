@@ -26,10 +26,6 @@ function programPath({ source, output, format }: Recipe, result: Build): string 
   return output ?? withExtension(withoutDrive(source), outputExtension(result, format as FormatName | undefined));
 }
 
-function prerequisitesOf({ projectFile }: Recipe, { files }: Build): string[] {
-  return projectFile === undefined ? [...files] : [...files, projectFile];
-}
-
 /** The program comes first. */
 export function outputsOf(recipe: Recipe, result: Build): Output[] {
   const program = { path: programPath(recipe, result), bytes: result.output };
@@ -41,7 +37,8 @@ export function outputsOf(recipe: Recipe, result: Build): Output[] {
   }
   if (recipe.listing !== undefined) files.push({ path: recipe.listing, content: listingOf(result, recipe.cpu) });
   if (recipe.deps !== undefined) {
-    const content = aboutFile(recipe.deps, () => writeDependencies(program.path, prerequisitesOf(recipe, result)));
+    const prerequisites = result.files.concat(recipe.projectFile ?? []);
+    const content = aboutFile(recipe.deps, () => writeDependencies(program.path, prerequisites));
     files.push({ path: recipe.deps, content });
   }
   return files;

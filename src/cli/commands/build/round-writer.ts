@@ -8,14 +8,14 @@ import { STANDARD_OUTPUT } from "../../system/streams.js";
 import { type Output, Writer } from "../../system/writer.js";
 import { inputsOf, type Recipe } from "../project/recipes.js";
 
-/** The same for all names of a file, whether it exists yet or not. */
+/** Gives a key that all names of a file share, whether it exists yet or not. */
 function keyOf(path: string): string {
   return identityOf(path) ?? destinationOf(path);
 }
 
 export class RoundWriter {
   private readonly writer: Writer;
-  /** Also knows the binaries of the later programs, which a listing or a symbol file may not replace. */
+  /** This writer also protects the binaries of the later programs, which a listing or a symbol file may not replace. */
   private readonly strictWriter = new Writer([]);
   private readonly written = new Set<string>();
 
@@ -23,8 +23,8 @@ export class RoundWriter {
     this.writer = new Writer(recipes.flatMap(inputsOf));
   }
 
-  /** Call for every program before the first is written. */
-  expect({ sources, files }: Build): void {
+  /** Call this for every program before the first is written. */
+  protectInputs({ sources, files }: Build): void {
     this.writer.protect(sources.map(({ name }) => name));
     this.strictWriter.protect(files);
   }

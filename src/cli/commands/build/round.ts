@@ -6,7 +6,7 @@ import type { Build } from "../../../driver/build.js";
 import type { Host } from "../../../engine/files.js";
 import { drawMemoryMap } from "../../../formats/generic/memory-map.js";
 import { coloursFor, printDiagnostics } from "../../messages.js";
-import { CommandError, EXIT } from "../../system/command-error.js";
+import { CommandError, EXIT, recovering } from "../../system/command-error.js";
 import {
   isTerminal,
   printError,
@@ -55,7 +55,7 @@ function usersOfStandardOutput(options: BuildOptions): string[] {
   return options.json ? [...users, "--json"] : users;
 }
 
-function bareRecipes(options: BuildOptions, host: Host): Recipe[] {
+function recipesOfNearestProject(options: BuildOptions, host: Host): Recipe[] {
   const project = findProject(".", host);
   if (project === undefined) throw new CommandError(`name a source, or list the sources in a ${PROJECT_FILE}`);
   const recipes = projectRecipes(project, options);
@@ -66,7 +66,8 @@ function bareRecipes(options: BuildOptions, host: Host): Recipe[] {
 export function recipesOf(sources: readonly string[], options: BuildOptions, host: Host): Recipe[] {
   const [first, second] = usersOfStandardOutput(options);
   if (second !== undefined) throw new CommandError(`${first} and ${second} cannot both write to standard output`);
-  const recipes = sources.length > 0 ? sources.flatMap(recipeFinder(options, host)) : bareRecipes(options, host);
+  const recipes =
+    sources.length > 0 ? sources.flatMap(recipeFinder(options, host)) : recipesOfNearestProject(options, host);
   const [named] = namedFiles(options);
   if (named && recipes.length > 1) throw new CommandError(`${named[0]} takes one source only`);
   return recipes;
@@ -108,7 +109,7 @@ export function buildAll(recipes: readonly Recipe[], options: BuildOptions, watc
       suggestsOptions: true,
       wantsAnalysis: recipe.listing !== undefined,
     });
-    writer.expect(result);
+    writer.protectInputs(result);
     const title = recipes.length > 1 ? recipe.source : undefined;
     return {
       result: { ...result, outcome: undefined },
@@ -120,13 +121,9 @@ export function buildAll(recipes: readonly Recipe[], options: BuildOptions, watc
   };
   // Every program is assembled before any is written, because only that tells which files it reads.
   const drafts = recipes.map((recipe) => {
-    try {
-      return assemble(recipe);
-    } catch (error) {
-      // The program's own turn meets the error again, unless an earlier program has written what was missing.
-      if (!(error instanceof CommandError)) throw error;
-      return undefined;
-    }
+    // The program meets the error again in its turn, unless an earlier program has written what was missing.
+    const noDraft = (): Draft | undefined => undefined;
+    return recovering(() => assemble(recipe), noDraft);
   });
   const buildOne = (recipe: Recipe, draft: Draft | undefined): number => {
     const isCurrent = draft !== undefined && !writer.hasOutdated(draft.result);
@@ -143,13 +140,10 @@ export function buildAll(recipes: readonly Recipe[], options: BuildOptions, watc
   return Math.max(...recipes.map((recipe, index) => reportingFailure(() => buildOne(recipe, drafts[index]))));
 }
 
-/** Prints what would end the command, and gives its exit status. */
+/** Prints a CommandError and gives its exit status, without ending the command. */
 export function reportingFailure(act: () => number): number {
-  try {
-    return act();
-  } catch (error) {
-    if (!(error instanceof CommandError)) throw error;
-    printError(`poly65: error: ${printable(error.message)}`);
-    return error.exitStatus;
-  }
+  return recovering(act, ({ message, exitStatus }) => {
+    printError(`poly65: error: ${printable(message)}`);
+    return exitStatus;
+  });
 }

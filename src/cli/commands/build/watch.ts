@@ -6,7 +6,8 @@ import fs from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import { sameBytes } from "../../../base/text.js";
 import type { Host } from "../../../engine/files.js";
-import { EXIT } from "../../system/command-error.js";
+import { EXIT, quietly } from "../../system/command-error.js";
+import { mountedPath } from "../../system/drives.js";
 import { statusOf } from "../../system/files.js";
 import { FILE_SYSTEM, similarPath } from "../../system/host.js";
 import { printError } from "../../system/streams.js";
@@ -21,29 +22,25 @@ const POLLING_SHARE = 0.03;
 const CLOCK_STEP_MS = 2000;
 
 function contentOf(file: string): Uint8Array | undefined {
-  try {
-    return FILE_SYSTEM.readSimilar?.(file)?.bytes;
-  } catch {
-    return undefined;
-  }
+  return quietly(() => FILE_SYSTEM.readSimilar?.(file)?.bytes);
 }
 
 /** The files that one round asked for, and what each held just before it was read. */
 class Inputs {
   readonly contents = new Map<string, Uint8Array | undefined>();
 
-  note(file: string): void {
+  record(file: string): void {
     if (!this.contents.has(file)) this.contents.set(file, contentOf(file));
   }
 
-  noting(host: Host): Host {
+  recordingHost(host: Host): Host {
     const read: Host["read"] = (file) => {
-      this.note(file);
+      this.record(file);
       return host.read(file);
     };
     const readFromDrive: Host["read"] = (name) => {
       const file = host.readFromDrive?.(name);
-      if (file) this.note(file.image ?? file.path);
+      if (file) this.record(file.image ?? file.path);
       return file;
     };
     return { ...host, read, readFromDrive };
@@ -57,18 +54,14 @@ class Inputs {
   }
 }
 
-/** Text that changes with the file. It has the time of the last change, which unlike the time stamp cannot be set. */
+/** Gives text that changes with the file. It includes `ctime`, which unlike `mtime` no program can set. */
 function stampOf(file: string): string {
   const found = statusOf(file) ? file : similarPath(file);
   const status = found === undefined ? undefined : statusOf(found);
   if (found === undefined || status === undefined) return "";
   if (status.isFile()) return [status.dev, status.ino, status.size, status.mtimeMs, status.ctimeMs].join();
-  try {
-    // A folder that serves as a drive may gain a file that was missing.
-    return fs.readdirSync(found).join("/");
-  } catch {
-    return "";
-  }
+  // A folder that serves as a drive may gain a file that was missing.
+  return quietly(() => fs.readdirSync(found).join("/")) ?? "";
 }
 
 async function nextChange(inputs: Inputs): Promise<void> {
@@ -94,11 +87,11 @@ export async function buildOnChange(sources: readonly string[], options: BuildOp
   for (let isFirst = true; ; isFirst = false) {
     const inputs = new Inputs();
     const status = reportingFailure(() => {
-      const recipes = recipesOf(sources, options, inputs.noting(FILE_SYSTEM));
+      const recipes = recipesOf(sources, options, inputs.recordingHost(FILE_SYSTEM));
       for (const { source, drive = [] } of recipes) {
-        for (const file of [source, ...drive.map((mount) => mount.replace(/^.*?=/, ""))]) inputs.note(file);
+        for (const file of [source, ...drive.map(mountedPath)]) inputs.record(file);
       }
-      return buildAll(recipes, options, (host) => inputs.noting(host));
+      return buildAll(recipes, options, (host) => inputs.recordingHost(host));
     });
     if (isFirst && status === EXIT.usage) return status;
     printError(`[${new Date().toTimeString().slice(0, 8)}] waiting for changes; Ctrl-C stops`);

@@ -8,10 +8,11 @@ import { DENSITIES, type Density } from "../../../formats/atari/disk/image.js";
 import { parseDiskPath } from "../../../formats/atari/disk/names.js";
 import { FormatError } from "../../../formats/format-error.js";
 import { CommandError, EXIT } from "../../system/command-error.js";
-import { changeDisk, inTurn } from "../../system/disk-file.js";
+import { changeDisk } from "../../system/disk-file.js";
 import { namesAStream, readInput, statusOf } from "../../system/files.js";
 import { checkedDiskName, refuseIfWriteProtected } from "../../system/image-drive.js";
 import { overwriteImage } from "../../system/image-file.js";
+import { withImageLock } from "../../system/image-lock.js";
 import { print } from "../../system/streams.js";
 import { Writer } from "../../system/writer.js";
 import { describeDisk } from "./list.js";
@@ -84,14 +85,12 @@ export function addFiles(image: string, files: string[], options: AddOptions): n
 
 function saveNew(name: string, content: Uint8Array, { force }: NewOptions): void {
   const create = (): void => new Writer([]).write([{ path: name, content }]);
-  if (namesAStream(name) || statusOf(name)?.isFile() === false) create();
-  else {
-    inTurn(name, (image) => {
-      if (statusOf(image) === undefined) create();
-      else if (force) overwriteImage(image, content);
-      else throw new CommandError(`${name} exists; --force replaces it`, EXIT.failed);
-    });
-  }
+  if (namesAStream(name) || statusOf(name)?.isFile() === false) return create();
+  withImageLock(name, (image) => {
+    if (statusOf(image) === undefined) create();
+    else if (force) overwriteImage(image, content);
+    else throw new CommandError(`${name} exists; --force replaces it`, EXIT.failed);
+  });
 }
 
 export function newDisk(image: string, files: string[], options: NewOptions): number {

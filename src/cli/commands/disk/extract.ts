@@ -21,13 +21,7 @@ interface ExtractOptions {
   readonly force?: boolean;
 }
 
-interface Target {
-  /** Below the output folder. */
-  readonly names: readonly string[];
-  readonly content: Uint8Array;
-}
-
-/** Anything unusual; a dot or dash at the start; a dot at the end; and the first letter of a device of Windows. */
+/** Matches an unusual character, a leading dot or dash, a final dot, and the first letter of a Windows device name. */
 const UNSAFE_IN_A_NAME = /[^\w@.-]|^[.-]|\.$|^(?=(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$))./gis;
 
 function hostName(name: string): string {
@@ -46,26 +40,19 @@ function unusedNames(entry: DiskEntry, used: Set<string>): string[] {
   }
 }
 
-function asListed(entry: DiskEntry, tokenized: Uint8Array): Uint8Array {
+function asPlainText(entry: DiskEntry, content: Uint8Array): Uint8Array {
+  const unchanged = (reason: string): Uint8Array => {
+    printError(`poly65: warning: ${pathText(entry.path)} ${reason}`);
+    return content;
+  };
   try {
-    return detokenize(tokenized);
+    if (isSavedFile(content)) return detokenize(content);
   } catch (error) {
     if (!(error instanceof FormatError)) throw error;
-    printError(`poly65: warning: ${pathText(entry.path)} is copied as it is, because ${error.message}`);
-    return tokenized;
+    return unchanged(`is copied as it is, because ${error.message}`);
   }
-}
-
-function asPlainText(entry: DiskEntry, content: Uint8Array): Uint8Array {
-  if (isSavedFile(content)) return asListed(entry, content);
   if (!isAtasciiText(content)) return content;
-  const plain = plainTextOf(content);
-  if (plain === undefined) {
-    printError(
-      `poly65: warning: ${pathText(entry.path)} keeps its ATASCII line ends, as it has $0A or $0D as a character`,
-    );
-  }
-  return plain ?? content;
+  return plainTextOf(content) ?? unchanged("keeps its ATASCII line ends, as it has $0A or $0D as a character");
 }
 
 function refuseLinks(names: readonly string[], output: string): void {
@@ -75,17 +62,15 @@ function refuseLinks(names: readonly string[], output: string): void {
     if (!statusOf(path.dirname(file))?.isDirectory()) return;
     const status = fs.lstatSync(file, { throwIfNoEntry: false });
     if (status === undefined) return;
-    const [fits, wanted] =
-      index < names.length - 1 ? [status.isDirectory(), "folder"] : [status.isFile(), "regular file"];
-    if (!fits) {
-      throw new CommandError(
-        `cannot write ${file}: it ${status.isSymbolicLink() ? "is a symbolic link" : `is not a ${wanted}`}`,
-      );
-    }
+    const isLast = index === names.length - 1;
+    if (status.isSymbolicLink()) throw new CommandError(`cannot write ${file}: it is a symbolic link`);
+    if (isLast && !status.isFile()) throw new CommandError(`cannot write ${file}: it is not a regular file`);
+    if (!isLast && !status.isDirectory()) throw new CommandError(`cannot write ${file}: it is not a folder`);
   }
 }
 
-function outputOf({ names, content }: Target, { output, force }: ExtractOptions): Output {
+/** `names` is the path below the output folder. */
+function outputOf(names: readonly string[], content: Uint8Array, { output, force }: ExtractOptions): Output {
   refuseLinks(names, output);
   const file = path.join(output, ...names);
   const checkEarlier = (earlier: Uint8Array): void => {
@@ -98,12 +83,12 @@ function outputOf({ names, content }: Target, { output, force }: ExtractOptions)
 export function extractFiles(image: string, names: string[], options: ExtractOptions): number {
   const selection = new Selection(image, names);
   const used = new Set<string>();
-  const targets = selection.entries.flatMap((entry): Target[] => {
+  const targets = selection.entries.flatMap((entry) => {
     const content = entry.isFolder || isTitle(entry) ? undefined : selection.read(entry);
     if (content === undefined) return [];
     return [{ names: unusedNames(entry, used), content: options.text ? asPlainText(entry, content) : content }];
   });
-  const outputs = targets.map((target) => outputOf(target, options));
+  const outputs = targets.map((target) => outputOf(target.names, target.content, options));
   new Writer([image]).write(outputs, { makesFolders: true });
   for (const output of outputs) print(printable(output.path));
   return selection.exitStatus;

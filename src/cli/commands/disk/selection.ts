@@ -34,7 +34,7 @@ export class Selection {
     this.entries = all.filter((entry) => names.length === 0 || patterns.some((pattern) => chooses(pattern, entry)));
   }
 
-  /** Undefined, after a message, if the file is damaged. */
+  /** Reports a damaged file, and gives undefined for it. */
   read(entry: DiskEntry): Uint8Array | undefined {
     try {
       return this.disk.read(entry);
@@ -45,7 +45,7 @@ export class Selection {
     }
   }
 
-  report({ message }: FormatError): void {
+  private report({ message }: FormatError): void {
     printError(`poly65: error: ${this.image}: ${message}`);
     this.exitStatus = EXIT.failed;
   }

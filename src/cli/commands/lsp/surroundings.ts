@@ -7,33 +7,21 @@ import { normalPath } from "../../../tools/language-server/contents.js";
 import type { Disk, FileStatus } from "../../../tools/language-server/disk-view.js";
 import type { Target } from "../../../tools/language-server/program.js";
 import type { Project } from "../../../tools/language-server/workspace.js";
-import { CommandError } from "../../system/command-error.js";
+import { CommandError, quietly } from "../../system/command-error.js";
 import { hostWith } from "../../system/drive-host.js";
 import { Drives } from "../../system/drives.js";
+import { realPath } from "../../system/files.js";
 import { FILE_SYSTEM, similarPath } from "../../system/host.js";
 import { findProject } from "../project/project-file.js";
 import { projectRecipes, type Recipe } from "../project/recipes.js";
 import { settingsFrom } from "../shared/source-options.js";
 
-/** A path that leads nowhere stays as it is. */
-function realPath(file: string): string {
-  try {
-    return fs.realpathSync.native(file);
-  } catch {
-    return file;
-  }
-}
-
 function statusOf(file: string): FileStatus | undefined {
-  try {
-    const status = fs.statSync(file, { bigint: true, throwIfNoEntry: false });
-    if (!status?.isFile()) return undefined;
-    const { dev, ino, size, ctimeNs } = status;
-    // Some network drives give every file the number 0.
-    return { identity: ino === 0n ? realPath(file) : `${dev} ${ino}`, stamp: `${ino} ${size} ${ctimeNs}` };
-  } catch {
-    return undefined;
-  }
+  const status = quietly(() => fs.statSync(file, { bigint: true, throwIfNoEntry: false }));
+  if (!status?.isFile()) return undefined;
+  const { dev, ino, size, ctimeNs } = status;
+  // Some network drives give every file the number 0.
+  return { identity: ino === 0n ? realPath(file) : `${dev} ${ino}`, stamp: `${ino} ${size} ${ctimeNs}` };
 }
 
 export const DISK: Disk = {
@@ -44,12 +32,8 @@ export const DISK: Disk = {
   readFromDrive: (mounts, name) => hostWith(new Drives(mounts)).readFromDrive?.(name),
   // A link to a folder is not followed, since it may lead in a circle.
   list(folder) {
-    try {
-      const entries = fs.readdirSync(folder, { withFileTypes: true });
-      return entries.map((entry) => (entry.isDirectory() ? `${entry.name}/` : entry.name)).sort();
-    } catch {
-      return [];
-    }
+    const entries = quietly(() => fs.readdirSync(folder, { withFileTypes: true })) ?? [];
+    return entries.map((entry) => (entry.isDirectory() ? `${entry.name}/` : entry.name)).sort();
   },
 };
 

@@ -5,14 +5,14 @@ import { type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
 import { displayText } from "../../../base/text.js";
 import type { Host } from "../../../engine/files.js";
 import { sourceBytes } from "../../../source/encoding.js";
-import { CommandError } from "../../system/command-error.js";
+import { CommandError, tryingTo } from "../../system/command-error.js";
 import { type ProjectFile, projectSchema } from "./schema.js";
 import { mistakesIn } from "./schema-check.js";
 
 export const PROJECT_FILE = "poly65.json";
 
 export interface Project {
-  /** From the working folder. */
+  /** The path starts from the working folder. */
   readonly path: string;
   readonly content: ProjectFile;
 }
@@ -43,26 +43,18 @@ function parse(file: string, bytes: Uint8Array): ProjectFile {
   return content as ProjectFile;
 }
 
-function read(file: string, host: Host): Uint8Array | undefined {
-  try {
-    return host.read(file)?.bytes;
-  } catch (error) {
-    throw new CommandError(`cannot read ${file}: ${(error as Error).message}`);
-  }
-}
-
-/** The nearest one, in the folder or above it. `known` keeps the answers by folder, so that each file is read once. */
+/** Finds the nearest project, in the folder or above it. `cache` is keyed by folder, so that each file is read once. */
 export function findProject(
   folder: string,
   host: Host,
-  known = new Map<string, Project | undefined>(),
+  cache = new Map<string, Project | undefined>(),
 ): Project | undefined {
   const at = path.resolve(folder);
-  if (!known.has(at)) {
+  if (!cache.has(at)) {
     const file = path.relative("", path.join(at, PROJECT_FILE));
-    const bytes = read(file, host);
-    if (bytes) known.set(at, { path: file, content: parse(file, bytes) });
-    else known.set(at, at === path.dirname(at) ? undefined : findProject(path.dirname(at), host, known));
+    const bytes = tryingTo(`read ${file}`, () => host.read(file))?.bytes;
+    if (bytes) cache.set(at, { path: file, content: parse(file, bytes) });
+    else cache.set(at, at === path.dirname(at) ? undefined : findProject(path.dirname(at), host, cache));
   }
-  return known.get(at);
+  return cache.get(at);
 }

@@ -1,6 +1,7 @@
 // Lays the command line over poly65.json. Out comes a recipe for each program, in the shape of the command's options.
 
 import path from "node:path";
+import { append } from "../../../base/groups.js";
 import type { Host } from "../../../engine/files.js";
 import { formatOfFile } from "../../../formats/output-formats.js";
 import { mountedImages } from "../../system/drives.js";
@@ -10,7 +11,7 @@ import type { SourceOptions } from "../shared/source-options.js";
 import { findProject, type Project } from "./project-file.js";
 import type { ProjectSettings } from "./schema.js";
 
-/** As Commander names them. */
+/** The options have the names that Commander gives them. */
 export interface OutputOptions {
   readonly output?: string | undefined;
   readonly format?: string | undefined;
@@ -22,7 +23,7 @@ export interface OutputOptions {
 
 export interface Recipe extends SourceOptions, OutputOptions {
   readonly source: string;
-  /** The poly65.json that has a part in it. */
+  /** The poly65.json that contributed to this recipe. */
   readonly projectFile?: string;
 }
 
@@ -31,9 +32,9 @@ export function inputsOf({ source, projectFile, drive }: Recipe): string[] {
   return [source, ...mountedImages(drive)].concat(projectFile ?? []);
 }
 
-type Given = SourceOptions & OutputOptions;
+type CommandLineOptions = SourceOptions & OutputOptions;
 
-/** Undefined for the file that the dialect's original writes. */
+/** Gives undefined for the file that the dialect's original writes. */
 export function formatOfRecipe({ format, output = "" }: Recipe): string | undefined {
   return format ?? formatOfFile(output);
 }
@@ -57,7 +58,7 @@ function merged(shared: ProjectSettings, entry: ProjectSettings): ProjectSetting
   };
 }
 
-/** As `NAME=VALUE`, less those that the command line sets. */
+/** Spells the project's values as `NAME=VALUE`, and lets those of the command line override them. */
 function assignments(values: object = {}, given: readonly string[] = []): string[] {
   const names = new Set(given.map((text) => text.split("=")[0]));
   const kept = Object.entries(values).filter(([name]) => !names.has(name));
@@ -91,8 +92,8 @@ function outputOptions(project: Project, settings: ProjectSettings, given: Outpu
   };
 }
 
-/** One for each of the project's sources. They are built as if from its folder, wherever the command is typed. */
-export function projectRecipes(project: Project, given: Given): Recipe[] {
+/** Gives a recipe for each of the project's sources. They are built as if from its folder, wherever the command is typed. */
+export function projectRecipes(project: Project, given: CommandLineOptions): Recipe[] {
   // Whoever names another output or format wants that file, and not the project's own replaced.
   const isRedirected = given.output !== undefined || given.format !== undefined;
   const folder = path.dirname(project.path);
@@ -110,13 +111,12 @@ export function projectRecipes(project: Project, given: Given): Recipe[] {
   });
 }
 
-/** By the identity of the source's file, so that any of its names finds them. */
-function recipesBySource(project: Project, given: Given): Map<string | undefined, Recipe[]> {
+/** Keys the recipes by the identity of the source's file, so that any of its names finds them. */
+function recipesBySource(project: Project, given: CommandLineOptions): Map<string | undefined, Recipe[]> {
   const bySource = new Map<string | undefined, Recipe[]>();
   for (const recipe of projectRecipes(project, given)) {
     const identity = identityOf(recipe.source);
-    if (bySource.has(identity)) bySource.get(identity)!.push(recipe);
-    else if (identity !== undefined) bySource.set(identity, [recipe]);
+    if (identity !== undefined) append(bySource, identity, recipe);
   }
   return bySource;
 }
@@ -125,7 +125,7 @@ function recipesBySource(project: Project, given: Given): Map<string | undefined
 export type RecipeFinder = (source: string) => Recipe[];
 
 /** A finder reads each project once, however many sources it is asked about. */
-export function recipeFinder(given: Given, host: Host = FILE_SYSTEM): RecipeFinder {
+export function recipeFinder(given: CommandLineOptions, host: Host = FILE_SYSTEM): RecipeFinder {
   const projects = new Map<string, Project | undefined>();
   const indexes = new Map<Project, ReturnType<typeof recipesBySource>>();
   return (source) => {
@@ -136,9 +136,4 @@ export function recipeFinder(given: Given, host: Host = FILE_SYSTEM): RecipeFind
     if (listed) return given.output === undefined ? listed : listed.slice(0, 1);
     return [{ ...given, ...sourceOptions(project, project.content, given), source, projectFile: project.path }];
   };
-}
-
-/** For a command that has one source. */
-export function recipesFor(source: string, given: Given): Recipe[] {
-  return recipeFinder(given)(source);
 }

@@ -26,7 +26,7 @@ export interface Schema {
   readonly required?: readonly string[];
 }
 
-function advice(word: unknown, choices: readonly string[]): string {
+function suggestion(word: unknown, choices: readonly string[]): string {
   const [guess] = typeof word === "string" ? didYouMean(word, choices) : [];
   return guess?.message ?? `choose ${alternatives(choices)}`;
 }
@@ -39,16 +39,16 @@ function memberMistakes(value: object, schema: Schema, path: string): string[] {
     const expected = Object.hasOwn(properties, key) ? properties[key] : additionalProperties;
     return expected
       ? mistakesIn(member, expected, place)
-      : `${place} is unknown; ${advice(key, Object.keys(properties))}`;
+      : `${place} is unknown; ${suggestion(key, Object.keys(properties))}`;
   });
   return [...missing, ...wrong];
 }
 
-/** One sentence for each. `path` is the way to the value, such as `sources[0].output`. */
+/** Gives one sentence for each mistake. `path` is the way to the value, such as `sources[0].output`. */
 export function mistakesIn(value: unknown, schema: Schema, path = ""): string[] {
   if (schema.enum) {
     const isChoice = schema.enum.some((choice) => choice === value);
-    return isChoice ? [] : [`${path} cannot be ${JSON.stringify(value)}; ${advice(value, schema.enum)}`];
+    return isChoice ? [] : [`${path} cannot be ${JSON.stringify(value)}; ${suggestion(value, schema.enum)}`];
   }
   const types = [schema.type ?? []].flat();
   const type = Array.isArray(value) ? "array" : value === null ? "null" : typeof value;

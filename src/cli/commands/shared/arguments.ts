@@ -2,19 +2,16 @@
 
 import { Command, CommanderError, InvalidArgumentError } from "commander";
 import { capitalised, parseNumber } from "../../../base/text.js";
-import { OWN_COMMANDS } from "../../command-list.js";
+import { type ExitStatus, OWN_COMMANDS } from "../../command-list.js";
 import { EXIT } from "../../system/command-error.js";
 import { STDERR, STDOUT, write } from "../../system/streams.js";
 
-/** A command whose help ends with the examples. */
+/** Makes a command whose help ends with the examples. */
 export function defineCommand(name: string, ...examples: string[]): Command {
   const summary = OWN_COMMANDS[name] ?? "";
   return new Command(`poly65 ${name}`)
     .description(`${capitalised(summary)}.`)
-    .addHelpText(
-      "after",
-      ["", examples.length > 1 ? "Examples:" : "Example:", ...examples].join("\n  ").replace("  ", ""),
-    )
+    .addHelpText("after", [examples.length > 1 ? "\nExamples:" : "\nExample:", ...examples].join("\n  "))
     .showHelpAfterError(`poly65 ${name} --help shows the options.`)
     .configureOutput({
       writeOut: (text) => write(STDOUT, text),
@@ -25,11 +22,7 @@ export function defineCommand(name: string, ...examples: string[]): Command {
 }
 
 /** Parses the arguments and then acts, unless they ask for help or are wrong. */
-export function runCommand(
-  command: Command,
-  args: string[],
-  act: () => number | Promise<number>,
-): number | Promise<number> {
+export function runCommand(command: Command, args: string[], act: () => ExitStatus): ExitStatus {
   try {
     command.parse(args, { from: "user" });
   } catch (error) {
@@ -39,12 +32,12 @@ export function runCommand(
   return act();
 }
 
-/** For an option that may be given several times. */
+/** Gathers the values of an option that may be given several times. */
 export function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
-/** For an option that takes a number. */
+/** Makes the parser of an option that takes a number. */
 export function numberUpTo(largest: number): (text: string) => number {
   return (text) => {
     const value = parseNumber(text);

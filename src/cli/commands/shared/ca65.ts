@@ -32,11 +32,8 @@ export function buildWithCa65(files: readonly OutputFile[]): Uint8Array | Compla
       ["ld65", "-C", withExtension(main, ".cfg"), "=out/object", "-o", "=out/program"],
     ];
     for (const [program, ...args] of steps) {
-      const { error, status, stderr } = spawnSync(program!, args, {
-        cwd: folder,
-        encoding: "utf8",
-        maxBuffer: Infinity,
-      });
+      const options = { cwd: folder, encoding: "utf8", maxBuffer: Infinity } as const;
+      const { error, status, stderr } = spawnSync(program!, args, options);
       if (error) return undefined;
       if (status !== 0) return complaintsIn(stderr);
     }

@@ -17,7 +17,7 @@ function sealed(text: string, mainName: string): string {
   return text.replace("\n", ` [${checksum}]\n`);
 }
 
-/** Empty if the file is there already. */
+/** Gives no output if the file is there already. */
 function outputBeside(path: string, { bytes, isBinary }: OutputFile, mainName: string): Output[] {
   const text = latin1Text(bytes);
   const wanted = isBinary ? text : sealed(text, mainName);

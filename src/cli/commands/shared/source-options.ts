@@ -12,7 +12,7 @@ import { Drives } from "../../system/drives.js";
 import { collect } from "./arguments.js";
 import { collectWarningFlag } from "./warning-flags.js";
 
-/** As Commander names them. */
+/** The options have the names that Commander gives them. */
 export interface SourceOptions {
   readonly dialect?: string | undefined;
   readonly cpu?: string | undefined;

@@ -17,9 +17,8 @@ function levelsOf(flag: string): WarningLevels {
   const codes: readonly string[] = WARNING_CODES;
   if (codes.includes(code)) return { [code]: prefix === undefined ? "on" : prefix === "no-" ? "off" : "error" };
   const [guess] = didYouMean(code, codes);
-  throw new InvalidArgumentError(
-    `No warning is called "${code}"; ${guess?.message ?? `there are: ${codes.join(", ")}.`}`,
-  );
+  const suggestion = guess?.message ?? `there are: ${codes.join(", ")}.`;
+  throw new InvalidArgumentError(`No warning is called "${code}"; ${suggestion}`);
 }
 
 export function collectWarningFlag(flag: string, earlier: WarningLevels = {}): WarningLevels {

@@ -1,10 +1,10 @@
 // The standard streams as the screen and the keyboard of a simulated program.
 
-import { deliver, isTerminal, readSome, STDIN, type Stream } from "../../system/streams.js";
+import { isTerminal, readSome, STDIN, type Stream, write } from "../../system/streams.js";
 
 const CHUNK = 16_384;
 
-/** Gives what has come in, waiting for it if need be, and undefined at the end. */
+/** The reader gives what has come in, waiting for it if need be, and undefined at the end. */
 export function inputReader(): () => string | undefined {
   const decoder = new TextDecoder();
   const chunk = new Uint8Array(CHUNK);
@@ -17,15 +17,14 @@ export function inputReader(): () => string | undefined {
 /** Programs print a character at a time, so text for a file or a pipe is collected first. */
 export class Printer {
   isUsed = false;
-  /** False once the reader has gone away. */
-  isHeard = true;
+  hasReader = true;
   /** Whether the last line lacks its end. */
   isInLine = false;
   private text = "";
-  private readonly enough: number;
+  private readonly flushLength: number;
 
   constructor(private readonly stream: Stream) {
-    this.enough = isTerminal(stream) ? 1 : CHUNK;
+    this.flushLength = isTerminal(stream) ? 1 : CHUNK;
   }
 
   print(text: string): void {
@@ -33,16 +32,16 @@ export class Printer {
     this.isUsed = true;
     this.isInLine = !text.endsWith("\n");
     this.text += text;
-    if (this.text.length >= this.enough) this.flush();
+    if (this.text.length >= this.flushLength) this.flush();
   }
 
-  /** On a line of its own. */
+  /** Prints the text on a line of its own. */
   row(text: string): void {
     this.print(`${this.isInLine ? "\n" : ""}${text}\n`);
   }
 
   flush(): void {
-    this.isHeard &&= deliver(this.stream, this.text);
+    this.hasReader &&= write(this.stream, this.text);
     this.text = "";
   }
 }

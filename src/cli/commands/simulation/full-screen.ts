@@ -1,5 +1,5 @@
 // The debugger on a terminal. This file takes the terminal over, feeds keys to the controller and draws its view.
-// However the debugger ends, by a command, a signal or a fault, the terminal is given back as it was found.
+// However the debugger ends, by a command, a signal or a crash, the terminal is given back as it was found.
 
 import { constants } from "node:os";
 import { emitKeypressEvents, type Key } from "node:readline";
@@ -10,7 +10,7 @@ import { Controller } from "../../../tools/debugger/controller.js";
 import { draw } from "../../../tools/debugger/screen.js";
 import { STDOUT, write } from "../../system/streams.js";
 
-/** The second screen, with no wrapping at the margin; and back. */
+/** These codes switch to the alternate screen, with no wrapping at the margin, and back. */
 const TAKE_OVER = "\x1b[?1049h\x1b[?7l";
 const GIVE_BACK = "\x1b[0m\x1b[?7h\x1b[?25h\x1b[?1049l";
 const HIDE_CARET = "\x1b[?25l";

@@ -71,13 +71,11 @@ export function assembleTarget(
   let result = build(file, settings);
   if (result.outcome === undefined) result = build(file, { ...settings, cpu: undefined });
   refuseBadSettings(result);
-  return [
-    result,
-    result.ok ? { ...targetOfBuild(result, choices), inputs: [...result.files, ...inputsOf(recipe)] } : undefined,
-  ];
+  if (!result.ok) return [result, undefined];
+  return [result, { ...targetOfBuild(result, choices), inputs: [...result.files, ...inputsOf(recipe)] }];
 }
 
-/** Undefined for a source. */
+/** Gives undefined for a source. */
 function binaryFormatOf(path: string, file: Uint8Array, load: number | undefined): BinaryFormat | undefined {
   const extension = extensionOf(path).toLowerCase();
   if (load === undefined) {
@@ -92,7 +90,7 @@ function binaryFormatOf(path: string, file: Uint8Array, load: number | undefined
   throw new CommandError(`--load is for raw bytes, but ${path} is a source, which sets its own addresses`);
 }
 
-/** Prints the problems of a source. Undefined if there are errors among them. */
+/** Prints the diagnostics of a source, and gives undefined if there are errors among them. */
 export function loadTarget(path: string, options: ProgramOptions): Target | undefined {
   const found = readSource(path, settingsFrom(options).host);
   const file = found.bytes;
@@ -110,14 +108,14 @@ export function loadTarget(path: string, options: ProgramOptions): Target | unde
   return aboutFile(path, () => targetOfFile(readProgramFile(file, format, options.load), labels, choicesOf(options)));
 }
 
-/** A number or a label, as the value of an option. */
+/** Reads the value of an option that is a number or a label. */
 export function addressIn({ map }: Target, option: string, text: string): number {
   const address = parseNumber(text) ?? map.lookUp(text);
   if (address !== undefined && address >= 0 && address <= LAST_ADDRESS) return address;
   const names = map.symbols.map(({ name }) => name);
-  const advice =
+  const suggestion =
     didYouMean(text, names)[0]?.message ?? "write a label, or a number up to $FFFF as $0600, 0x600 or 1536";
-  throw new CommandError(`${option}: "${text}" is no address; ${advice}`);
+  throw new CommandError(`${option}: "${text}" is no address; ${suggestion}`);
 }
 
 export function boot(path: string, target: Target, options: ProgramOptions, terminal?: TerminalHooks): Computer {

@@ -25,7 +25,7 @@ export interface Report {
 
 const PRINTED_LINES_SHOWN = 10;
 
-/** Such as `4-6, 9`. */
+/** Writes sorted numbers as ranges, such as `4-6, 9`. */
 function rangesText(numbers: readonly number[]): string {
   const isNext = (index: number): boolean => numbers[index] === numbers[index - 1]! + 1;
   const parts = numbers.map((number, index) =>
