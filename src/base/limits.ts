@@ -25,10 +25,6 @@ export const LIMITS = {
   operators: 2048,
   /** Calls of macros and rounds of repeats that have names of their own. */
   expansionScopes: 500_000,
-  /** Statements that the converter reads, with what macros and repeats expand to. It keeps them all in memory. */
-  statementsConverted: 250_000,
-  /** The same for all lines, with comments and blank ones. */
-  linesConverted: 1_000_000,
   passes: 32,
   errorsShown: 100,
   /** Errors after which assembly gives up. */
@@ -39,5 +35,8 @@ export const LIMITS = {
   cyclesInRun: 500_000_000,
   cyclesInTest: 10_000_000,
 } as const;
+
+/** The converter keeps every statement in memory, with all that macros and repeats expand to. */
+export const CONVERTER_LIMITS = { tool: "the converter", statements: 250_000, lines: 1_000_000 } as const;
 
 export const TOO_LARGE = `it is larger than the limit of ${LIMITS.fileBytes / MEBIBYTE} MiB`;

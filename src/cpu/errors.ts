@@ -72,10 +72,10 @@ export function jumpThroughPageEnd(span: Span, pointer: number): Diagnostic {
   return new Diagnostic("indirect-jump-bug", message, span);
 }
 
-/** `remedy` says how the dialect asks for page zero. */
-export function missedZeroPage(span: Span, address: number, remedy: string): Diagnostic {
+/** `howToForce` says how the dialect asks for page zero. */
+export function missedZeroPage(span: Span, address: number, howToForce: string): Diagnostic {
   const message = `${dollarHex(address)} is in page zero, but this takes an absolute address: its label is defined further on`;
   return new Diagnostic("missed-zero-page", message, span, [
-    { message: `define the label above this line, or ${remedy}` },
+    { message: `define the label above this line, or ${howToForce}` },
   ]);
 }

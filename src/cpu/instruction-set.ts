@@ -46,10 +46,10 @@ export class Instruction {
 
   /** A second opcode for a mode is passed over, unless it is the first one again with other cycles. */
   add(opcode: Opcode): void {
-    const slot = MODES[opcode.mode].form * WIDTHS + opcode.width;
-    const earlier = this.byOperand[slot];
+    const index = MODES[opcode.mode].form * WIDTHS + opcode.width;
+    const earlier = this.byOperand[index];
     if (earlier !== undefined && earlier.code !== opcode.code) return;
-    this.byOperand[slot] = opcode;
+    this.byOperand[index] = opcode;
     this.opcodes[earlier ? this.opcodes.indexOf(earlier) : this.opcodes.length] = opcode;
     if (opcode.mode === "rel" || opcode.mode === "rll") this.isBranch = true;
     this.isImplied = this.opcodes.length === 1 && opcode.mode === "imp";

@@ -37,3 +37,9 @@ type ToolCode =
 
 /** The empty code is that of `REPORTED`, which is never shown. */
 export type Code = (typeof ERROR_CODES)[number] | (typeof WARNING_CODES)[number] | ToolCode | "";
+
+/** These codes say that the word where an instruction belongs is not one. */
+export const UNKNOWN_WORD: readonly Code[] = ["unknown-instruction", "unknown-directive", "undefined-macro"];
+
+/** These codes say that a name of any kind is not known. */
+export const UNKNOWN_NAME: readonly Code[] = [...UNKNOWN_WORD, "undefined-label", "unknown-setting", "unknown-dialect"];

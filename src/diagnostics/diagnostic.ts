@@ -60,6 +60,11 @@ export function withNotes({ code, message, span, reason }: Diagnostic, notes: No
   return new Diagnostic(code, message, span, notes, reason);
 }
 
+/** Copies a diagnostic that has been reported, with one more note after its own. */
+export function withExtraNote(diagnostic: Diagnostic, message: string): Diagnostic {
+  return { ...diagnostic, notes: () => [...notesIn(diagnostic), { message }] };
+}
+
 /** Thrown, it gives up a statement whose error has been reported already. */
 export const REPORTED = new Diagnostic("", "", undefined);
 
@@ -91,7 +96,7 @@ export function withSeverity(diagnostic: Diagnostic, severity: Severity): Diagno
 export class DiagnosticList {
   readonly list: Diagnostic[] = [];
   errorCount = 0;
-  private readonly errorPlaces = new Set<string>();
+  private readonly errorKeys = new Set<string>();
 
   /** An error that a repeat or a macro meets again at the same place counts, but is listed once. */
   add(diagnostic: Diagnostic): void {
@@ -100,9 +105,9 @@ export class DiagnosticList {
       return;
     }
     this.errorCount++;
-    const place = [diagnostic.code, ...[diagnostic.span, diagnostic.frame?.call].map(locationKey)].join();
-    if (!this.errorPlaces.has(place)) this.list.push(diagnostic);
-    this.errorPlaces.add(place);
+    const key = [diagnostic.code, ...[diagnostic.span, diagnostic.frame?.call].map(locationKey)].join();
+    if (!this.errorKeys.has(key)) this.list.push(diagnostic);
+    this.errorKeys.add(key);
   }
 }
 

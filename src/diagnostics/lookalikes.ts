@@ -28,7 +28,7 @@ export function characterName(character: string): string {
   return /[\p{C}\p{Z}]/u.test(character) ? `U+${hex(character.codePointAt(0)!, 4)}` : `"${character}"`;
 }
 
-function advice(character: string, plain: string): string {
+function explanation(character: string, plain: string): string {
   if (plain === "") return `${characterName(character)} cannot be seen, but is there: delete it`;
   if (plain === " ") return `${characterName(character)} only looks like a blank: type a plain one`;
   return `${character} is typographic: type a plain ${plain}`;
@@ -40,7 +40,8 @@ export function lookalikeIn(span: Span): Note[] {
   for (const [typed] of text.matchAll(/[^\0-\x7f]/gu)) {
     const character = IN_WINDOWS_1252[typed] ?? typed;
     const plain = PLAIN_FORMS.find(([pattern]) => pattern.test(character))?.[1];
-    if (plain !== undefined) return [{ message: advice(character, plain), replacement: text.replace(typed, plain) }];
+    if (plain !== undefined)
+      return [{ message: explanation(character, plain), replacement: text.replace(typed, plain) }];
   }
   return [];
 }

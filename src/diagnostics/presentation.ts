@@ -5,6 +5,7 @@ import { append } from "../base/groups.js";
 import { LIMITS } from "../base/limits.js";
 import { displayText, plural } from "../base/text.js";
 import { locationKey, type Span, writtenSpan } from "../source/source.js";
+import type { Code } from "./codes.js";
 import { type Diagnostic, type Frame, type Note, notesIn, type Severity } from "./diagnostic.js";
 
 /** Lines and columns count from 1, columns in UTF-16 units; the end is exclusive. */
@@ -71,7 +72,7 @@ export function notesOf(diagnostic: Diagnostic): Note[] {
 }
 
 /** The lines of the includes and calls that lead to a problem, outermost first, and then its own. */
-function wayTo({ span, frame: innermost }: Diagnostic): number[] {
+function linePath({ span, frame: innermost }: Diagnostic): number[] {
   const spans = span ? [span] : [];
   for (let frame = innermost; frame?.call; frame = frame.parent) spans.push(frame.call);
   return spans.map((each) => writtenSpan(each).line.number).reverse();
@@ -84,13 +85,13 @@ export function inSourceOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] 
     return depth < 0 ? first.length - second.length : first[depth]! - (second[depth] ?? 0);
   };
   return diagnostics
-    .map((diagnostic) => ({ diagnostic, way: wayTo(diagnostic) }))
-    .sort((first, second) => compare(first.way, second.way))
+    .map((diagnostic) => ({ diagnostic, path: linePath(diagnostic) }))
+    .sort((first, second) => compare(first.path, second.path))
     .map(({ diagnostic }) => diagnostic);
 }
 
 /** Of these, one message is one mistake wherever it is met: a name whose definition is missing or misspelt. */
-const ABOUT_A_NAME = ["undefined-label", "undefined-macro", "unknown-instruction", "duplicate-label"];
+const ABOUT_A_NAME: readonly Code[] = ["undefined-label", "undefined-macro", "unknown-instruction", "duplicate-label"];
 const MOST_REPEATS = 3;
 
 /** For a reader, who needs to see a mistake only once however often a name or a macro repeats it. */
@@ -102,10 +103,9 @@ export function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[]
   return diagnostics.flatMap((diagnostic) => {
     const group = groups.get(keyOf(diagnostic))!;
     if (group.length <= MOST_REPEATS) return diagnostic;
-    const count = { message: `the same ${diagnostic.severity} comes ${group.length - 1} more times` };
-    return diagnostic === group[0]
-      ? { ...diagnostic, frame: undefined, notes: () => [...notesOf(diagnostic), count] }
-      : [];
+    const count = `the same ${diagnostic.severity} comes ${group.length - 1} more times`;
+    const notes = (): Note[] => [...notesOf(diagnostic), { message: count }];
+    return diagnostic === group[0] ? { ...diagnostic, frame: undefined, notes } : [];
   });
 }
 
@@ -115,12 +115,9 @@ function withFirst(diagnostics: readonly Diagnostic[], severity: Severity, limit
   if (all.length <= limit) return diagnostics;
   const hidden = new Set(all.slice(limit));
   const last = all[limit - 1]!;
-  const count = { message: `and ${plural(hidden.size, `more ${severity}`)}, past the limit of ${limit} shown` };
-  return diagnostics
-    .filter((diagnostic) => !hidden.has(diagnostic))
-    .map((diagnostic) =>
-      diagnostic === last ? { ...last, frame: undefined, notes: [...notesOf(last), count] } : diagnostic,
-    );
+  const count = `and ${plural(hidden.size, `more ${severity}`)}, past the limit of ${limit} shown`;
+  const lastWithCount = { ...last, frame: undefined, notes: [...notesOf(last), { message: count }] };
+  return diagnostics.filter((each) => !hidden.has(each)).map((each) => (each === last ? lastWithCount : each));
 }
 
 /** For a drop-in, whose original gives every warning. */
@@ -135,7 +132,7 @@ export function shownDiagnostics(diagnostics: readonly Diagnostic[]): readonly D
 /** A problem of the whole program is placed at the start of the main source. */
 export function located(diagnostic: Diagnostic, mainFile: string): LocatedDiagnostic {
   const { severity, code, message, span } = diagnostic;
-  const place = span ? locationOf(span) : { file: mainFile, line: 1, column: 1, endColumn: 1 };
+  const location = span ? locationOf(span) : { file: mainFile, line: 1, column: 1, endColumn: 1 };
   const notes = notesOf(diagnostic).map((note) => ({ message: note.message, ...(note.span && locationOf(note.span)) }));
-  return { severity, code, message, ...place, notes };
+  return { severity, code, message, ...location, notes };
 }

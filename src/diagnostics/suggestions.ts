@@ -1,11 +1,12 @@
 // A misspelt word and the words that would be right go in, and the likeliest of those comes out.
 
 import leven from "leven";
+import { UNKNOWN_NAME } from "./codes.js";
 import type { Diagnostic, Note, Notes } from "./diagnostic.js";
 
 const LONGEST_COMPARED = 64;
 /** Long names often share a long prefix, and are no more alike for that. */
-const MOST_SLIPS = 3;
+const MOST_EDITS = 3;
 
 /** Whether two neighbouring letters have changed places, and nothing else. */
 function isSwap(word: string, other: string): boolean {
@@ -14,7 +15,7 @@ function isSwap(word: string, other: string): boolean {
 }
 
 /** Case costs nothing, and a swap a little less than any other slip. */
-function slips(wanted: string, candidate: string): number {
+function editDistance(wanted: string, candidate: string): number {
   const distance = leven(wanted, candidate);
   return distance === 2 && isSwap(wanted, candidate) ? 0.9 : distance;
 }
@@ -24,16 +25,15 @@ export function didYouMean(word: string, candidates: Iterable<string>): Note[] {
   if (word.length > LONGEST_COMPARED) return [];
   const wanted = word.toLowerCase();
   let best: string | undefined;
-  let fewest = Math.min(Math.floor(word.length / 3), MOST_SLIPS) + 0.5;
+  let fewest = Math.min(Math.floor(word.length / 3), MOST_EDITS) + 0.5;
   for (const candidate of candidates) {
     if (candidate === word || Math.abs(candidate.length - word.length) > fewest) continue;
-    const count = slips(wanted, candidate.toLowerCase());
+    const count = editDistance(wanted, candidate.toLowerCase());
     if (count < fewest) [best, fewest] = [candidate, count];
   }
   return best === undefined ? [] : [{ message: `did you mean "${best}"?`, replacement: best }];
 }
 
-const ABOUT_AN_UNKNOWN_NAME = /^(?:undefined|unknown)-/;
 /** The first mistakes get their guess however large the program is. */
 const FEWEST_SEARCHES = 3;
 const MOST_NAMES_SEARCHED = 1_000_000;
@@ -47,15 +47,11 @@ export class GuessBudget {
 
   /** The notes of the fault. If they take a search, it is made once at most. */
   notesOf({ code, notes }: Diagnostic): Notes {
-    if (typeof notes !== "function" || !ABOUT_AN_UNKNOWN_NAME.test(code)) return notes;
+    if (typeof notes !== "function" || !UNKNOWN_NAME.includes(code)) return notes;
     let found: readonly Note[] | undefined;
     return () => {
-      found ??= this.allowsSearch() ? notes() : [];
+      found ??= ++this.searches <= Math.max(FEWEST_SEARCHES, MOST_NAMES_SEARCHED / this.names.length) ? notes() : [];
       return found;
     };
-  }
-
-  private allowsSearch(): boolean {
-    return ++this.searches <= Math.max(FEWEST_SEARCHES, MOST_NAMES_SEARCHED / this.names.length);
   }
 }

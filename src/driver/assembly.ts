@@ -35,9 +35,9 @@ function publicSymbol(symbol: ProgramSymbol): DebugSymbol {
   return { name, value, kind, scope: scope.name, file: line.source.name, line: line.number };
 }
 
-export function publicSymbols(assembled: PassResult): DebugSymbol[] {
-  const macros = (assembled.macroConstants ?? []).flatMap(({ symbol, isFinal }) => (isFinal ? symbol : []));
-  return [...assembled.symbols.filter(({ pass }) => pass > 0), ...macros].map(publicSymbol);
+export function publicSymbols(result: PassResult): DebugSymbol[] {
+  const macros = (result.macroConstants ?? []).flatMap(({ symbol, isFinal }) => (isFinal ? symbol : []));
+  return [...result.symbols.filter(({ pass }) => pass > 0), ...macros].map(publicSymbol);
 }
 
 function publicLine({ line: executed, address, length }: EmittedLine): DebugLine {

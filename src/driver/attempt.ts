@@ -4,7 +4,8 @@
 import { Char } from "../base/characters.js";
 import { LIMITS, TOO_LARGE } from "../base/limits.js";
 import { latin1Text } from "../base/text.js";
-import { Diagnostic, notesIn, withSeverity } from "../diagnostics/diagnostic.js";
+import { type Code, UNKNOWN_NAME } from "../diagnostics/codes.js";
+import { Diagnostic, withExtraNote, withSeverity } from "../diagnostics/diagnostic.js";
 import { inSourceOrder } from "../diagnostics/presentation.js";
 import { Files, type FoundFile } from "../engine/files.js";
 import type { PassResult } from "../engine/pass-result.js";
@@ -30,8 +31,8 @@ export interface Attempt {
 function explained({ diagnostics, symbols }: PassResult, files: Files, dialect: DialectName): readonly Diagnostic[] {
   const findLabel = writtenLabels(files.allSources, dialectNamed(dialect));
   const uses = diagnostics.flatMap(({ code, span }) => (code === "undefined-label" && span ? textOf(span) : []));
-  const surroundings = { dialect, isDefined: definedAmong(symbols), findLabel, undefinedNames: new Set(uses) };
-  const hinted = inSourceOrder(diagnostics).map((diagnostic) => withHint(diagnostic, surroundings));
+  const facts = { dialect, isDefined: definedAmong(symbols), findLabel, undefinedNames: new Set(uses) };
+  const hinted = inSourceOrder(diagnostics).map((diagnostic) => withHint(diagnostic, facts));
   return withoutFollowOns(hinted, findLabel);
 }
 
@@ -61,7 +62,7 @@ export function attempt(name: DialectName, file: FoundFile, settings: Settings, 
       wantsListing: settings.wantsListing ?? false,
       wantsModule: format === "o65",
       wantsAnalysis: settings.wantsAnalysis,
-      isForConverter: settings.isForConverter,
+      analysisLimits: settings.analysisLimits,
       statementLimit: settings.statementLimit,
     };
     const dryRun = () => dialect.assemble({ ...job, wantsAnalysis: false, wantsListing: false }).diagnostics;
@@ -74,9 +75,9 @@ export function attempt(name: DialectName, file: FoundFile, settings: Settings, 
       outcome = { ...outcome, program };
       output = bytes;
     }
-  } catch (diagnostic) {
-    if (!(diagnostic instanceof Diagnostic)) throw diagnostic;
-    diagnostics = [...diagnostics, withSeverity(diagnostic, "error")];
+  } catch (error) {
+    if (!(error instanceof Diagnostic)) throw error;
+    diagnostics = [...diagnostics, error];
   }
   return { dialect: name, files, outcome, diagnostics, output };
 }
@@ -85,9 +86,9 @@ export function attempt(name: DialectName, file: FoundFile, settings: Settings, 
 const HEAD_BYTES = 256 * 1024;
 
 /** Whether no later line of the file can mend such an error. In MAC/65, a macro may be called above its definition. */
-function isFinal(code: string, { bytes }: FoundFile): boolean {
+function isFinal(code: Code, { bytes }: FoundFile): boolean {
   if (code === "undefined-macro") return !/\.(?:macro|include)/i.test(latin1Text(bytes));
-  return /^(?:syntax|unknown-|no-origin|duplicate-label)/.test(code);
+  return code !== "undefined-label" && [...UNKNOWN_NAME, "syntax", "no-origin", "duplicate-label"].includes(code);
 }
 
 /**
@@ -111,8 +112,6 @@ export function firstError({ diagnostics }: Attempt): Diagnostic | undefined {
 
 export function withNoteOnFirstError(failure: Attempt, message: string): Attempt {
   const error = firstError(failure);
-  const diagnostics = failure.diagnostics.map((diagnostic) =>
-    diagnostic === error ? { ...error, notes: () => [...notesIn(error), { message }] } : diagnostic,
-  );
+  const diagnostics = failure.diagnostics.map((each) => (each === error ? withExtraNote(error, message) : each));
   return { ...failure, diagnostics };
 }

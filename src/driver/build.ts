@@ -2,17 +2,17 @@
 // the tools all come through here; only the drop-ins go straight to their dialect.
 
 import { latin1Text } from "../base/text.js";
-import { Diagnostic, withSeverity } from "../diagnostics/diagnostic.js";
+import { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { Files, FoundFile } from "../engine/files.js";
 import { type FormatName, OUTPUT_FORMATS } from "../formats/output-formats.js";
 import { type Source, spanOf } from "../source/source.js";
 import { sampleOf } from "../syntax/clues.js";
 import { type Attempt, attempt, filesFor } from "./attempt.js";
 import { attemptDetected } from "./detection/detection.js";
-import { withRemedy } from "./detection/missing-option.js";
+import { withOptionSuggested } from "./detection/missing-option.js";
 import { DIALECT_NAMES, DIALECTS, type DialectName, type DialectOutcome } from "./registry.js";
 import { withWarnings } from "./review/warnings.js";
-import { chosen, type Settings } from "./settings.js";
+import { requireChoice, type Settings } from "./settings.js";
 
 export interface Build {
   readonly ok: boolean;
@@ -42,12 +42,8 @@ function dialectInComment(main: Source): DialectName | undefined {
     const [, before, name] = DIALECT_COMMENT.exec(text.slice(line.start, line.end)) ?? [];
     if (before === undefined || name === undefined) continue;
     const start = line.start + before.length;
-    try {
-      return chosen("dialect", name.toLowerCase(), DIALECT_NAMES);
-    } catch (diagnostic) {
-      const { message, notes } = diagnostic as Diagnostic;
-      throw new Diagnostic("unknown-dialect", message, spanOf(line, { start, end: start + name.length }), notes);
-    }
+    const span = spanOf(line, { start, end: start + name.length });
+    return requireChoice("dialect", name.toLowerCase(), DIALECT_NAMES, "unknown-dialect", span);
   }
   return undefined;
 }
@@ -58,28 +54,21 @@ function attemptInItsDialect(file: FoundFile, settings: Settings): Attempt {
   try {
     const name = settings.dialect ?? dialectInComment(main) ?? settings.projectDialect;
     if (name === undefined) return attemptDetected(file, main, settings);
-    return attempt(chosen("dialect", name, DIALECT_NAMES), file, settings);
-  } catch (diagnostic) {
-    if (!(diagnostic instanceof Diagnostic)) throw diagnostic;
-    return {
-      dialect: DIALECT_NAMES[0]!,
-      files,
-      outcome: undefined,
-      diagnostics: [withSeverity(diagnostic, "error")],
-      output: undefined,
-    };
+    return attempt(requireChoice("dialect", name, DIALECT_NAMES), file, settings);
+  } catch (error) {
+    if (!(error instanceof Diagnostic)) throw error;
+    return { dialect: DIALECT_NAMES[0]!, files, outcome: undefined, diagnostics: [error], output: undefined };
   }
 }
 
 export function build(file: FoundFile, settings: Settings): Build {
   const first = attemptInItsDialect(file, settings);
-  const result = settings.suggestsOptions ? withRemedy(first, file, settings) : first;
+  const result = settings.suggestsOptions ? withOptionSuggested(first, file, settings) : first;
   const { dialect, outcome, files } = result;
   const diagnostics = withWarnings(result, settings.warnings);
   const output = diagnostics.some(({ severity }) => severity === "error") ? undefined : result.output;
-  const ok = output !== undefined;
   return {
-    ok,
+    ok: output !== undefined,
     dialect,
     mainFile: file.path,
     outcome,

@@ -27,13 +27,13 @@ const LAYOUT_NOTES = [
 ];
 
 /** The first bytes that xa would store elsewhere than at their `*=`. */
-function paddedOrigin({ code: objectCode, hasLoadAddress }: Outcome, format: FormatName): Diagnostic | undefined {
-  const fragments = storedFragments(objectCode).filter(({ end }) => !hasLoadAddress || end > PRG_HEADER_SIZE);
+function paddedOrigin({ code, hasLoadAddress }: Outcome, format: FormatName): Diagnostic | undefined {
+  const fragments = storedFragments(code).filter(({ end }) => !hasLoadAddress || end > PRG_HEADER_SIZE);
   const index = fragments.findIndex((each, at) => at > 0 && each.loadAddress !== endOfFragment(fragments[at - 1]!));
   if (index < 0) return undefined;
   const { start, loadAddress } = fragments[index]!;
   const [here, inXa] = [loadAddress, endOfFragment(fragments[index - 1]!)].map(addressText);
-  const line = lineAt(objectCode, start);
+  const line = lineAt(code, start);
   const message = `the ${format} file is padded to load this at ${here}, but xa's *= moves no byte and leaves it at ${inXa}`;
   return new Diagnostic("padded-origin", message, line && spanOf(line), LAYOUT_NOTES);
 }

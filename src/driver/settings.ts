@@ -2,11 +2,14 @@
 
 import { alternatives, parseNumber } from "../base/text.js";
 import type { Cpu } from "../cpu/instruction-set.js";
+import type { Code } from "../diagnostics/codes.js";
 import { Diagnostic } from "../diagnostics/diagnostic.js";
 import { didYouMean } from "../diagnostics/suggestions.js";
 import type { Dialect, DialectOption, Job, OptionValue } from "../engine/dialect.js";
+import type { Task } from "../engine/engine.js";
 import type { Host } from "../engine/files.js";
 import { type FormatName, OUTPUT_FORMATS } from "../formats/output-formats.js";
+import type { Span } from "../source/source.js";
 
 export const WARNING_LEVELS = ["off", "on", "error"] as const;
 type WarningLevel = (typeof WARNING_LEVELS)[number];
@@ -17,7 +20,7 @@ type WarningLevel = (typeof WARNING_LEVELS)[number];
 export type WarningLevels = Readonly<Record<string, WarningLevel>>;
 
 /** Names are as the user gave them; `build` checks them. */
-export interface Settings {
+export interface Settings extends Pick<Task, "wantsAnalysis" | "analysisLimits" | "statementLimit"> {
   readonly host: Host;
   readonly dialect?: string | undefined;
   /** Yields to `dialect`, and to a comment in the source that names one. */
@@ -35,48 +38,47 @@ export interface Settings {
   /** Whether a failed build is worth trying again with the dialect's switches, to suggest one. */
   readonly suggestsOptions?: boolean | undefined;
   readonly wantsListing?: boolean | undefined;
-  readonly wantsAnalysis?: boolean | undefined;
-  readonly statementLimit?: number | undefined;
-  /** Whether the analysis is for the converter, whose limits are lower. */
-  readonly isForConverter?: boolean | undefined;
 }
 
-export const BAD_SETTING = "bad-setting";
-
 /** Throws unless the name is one of the choices. */
-export function chosen<Name extends string>(what: string, name: string, choices: readonly Name[]): Name {
+export function requireChoice<Name extends string>(
+  what: string,
+  name: string,
+  choices: readonly Name[],
+  code: Code = "bad-setting",
+  span?: Span,
+): Name {
   if ((choices as readonly string[]).includes(name)) return name as Name;
-  const advice = choices.length > 0 ? `choose ${alternatives(choices)}` : "there are none";
-  throw new Diagnostic(
-    BAD_SETTING,
-    `no such ${what}: "${name}"; ${advice}`,
-    undefined,
-    didYouMean(String(name), choices),
-  );
+  const offer = choices.length > 0 ? `choose ${alternatives(choices)}` : "there are none";
+  throw new Diagnostic(code, `no such ${what}: "${name}"; ${offer}`, span, didYouMean(String(name), choices));
 }
 
 export function cpuOf({ cpu }: Settings, dialect: Dialect): Cpu | undefined {
-  return cpu === undefined ? undefined : chosen("CPU in this dialect", cpu, dialect.cpus);
+  return cpu === undefined ? undefined : requireChoice("CPU in this dialect", cpu, dialect.cpus);
 }
 
 export function formatOf({ format }: Settings): FormatName | undefined {
-  return format === undefined ? undefined : chosen("format", format, Object.keys(OUTPUT_FORMATS) as FormatName[]);
+  return format === undefined
+    ? undefined
+    : requireChoice("format", format, Object.keys(OUTPUT_FORMATS) as FormatName[]);
 }
 
 const TRUTH: Readonly<Record<string, boolean>> = { true: true, on: true, 1: true, false: false, off: false, 0: false };
 
 function optionValue(name: string, { type }: DialectOption, given: OptionValue): OptionValue {
-  if (typeof type !== "string") return chosen(`value of the option ${name}`, String(given), type);
+  if (typeof type !== "string") return requireChoice(`value of the option ${name}`, String(given), type);
   const text = String(given);
   const value = typeof given === type ? given : type === "boolean" ? TRUTH[text] : parseNumber(text);
   if (value !== undefined && typeof value === type) return value;
-  throw new Diagnostic(BAD_SETTING, `the option ${name} takes a ${type}, not "${text}"`, undefined);
+  throw new Diagnostic("bad-setting", `the option ${name} takes a ${type}, not "${text}"`, undefined);
 }
 
 export function optionsOf({ dialectOptions }: Settings, { options }: Dialect): Job["options"] {
   const given = Object.entries(dialectOptions ?? {}).flatMap(([name, value]) => {
     if (value === undefined) return [];
-    return [[name, optionValue(name, options[chosen("option in this dialect", name, Object.keys(options))]!, value)]];
+    return [
+      [name, optionValue(name, options[requireChoice("option in this dialect", name, Object.keys(options))]!, value)],
+    ];
   });
   return Object.fromEntries(given);
 }

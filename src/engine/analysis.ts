@@ -1,7 +1,6 @@
 // What the engine saw, kept for the tools, so that none of them has to read assembler text. It is recorded only on
 // request. Spans may lie in text that a macro made: `writtenSpan` follows them back.
 
-import { LIMITS } from "../base/limits.js";
 import { Diagnostic, type Frame, Halt } from "../diagnostics/diagnostic.js";
 import { type Line, type Span, spanOf } from "../source/source.js";
 import type { Token } from "../syntax/tokens.js";
@@ -36,9 +35,16 @@ export interface Link extends Span {
   readonly path: string;
 }
 
-export function tooLargeToConvert(what: "statements" | "lines", span: Span): Diagnostic {
-  const limit = what === "lines" ? LIMITS.linesConverted : LIMITS.statementsConverted;
-  return new Diagnostic("limit", `there are more ${what} than the converter's limit of ${limit}`, span);
+/** A tool that keeps much of each statement sets lower limits than those of a build. */
+export interface AnalysisLimits {
+  /** The tool as the error names it, such as "the converter". */
+  readonly tool: string;
+  readonly statements: number;
+  readonly lines: number;
+}
+
+export function tooLargeFor(limits: AnalysisLimits, what: "statements" | "lines", span: Span): Diagnostic {
+  return new Diagnostic("limit", `there are more ${what} than ${limits.tool}'s limit of ${limits[what]}`, span);
 }
 
 /** Of the last pass, in the order of assembly. */
@@ -53,7 +59,7 @@ export class Analysis<L extends Line = Line> {
   /** The steps that have given bytes or defined a name. The converter makes at least one statement of each. */
   private statementCount = 0;
 
-  constructor(private readonly isForConverter = false) {}
+  constructor(private readonly limits?: AnalysisLimits) {}
 
   startPass(): void {
     this.statementCount = 0;
@@ -64,7 +70,7 @@ export class Analysis<L extends Line = Line> {
   }
 
   addStep(step: Step<L>): void {
-    if (this.isForConverter) this.checkSize();
+    if (this.limits) this.checkSize(this.limits);
     this.steps.push(step);
   }
 
@@ -73,14 +79,12 @@ export class Analysis<L extends Line = Line> {
   }
 
   /** Halts at the converter's limits, long before the analysis of a runaway source would fill the memory. */
-  private checkSize(): void {
+  private checkSize(limits: AnalysisLimits): void {
     const last = this.steps.at(-1);
     if (last === undefined) return;
     const reference = this.references.at(-1);
     if (last.length > 0 || (reference?.isDefinition && reference.step === this.steps.length - 1)) this.statementCount++;
-    if (this.statementCount > LIMITS.statementsConverted) {
-      throw new Halt(tooLargeToConvert("statements", spanOf(last.line)));
-    }
-    if (this.steps.length > LIMITS.linesConverted) throw new Halt(tooLargeToConvert("lines", spanOf(last.line)));
+    if (this.statementCount > limits.statements) throw new Halt(tooLargeFor(limits, "statements", spanOf(last.line)));
+    if (this.steps.length > limits.lines) throw new Halt(tooLargeFor(limits, "lines", spanOf(last.line)));
   }
 }

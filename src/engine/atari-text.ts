@@ -31,10 +31,10 @@ function isAtascii(codePoint: number): boolean {
 function multibyteCharacter(character: string, span: Span): Diagnostic {
   const codePoint = character.codePointAt(0)!;
   const message = `U+${hex(codePoint, 4)} is ${utf8Bytes(character).length} bytes of UTF-8, and not one Atari character`;
-  const advice = isAtascii(codePoint)
+  const note = isAtascii(codePoint)
     ? `the option atascii reads it as ${dollarHex(codePoint - FIRST_ATASCII)}`
     : "write the Atari's code for it as a number";
-  return new Diagnostic(MULTIBYTE_CHARACTER, message, span, [{ message: advice }]);
+  return new Diagnostic(MULTIBYTE_CHARACTER, message, span, [{ message: note }]);
 }
 
 export class AtariText {

@@ -8,7 +8,7 @@ import { Diagnostic, DiagnosticList } from "../diagnostics/diagnostic.js";
 import { GuessBudget } from "../diagnostics/suggestions.js";
 import { type Line, textOf } from "../source/source.js";
 import type { Expression, NameNode } from "../syntax/expression.js";
-import { Analysis } from "./analysis.js";
+import { Analysis, type AnalysisLimits } from "./analysis.js";
 import { Budget, type DryRun } from "./budget.js";
 import { type ConditionalRules, Conditionals } from "./conditionals.js";
 import { Emitter } from "./emitter.js";
@@ -32,8 +32,7 @@ export interface Task {
   /** Assembly stops at this many errors in one pass. */
   readonly errorLimit?: number | undefined;
   readonly wantsAnalysis?: boolean | undefined;
-  /** Whether the analysis is for the converter. Assembly then stops as soon as the program is too large for that. */
-  readonly isForConverter?: boolean | undefined;
+  readonly analysisLimits?: AnalysisLimits | undefined;
   /** Replaces the usual limit, where there is less memory for the analysis. */
   readonly statementLimit?: number | undefined;
   readonly dryRun?: DryRun | undefined;
@@ -81,7 +80,7 @@ export class Engine<L extends Line = Line, Special = unknown, S extends ProgramS
     private readonly language: Language<L, Special>,
   ) {
     const { position, emitter, scopes } = this;
-    const analysis = task.wantsAnalysis ? new Analysis<L>(task.isForConverter) : undefined;
+    const analysis = task.wantsAnalysis ? new Analysis<L>(task.analysisLimits) : undefined;
     const dryRun = analysis && task.statementLimit === undefined ? task.dryRun : undefined;
     const review: Review = (diagnostic) => {
       const reviewed = language.review ? language.review(diagnostic) : diagnostic;

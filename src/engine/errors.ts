@@ -60,10 +60,8 @@ export function localWithoutScope(span: Span, name: string): Diagnostic {
   return new Diagnostic("local-without-scope", `the local label "${name}" has no ordinary label before it`, span);
 }
 
-export const UNUSED_LABEL = "unused-label";
-
 export function unusedLabel(symbol: ProgramSymbol): Diagnostic {
-  return new Diagnostic(UNUSED_LABEL, `unused label: ${symbol.fullName}`, spanOf(symbol.line, symbol));
+  return new Diagnostic("unused-label", `unused label: ${symbol.fullName}`, spanOf(symbol.line, symbol));
 }
 
 export function duplicateMacro(span: Span, earlier: ProgramSymbol): Diagnostic {

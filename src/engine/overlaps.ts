@@ -7,18 +7,17 @@ import { Diagnostic } from "../diagnostics/diagnostic.js";
 import { addressRange, LAST_ADDRESS } from "../formats/addresses.js";
 import { INIT_VECTOR, RUN_VECTOR } from "../formats/atari/xex.js";
 import { spanOf } from "../source/source.js";
-import type { ObjectCode } from "./object-code.js";
-import { type Fragment, lineAt, storedFragments } from "./object-code.js";
+import { type Fragment, lineAt, type ObjectCode, storedFragments } from "./object-code.js";
 
 export function endOfFragment({ loadAddress, start, end }: Fragment): number {
   return loadAddress + end - start;
 }
 
-export function overlap(objectCode: ObjectCode, earlier: Fragment, later: Fragment): Diagnostic {
+export function overlap(code: ObjectCode, earlier: Fragment, later: Fragment): Diagnostic {
   const first = Math.max(earlier.loadAddress, later.loadAddress);
   const end = Math.min(endOfFragment(earlier), endOfFragment(later));
   const [before, after] = [earlier, later].map(({ start, loadAddress }) => {
-    const line = lineAt(objectCode, start + first - loadAddress);
+    const line = lineAt(code, start + first - loadAddress);
     return line && spanOf(line);
   });
   const message = `this overwrites ${plural(end - first, "byte")} at ${addressRange(first, end - 1)} when it is loaded`;
@@ -26,8 +25,8 @@ export function overlap(objectCode: ObjectCode, earlier: Fragment, later: Fragme
 }
 
 /** One for each stretch that lies over another. */
-export function overlaps(objectCode: ObjectCode): Diagnostic[] {
-  const fragments = storedFragments(objectCode);
+export function overlaps(code: ObjectCode): Diagnostic[] {
+  const fragments = storedFragments(code);
   const diagnostics: Diagnostic[] = [];
   /** For each address, the number of the last stretch that stored it, from 1. */
   const owners = new Uint32Array(LAST_ADDRESS + 1);
@@ -39,7 +38,7 @@ export function overlaps(objectCode: ObjectCode): Diagnostic[] {
         .subarray(first, end)
         .find((each) => each > lastInit && fragments[each - 1]!.bank === fragment.bank);
       if (owner !== undefined && diagnostics.length < LIMITS.warningsKept) {
-        diagnostics.push(overlap(objectCode, fragments[owner - 1]!, fragment));
+        diagnostics.push(overlap(code, fragments[owner - 1]!, fragment));
       }
       owners.fill(index + 1, first, end);
     }

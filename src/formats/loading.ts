@@ -19,7 +19,7 @@ export interface LoadedProgram {
 /** The bytes that a loader stores at one address. `offset` counts through the bytes of the source's segments. */
 interface Load {
   readonly offset: number;
-  readonly length: number;
+  length: number;
   readonly address: number;
 }
 
@@ -48,16 +48,15 @@ function loadsOfBlocks(blocks: readonly Segment[]): Load[] {
   let offset = 0;
   for (const { loadAddress: address, bytes } of blocks) {
     const last = loads.at(-1);
-    if (last && last.address + last.length === address) {
-      loads[loads.length - 1] = { ...last, length: last.length + bytes.length };
-    } else loads.push({ offset, length: bytes.length, address });
+    if (last && last.address + last.length === address) last.length += bytes.length;
+    else loads.push({ offset, length: bytes.length, address });
     offset += bytes.length;
   }
   return loads;
 }
 
 /** Undefined if the file only begins like one of that format. */
-function readIfSound(file: Uint8Array, format: BinaryFormat): Program | undefined {
+function readIfValid(file: Uint8Array, format: BinaryFormat): Program | undefined {
   try {
     const { segments, start, inits } = readProgramFile(file, format);
     return segments.length > 0 ? { segments, start, inits } : undefined;
@@ -112,7 +111,7 @@ export function loadedProgram(program: Program, file: Uint8Array, hasLoadAddress
   };
   if (hasLoadAddress) return asPrg(0);
   const format = detectFormat(file);
-  const read = format === "xex" || format === "tap" || format === "car" ? readIfSound(file, format) : undefined;
+  const read = format === "xex" || format === "tap" || format === "car" ? readIfValid(file, format) : undefined;
   if (read) return { format, program: loadBlocks(program, file, read) };
   if (file.length === 0 || sizeOf(segments) !== file.length) return { format: "raw", program };
   if (format === "prg" || startsWithLoadAddress(segments, file)) return asPrg(PRG_HEADER_SIZE);

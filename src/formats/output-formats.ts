@@ -2,13 +2,12 @@
 
 import { extensionOf } from "../base/paths.js";
 import type { Program } from "../base/segment.js";
-import { atariBlocks } from "./atari/blocks.js";
 import { writeBootDisk } from "./atari/boot-disk.js";
 import { writeCartridge } from "./atari/cartridge.js";
-import { writeXex } from "./atari/xex.js";
+import { atariBlocks, writeXex } from "./atari/xex.js";
 import { writePrg } from "./commodore/prg.js";
 import { writeIntelHex } from "./generic/intel-hex.js";
-import { writeRaw } from "./generic/raw.js";
+import { memoryImage } from "./generic/memory-image.js";
 import { writeFixedO65 } from "./o65/fixed.js";
 import { writeOricTape } from "./oric/tape.js";
 
@@ -21,7 +20,7 @@ export interface OutputFormat {
 
 export const OUTPUT_FORMATS = {
   xex: { extensions: [".xex"], write: (program) => writeXex(atariBlocks(program)) },
-  raw: { extensions: [".bin", ".raw", ".rom"], write: writeRaw },
+  raw: { extensions: [".bin", ".raw", ".rom"], write: (program) => memoryImage(program).bytes },
   prg: { extensions: [".prg"], write: writePrg },
   o65: { extensions: [".o65"], write: writeFixedO65 },
   hex: { extensions: [".hex", ".ihx"], write: writeIntelHex },

@@ -5,10 +5,11 @@ import { extensionOf } from "../base/paths.js";
 import type { Program } from "../base/segment.js";
 import { plural } from "../base/text.js";
 import { addressText, LAST_ADDRESS, requireSixteenBits, segmentAt } from "./addresses.js";
-import { isAtr, readBootSectors, readOwnBootDisk } from "./atari/boot-disk.js";
+import { readBootSectors, readOwnBootDisk } from "./atari/boot-disk.js";
 import { isCartridge, readCartridge } from "./atari/cartridge.js";
+import { isAtr } from "./atari/disk/image.js";
 import { isXex, readXex } from "./atari/xex.js";
-import { readPrg } from "./commodore/prg.js";
+import { readPrg, startsWithSysLine } from "./commodore/prg.js";
 import { FormatError } from "./format-error.js";
 import { isIntelHex, readIntelHex } from "./generic/intel-hex.js";
 import { O65_MARK, type O65Module } from "./o65/module.js";
@@ -21,16 +22,6 @@ export interface ProgramFile extends Program {
   readonly format: BinaryFormat;
   /** Only for o65. */
   readonly module?: O65Module;
-}
-
-/** A PRG for BASIC loads at the second byte of a page. */
-export function startsWithSysLine(file: Uint8Array): boolean {
-  return (
-    file[0] === 0x01 &&
-    file.length > 2 &&
-    file.length < LAST_ADDRESS - (file[1]! << 8) &&
-    readPrg(file).start !== undefined
-  );
 }
 
 export function detectFormat(file: Uint8Array, fileName = ""): BinaryFormat {

@@ -3,8 +3,7 @@
 
 import type { Program, Segment } from "../base/segment.js";
 import { addressText, endOf } from "../formats/addresses.js";
-import { atariBlocks } from "../formats/atari/blocks.js";
-import { INIT_VECTOR } from "../formats/atari/xex.js";
+import { atariBlocks, INIT_VECTOR } from "../formats/atari/xex.js";
 
 /**
  * Every stage but the last ends with the segment that sets INITAD. Throws a FormatError if the program cannot be

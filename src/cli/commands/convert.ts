@@ -1,6 +1,7 @@
 // poly65 convert: writes a program in another dialect, with its included files beside it, and says what was done.
 
 import { Option } from "commander";
+import { CONVERTER_LIMITS } from "../../base/limits.js";
 import { baseName, extensionOf } from "../../base/paths.js";
 import { plural } from "../../base/text.js";
 import { convertBuild, type Result } from "../../tools/converter/conversion.js";
@@ -45,7 +46,7 @@ function convertFile(path: string, options: Options): number {
     throw new CommandError(`cannot write ${output}: name a source file, beside which other files can go`);
   }
   const recipe = recipeFinder(options)(path)[0]!;
-  const source = buildFile(path, { ...settingsFrom(recipe), wantsAnalysis: true, isForConverter: true });
+  const source = buildFile(path, { ...settingsFrom(recipe), wantsAnalysis: true, analysisLimits: CONVERTER_LIMITS });
   const writer = new Writer([...source.files, ...inputsOf(recipe)]);
   writer.refuseInput(output);
   const sources = new Set(source.sources.flatMap(({ name }) => identityOf(name) ?? []));

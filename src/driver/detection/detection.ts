@@ -2,6 +2,7 @@
 // syntax has decided; if it is several, each assembles the source, and a warning tells when their code differs.
 
 import { extensionOf } from "../../base/paths.js";
+import { type Code, UNKNOWN_NAME } from "../../diagnostics/codes.js";
 import { Diagnostic, type Note, withSeverity } from "../../diagnostics/diagnostic.js";
 import type { FoundFile, Host } from "../../engine/files.js";
 import { emittedLines } from "../../engine/object-code.js";
@@ -18,14 +19,13 @@ import {
 } from "../../syntax/clues.js";
 import { type Attempt, attempt, attemptUntilError, firstError, withNoteOnFirstError } from "../attempt.js";
 import { DIALECT_NAMES, DIALECTS, type DialectName } from "../registry.js";
-import { BAD_SETTING, type Settings } from "../settings.js";
+import type { Settings } from "../settings.js";
 import { firstDifference } from "./code-comparison.js";
 import { otherAssembler } from "./other-assemblers.js";
 
 /** How many bytes at the start of a source are looked at first, and then. */
 const HEAD = { short: 1024, long: 8192 };
 
-export const AMBIGUOUS_DIALECT = "ambiguous-dialect";
 const HOW_TO_CHOOSE = "name the dialect with --dialect, or with a comment at the top";
 
 interface Candidate {
@@ -63,15 +63,15 @@ function leaders(main: Source): Candidate[] {
 }
 
 /** Asks for each file once, however many dialects want it. */
-function remembering(host: Host): Host {
-  const remembered = (method: keyof Host): Host["read"] => {
+function cachingHost(host: Host): Host {
+  const cached = (method: keyof Host): Host["read"] => {
     const answers = new Map<string, FoundFile | undefined>();
     return (path) => {
       if (!answers.has(path)) answers.set(path, host[method]?.(path));
       return answers.get(path);
     };
   };
-  return { ...host, read: remembered("read"), readSimilar: remembered("readSimilar") };
+  return { ...host, read: cached("read"), readSimilar: cached("readSimilar") };
 }
 
 /** ATasm makes a number of xa's `'^^'`, but that is no reason to take the source for ATasm's. */
@@ -79,43 +79,49 @@ function isAccepted({ outcome, diagnostics }: Attempt): boolean {
   return outcome?.errorCount === 0 && !diagnostics.some(({ code }) => code === "joined-literals");
 }
 
-function withDoubt(chosen: Attempt, reason: string, notes: readonly Note[]): Attempt {
-  const advice = { message: `${HOW_TO_CHOOSE}: ; poly65 dialect=${chosen.dialect}` };
+function withAmbiguity(chosen: Attempt, reason: string, notes: readonly Note[]): Attempt {
+  const howToChoose = { message: `${HOW_TO_CHOOSE}: ; poly65 dialect=${chosen.dialect}` };
   const message = `assembled as ${chosen.dialect}, but ${reason}; --dialect settles it`;
-  const diagnostic = new Diagnostic(AMBIGUOUS_DIALECT, message, undefined, [...notes, advice]);
+  const diagnostic = new Diagnostic("ambiguous-dialect", message, undefined, [...notes, howToChoose]);
   return { ...chosen, diagnostics: [withSeverity(diagnostic, "warning"), ...chosen.diagnostics] };
 }
 
 /** Errors that come of reading a source in the wrong dialect. Any other is more likely a mistake in the source. */
-const SIGNS_OF_ANOTHER_DIALECT = /^(?:syntax|unknown-|undefined-|needs-|addressing-mode|no-origin|reserved-name)/;
+// biome-ignore format: a list
+const SIGNS_OF_ANOTHER_DIALECT: readonly Code[] = [
+  ...UNKNOWN_NAME, "syntax", "needs-65816", "needs-cmos", "addressing-mode", "no-origin", "reserved-name",
+];
 
 /** Many use `.asm` and `.s`, so those are reason for doubt only if the error is no matter of syntax. */
 function looksMoreLike(favourite: Candidate, other: Candidate, mainFile: string, error: Diagnostic): boolean {
   const isOwn = DIALECTS[favourite.name].extensions[0] === extensionOf(mainFile).toLowerCase();
-  const isTelling = isOwn || !SIGNS_OF_ANOTHER_DIALECT.test(error.code);
+  const isTelling = isOwn || !SIGNS_OF_ANOTHER_DIALECT.includes(error.code);
   return favourite.habits > other.habits || (favourite.hasExtension > other.hasExtension && isTelling);
 }
 
 /** Warns if another dialect gives other code, or if the source looks more like one that refuses it. */
-function withAnyDoubt(chosen: Attempt, attempts: readonly Attempt[], candidates: readonly Candidate[]): Attempt {
-  const { program } = chosen.outcome!;
-  const assembled = chosen.outcome!;
+function withWarningIfAmbiguous(
+  chosen: Attempt,
+  attempts: readonly Attempt[],
+  candidates: readonly Candidate[],
+): Attempt {
+  const { program, code } = chosen.outcome!;
   for (const rival of attempts.filter((each) => each !== chosen && isAccepted(each))) {
     const address = firstDifference(program, rival.outcome!.program);
     if (address === undefined) continue;
-    const line = emittedLines(assembled.code).find(
-      (each) => each.address + each.length > address && each.address <= address,
+    const line = emittedLines(code).find(
+      (each) => each.address <= address && address < each.address + each.length,
     )?.line;
     const note = { message: `they first differ at ${addressText(address)}`, span: line && spanOf(line) };
-    return withDoubt(chosen, `${rival.dialect} accepts this source too and gives different code`, [note]);
+    return withAmbiguity(chosen, `${rival.dialect} accepts this source too and gives different code`, [note]);
   }
   const [favourite] = candidates;
   const error = isAccepted(attempts[0]!) ? undefined : firstError(attempts[0]!);
   const own = candidates.find(({ name }) => name === chosen.dialect);
-  if (error === undefined || error.code === BAD_SETTING) return chosen;
+  if (error === undefined || error.code === "bad-setting") return chosen;
   if (own && !looksMoreLike(favourite!, own, chosen.files.paths[0]!, error)) return chosen;
   const note = { message: `${favourite!.name} says: ${error.message}`, span: error.span };
-  return withDoubt(chosen, `it looks more like ${favourite!.name}, which refuses it`, [note]);
+  return withAmbiguity(chosen, `it looks more like ${favourite!.name}, which refuses it`, [note]);
 }
 
 /** Strings hold control characters now and then, but a file full of them, or of a ROM's $FF, is a program or a picture. */
@@ -135,16 +141,16 @@ function bestFailure(attempts: readonly Attempt[], inFull: (name: DialectName) =
   const samples = [...sources.values()].map((source) => sampleOf(source, LARGEST_SAMPLE));
   const [best, second] = leadersIn(samples, first.files.paths[0]!, habitsAndSpellingsIn);
   const failure = best!.name === first.dialect ? first : inFull(best!.name);
-  const stranger =
+  const foreign =
     notText(samples[0]!, best!) ?? otherAssembler(samples, DIALECTS[failure.dialect].clues, failure.diagnostics);
-  if (stranger) return { ...failure, diagnostics: [withSeverity(stranger, "error")] };
+  if (foreign) return { ...failure, diagnostics: [foreign] };
   if (second === undefined) return failure;
   return withNoteOnFirstError(failure, `the source was read as ${failure.dialect}; if it is not, ${HOW_TO_CHOOSE}`);
 }
 
 /** The likeliest dialect assembles in full. The others stop at their first error, which is enough to rule them out. */
 export function attemptDetected(file: FoundFile, main: Source, given: Settings): Attempt {
-  const settings = { ...given, host: remembering(given.host) };
+  const settings = { ...given, host: cachingHost(given.host) };
   const inFull = (name: DialectName): Attempt => attempt(name, file, settings);
   const untilError = (name: DialectName): Attempt => attemptUntilError(name, file, settings);
   const candidates = leaders(main);
@@ -161,5 +167,5 @@ export function attemptDetected(file: FoundFile, main: Source, given: Settings):
     output && settings.format === "o65" && outcome?.format === "o65";
   const accepted = attempts.filter(isAccepted);
   const chosen = accepted.find(canRelocate) ?? accepted.find(({ output }) => output) ?? accepted[0];
-  return chosen ? withAnyDoubt(chosen, attempts, candidates) : bestFailure(attempts, inFull);
+  return chosen ? withWarningIfAmbiguous(chosen, attempts, candidates) : bestFailure(attempts, inFull);
 }

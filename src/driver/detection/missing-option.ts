@@ -7,16 +7,16 @@ import { type Attempt, attemptUntilError, firstError, withNoteOnFirstError } fro
 import { dialectNamed } from "../registry.js";
 import type { Settings } from "../settings.js";
 
-export function withRemedy(failure: Attempt, file: FoundFile, settings: Settings): Attempt {
+export function withOptionSuggested(failure: Attempt, file: FoundFile, settings: Settings): Attempt {
   const { dialect, outcome } = failure;
   if (!outcome?.errorCount || firstError(failure)?.code === "limit") return failure;
-  const remedy = Object.entries(dialectNamed(dialect).options).find(([name, { changesSyntax }]) => {
+  const option = Object.entries(dialectNamed(dialect).options).find(([name, { changesSyntax }]) => {
     if (!changesSyntax || settings.dialectOptions?.[name] !== undefined) return false;
     const dialectOptions = { ...settings.dialectOptions, [name]: true };
     return attemptUntilError(dialect, file, { ...settings, dialectOptions }).output !== undefined;
   });
-  if (remedy === undefined) return failure;
-  const [name, { help }] = remedy;
+  if (option === undefined) return failure;
+  const [name, { help }] = option;
   const firstAlone = { ...failure, diagnostics: [firstError(failure)!] };
   return withNoteOnFirstError(firstAlone, `the source assembles with --option ${name}: ${help}`);
 }

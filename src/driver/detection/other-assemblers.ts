@@ -1,6 +1,7 @@
 // Recognises source for the assemblers that poly65 does not replace, so that it gets one error and not a hundred.
 // Only a source that no dialect accepts is looked at, and only its lines that the likeliest dialect refuses.
 
+import type { Code } from "../../diagnostics/codes.js";
 import { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { fileAndLine, spanOf, writtenSpan } from "../../source/source.js";
 import { anyOf, type Clues, type RoughLine, type Sample } from "../../syntax/clues.js";
@@ -63,14 +64,11 @@ const ENOUGH = 3;
 /** More errors than this are seldom slips. */
 const FEW_ERRORS = 8;
 
-interface Suspect {
-  readonly name: string;
-  /** How many lines have each kind of mark. */
-  readonly sure: number;
-  readonly likely: number;
-  /** The line that shows it best. */
-  readonly witness: RoughLine | undefined;
-}
+/** After these a mark may have caused errors only on other lines, or assembly may have ended before it. */
+// biome-ignore format: a list
+const HIDES_MARKS: readonly Code[] = [
+  "file-not-found", "duplicate-macro", "nested-macro", "unclosed-macro", "undefined-macro", "unreachable-macro",
+];
 
 function linesWith(marks: string, lines: readonly RoughLine[]): RoughLine[] {
   const pattern = anyOf(marks);
@@ -90,23 +88,21 @@ export function otherAssembler(
   const lines = samples.flatMap((sample) => sample.lines);
   const unknown = lines.filter(({ statement }) => !clues.statement.test(statement));
   const refused = unknown.filter((line) => withErrors.has(fileAndLine(line)));
-  // A mark may cause errors only on other lines, and a missing file can end the assembly before it comes to one.
-  const mayHaveMissed =
-    errors.length > FEW_ERRORS || diagnostics.some(({ code }) => /^file-not-found|-macro$/.test(code));
-  const suspects = Object.entries(MARKS).map(([name, marks]): Suspect => {
+  const mayHaveMissed = errors.length > FEW_ERRORS || diagnostics.some(({ code }) => HIDES_MARKS.includes(code));
+  const candidates = Object.entries(MARKS).map(([name, marks]) => {
     const hasContext = marks.context === undefined || lines.some(({ statement }) => marks.context?.test(statement));
     const sure = linesWith(marks.sure, mayHaveMissed ? unknown : refused);
     const likely = hasContext ? linesWith(marks.likely, refused) : [];
-    return { name, sure: sure.length, likely: likely.length, witness: sure[0] ?? likely[0] };
+    return { name, sure: sure.length, likely: likely.length, example: sure[0] ?? likely[0] };
   });
-  const { name, sure, likely, witness } = suspects.sort(
+  const { name, sure, likely, example } = candidates.sort(
     (first, second) => second.sure - first.sure || second.likely - first.likely,
   )[0]!;
   // Two likely marks will do if there is little else wrong.
-  const isProven = sure > 0 || likely >= ENOUGH || (likely === ENOUGH - 1 && errors.length <= 2 * likely);
-  if (witness === undefined || !isProven) return undefined;
+  const isCertain = sure > 0 || likely >= ENOUGH || (likely === ENOUGH - 1 && errors.length <= 2 * likely);
+  if (example === undefined || !isCertain) return undefined;
   const message = `this looks like source for ${name}, which poly65 does not assemble`;
-  return new Diagnostic("other-assembler", message, spanOf(witness), [
+  return new Diagnostic("other-assembler", message, spanOf(example), [
     { message: "if it is not, name its dialect with --dialect to see the errors" },
   ]);
 }

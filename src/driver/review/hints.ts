@@ -3,6 +3,7 @@
 
 import { latin1Text } from "../../base/text.js";
 import { instructionSet } from "../../cpu/instruction-set.js";
+import { type Code, UNKNOWN_WORD } from "../../diagnostics/codes.js";
 import { type Diagnostic, type Note, notesIn } from "../../diagnostics/diagnostic.js";
 import type { ProgramSymbol } from "../../engine/symbols.js";
 import { type Span, textOf } from "../../source/source.js";
@@ -11,7 +12,7 @@ import { DIALECTS, type DialectName } from "../registry.js";
 import { spellingOf } from "../spellings.js";
 import type { FindLabel } from "./written-labels.js";
 
-export interface Surroundings {
+export interface ProgramFacts {
   readonly dialect: DialectName;
   /** Whether the program defines a name, in any letter case. */
   readonly isDefined: (name: string) => boolean;
@@ -21,7 +22,7 @@ export interface Surroundings {
 }
 
 /** A problem's line, cut where its span starts. */
-interface Scene extends Surroundings {
+interface HintContext extends ProgramFacts {
   readonly before: string;
   readonly rest: string;
   /** What the span holds. */
@@ -30,8 +31,8 @@ interface Scene extends Surroundings {
 
 interface Hint {
   /** The codes of the problems that it can explain. */
-  readonly codes: RegExp;
-  readonly explain: (scene: Scene) => string | Note | undefined;
+  readonly codes: readonly Code[];
+  readonly explain: (context: HintContext) => string | Note | undefined;
 }
 
 /** What assemblers call the same directive, without a leading `.`, `#` or `!`. */
@@ -60,7 +61,7 @@ function isKeyword(word: string, dialect: DialectName): boolean {
 }
 
 /** The names are gathered when the first is asked for. */
-export function definedAmong(symbols: readonly ProgramSymbol[]): Surroundings["isDefined"] {
+export function definedAmong(symbols: readonly ProgramSymbol[]): ProgramFacts["isDefined"] {
   let names: Set<string> | undefined;
   return (word) => {
     names ??= new Set(symbols.filter(({ pass }) => pass > 0).map(({ name }) => name.text.toLowerCase()));
@@ -68,19 +69,19 @@ export function definedAmong(symbols: readonly ProgramSymbol[]): Surroundings["i
   };
 }
 
-function keywordInFirstColumn({ before, rest, dialect, isDefined }: Scene): string | undefined {
+function keywordInFirstColumn({ before, rest, dialect, isDefined }: HintContext): string | undefined {
   const word = /^(?:\d+ )?([a-z]+)(?:\s|$)/i.exec(before + rest)?.[1];
   if (word === undefined || !isKeyword(word, dialect) || !isDefined(word)) return undefined;
   return `"${word}" starts in the first column, so it is read as a label: indent it`;
 }
 
-function indentedLabel({ before, rest, word, dialect, undefinedNames }: Scene): string | undefined {
+function indentedLabel({ before, rest, word, dialect, undefinedNames }: HintContext): string | undefined {
   const next = /^:?\s+([.\w]+|=)/.exec(rest.slice(word.length))?.[1] ?? "";
   const isLikeLabel = undefinedNames.has(word) || next === "=" || isKeyword(next, dialect);
   return isLikeLabel && /^\d*\s+$/.test(before) ? "if it is a label, begin it in the first column" : undefined;
 }
 
-function foreignEquate({ before, rest, dialect }: Scene): string | undefined {
+function foreignEquate({ before, rest, dialect }: HintContext): string | undefined {
   const name = /^(?:\d+ )?([\w?@]+):?\s*$/.exec(before)?.[1];
   const [, sign, value] = /^(\.?equ\b|:?=)\s*([^\s;]+)/i.exec(rest) ?? [];
   const equate = spellingOf(dialect)?.equate;
@@ -90,7 +91,7 @@ function foreignEquate({ before, rest, dialect }: Scene): string | undefined {
   return `in ${dialect}, write: ${name} ${equate} ${value}`;
 }
 
-function foreignDirective({ word, dialect }: Scene): string | undefined {
+function foreignDirective({ word, dialect }: HintContext): string | undefined {
   const bare = (name: string): string => name.toLowerCase().replace(/^[.#!]/, "");
   const help = DIALECTS[dialect].help();
   if (help.has(word.toLowerCase())) return undefined;
@@ -101,14 +102,14 @@ function foreignDirective({ word, dialect }: Scene): string | undefined {
   return `${dialect} has ${own} for this: ${purpose.charAt(0).toLowerCase()}${purpose.slice(1)}`;
 }
 
-function foreignInstruction({ word, dialect }: Scene): string | undefined {
+function foreignInstruction({ word, dialect }: HintContext): string | undefined {
   const mnemonic = word.toLowerCase();
   const owner = (["65c02", "65816"] as const).find((cpu) => instructionSet(cpu).instructions.has(mnemonic));
   const isKnown = DIALECTS[dialect].cpus.some((cpu) => instructionSet(cpu).instructions.has(mnemonic));
   return owner && !isKnown ? `"${word}" is an instruction of the ${owner}, which ${dialect} lacks` : undefined;
 }
 
-function badNumber({ before, rest }: Scene): string | undefined {
+function badNumber({ before, rest }: HintContext): string | undefined {
   const head = /(?<![\w?@.])(?:[$%]\w|\d)\w*$/.exec(before)?.[0];
   const tail = /^\w+/.exec(rest)?.[0];
   if (head === undefined || tail === undefined) return undefined;
@@ -120,25 +121,25 @@ function badNumber({ before, rest }: Scene): string | undefined {
   return `"${tail[0]}" in ${number} is not a ${base} digit`;
 }
 
-function hexWithoutMark({ word }: Scene): string | undefined {
+function hexWithoutMark({ word }: HintContext): string | undefined {
   const isHex = /^(?:[\da-f]{2}|(?=.*\d)[\da-f]{4})$/i.test(word);
   return isHex ? `a hex number starts with $, as in $${word}` : undefined;
 }
 
-function singleQuotedString({ before, rest, dialect }: Scene): string | undefined {
+function singleQuotedString({ before, rest, dialect }: HintContext): string | undefined {
   const opening = /(?<=[\s,])'.$/.exec(before)?.[0] ?? "";
   const text = /^'([^'",]{2,})'/.exec(opening + rest)?.[1];
   const spelt = text && spellingOf(dialect)?.string(text);
   return spelt && `in ${dialect}, a string is written ${spelt}`;
 }
 
-function wrongIndex({ before, rest }: Scene): string | undefined {
+function wrongIndex({ before, rest }: HintContext): string | undefined {
   const isOutside = /\s\([^()]*\)\s*,\s*$/.test(before) && /^x\b/i.test(rest);
   const isInside = /\s\([^()]*,\s*$/.test(before) && /^y\s*\)/i.test(rest);
   return isOutside || isInside ? "a pointer is indexed as (pointer,x) or as (pointer),y" : undefined;
 }
 
-function accumulator({ before, rest, dialect }: Scene): string | undefined {
+function accumulator({ before, rest, dialect }: HintContext): string | undefined {
   const mnemonic = /\b(asl|lsr|rol|ror)\s*$/i.exec(before)?.[1];
   if (mnemonic === undefined || !/^a?\s*(?:;|$)/i.test(rest)) return undefined;
   const { opcodes } = instructionSet("6502").instructions.get(mnemonic.toLowerCase())!;
@@ -146,61 +147,60 @@ function accumulator({ before, rest, dialect }: Scene): string | undefined {
   return spelt && `for the accumulator, write: ${spelt.trim()}`;
 }
 
-function unmarkedComment({ before, rest }: Scene): string | undefined {
+function unmarkedComment({ before, rest }: HintContext): string | undefined {
   return /[\w)"]\s+$/.test(before) && /^[a-z]+ +\w/i.test(rest) ? "if this is a comment, start it with ;" : undefined;
 }
 
-function skippedDefinition({ word, isDefined, findLabel }: Scene): Note | undefined {
+function skippedDefinition({ word, isDefined, findLabel }: HintContext): Note | undefined {
   const span = isDefined(word) ? undefined : findLabel(word);
   const message = "this line would define it, but is not assembled: is it under a false condition, or in a macro?";
   return span && { message, span };
 }
 
-function longBranch({ before, rest }: Scene): string | undefined {
+function longBranch({ before, rest }: HintContext): string | undefined {
   const branch = /\b(b\w\w)\s+$/i.exec(before)?.[1] ?? rest.slice(0, 3);
   const pair = OPPOSITE_BRANCHES.find((each) => each.includes(branch.toLowerCase()));
   const opposite = pair?.find((each) => each !== branch.toLowerCase());
   return opposite && `branch the other way over a jump: ${opposite} *+5, and then a jmp to the target`;
 }
 
-export const UNKNOWN_WORD = /^unknown-(?:instruction|directive)|^undefined-macro/;
-const UNREADABLE = /^syntax|^unknown-(?:instruction|directive)|^undefined-macro/;
+const UNREADABLE: readonly Code[] = ["syntax", ...UNKNOWN_WORD];
 
 /** The first that applies is given. */
 const HINTS: readonly Hint[] = [
   { codes: UNREADABLE, explain: keywordInFirstColumn },
   { codes: UNREADABLE, explain: foreignEquate },
   { codes: UNKNOWN_WORD, explain: foreignDirective },
-  { codes: /^unknown-instruction|^undefined-macro|^stray-label/, explain: foreignInstruction },
+  { codes: ["unknown-instruction", "undefined-macro", "stray-label"], explain: foreignInstruction },
   { codes: UNKNOWN_WORD, explain: indentedLabel },
-  { codes: /^syntax|^comment-or-operand/, explain: badNumber },
-  { codes: /^syntax|^comment-or-operand/, explain: singleQuotedString },
-  { codes: /^syntax/, explain: wrongIndex },
-  { codes: /^syntax|^undefined-label/, explain: accumulator },
-  { codes: /^syntax/, explain: unmarkedComment },
-  { codes: /^undefined-label/, explain: skippedDefinition },
-  { codes: /^undefined-label/, explain: hexWithoutMark },
-  { codes: /^branch-range/, explain: longBranch },
+  { codes: ["syntax", "comment-or-operand"], explain: badNumber },
+  { codes: ["syntax", "comment-or-operand"], explain: singleQuotedString },
+  { codes: ["syntax"], explain: wrongIndex },
+  { codes: ["syntax", "undefined-label"], explain: accumulator },
+  { codes: ["syntax"], explain: unmarkedComment },
+  { codes: ["undefined-label"], explain: skippedDefinition },
+  { codes: ["undefined-label"], explain: hexWithoutMark },
+  { codes: ["branch-range"], explain: longBranch },
 ];
 
-function hintFor(code: string, span: Span, surroundings: Surroundings): Note | undefined {
+function hintFor(code: Code, span: Span, facts: ProgramFacts): Note | undefined {
   const { line, start } = span;
   const before = latin1Text(line.source.bytes, Math.max(line.start, start - WIDEST_LINE), start);
   const rest = latin1Text(line.source.bytes, start, Math.min(line.end, start + WIDEST_LINE));
-  const scene = { ...surroundings, before, rest, word: textOf(span) };
+  const context = { ...facts, before, rest, word: textOf(span) };
   for (const { codes, explain } of HINTS) {
-    const hint = codes.test(code) ? explain(scene) : undefined;
+    const hint = codes.includes(code) ? explain(context) : undefined;
     if (hint !== undefined) return typeof hint === "string" ? { message: hint } : hint;
   }
   return undefined;
 }
 
 /** A hint is better than a guess at the spelling, but yields to whatever else the dialect has to say. */
-export function withHint(diagnostic: Diagnostic, surroundings: Surroundings): Diagnostic {
+export function withHint(diagnostic: Diagnostic, facts: ProgramFacts): Diagnostic {
   const notes = (): readonly Note[] => {
     const own = notesIn(diagnostic);
     const isExplained = own.some(({ replacement }) => replacement === undefined);
-    const hint = isExplained ? undefined : diagnostic.span && hintFor(diagnostic.code, diagnostic.span, surroundings);
+    const hint = isExplained ? undefined : diagnostic.span && hintFor(diagnostic.code, diagnostic.span, facts);
     return hint ? [hint] : own;
   };
   return { ...diagnostic, notes };

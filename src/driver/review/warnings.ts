@@ -6,7 +6,7 @@ import { latin1Text } from "../../base/text.js";
 import { instructionSet } from "../../cpu/instruction-set.js";
 import { Diagnostic, withSeverity } from "../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../diagnostics/suggestions.js";
-import { UNUSED_LABEL, unusedLabel } from "../../engine/errors.js";
+import { unusedLabel } from "../../engine/errors.js";
 import { overlaps } from "../../engine/overlaps.js";
 import type { ProgramSymbol } from "../../engine/symbols.js";
 import { locationKey, spanOf, textOf } from "../../source/source.js";
@@ -41,14 +41,13 @@ function strayLabel(symbol: ProgramSymbol): Diagnostic[] {
 
 function warningsOfResult({ outcome, output }: Attempt, levels: WarningLevels): Diagnostic[] {
   if (outcome === undefined || output === undefined) return [];
-  const { format } = outcome;
-  const assembled = outcome;
-  const unused = assembled.symbols.filter(isUnusedLabel);
+  const { format, symbols, code } = outcome;
+  const unused = symbols.filter(isUnusedLabel);
   return [
     // A file without headers is no picture of memory: the same address twice is another bank of a ROM.
-    ...(format === "xex" ? overlaps(assembled.code) : []),
+    ...(format === "xex" ? overlaps(code) : []),
     ...unused.flatMap(strayLabel),
-    ...((levels[UNUSED_LABEL] ?? "off") === "off" ? [] : unused.map(unusedLabel)),
+    ...((levels["unused-label"] ?? "off") === "off" ? [] : unused.map(unusedLabel)),
   ].map((diagnostic) => withSeverity(diagnostic, "warning"));
 }
 

@@ -71,7 +71,7 @@ export abstract class Assembler<L extends Line = Line, Special = unknown> {
     this.errorLimit = task.errorLimit ?? LIMITS.errorsCounted;
     this.statementLimit = task.statementLimit ?? LIMITS.statements;
     this.rehearse = task.wantsAnalysis && task.statementLimit === undefined ? task.dryRun : undefined;
-    this.analysis = task.wantsAnalysis ? new Analysis(task.isForConverter) : undefined;
+    this.analysis = task.wantsAnalysis ? new Analysis(task.analysisLimits) : undefined;
   }
 
   /** Resets what the dialect keeps for one pass, and reads the program. */

@@ -7,17 +7,15 @@ import { wordAt } from "../../base/words.js";
 import { endOf, requireSixteenBits, segmentAt } from "../addresses.js";
 import { FormatError } from "../format-error.js";
 import { entryOf } from "../generic/memory-image.js";
-import { atariBlocks, vectorBlock } from "./blocks.js";
 import { LOADER, loaderAt } from "./boot-loader.js";
-import { BOOT_SECTORS, DENSITIES, DiskImage, LARGE_SECTOR, MOST_SECTORS, SMALL_SECTOR } from "./disk/image.js";
-import { atariProgram, INIT_VECTOR, RUN_VECTOR, writeXexHeader } from "./xex.js";
+import { BOOT_SECTORS, DENSITIES, DiskImage, MOST_SECTORS, SMALL_SECTOR } from "./disk/image.js";
+import { atariBlocks, atariProgram, INIT_VECTOR, RUN_VECTOR, vectorBlock, writeXexHeader } from "./xex.js";
 
 /** Where DOS would be, so that a program written for DOS leaves it alone, even with what it does not load. */
 const USUAL_PAGE = 0x07;
 const LOWEST_PAGE = 0x05;
 /** Above this the screen is in the way, if BASIC is on. */
 const HIGHEST_PAGE = 0x9a;
-const ATR_SIGNATURE = 0x296;
 /** Offsets in the first sector. */
 const BOOT_HEADER = { sectors: 1, address: 2, size: 6 } as const;
 
@@ -54,11 +52,6 @@ export function writeBootDisk(program: Program): Uint8Array {
     image.sector(sector).set(content.data.subarray((sector - 1) * SMALL_SECTOR, sector * SMALL_SECTOR));
   }
   return image.bytes;
-}
-
-export function isAtr(file: Uint8Array): boolean {
-  const sectorSize = wordAt(file, 4);
-  return wordAt(file, 0) === ATR_SIGNATURE && (sectorSize === SMALL_SECTOR || sectorSize === LARGE_SECTOR);
 }
 
 function sectorsOf(image: DiskImage, first: number, last: number): Uint8Array {

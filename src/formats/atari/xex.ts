@@ -5,6 +5,7 @@ import { ByteBuffer } from "../../base/byte-buffer.js";
 import type { Program, Segment } from "../../base/segment.js";
 import { dollarHex, plural } from "../../base/text.js";
 import { wordAt } from "../../base/words.js";
+import { requireSixteenBits, segmentAt } from "../addresses.js";
 import { FormatError } from "../format-error.js";
 
 export const XEX_MARKER = 0xffff;
@@ -54,7 +55,7 @@ export function readXex(file: Uint8Array): Program {
     if (last < first) throw new FormatError(`${block} ends before it starts`);
     const end = offset + 4 + (last - first + 1);
     if (end > file.length) throw new FormatError(`${block} lacks ${plural(end - file.length, "byte")}`);
-    segments.push({ loadAddress: first, runAddress: first, bytes: file.subarray(offset + 4, end) });
+    segments.push(segmentAt(first, file.subarray(offset + 4, end)));
     offset = end;
   }
   return atariProgram(segments);
@@ -68,4 +69,19 @@ export function atariProgram(segments: readonly Segment[]): Program {
       return offset >= 0 && offset + 1 < bytes.length ? [wordAt(bytes, offset)] : [];
     });
   return { segments, start: stored(RUN_VECTOR).at(-1), inits: stored(INIT_VECTOR) };
+}
+
+export function vectorBlock(vector: number, address: number): Segment {
+  return segmentAt(vector, Uint8Array.of(address, address >> 8));
+}
+
+/** The segments, and blocks for those init and run addresses that the segments do not store themselves. */
+export function atariBlocks({ segments, start, inits }: Program): Segment[] {
+  const blocks = segments.filter((segment) => segment.bytes.length > 0);
+  if (blocks.length === 0) throw new FormatError("the program has no bytes");
+  requireSixteenBits(blocks);
+  const stored = atariProgram(blocks);
+  for (const init of inits.slice(stored.inits.length)) blocks.push(vectorBlock(INIT_VECTOR, init));
+  if (start !== undefined && start !== stored.start) blocks.push(vectorBlock(RUN_VECTOR, start));
+  return blocks;
 }

@@ -4,7 +4,7 @@ import { ByteBuffer } from "../../base/byte-buffer.js";
 import type { Program, Segment } from "../../base/segment.js";
 import { latin1Text } from "../../base/text.js";
 import { wordAt } from "../../base/words.js";
-import { addressText, endOf, LAST_ADDRESS, requireSixteenBits } from "../addresses.js";
+import { addressText, endOf, LAST_ADDRESS, requireSixteenBits, segmentAt } from "../addresses.js";
 import { FormatError } from "../format-error.js";
 import { memoryImage } from "../generic/memory-image.js";
 
@@ -66,5 +66,11 @@ export function readPrg(file: Uint8Array): Program {
   if (address + bytes.length - 1 > LAST_ADDRESS) {
     throw new FormatError(`the program loads at ${addressText(address)}, and its ${bytes.length} bytes go past $FFFF`);
   }
-  return { segments: [{ loadAddress: address, runAddress: address, bytes }], start: sysAddress(bytes), inits: [] };
+  return { segments: [segmentAt(address, bytes)], start: sysAddress(bytes), inits: [] };
+}
+
+/** Whether a line of BASIC starts the program. Such a program loads at the second byte of a page. */
+export function startsWithSysLine(file: Uint8Array): boolean {
+  const fits = file.length > PRG_HEADER_SIZE && file.length < LAST_ADDRESS - (file[1]! << 8);
+  return file[0] === 0x01 && fits && readPrg(file).start !== undefined;
 }

@@ -64,9 +64,8 @@ export function readIntelHex(file: Uint8Array): Program {
   const runs: { address: number; data: number[] }[] = [];
   let base = 0;
   let start: number | undefined;
-  for (const [index, text] of latin1Text(file)
-    .split(/\r\n?|\n/)
-    .entries()) {
+  const lines = latin1Text(file).split(/\r\n?|\n/);
+  for (const [index, text] of lines.entries()) {
     if (text.trim() === "") continue;
     const { type, address, data } = parseRecord(text.trim(), index + 1);
     const last = runs.at(-1);

@@ -4,7 +4,7 @@
 import { append } from "../../base/groups.js";
 import type { Program, Segment } from "../../base/segment.js";
 import { plural, printable } from "../../base/text.js";
-import { addressRange, addressText, endOf, LAST_ADDRESS } from "../addresses.js";
+import { addressRange, addressText, endOf, MEMORY_SIZE } from "../addresses.js";
 
 const SEGMENT_COLOURS = ["green", "cyan", "yellow", "magenta", "blue"] as const;
 export type MapColour = (typeof SEGMENT_COLOURS)[number] | "red" | "dim";
@@ -17,12 +17,12 @@ const LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
 const LEGEND = "One character is a page of 256 bytes: A full, a partly used, . free, ! overlapping.";
 
 /** Addresses up to, but without, `end`. */
-interface Range {
+interface AddressRange {
   readonly first: number;
   readonly end: number;
 }
 
-interface Block extends Range {
+interface Block extends AddressRange {
   readonly segment: Segment;
   readonly letter: string;
   readonly colour: MapColour;
@@ -84,7 +84,7 @@ function picture(pages: ReadonlyMap<number, Page>, paint: Paint): string[] {
   });
 }
 
-function remarks({ segment, first, end, reached }: Block, paint: Paint): string {
+function details({ segment, first, end, reached }: Block, paint: Paint): string {
   const parts: string[] = [];
   if (segment.name) parts.push(printable(segment.name));
   if (segment.runAddress !== first) parts.push(`runs at ${addressText(segment.runAddress)}`);
@@ -94,13 +94,13 @@ function remarks({ segment, first, end, reached }: Block, paint: Paint): string 
 
 function table(blocks: readonly Block[], top: number, paint: Paint): string[] {
   const width = addressRange(top - 2, top - 1).length;
-  const columns = ({ first, end }: Range): string =>
+  const columns = ({ first, end }: AddressRange): string =>
     `${addressRange(first, end - 1).padEnd(width)}  ${String(end - first).padStart(String(top).length)}`;
   const gap = (first: number, end: number): string[] =>
     first < end ? [paint(`   ${columns({ first, end })}  free`, "dim")] : [];
   const rows = blocks.flatMap((block) => [
     ...gap(block.reached, block.first),
-    `${paint(block.letter, block.colour)}  ${columns(block)}  ${remarks(block, paint)}`.trimEnd(),
+    `${paint(block.letter, block.colour)}  ${columns(block)}  ${details(block, paint)}`.trimEnd(),
   ]);
   const last = blocks.at(-1);
   return [...rows, ...gap(last ? Math.max(last.end, last.reached) : 0, top)];
@@ -112,7 +112,7 @@ function drawBank(segments: readonly Segment[], paint: Paint): string[] {
   const used = [...pages.values()].reduce((sum, page) => sum + page.used, 0);
   // Memory ends with the last 64 KiB that the program reaches.
   const top = blocks.reduce((highest, { end }) => Math.max(highest, end - 1), 0) + 1;
-  const size = Math.ceil(top / (LAST_ADDRESS + 1)) * (LAST_ADDRESS + 1);
+  const size = Math.ceil(top / MEMORY_SIZE) * MEMORY_SIZE;
   const totals = `${plural(used, "byte")} used in ${plural(blocks.length, "segment")}, ${size - used} free`;
   return [...picture(pages, paint), "", ...table(blocks, size, paint), "", totals];
 }

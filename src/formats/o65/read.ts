@@ -2,6 +2,7 @@
 // allocated on a count's word, so a cut-off or corrupt file costs no more than its size and ends in a FormatError.
 
 import { dollarHex, latin1Text, plural } from "../../base/text.js";
+import { ByteReader } from "../byte-reader.js";
 import { FormatError } from "../format-error.js";
 import {
   fieldSize,
@@ -10,7 +11,6 @@ import {
   O65_MARK,
   O65_VERSION,
   type O65Extent,
-  type O65Global,
   type O65Module,
   type O65Option,
   type O65Relocation,
@@ -27,40 +27,17 @@ const KIND_OF_CODE: ReadonlyMap<number, O65RelocationKind> = new Map(
   Object.entries(RELOCATION_KINDS).map(([kind, { code }]) => [code, kind as O65RelocationKind]),
 );
 
-class Reader {
-  offset = 0;
+class Reader extends ByteReader {
   mode = 0;
   /** The part of the file that is being read, for messages. */
   part = "the header";
-
-  constructor(readonly file: Uint8Array) {}
 
   corrupt(offset: number, cause: string): FormatError {
     return new FormatError(`${this.part} is corrupt at offset ${offset}: ${cause}`);
   }
 
-  /** Steps over some bytes, and gives the offset of the first. */
-  private take(count: number): number {
-    if (count > this.file.length - this.offset) {
-      throw new FormatError(`the file is cut off at offset ${this.file.length}, in ${this.part}`);
-    }
-    this.offset += count;
-    return this.offset - count;
-  }
-
-  bytes(count: number): Uint8Array {
-    return this.file.subarray(this.take(count), this.offset);
-  }
-
-  number(size: number): number {
-    const start = this.take(size);
-    let value = 0;
-    for (let index = size - 1; index >= 0; index--) value = value * 256 + this.file[start + index]!;
-    return value;
-  }
-
-  byte(): number {
-    return this.number(1);
+  protected cutOff(): FormatError {
+    return new FormatError(`the file is cut off at offset ${this.file.length}, in ${this.part}`);
   }
 
   field(): number {
@@ -132,18 +109,12 @@ function readRelocations(reader: Reader, segment: string, length: number, names:
     }
     const nameIndex = target === "undefined" ? reader.field() : 0;
     if (target === "undefined" && nameIndex >= names) {
-      throw reader.corrupt(
-        start,
-        `an entry uses undefined name ${nameIndex}, but the list has ${plural(names, "name")}`,
-      );
+      const cause = `an entry uses undefined name ${nameIndex}, but the list has ${plural(names, "name")}`;
+      throw reader.corrupt(start, cause);
     }
     relocations.push({ offset, kind, target, nameIndex, lowPart: reader.number(keptSize(kind, reader.mode)) });
   }
   return relocations;
-}
-
-function readGlobal(reader: Reader): O65Global {
-  return { name: reader.name(), target: reader.target(reader.byte()), value: reader.field() };
 }
 
 function readModule(reader: Reader): O65Module {
@@ -163,7 +134,11 @@ function readModule(reader: Reader): O65Module {
   const textRelocations = readRelocations(reader, "text", text.length, undefinedNames.length);
   const dataRelocations = readRelocations(reader, "data", data.length, undefinedNames.length);
   reader.part = "the list of globals";
-  const globals = reader.list(() => readGlobal(reader));
+  const globals = reader.list(() => ({
+    name: reader.name(),
+    target: reader.target(reader.byte()),
+    value: reader.field(),
+  }));
   return {
     mode: reader.mode,
     text: { base: text.base, bytes: textBytes, relocations: textRelocations },

@@ -30,12 +30,8 @@ export function writeOricTape(program: Program, name: string): Uint8Array {
   const file = new ByteBuffer();
   file.bytes([...SYNC, UNUSED, UNUSED, MACHINE_CODE, RUN_AFTER_LOADING]);
   file.bytes([...bigEndian(address + bytes.length - 1, 2), ...bigEndian(address, 2), UNUSED]);
-  file.text(
-    `${name
-      .replace(/[^ -~]/g, "")
-      .toUpperCase()
-      .slice(0, NAME_LENGTH)}\0`,
-  );
+  const storedName = name.replace(/[^ -~]/g, "").toUpperCase();
+  file.text(`${storedName.slice(0, NAME_LENGTH)}\0`);
   file.bytes(bytes);
   return file.toBytes();
 }

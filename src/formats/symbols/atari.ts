@@ -3,7 +3,7 @@
 import { append } from "../../base/groups.js";
 import { hex, printable } from "../../base/text.js";
 import { LAST_ADDRESS } from "../addresses.js";
-import { type DebugInfo, type DebugSymbol, textOf } from "./debug-info.js";
+import { type DebugInfo, type DebugSymbol, joinRows } from "./debug-info.js";
 import { addressSymbols, byAddress, type NameRules, withDebuggerNames } from "./names.js";
 import { Placement } from "./placement.js";
 
@@ -19,7 +19,7 @@ function labelsOf({ symbols }: DebugInfo): DebugSymbol[] {
 }
 
 export function writeAtari800Labels(info: DebugInfo): string {
-  return textOf(labelsOf(info).map(({ name, value }) => `${hex(value, 4)} ${name}`));
+  return joinRows(labelsOf(info).map(({ name, value }) => `${hex(value, 4)} ${name}`));
 }
 
 // row = line " " address " " firstByte " "
@@ -35,5 +35,5 @@ function sourceRows(info: DebugInfo): string[] {
 
 export function writeAltirraSymbols(info: DebugInfo): string {
   const labels = labelsOf(info).map(({ name, value }) => `00\t${hex(value, 4)}\t${name}`);
-  return textOf([ALTIRRA_SIGNATURE, ...sourceRows(info), "Label table:", ...labels]);
+  return joinRows([ALTIRRA_SIGNATURE, ...sourceRows(info), "Label table:", ...labels]);
 }

@@ -5,7 +5,7 @@
 import type { Segment } from "../../base/segment.js";
 import { hex, printable } from "../../base/text.js";
 import { LAST_ADDRESS } from "../addresses.js";
-import { type DebugInfo, type DebugSymbol, type OutputFile, textOf } from "./debug-info.js";
+import { type DebugInfo, type DebugSymbol, joinRows, type OutputFile } from "./debug-info.js";
 import { type NameRules, withDebuggerNames } from "./names.js";
 import { fileOffsets, Placement } from "./placement.js";
 
@@ -91,15 +91,15 @@ export function writeDbg(info: DebugInfo, output: OutputFile): string {
   );
   const symbols = named.map((symbol) => {
     const isLabel = symbol.kind === "label";
-    const place = placement.of(symbol);
-    if (isLabel && !place) unfilled.push(symbol);
+    const location = placement.of(symbol);
+    if (isLabel && !location) unfilled.push(symbol);
     return {
       name: quoted(symbol.name),
       addrsize: addressSize(symbol.value),
       scope: 0,
       def: symbol.line > 0 ? sources.lineId(symbol.file, symbol.line) : undefined,
       val: hexField(symbol.value, 1),
-      seg: isLabel ? (place?.segment ?? info.segments.length) : undefined,
+      seg: isLabel ? (location?.segment ?? info.segments.length) : undefined,
       type: isLabel ? "lab" : "equ",
     };
   });
@@ -117,7 +117,7 @@ export function writeDbg(info: DebugInfo, output: OutputFile): string {
     type: [],
   };
   const keywords = Object.keys(tables);
-  return textOf([
+  return joinRows([
     record("version", { major: 2, minor: 0 }),
     record("info", Object.fromEntries([...keywords].sort().map((keyword) => [keyword, tables[keyword]!.length]))),
     ...keywords.flatMap((keyword) => tables[keyword]!.map((fields, id) => record(keyword, { id, ...fields }))),

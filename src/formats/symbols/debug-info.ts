@@ -34,6 +34,6 @@ export interface OutputFile {
   readonly bytes: Uint8Array;
 }
 
-export function textOf(rows: readonly string[]): string {
+export function joinRows(rows: readonly string[]): string {
   return rows.map((row) => `${row}\n`).join("");
 }

@@ -4,7 +4,7 @@
 import { extensionOf } from "../../base/paths.js";
 import { hex, latin1Text } from "../../base/text.js";
 import { LAST_ADDRESS } from "../addresses.js";
-import { type DebugInfo, type DebugSymbol, type OutputFile, textOf } from "./debug-info.js";
+import { type DebugInfo, type DebugSymbol, joinRows, type OutputFile } from "./debug-info.js";
 import { addressSymbols, byAddress, type NameRules, withDebuggerNames } from "./names.js";
 import { fileOffsets, Placement } from "./placement.js";
 
@@ -67,7 +67,7 @@ function snes(file: Uint8Array): Machine {
   };
 }
 
-function placeText(memory: string, offset: number): string {
+function locationText(memory: string, offset: number): string {
   return `${memory}:${hex(offset, 4)}`;
 }
 
@@ -78,20 +78,20 @@ export function writeMesenLabels(info: DebugInfo, { path, bytes }: OutputFile): 
   const offsets = fileOffsets(info.segments, bytes);
   const inRam = ({ value }: DebugSymbol): string | undefined => {
     const area = areas.find(({ first, last }) => value >= first && value <= last);
-    return area && placeText(area.memory, value - area.base);
+    return area && locationText(area.memory, value - area.base);
   };
   const inRom = (symbol: DebugSymbol): string | undefined => {
-    const place = placement.of(symbol);
-    if (!rom || !place || !offsets) return undefined;
-    const inFile = offsets[place.segment]! + place.offset;
-    return inFile >= rom.start && inFile < rom.end ? placeText(rom.memory, inFile - rom.start) : undefined;
+    const location = placement.of(symbol);
+    if (!rom || !location || !offsets) return undefined;
+    const inFile = offsets[location.segment]! + location.offset;
+    return inFile >= rom.start && inFile < rom.end ? locationText(rom.memory, inFile - rom.start) : undefined;
   };
-  // Mesen keeps one name for each place.
+  // Mesen keeps one name for each location.
   const names = new Map<string, string>();
   for (const symbol of byAddress(withDebuggerNames(addressSymbols(info.symbols, lastAddress), NAMES))) {
     // RAM goes first: code that runs there is a copy of what the ROM holds.
-    const place = inRam(symbol) ?? inRom(symbol) ?? placeText(bus, symbol.value);
-    if (!names.has(place)) names.set(place, symbol.name);
+    const location = inRam(symbol) ?? inRom(symbol) ?? locationText(bus, symbol.value);
+    if (!names.has(location)) names.set(location, symbol.name);
   }
-  return textOf([...names].map(([place, name]) => `${place}:${name}`));
+  return joinRows([...names].map(([location, name]) => `${location}:${name}`));
 }

@@ -8,13 +8,13 @@ import { sameBytes } from "../../base/text.js";
 import { endOf, sizeOf } from "../addresses.js";
 import type { DebugInfo, DebugLine, DebugSymbol } from "./debug-info.js";
 
-export interface Place {
+export interface SegmentOffset {
   /** An index into the segments. */
   readonly segment: number;
   readonly offset: number;
 }
 
-export interface PlacedLine extends DebugLine, Place {}
+export interface PlacedLine extends DebugLine, SegmentOffset {}
 
 const PAGE_SIZE = 256;
 
@@ -22,7 +22,7 @@ function pageOf(address: number): number {
   return Math.floor(address / PAGE_SIZE);
 }
 
-function locationKey(address: number, file: string): string {
+function addressKey(address: number, file: string): string {
   return `${address} ${file}`;
 }
 
@@ -52,7 +52,7 @@ export class Placement {
   /** For each page, the first segment that holds each of its addresses, or -1. */
   private readonly ownersByPage = new Map<number, Int32Array>();
   /** By address and file. Each list is in the order of its line numbers. */
-  private readonly linesByPlace = new Map<string, PlacedLine[]>();
+  private readonly linesByAddress = new Map<string, PlacedLine[]>();
 
   constructor({ segments, lines }: DebugInfo) {
     this.segments = segments;
@@ -68,19 +68,19 @@ export class Placement {
       if (segment === undefined) continue;
       const end = line.address + line.length;
       if (this.holds(segment, end)) append(waiting, end, segment);
-      const placed = { ...line, ...this.placeIn(segment, line.address) };
+      const placed = { ...line, ...this.offsetIn(segment, line.address) };
       this.lines.push(placed);
-      append(this.linesByPlace, locationKey(line.address, line.file), placed);
+      append(this.linesByAddress, addressKey(line.address, line.file), placed);
     }
-    for (const list of this.linesByPlace.values()) list.sort((first, second) => first.line - second.line);
+    for (const list of this.linesByAddress.values()) list.sort((first, second) => first.line - second.line);
   }
 
   /** Undefined for a constant, and for a label of memory that the program does not fill. */
-  of({ kind, value, file, line }: DebugSymbol): Place | undefined {
+  of({ kind, value, file, line }: DebugSymbol): SegmentOffset | undefined {
     if (kind !== "label") return undefined;
-    const labelled = firstFrom(this.linesByPlace.get(locationKey(value, file)) ?? [], line);
+    const labelled = firstFrom(this.linesByAddress.get(addressKey(value, file)) ?? [], line);
     const segment = labelled?.segment ?? this.firstSegmentAt(value);
-    return segment === undefined ? undefined : this.placeIn(segment, value);
+    return segment === undefined ? undefined : this.offsetIn(segment, value);
   }
 
   private claim(segment: number): void {
@@ -93,7 +93,7 @@ export class Placement {
     }
   }
 
-  private placeIn(segment: number, address: number): Place {
+  private offsetIn(segment: number, address: number): SegmentOffset {
     return { segment, offset: address - this.segments[segment]!.runAddress };
   }
 

@@ -1,7 +1,7 @@
 // Labels as commands of VICE's monitor, in the form that ld65 writes, which Oricutron and Altirra read too.
 
 import { hex } from "../../base/text.js";
-import { type DebugInfo, textOf } from "./debug-info.js";
+import { type DebugInfo, joinRows } from "./debug-info.js";
 import { addressSymbols, byAddress, type NameRules, withDebuggerNames } from "./names.js";
 
 const NAMES: NameRules = {
@@ -16,5 +16,5 @@ export function writeViceLabels({ symbols }: DebugInfo): string {
   const labels = byAddress(withDebuggerNames(addressSymbols(symbols), NAMES))
     .reverse()
     .sort((first, second) => first.value - second.value);
-  return textOf(labels.map(({ name, value }) => `al ${hex(value, 6)} .${name}`));
+  return joinRows(labels.map(({ name, value }) => `al ${hex(value, 6)} .${name}`));
 }

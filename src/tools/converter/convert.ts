@@ -1,12 +1,13 @@
 // The library's way to the converter.
 
+import { CONVERTER_LIMITS } from "../../base/limits.js";
 import { folderOf } from "../../base/paths.js";
 import { Diagnostic, withSeverity } from "../../diagnostics/diagnostic.js";
 import { type LocatedDiagnostic, located, shownDiagnostics } from "../../diagnostics/presentation.js";
 import { type AssembleOptions, mainFileOf, settingsOf } from "../../driver/assemble.js";
 import { build } from "../../driver/build.js";
 import type { DialectName } from "../../driver/registry.js";
-import { chosen } from "../../driver/settings.js";
+import { requireChoice } from "../../driver/settings.js";
 import { convertBuild, type Result, refusal } from "./conversion.js";
 import { TARGET_NAMES, TARGETS, type TargetName } from "./registry.js";
 
@@ -43,8 +44,8 @@ export function convert<Name extends DialectName>(
   const main = mainFileOf(source, options);
   let result: Result;
   try {
-    const to = chosen("target", options.to, TARGET_NAMES);
-    const built = build(main, { ...settingsOf(options), wantsAnalysis: true, isForConverter: true });
+    const to = requireChoice("target", options.to, TARGET_NAMES);
+    const built = build(main, { ...settingsOf(options), wantsAnalysis: true, analysisLimits: CONVERTER_LIMITS });
     const outputPath = options.outputName ?? `converted${TARGETS[to].spelling.extension}`;
     const sources = new Set(built.sources.map(({ name }) => name));
     result = convertBuild(built, { to, outputPath, isSource: (path) => sources.has(path) });

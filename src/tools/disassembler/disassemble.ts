@@ -2,13 +2,11 @@
 // entry points and then by guessing; then every place that is referred to gets a name; then the rows are written.
 
 import type { Segment } from "../../base/segment.js";
-import { CPUS, type Cpu } from "../../cpu/instruction-set.js";
+import type { Cpu } from "../../cpu/instruction-set.js";
 import { SPELLINGS } from "../../driver/spellings.js";
-import { vectorBlock } from "../../formats/atari/blocks.js";
-import { isPadding, RUN_VECTOR } from "../../formats/atari/xex.js";
+import { isPadding, RUN_VECTOR, vectorBlock } from "../../formats/atari/xex.js";
 import { FormatError } from "../../formats/format-error.js";
 import { MODE } from "../../formats/o65/module.js";
-import { checkAddress, checkChoice } from "../../formats/option-checks.js";
 import { type BinaryFormat, detectFormat, type ProgramFile, readProgramFile } from "../../formats/program-file.js";
 import type { Label } from "../../formats/symbols/read-labels.js";
 import { ATARI_ENTRIES, COMMODORE_ENTRIES } from "../../machines/rom-entries.js";
@@ -98,16 +96,8 @@ function sourceOf(dialect: string, command: readonly (string | false | undefined
     .join("\n\n")}\n`;
 }
 
-function checkOptions({ dialect, cpu, format, loadAddress }: DisassembleOptions): void {
-  checkChoice("dialect", dialect, Object.keys(SPELLINGS));
-  checkChoice("cpu", cpu, CPUS);
-  checkChoice("format", format, Object.keys(LAYOUTS));
-  checkAddress("loadAddress", loadAddress);
-}
-
-/** Throws an error that gives the cause if the file is empty or damaged, or an option is wrong. */
+/** Throws an error that gives the cause if the file is empty or damaged. */
 export function disassemble(file: Uint8Array, options: DisassembleOptions = {}): string {
-  checkOptions(options);
   if (file.length === 0) throw new FormatError("the file is empty");
   const format = options.format ?? (options.loadAddress === undefined ? detectFormat(file) : "raw");
   const { dialect = defaultDialectFor(format), labels = [] } = options;

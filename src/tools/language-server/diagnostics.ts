@@ -13,7 +13,6 @@ import {
 import { printable } from "../../base/text.js";
 import type { Diagnostic, Frame } from "../../diagnostics/diagnostic.js";
 import { notesOf, shownDiagnostics } from "../../diagnostics/presentation.js";
-import { UNUSED_LABEL } from "../../engine/errors.js";
 import { type Span, textOf } from "../../source/source.js";
 import { placeText } from "./descriptions.js";
 import type { Program, View } from "./program.js";
@@ -57,7 +56,7 @@ function diagnosticOf(program: Program, diagnostic: Diagnostic): PlacedDiagnosti
     code: diagnostic.code,
     message: lines.map(printable).join("\n"),
     ...(relatedInformation.length > 0 && { relatedInformation }),
-    ...(diagnostic.code === UNUSED_LABEL && { tags: [DiagnosticTag.Unnecessary] }),
+    ...(diagnostic.code === "unused-label" && { tags: [DiagnosticTag.Unnecessary] }),
   };
   return { uri, shown };
 }

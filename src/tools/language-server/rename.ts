@@ -7,7 +7,6 @@ import { append } from "../../base/groups.js";
 import { baseName } from "../../base/paths.js";
 import { printable, sameBytes, utf8Bytes } from "../../base/text.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
-import { AMBIGUOUS_DIALECT } from "../../driver/detection/detection.js";
 import { definitionsOf, type Entry, type Occurrence } from "./name-index.js";
 import { occurrenceAt, occurrenceKey, usesOf } from "./navigation.js";
 import type { Cursor, Program } from "./program.js";
@@ -70,7 +69,7 @@ function newProblem(before: Program, after: Program): Diagnostic | undefined {
   return after.build.diagnostics.find(({ code }) => {
     const index = known.indexOf(code);
     if (index >= 0) known.splice(index, 1);
-    return index < 0 && code !== AMBIGUOUS_DIALECT;
+    return index < 0 && code !== "ambiguous-dialect";
   });
 }
 

@@ -3,7 +3,6 @@
 
 import { folderOf, isAbsolute } from "../../base/paths.js";
 import { type Build, build } from "../../driver/build.js";
-import { AMBIGUOUS_DIALECT } from "../../driver/detection/detection.js";
 import type { FoundFile, Host } from "../../engine/files.js";
 import { type Contents, parentOf } from "./contents.js";
 import { memoized } from "./disk-view.js";
@@ -175,7 +174,7 @@ export class Workspace {
     const size = main.bytes.length;
     const kept = earlier && Math.abs(size - earlier.size) < NEW_TEXT * size ? earlier : undefined;
     const result = this.build(target, main, host, kept?.dialect);
-    const doubts = kept?.diagnostics.filter(({ code }) => code === AMBIGUOUS_DIALECT) ?? [];
+    const doubts = kept?.diagnostics.filter(({ code }) => code === "ambiguous-dialect") ?? [];
     return {
       program: this.programFrom(target, { ...result, diagnostics: [...doubts, ...result.diagnostics] }),
       detection: kept ?? { dialect: result.dialect, diagnostics: result.diagnostics, size },

@@ -1,11 +1,14 @@
 // The library's functions that turn one file into another. Each checks the types of its arguments, and then does the
 // work. The commands, whose types the compiler has checked, do not come through here.
 
+import { CPUS } from "../../cpu/instruction-set.js";
 import { type AssembleOptions, assemble as assembleUnchecked } from "../../driver/assemble.js";
 import type { Assembly } from "../../driver/assembly.js";
 import type { DialectName } from "../../driver/registry.js";
+import { SPELLINGS } from "../../driver/spellings.js";
 import { type Conversion, type ConvertOptions, convert as convertUnchecked } from "../converter/convert.js";
 import { type DisassembleOptions, disassemble as disassembleUnchecked } from "../disassembler/disassemble.js";
+import { LAYOUTS } from "../disassembler/layouts.js";
 import { type LinkInput, type LinkOptions, link as linkUnchecked } from "../linker/link.js";
 import { type RelocateOptions, relocate as relocateUnchecked } from "../linker/relocate.js";
 import type { LinkerResult } from "../linker/result.js";
@@ -13,6 +16,8 @@ import {
   bytes,
   bytesOrArray,
   callback,
+  checkAddress,
+  checkChoice,
   checkedOptions,
   type Fields,
   kind,
@@ -94,6 +99,10 @@ export function disassemble(file: Uint8Array, options: DisassembleOptions = {}):
     entries: listOf(number),
     labels: listOf(objectWith({ name: string, value: number })),
   });
+  checkChoice("dialect", checked.dialect, Object.keys(SPELLINGS));
+  checkChoice("cpu", checked.cpu, CPUS);
+  checkChoice("format", checked.format, Object.keys(LAYOUTS));
+  checkAddress("loadAddress", checked.loadAddress);
   return disassembleUnchecked(Array.isArray(file) ? Uint8Array.from(file) : file, checked);
 }
 

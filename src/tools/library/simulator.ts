@@ -2,12 +2,16 @@
 
 import type { Program } from "../../base/segment.js";
 import { LAST_ADDRESS } from "../../formats/addresses.js";
+import { Computer } from "../../machines/computer.js";
+import { SIMULATED_CPUS } from "../../machines/cpu/decoding.js";
 import type { FileSystem } from "../../machines/file-system.js";
-import { createSimulator as createUnchecked } from "../../machines/simulator.js";
+import { MACHINE_NAMES } from "../../machines/machine.js";
 import type { Simulator, SimulatorOptions } from "../../machines/types.js";
 import {
   bytesOrArray,
   callback,
+  checkAddress,
+  checkChoice,
   checkedOptions,
   kind,
   listOf,
@@ -82,7 +86,10 @@ export function createSimulator(program: Program, options: SimulatorOptions = {}
     readInput: callback,
     onOutput: callback,
   });
-  const simulator = createUnchecked(program, {
+  checkChoice("machine", others.machine, MACHINE_NAMES);
+  checkChoice("cpu", others.cpu, SIMULATED_CPUS);
+  checkAddress("start", others.start);
+  const simulator: Simulator = new Computer(program, {
     ...others,
     ...(files && { files: checkedFiles(files) }),
     ...(readInput && { readInput: checkedInput(readInput) }),

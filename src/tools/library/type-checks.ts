@@ -1,5 +1,8 @@
 // Checks of types at run time, for callers in plain JavaScript. A check takes a value and the words that name it, and
-// throws a `TypeError` if the type is wrong. Whether the value is a possible one is for the function itself to say.
+// throws a `TypeError` if the type is wrong. The last two check values, and throw a `RangeError`.
+
+import { alternatives } from "../../base/text.js";
+import { LAST_ADDRESS } from "../../formats/addresses.js";
 
 export type Check = (value: unknown, name: string) => void;
 export type Fields = Readonly<Record<string, Check>>;
@@ -86,4 +89,14 @@ export function checkedOptions<Options extends object>(options: Options, fields:
     return [key, value];
   });
   return { ...options, ...Object.fromEntries(entries) };
+}
+
+export function checkChoice(option: string, value: string | undefined, choices: readonly string[]): void {
+  if (value === undefined || choices.includes(value)) return;
+  throw new RangeError(`the option ${option} takes ${alternatives(choices)}, not "${value}"`);
+}
+
+export function checkAddress(option: string, value: number | undefined): void {
+  if (value === undefined || (Number.isInteger(value) && value >= 0 && value <= LAST_ADDRESS)) return;
+  throw new RangeError(`the option ${option} takes a number from 0 to ${LAST_ADDRESS}, not ${JSON.stringify(value)}`);
 }

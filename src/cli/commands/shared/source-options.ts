@@ -4,7 +4,7 @@ import type { Command } from "commander";
 import { CPUS } from "../../../cpu/instruction-set.js";
 import { type Build, build } from "../../../driver/build.js";
 import { DIALECT_NAMES } from "../../../driver/registry.js";
-import { BAD_SETTING, type Settings, type WarningLevels } from "../../../driver/settings.js";
+import type { Settings, WarningLevels } from "../../../driver/settings.js";
 import { nameAndValue } from "../../definitions.js";
 import { CommandError } from "../../system/command-error.js";
 import { hostWith, readSource } from "../../system/drive-host.js";
@@ -65,7 +65,7 @@ export function settingsFrom(options: SourceOptions): Settings {
 
 /** A setting that the dialect does not have ends the command as wrong usage. */
 export function refuseBadSettings({ diagnostics }: Build): void {
-  const refusal = diagnostics.find(({ code }) => code === BAD_SETTING);
+  const refusal = diagnostics.find(({ code }) => code === "bad-setting");
   if (refusal) throw new CommandError(refusal.message);
 }
 

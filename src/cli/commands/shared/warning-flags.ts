@@ -4,10 +4,9 @@ import { InvalidArgumentError } from "commander";
 import { WARNING_CODES } from "../../../diagnostics/codes.js";
 import { didYouMean } from "../../../diagnostics/suggestions.js";
 import type { WarningLevels } from "../../../driver/settings.js";
-import { UNUSED_LABEL } from "../../../engine/errors.js";
 
 const GROUPS = new Map<string, WarningLevels>([
-  ["all", { [UNUSED_LABEL]: "on" }],
+  ["all", { "unused-label": "on" }],
   ["error", { default: "error" }],
   ["none", { default: "off" }],
 ]);

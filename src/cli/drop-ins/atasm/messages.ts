@@ -2,6 +2,7 @@
 
 import { capitalised, hex, printable } from "../../../base/text.js";
 import { instructionSet, oppositeBranch } from "../../../cpu/instruction-set.js";
+import type { Code } from "../../../diagnostics/codes.js";
 import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import { withFirstErrors } from "../../../diagnostics/presentation.js";
 import type { AtasmOutcome } from "../../../dialects/mac-family/atasm/index.js";
@@ -12,12 +13,14 @@ import { spanOf, textOf } from "../../../source/source.js";
 import { printError } from "../../system/streams.js";
 import { printLints, printNotes } from "../shared/hints.js";
 
+const FROM_SOURCE: readonly Code[] = ["user-error", "user-message", "user-warning", "assertion"];
+
 function messageOf(outcome: AtasmOutcome, diagnostic: Diagnostic, isForWudsn: boolean): string {
   const { severity, code, message, frame } = diagnostic;
   const line = outcome.reportedLines.get(diagnostic);
   const [file, number] = line ? [printable(line.source.name), line.number] : ["UNKNOWN", 0];
   const kind = severity === "error" ? "Error" : code === "user-message" ? "Message" : "Warning";
-  const isFromSource = code.startsWith("user-") || code === "assertion";
+  const isFromSource = FROM_SOURCE.includes(code);
   const text = printable(isFromSource ? message : capitalised(message));
   const within = frame && frame.kind !== "file" ? `[while expanding macro '${macroName(frame.name, frame.kind)}']` : "";
   // WUDSN drops the last character of the text, which it takes for a carriage return.

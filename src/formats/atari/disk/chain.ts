@@ -14,12 +14,12 @@ export function bytesPerSector(image: DiskImage): number {
   return image.sectorSize - TRAILER_SIZE;
 }
 
-export function damaged(entry: DiskEntry, diagnostic: string): DosError {
-  return new DosError("damaged", `${pathText(entry.path)} is damaged: ${diagnostic}`);
+export function damaged(entry: DiskEntry, cause: string): DosError {
+  return new DosError("damaged", `${pathText(entry.path)} is damaged: ${cause}`);
 }
 
 /** Throws unless a file or a folder may lie in the sector. */
-export function checkPlace(image: DiskImage, map: SectorMap, entry: DiskEntry, sector: number): void {
+export function checkSector(image: DiskImage, map: SectorMap, entry: DiskEntry, sector: number): void {
   if (sector > image.sectorCount) {
     throw damaged(entry, `it leads to sector ${sector}, but the image ends at sector ${image.sectorCount}`);
   }
@@ -31,7 +31,7 @@ export function followChain(image: DiskImage, map: SectorMap, entry: DiskEntry):
   const capacity = bytesPerSector(image);
   const chain = new Set<number>();
   for (let sector = entry.firstSector, previous = 0; sector !== 0; ) {
-    checkPlace(image, map, entry, sector);
+    checkSector(image, map, entry, sector);
     if (chain.has(sector)) throw damaged(entry, `sector ${previous} loops back to sector ${sector}`);
     chain.add(sector);
     const bytes = image.sector(sector);

@@ -31,12 +31,12 @@ export const STATUS = {
 export type DiskPath = readonly string[];
 
 /** A place for an entry: the first sector of its directory, and its number there. */
-export interface Slot {
+export interface EntryPosition {
   readonly directory: number;
   readonly index: number;
 }
 
-export interface DiskEntry extends Slot {
+export interface DiskEntry extends EntryPosition {
   /** `NAME.EXT` or `NAME`, one character for each byte. A disk may hold any bytes here. */
   readonly name: string;
   readonly path: DiskPath;
@@ -66,12 +66,12 @@ export function directorySectors(directory: number): number[] {
   return Array.from({ length: DIRECTORY_SECTORS }, (_, index) => directory + index);
 }
 
-export function sectorOfSlot(image: DiskImage, { directory, index }: Slot): Uint8Array {
+export function sectorOfEntry(image: DiskImage, { directory, index }: EntryPosition): Uint8Array {
   return image.sector(directory + Math.floor(index / ENTRIES_PER_SECTOR));
 }
 
-function bytesOfSlot(image: DiskImage, slot: Slot): Uint8Array {
-  return sectorOfSlot(image, slot).subarray((slot.index % ENTRIES_PER_SECTOR) * FIELD.end);
+function bytesOfEntry(image: DiskImage, position: EntryPosition): Uint8Array {
+  return sectorOfEntry(image, position).subarray((position.index % ENTRIES_PER_SECTOR) * FIELD.end);
 }
 
 function nameIn(entry: Uint8Array): string {
@@ -83,7 +83,7 @@ function nameIn(entry: Uint8Array): string {
 export function readDirectory(image: DiskImage, directory: number, folder: DiskPath): DiskEntry[] {
   const entries: DiskEntry[] = [];
   for (let index = 0; index < DIRECTORY_ENTRIES; index++) {
-    const bytes = bytesOfSlot(image, { directory, index });
+    const bytes = bytesOfEntry(image, { directory, index });
     const status = bytes[FIELD.status]!;
     if (status === 0) break;
     if (status & STATUS.deleted) continue;
@@ -103,10 +103,10 @@ export function readDirectory(image: DiskImage, directory: number, folder: DiskP
   return entries;
 }
 
-/** The first slot that is unused, deleted, or held by the entry that is about to be replaced. */
-export function freeSlot(image: DiskImage, directory: number, replaced?: Slot): Slot | undefined {
+/** The first position that is unused, deleted, or held by the entry that is about to be replaced. */
+export function freePosition(image: DiskImage, directory: number, replaced?: EntryPosition): EntryPosition | undefined {
   for (let index = 0; index < DIRECTORY_ENTRIES; index++) {
-    const status = bytesOfSlot(image, { directory, index })[FIELD.status]!;
+    const status = bytesOfEntry(image, { directory, index })[FIELD.status]!;
     if (status === 0 || status & STATUS.deleted || index === replaced?.index) return { directory, index };
   }
   return undefined;
@@ -114,19 +114,19 @@ export function freeSlot(image: DiskImage, directory: number, replaced?: Slot): 
 
 export function writeEntry(
   image: DiskImage,
-  slot: Slot,
+  position: EntryPosition,
   name: string,
   status: number,
   sectors: readonly number[],
 ): void {
   const [stem = "", extension = ""] = name.split(".");
-  const bytes = bytesOfSlot(image, slot);
+  const bytes = bytesOfEntry(image, position);
   bytes[FIELD.status] = status;
   setWord(bytes, FIELD.sectorCount, sectors.length);
   setWord(bytes, FIELD.firstSector, sectors[0]!);
   bytes.set(latin1Bytes(stem.padEnd(STEM_LENGTH) + extension.padEnd(EXTENSION_LENGTH)), FIELD.stem);
 }
 
-export function setStatus(image: DiskImage, slot: Slot, status: number): void {
-  bytesOfSlot(image, slot)[FIELD.status] = status;
+export function setStatus(image: DiskImage, position: EntryPosition, status: number): void {
+  bytesOfEntry(image, position)[FIELD.status] = status;
 }

@@ -4,22 +4,22 @@
 
 import { plural } from "../../../base/text.js";
 import { FormatError } from "../../format-error.js";
-import { bytesPerSector, checkPlace, damaged, followChain, readChain, writeChain } from "./chain.js";
+import { bytesPerSector, checkSector, damaged, followChain, readChain, writeChain } from "./chain.js";
 import {
   DIRECTORY_ENTRIES,
   DIRECTORY_SECTORS,
   type DiskEntry,
   type DiskPath,
   directorySectors,
-  freeSlot,
+  type EntryPosition,
+  freePosition,
   inCapitals,
   isTitle,
   MAIN_DIRECTORY,
   pathText,
   readDirectory,
-  type Slot,
   STATUS,
-  sectorOfSlot,
+  sectorOfEntry,
   setStatus,
   writeEntry,
 } from "./directory.js";
@@ -124,26 +124,24 @@ export class Disk {
 
   /** Adds a file, or replaces the one of that name, locked or not. The name is cut to fit, as by `diskNameOf`. */
   write(path: DiskPath, content: Uint8Array): void {
-    const { name, old, slot } = this.placeFor(path);
+    const { name, old, position } = this.destinationOf(path);
     if (old?.isFolder) throw new FormatError(`${pathText(old.path)} is a folder`);
     const needed = this.sectorsNeededFor(content);
     const free = this.map.freeSectors(old && this.ownedSectors(old));
     if (free.length < needed) {
-      throw new DosError(
-        "diskFull",
-        `the disk is full: ${pathText(path)} needs ${plural(needed, "sector")}, and there is room for ${free.length}`,
-      );
+      const message = `the disk is full: ${pathText(path)} needs ${plural(needed, "sector")}, and there is room for ${free.length}`;
+      throw new DosError("diskFull", message);
     }
     const chain = free.sort((first, second) => allocationRank(first) - allocationRank(second)).slice(0, needed);
     if (old) this.remove(old);
-    this.store(slot, name, content, chain, this.statusFor(chain));
+    this.store(position, name, content, chain, this.statusFor(chain));
   }
 
   sectorsNeededFor(content: Uint8Array): number {
     return Math.max(1, Math.ceil(content.length / bytesPerSector(this.image)));
   }
 
-  /** Puts a file into the free sectors of `chain`. It keeps its slot and its lock. */
+  /** Puts a file into the free sectors of `chain`. It keeps its position and its lock. */
   move(file: DiskEntry, chain: readonly number[]): void {
     const content = this.read(file);
     this.map.mark(this.sectorsOf(file), true);
@@ -153,21 +151,19 @@ export class Disk {
   /** Makes a MyDOS folder, unless it exists. */
   makeFolder(path: DiskPath): void {
     if (this.find(path)?.isFolder) return;
-    const { name, old, slot } = this.placeFor(path);
+    const { name, old, position } = this.destinationOf(path);
     if (old) throw new FormatError(`${pathText(old.path)} is a file, not a folder`);
     if (this.dos !== "MyDOS") throw new FormatError(`only MyDOS has folders, and this is a ${this.dos} disk`);
     const free = this.map.freeSectors();
     const first = free.find((sector, index) => free[index + DIRECTORY_SECTORS - 1] === sector + DIRECTORY_SECTORS - 1);
     if (first === undefined) {
-      throw new DosError(
-        "diskFull",
-        `the disk is full: ${pathText(path)} needs ${DIRECTORY_SECTORS} free sectors in a row`,
-      );
+      const message = `the disk is full: ${pathText(path)} needs ${DIRECTORY_SECTORS} free sectors in a row`;
+      throw new DosError("diskFull", message);
     }
     const sectors = directorySectors(first);
     for (const sector of sectors) this.image.sector(sector).fill(0);
     this.map.mark(sectors, false);
-    writeEntry(this.image, slot, name, STATUS.folder, sectors);
+    writeEntry(this.image, position, name, STATUS.folder, sectors);
   }
 
   /** Deletes a file, locked or not, or an empty folder. */
@@ -200,17 +196,23 @@ export class Disk {
     return owners;
   }
 
-  private store(slot: Slot, name: string, content: Uint8Array, chain: readonly number[], status: number): void {
-    const entryIndex = this.map.hasLongLinks ? undefined : slot.index;
-    writeChain(this.image, chain, content, entryIndex, sectorOfSlot(this.image, slot));
+  private store(
+    position: EntryPosition,
+    name: string,
+    content: Uint8Array,
+    chain: readonly number[],
+    status: number,
+  ): void {
+    const entryIndex = this.map.hasLongLinks ? undefined : position.index;
+    writeChain(this.image, chain, content, entryIndex, sectorOfEntry(this.image, position));
     this.map.mark(chain, false);
-    writeEntry(this.image, slot, name, status, chain);
+    writeEntry(this.image, position, name, status, chain);
   }
 
   private sectorsOf(entry: DiskEntry): number[] {
     if (!entry.isFolder) return followChain(this.image, this.map, entry);
     const sectors = directorySectors(entry.firstSector);
-    for (const sector of sectors) checkPlace(this.image, this.map, entry, sector);
+    for (const sector of sectors) checkSector(this.image, this.map, entry, sector);
     return sectors;
   }
 
@@ -218,7 +220,7 @@ export class Disk {
     return isTitle(entry) || isUnclosed(entry) ? [] : this.sectorsOf(entry);
   }
 
-  private placeFor(path: DiskPath): { name: string; old: DiskEntry | undefined; slot: Slot } {
+  private destinationOf(path: DiskPath): { name: string; old: DiskEntry | undefined; position: EntryPosition } {
     this.checkBeforeChange();
     const folderPath = path.slice(0, -1);
     const folder = this.find(folderPath);
@@ -227,14 +229,12 @@ export class Disk {
     if (folderPath.length >= DEEPEST_FOLDER) throw new FormatError(`folders nest at most ${DEEPEST_FOLDER} deep`);
     const name = diskNameOf(path.at(-1) ?? "");
     const old = this.find([...folderPath, name]);
-    const slot = freeSlot(this.image, folder?.firstSector ?? MAIN_DIRECTORY, old);
-    if (slot === undefined) {
-      throw new DosError(
-        "directoryFull",
-        `the directory is full: it holds ${DIRECTORY_ENTRIES} files, and ${pathText(path)} is new`,
-      );
+    const position = freePosition(this.image, folder?.firstSector ?? MAIN_DIRECTORY, old);
+    if (position === undefined) {
+      const message = `the directory is full: it holds ${DIRECTORY_ENTRIES} files, and ${pathText(path)} is new`;
+      throw new DosError("directoryFull", message);
     }
-    return { name, old, slot };
+    return { name, old, position };
   }
 
   private statusFor(chain: readonly number[]): number {

@@ -15,7 +15,6 @@ const DOS_STATUS = {
   notFound: 170,
 } as const;
 
-/** A failure of a disk or a drive, with the number that a program on an Atari would get for it. */
 export class DosError extends FormatError {
   readonly status: number;
 

@@ -38,6 +38,11 @@ function storedSize({ sectorSize, sectorCount }: Geometry): number {
   return BOOT_SECTORS * SMALL_SECTOR + (sectorCount - BOOT_SECTORS) * sectorSize;
 }
 
+export function isAtr(file: Uint8Array): boolean {
+  const sectorSize = wordAt(file, ATR.sectorSize);
+  return wordAt(file, 0) === ATR.signature && (sectorSize === SMALL_SECTOR || sectorSize === LARGE_SECTOR);
+}
+
 export class DiskImage implements Geometry {
   readonly container: Container;
   readonly sectorSize: number;
@@ -50,12 +55,12 @@ export class DiskImage implements Geometry {
 
   /** Writing to a sector changes `bytes`. */
   constructor(readonly bytes: Uint8Array) {
-    const isAtr = bytes.length >= ATR.headerSize && wordAt(bytes, 0) === ATR.signature;
-    this.container = isAtr ? "atr" : "xfd";
-    this.headerSize = isAtr ? ATR.headerSize : 0;
+    const hasHeader = bytes.length >= ATR.headerSize && wordAt(bytes, 0) === ATR.signature;
+    this.container = hasHeader ? "atr" : "xfd";
+    this.headerSize = hasHeader ? ATR.headerSize : 0;
     const present = bytes.length - this.headerSize;
-    const declared = isAtr ? (wordAt(bytes, ATR.sizeLow) | (bytes[ATR.sizeHigh]! << 16)) * ATR.unit : present;
-    if (isAtr) this.sectorSize = wordAt(bytes, ATR.sectorSize);
+    const declared = hasHeader ? (wordAt(bytes, ATR.sizeLow) | (bytes[ATR.sizeHigh]! << 16)) * ATR.unit : present;
+    if (hasHeader) this.sectorSize = wordAt(bytes, ATR.sectorSize);
     else if (DOUBLE_DENSITY_XFD_SIZES.includes(present)) this.sectorSize = LARGE_SECTOR;
     else if (present > 0 && present % SMALL_SECTOR === 0) this.sectorSize = SMALL_SECTOR;
     else throw new FormatError("not a disk image: it has no ATR header, and its length is not that of whole sectors");

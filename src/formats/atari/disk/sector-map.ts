@@ -99,7 +99,7 @@ export class SectorMap {
 
   isFree(sector: number): boolean {
     if (sector > this.lastSector) return false;
-    const [bytes, offset] = this.placeOf(sector);
+    const [bytes, offset] = this.byteOf(sector);
     return (bytes[offset]! & (0x80 >> (sector & 7))) !== 0;
   }
 
@@ -116,7 +116,7 @@ export class SectorMap {
     const highMap = this.dos === "DOS 2.5" ? this.image.sector(HIGH_MAP.sector) : undefined;
     for (const sector of sectors) {
       if (sector > this.lastSector || this.isFree(sector) === free) continue;
-      const [bytes, offset] = this.placeOf(sector);
+      const [bytes, offset] = this.byteOf(sector);
       bytes[offset]! ^= 0x80 >> (sector & 7);
       const [counts, field] =
         highMap && sector >= FIRST_HIGH_SECTOR ? [highMap, HIGH_MAP.free] : [this.header, FIELD.free];
@@ -130,7 +130,7 @@ export class SectorMap {
   }
 
   /** The map sector and the offset in it of the byte that holds a sector's bit. */
-  private placeOf(sector: number): [Uint8Array, number] {
+  private byteOf(sector: number): [Uint8Array, number] {
     if (this.dos === "DOS 2.5" && sector >= FIRST_HIGH_SECTOR) {
       return [this.image.sector(HIGH_MAP.sector), (sector >> 3) - HIGH_MAP.firstByte];
     }

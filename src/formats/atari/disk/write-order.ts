@@ -29,22 +29,17 @@ function directWrites(from: Disk, to: Disk): SectorWrite[] {
   // While the entries change, the map must protect the files of both disks.
   const both = new Disk(from.image.bytes);
   both.map.mark([...to.owners().keys()], false);
-  const maps = from.map.ownSectors();
+  const changedMaps = (old: Disk, next: Disk): number[] =>
+    from.map.ownSectors().filter((sector) => differs(sector, old, next));
   const writes = (source: Disk, sectors: number[]): SectorWrite[] =>
     sectors.map((sector) => ({ offset: source.image.offsetOf(sector), bytes: source.image.sector(sector) }));
   return [
     ...writes(to, unused),
-    ...writes(
-      both,
-      maps.filter((sector) => differs(sector, from, both)),
-    ),
+    ...writes(both, changedMaps(from, both)),
     // A replaced file only ever moves to an earlier slot, so in ascending order it appears before it vanishes.
     ...writes(to, changed.filter(isDirectory)),
     ...writes(to, released),
-    ...writes(
-      to,
-      maps.filter((sector) => differs(sector, both, to)),
-    ),
+    ...writes(to, changedMaps(both, to)),
   ];
 }
 
@@ -55,8 +50,8 @@ function filesInTheWay(before: Disk, after: Disk): Set<DiskEntry> {
   for (const [sector, owner] of before.owners()) {
     const heir = heirs.get(sector);
     if (heir === undefined || owner.isFolder) continue;
-    const isSameSlot = heir.directory === owner.directory && heir.index === owner.index;
-    if (!isSameSlot || differs(sector, before, after)) files.add(owner);
+    const isSameEntry = heir.directory === owner.directory && heir.index === owner.index;
+    if (!isSameEntry || differs(sector, before, after)) files.add(owner);
   }
   return files;
 }

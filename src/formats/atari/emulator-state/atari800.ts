@@ -3,6 +3,7 @@
 
 import { latin1Text } from "../../../base/text.js";
 import { MEMORY_SIZE } from "../../addresses.js";
+import { ByteReader } from "../../byte-reader.js";
 import { FormatError } from "../../format-error.js";
 
 const SIGNATURE = "ATARI800";
@@ -22,36 +23,23 @@ const EXPANSIONS = [
   { settings: 1, bankSize: 0x1000 }, // Mosaic
 ] as const;
 
-class StateReader {
-  constructor(
-    private readonly state: Uint8Array,
-    public offset: number,
-  ) {}
-
-  take(count: number): Uint8Array {
-    if (count < 0 || this.offset + count > this.state.length) {
-      throw new FormatError(`the Atari800 state is damaged or cut off at offset ${this.offset}`);
-    }
-    this.offset += count;
-    return this.state.subarray(this.offset - count, this.offset);
-  }
-
-  byte(): number {
-    return this.take(1)[0]!;
+class StateReader extends ByteReader {
+  protected cutOff(): FormatError {
+    return new FormatError(`the Atari800 state is damaged or cut off at offset ${this.offset}`);
   }
 
   /** A magnitude with a sign bit, not two's complement. */
   int(): number {
-    const bits = this.take(INT_SIZE).reduceRight((value, byte) => (value << 8) | byte, 0);
+    const bits = this.number(INT_SIZE) | 0;
     return bits < 0 ? -(bits & 0x7fffffff) : bits;
   }
 
   skipInts(count: number): void {
-    this.take(count * INT_SIZE);
+    this.skip(count * INT_SIZE);
   }
 
   name(): Uint8Array {
-    return this.take(this.byte() | (this.byte() << 8));
+    return this.bytes(this.byte() | (this.byte() << 8));
   }
 }
 
@@ -63,7 +51,7 @@ function readMachine(reader: StateReader, version: number): boolean {
     reader.skipInts(4);
     return machine === MACHINE.atari800 || machine === MACHINE.oldAtari800With16K;
   }
-  if (machine === MACHINE.xl) reader.take(XL_SETTINGS_SIZE);
+  if (machine === MACHINE.xl) reader.skip(XL_SETTINGS_SIZE);
   return machine === MACHINE.atari800;
 }
 
@@ -114,7 +102,7 @@ function skipExpansions(reader: StateReader, version: number): void {
       banks = reader.int() + 1;
     }
     reader.skipInts(settings);
-    reader.take(banks * bankSize);
+    reader.skip(banks * bankSize);
   }
 }
 
@@ -124,7 +112,8 @@ export function isAtari800State(state: Uint8Array): boolean {
 
 /** Views of the memory as the CPU sees it, and of what each address is: 0 RAM, 1 ROM, 2 hardware. */
 export function atari800Memory(state: Uint8Array): { memory: Uint8Array; kinds: Uint8Array } {
-  const reader = new StateReader(state, SIGNATURE.length);
+  const reader = new StateReader(state);
+  reader.skip(SIGNATURE.length);
   const version = reader.byte();
   if (version < OLDEST_VERSION || version > NEWEST_VERSION) {
     throw new FormatError(
@@ -134,8 +123,8 @@ export function atari800Memory(state: Uint8Array): { memory: Uint8Array; kinds: 
   reader.byte(); // whether ROM images are included
   const isAtari800 = readMachine(reader, version);
   if (version >= 4) skipCartridgesAndDrives(reader, version);
-  reader.take((version === 2 ? ANTIC_SIZE.version2 : ANTIC_SIZE.later) + CPU_SIZE);
+  reader.skip((version === 2 ? ANTIC_SIZE.version2 : ANTIC_SIZE.later) + CPU_SIZE);
   if (version >= 5 && isAtari800) skipExpansions(reader, version);
   if (version >= 7) reader.int(); // the size of the base RAM
-  return { memory: reader.take(MEMORY_SIZE), kinds: reader.take(MEMORY_SIZE) };
+  return { memory: reader.bytes(MEMORY_SIZE), kinds: reader.bytes(MEMORY_SIZE) };
 }

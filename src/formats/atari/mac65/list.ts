@@ -1,7 +1,7 @@
 // Tokens in, the text that MAC/65's LIST gives out. Text here has one character for each byte.
 
-import { hex, latin1Bytes, latin1Text } from "../../../base/text.js";
-import { wordAt } from "../../../base/words.js";
+import { hex, latin1Bytes } from "../../../base/text.js";
+import { ByteReader } from "../../byte-reader.js";
 import { FormatError } from "../../format-error.js";
 import { readSavedFile, type SavedLine } from "./saved-file.js";
 import { AFTER_VALUE, BEFORE_VALUE, Head, NAME, Operand, STATEMENTS } from "./tokens.js";
@@ -29,27 +29,23 @@ function tabbed(text: string, tab: number): string {
   return text.padEnd(Math.max(tab, text.length) + 1);
 }
 
-class TokenReader {
-  private position = 0;
-
-  constructor(private readonly line: SavedLine) {}
+class TokenReader extends ByteReader {
+  constructor(private readonly line: SavedLine) {
+    super(line.tokens);
+  }
 
   get atEnd(): boolean {
-    return this.position === this.line.tokens.length;
+    return this.offset === this.file.length;
   }
 
   get atName(): boolean {
-    return !this.atEnd && this.line.tokens[this.position]! >= NAME;
+    return !this.atEnd && this.file[this.offset]! >= NAME;
   }
 
   accept(token: number): boolean {
-    if (this.line.tokens[this.position] !== token) return false;
-    this.position++;
+    if (this.file[this.offset] !== token) return false;
+    this.offset++;
     return true;
-  }
-
-  byte(): number {
-    return this.line.tokens[this.take(1)]!;
   }
 
   name(): string {
@@ -57,7 +53,7 @@ class TokenReader {
   }
 
   rest(): string {
-    return this.text(this.line.tokens.length - this.position);
+    return this.text(this.file.length - this.offset);
   }
 
   operand(): string {
@@ -65,33 +61,27 @@ class TokenReader {
     const token = this.byte();
     switch (token) {
       case Operand.HexWord:
-        return `$${hex(wordAt(this.line.tokens, this.take(2)), 4)}`;
+        return `$${hex(this.number(2), 4)}`;
       case Operand.HexByte:
         return `$${hex(this.byte(), 2)}`;
       case Operand.DecimalWord:
-        return String(wordAt(this.line.tokens, this.take(2)));
+        return String(this.number(2));
       case Operand.DecimalByte:
         return String(this.byte());
       case Operand.Character:
         return `'${this.text(1)}`;
       default:
-        return SPELLINGS.get(token) ?? this.refuse(`the unknown operand token $${hex(token, 2)}`);
+        if (!SPELLINGS.has(token)) throw this.damaged(`the unknown operand token $${hex(token, 2)}`);
+        return SPELLINGS.get(token)!;
     }
   }
 
-  refuse(what: string): never {
-    throw new FormatError(`the tokenized file is damaged in line ${this.line.number}: it has ${what}`);
+  damaged(what: string): FormatError {
+    return new FormatError(`the tokenized file is damaged in line ${this.line.number}: it has ${what}`);
   }
 
-  private text(length: number): string {
-    return latin1Text(this.line.tokens, this.take(length), this.position);
-  }
-
-  /** Steps over so many bytes, and gives the offset of the first. */
-  private take(count: number): number {
-    if (this.position + count > this.line.tokens.length) this.refuse("a token that runs past the end of the line");
-    this.position += count;
-    return this.position - count;
+  protected cutOff(): FormatError {
+    return this.damaged("a token that runs past the end of the line");
   }
 }
 
@@ -117,7 +107,7 @@ export class LineSpeller {
     const [statementTab, operandTab, commentTab] = this.tabs;
     const head = reader.byte();
     const word = head === Head.Call && reader.atName ? ` ${reader.name()}` : (STATEMENTS[head] ?? "-");
-    if (word === "-") reader.refuse(`the unknown statement token $${hex(head, 2)}`);
+    if (word === "-") throw reader.damaged(`the unknown statement token $${hex(head, 2)}`);
     const indent = this.depth * INDENT;
     text = tabbed(tabbed(text, statementTab + indent) + word, operandTab + indent);
     if (head === Head.If) this.depth++;

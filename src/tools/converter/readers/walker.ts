@@ -5,9 +5,9 @@
 // Lines that the assembler never met, such as those of a file in a branch not taken, are read in the same way.
 
 import { append } from "../../../base/groups.js";
-import { LIMITS } from "../../../base/limits.js";
+import { CONVERTER_LIMITS, LIMITS } from "../../../base/limits.js";
 import { Diagnostic, Halt, isWithin } from "../../../diagnostics/diagnostic.js";
-import { type Reference, type Step, tooLargeToConvert } from "../../../engine/analysis.js";
+import { type Reference, type Step, tooLargeFor } from "../../../engine/analysis.js";
 import type { Files } from "../../../engine/files.js";
 import type { ObjectCode } from "../../../engine/object-code.js";
 import type { PassResult } from "../../../engine/pass-result.js";
@@ -167,7 +167,9 @@ export abstract class Walker<L extends Line> {
   /** `size` is how many of the emitter's bytes it takes. */
   protected add<K extends Kind>(action: Action<K>, size = 0, result = Number.NaN): Statement<K> {
     const { offset, address, written } = this;
-    if (++this.statementCount > LIMITS.statementsConverted) throw tooLargeToConvert("statements", written.span);
+    if (++this.statementCount > CONVERTER_LIMITS.statements) {
+      throw tooLargeFor(CONVERTER_LIMITS, "statements", written.span);
+    }
     const length = this.isLive && size > 0 ? size : 0;
     const bytes = this.objectCode.bytes.subarray(offset, offset + length);
     const assembled = this.isLive ? { offset, address, bytes, result } : undefined;
