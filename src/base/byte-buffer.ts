@@ -2,7 +2,7 @@
 
 /** A list of bytes that grows as it is written. Values are cut to their low bits; words go low byte first. */
 export class ByteBuffer {
-  /** The storage. Only the first `length` bytes count, and a write may replace the array. */
+  /** Only the first `length` bytes count, and a write may replace the array. */
   data: Uint8Array;
   length = 0;
 
@@ -46,7 +46,6 @@ export class ByteBuffer {
     for (let index = 0; index < characters.length; index++) this.byte(characters.charCodeAt(index));
   }
 
-  /** A copy of what has been written. */
   toBytes(): Uint8Array {
     return this.data.slice(0, this.length);
   }

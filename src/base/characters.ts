@@ -54,7 +54,7 @@ export enum Char {
   End = 0x100,
 }
 
-/** 1 for each member, else 0. */
+/** A table that holds 1 for each byte in the set, and 0 for any other. */
 export type CharSet = Uint8Array;
 
 export function charSet(members: string): CharSet {
@@ -69,7 +69,7 @@ export const DIGITS = "0123456789";
 export const IS_LETTER = charSet(LETTERS);
 export const IS_DIGIT = charSet(DIGITS);
 
-/** The letters of `Char` are lower case: compare them with this. */
+/** The letters of `Char` are lower case, so a byte goes through this before it is compared with them. */
 export function lowerCase(code: number): number {
   return code >= 0x41 && code <= 0x5a ? code | 0x20 : code;
 }
@@ -78,7 +78,7 @@ export function isQuote(byte: number): boolean {
   return byte === Char.Quote || byte === Char.Apostrophe;
 }
 
-/** The three letters that start here, in any case, as one small number. Undefined if they are not all letters. */
+/** Packs three letters, in any case, into one small number. Gives undefined if they are not all letters. */
 export function threeLetterKey(bytes: Uint8Array, start: number): number | undefined {
   const first = bytes[start]!;
   const second = bytes[start + 1]!;
@@ -87,14 +87,14 @@ export function threeLetterKey(bytes: Uint8Array, start: number): number | undef
   return ((first & 31) << 10) | ((second & 31) << 5) | (third & 31);
 }
 
-/** 0 to 15, or 16 for a byte that is no digit in any base. */
+/** Gives 0 to 15, or 16 for a byte that is no digit in any base. */
 export function digitValue(code: number): number {
   if (code >= 0x30 && code <= 0x39) return code - 0x30;
   const letter = code | 0x20;
   return letter >= Char.A && letter <= Char.F ? letter - Char.A + 10 : 16;
 }
 
-/** The two functions above as tables by byte, for loops. */
+/** These tables give the results of the two functions above, for hot loops. */
 export const LOWER_CASE = byteTable(lowerCase);
 export const DIGIT_VALUES = byteTable(digitValue);
 

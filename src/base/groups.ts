@@ -1,5 +1,3 @@
-// Maps whose values are lists.
-
 /** Adds a value to the list that a map keeps under the key. */
 export function append<Key, Value>(groups: Map<Key, Value[]>, key: Key, value: Value): void {
   const group = groups.get(key);

@@ -1,37 +1,37 @@
-// Past a limit comes one error that names it. Below them, time and memory grow linearly.
+// A program that passes a limit gets one error that names it. Below the limits, time and memory grow linearly.
 
 export const MEBIBYTE = 1024 * 1024;
 
 export const LIMITS = {
-  /** One source file, one included binary, one unpacked state file, or the output. */
+  /** The size of a source file, an included binary, an unpacked state file, or the output. */
   fileBytes: 64 * MEBIBYTE,
-  /** One line, after macro expansion. */
+  /** The length of a line after macro expansion. */
   lineBytes: MEBIBYTE,
-  /** Statements in one pass, after repeats and macros. */
+  /** The statements in one pass, after repeats and macros. */
   statements: 10_000_000,
-  /** Statements after which an analysis waits for a plain run to show that the program ends. */
+  /** After this many statements, a dry run without an analysis must show that the program ends. */
   statementsBeforeDryRun: 500_000,
   /** A line counts as one statement more for each so many bytes, or a repeat of long lines could run for hours. */
   bytesInStatement: 32,
-  /** The same for text that is parsed anew each time. */
+  /** Text that a macro makes is parsed anew each time, so fewer bytes of it count as one statement. */
   madeBytesInStatement: 8,
-  /** What finding a file counts as. */
+  /** Finding a file counts as this many statements. */
   statementsInInclude: 8,
-  /** What a hole counts as, which keeps its line and its operand in memory until the last line has been read. */
+  /** A fixup counts as this many statements, because it keeps its line in memory until the end of the source. */
   statementsInHole: 4,
-  /** Includes, macros, blocks, conditions and brackets, each counted alone. */
+  /** The depth of includes, macros, blocks, conditions and brackets, each counted alone. */
   nesting: 256,
-  /** Operators in one expression, which bounds the depth of every walk over its tree. */
+  /** The operators in one expression. This bounds the depth of every walk over its tree. */
   operators: 2048,
-  /** Calls of macros and rounds of repeats that have names of their own. */
+  /** The macro calls and rounds of repeats that have names of their own. */
   expansionScopes: 500_000,
   passes: 32,
   errorsShown: 100,
-  /** Errors after which assembly gives up. */
+  /** Assembly gives up after this many errors. */
   errorsCounted: 10_000,
   warningsKept: 100_000,
   warningsShown: 1000,
-  /** Simulated cycles, unless the user allows more. */
+  /** A simulation stops after this many cycles, unless the user allows more. */
   cyclesInRun: 500_000_000,
   cyclesInTest: 10_000_000,
 } as const;

@@ -7,12 +7,12 @@ export function baseName(path: string): string {
   return LAST_PART.exec(path)![0];
 }
 
-/** Up to and including the last slash; empty for a bare name. */
+/** Gives the path up to and including its last slash, which is empty for a bare name. */
 export function folderOf(path: string): string {
   return path.replace(LAST_PART, "");
 }
 
-/** With its dot; empty if there is none. */
+/** Gives the extension with its dot, or an empty string. */
 export function extensionOf(path: string): string {
   return EXTENSION.exec(path)?.[0] ?? "";
 }

@@ -10,12 +10,12 @@ export const LOWER_HEX_DIGITS = "0123456789abcdef";
 export class ReportBuffer extends ByteBuffer {
   private rowStart = 0;
 
-  /** Counts from 0. */
+  /** Columns count from 0. */
   get column(): number {
     return this.length - this.rowStart;
   }
 
-  /** Exactly this many of the value's low digits. */
+  /** Writes exactly this many of the value's low digits. */
   hex(value: number, digits: number, alphabet = HEX_DIGITS): void {
     for (let shift = 4 * (digits - 1); shift >= 0; shift -= 4) this.byte(alphabet.charCodeAt((value >> shift) & 15));
   }
@@ -25,7 +25,7 @@ export class ReportBuffer extends ByteBuffer {
     this.byte(Char.Zero + (value % 10));
   }
 
-  /** Right-aligned, or longer if it does not fit. */
+  /** A text that is wider than `width` is written whole. */
   alignRight(text: string, width: number): void {
     this.padTo(this.column + width - text.length);
     this.text(text);

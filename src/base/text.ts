@@ -1,21 +1,20 @@
 // Source is bytes. These functions turn bytes and numbers into text for people, and text back into bytes.
 
-/** Upper-case hex, padded with zeros. */
 export function hex(value: number, digits: number): string {
   return value.toString(16).toUpperCase().padStart(digits, "0");
 }
 
-/** As C's `%0Nx` prints it. */
+/** Prints a number as C's `%0Nx` does. */
 export function lowerHex(value: number, digits = 4): string {
   return (value >>> 0).toString(16).padStart(digits, "0");
 }
 
-/** Such as `A9 00 60`. */
+/** Gives text such as `A9 00 60`. */
 export function hexBytes(bytes: ArrayLike<number>): string {
   return Array.from(bytes, (byte) => hex(byte, 2)).join(" ");
 }
 
-/** A number as a 6502 programmer writes it: `$0A`, `$0600`, `-$01`. */
+/** Prints a number as a 6502 programmer writes it: `$0A`, `$0600`, `-$01`. */
 export function dollarHex(value: number): string {
   const magnitude = Math.abs(value);
   return `${value < 0 ? "-" : ""}$${hex(magnitude, magnitude > 0xff ? 4 : 2)}`;
@@ -29,17 +28,17 @@ export function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
-/** An order for `sort` that is the same in every locale. */
+/** This order for `sort` is the same in every locale. */
 export function compareText(one: string, other: string): number {
   return one < other ? -1 : +(one > other);
 }
 
-/** "a", "a or b", "a, b or c". */
+/** Gives "a", "a or b", or "a, b or c". */
 export function alternatives(words: readonly string[]): string {
   return words.length < 2 ? words.join("") : `${words.slice(0, -1).join(", ")} or ${words.at(-1)}`;
 }
 
-/** One character for each byte, so that `latin1Bytes` gives the same bytes back. */
+/** Gives one character for each byte, so that `latin1Bytes` gives the same bytes back. */
 export function latin1Text(bytes: Uint8Array, start = 0, end = bytes.length): string {
   const CHUNK = 4096;
   let text = "";
@@ -59,7 +58,7 @@ export function utf8Bytes(text: string): Uint8Array {
   return new TextEncoder().encode(text);
 }
 
-/** The text, or undefined if the bytes are not valid UTF-8. */
+/** Gives undefined if the bytes are not valid UTF-8. */
 export function utf8Text(bytes: Uint8Array): string | undefined {
   try {
     return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes);
@@ -68,7 +67,7 @@ export function utf8Text(bytes: Uint8Array): string | undefined {
   }
 }
 
-/** Bytes as an editor would show them: UTF-8 where they are valid as that, else Latin-1. */
+/** Decodes bytes as an editor would: as UTF-8 if they are valid as that, and else as Latin-1. */
 export function displayText(bytes: Uint8Array, start = 0, end = bytes.length): string {
   return shortAscii(bytes, start, end) ?? utf8Text(bytes.subarray(start, end)) ?? latin1Text(bytes, start, end);
 }
@@ -96,7 +95,7 @@ export function sameBytes(first: Uint8Array, second: Uint8Array): boolean {
   return first.length === second.length && first.every((byte, index) => byte === second[index]);
 }
 
-/** A number as typed on a command line: `$0600`, `0x600` or `1536`. */
+/** Reads a number as it is typed on a command line: `$0600`, `0x600` or `1536`. */
 export function parseNumber(text: string): number | undefined {
   const hexDigits = /^(?:\$|0x)([0-9a-f]+)$/i.exec(text)?.[1];
   if (hexDigits !== undefined) return Number.parseInt(hexDigits, 16);

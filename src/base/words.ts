@@ -9,7 +9,6 @@ export function setWord(bytes: Uint8Array, offset: number, value: number): void 
   bytes[offset + 1] = value >> 8;
 }
 
-/** The bytes of a number, high byte first. */
 export function bigEndian(value: number, size: number): number[] {
   return Array.from({ length: size }, (_, index) => (value >>> (8 * (size - 1 - index))) & 0xff);
 }

@@ -7,7 +7,7 @@ import { Form, MODES } from "./modes.js";
 export interface Decoded {
   readonly opcode: Opcode;
   readonly address: number;
-  /** With the opcode. */
+  /** The size includes the opcode. */
   readonly size: number;
   /** The operand's value; for a branch, its target, which may lie past either end of memory. */
   readonly value: number;
@@ -38,13 +38,13 @@ export function decode(
   return { opcode, address, size, value, first };
 }
 
-/** The operand's value, with as many digits as it has in memory. */
+/** Spells the operand's value with as many digits as it has in memory. */
 export function valueText({ opcode, size, value, first }: Decoded): string {
   if (isRelative(opcode)) return `$${hex(value & 0xffff, 4)}`;
   return `$${hex(value, first === undefined ? 2 * (size - 1) : 2)}`;
 }
 
-/** The operand as it is usually written, with `value` in place of the number. */
+/** Spells the operand in the usual way, with `value` in place of the number. */
 export function operandText(decoded: Decoded, value = valueText(decoded)): string {
   const values = decoded.first === undefined ? [value] : [`$${hex(decoded.first, 2)}`, value];
   return MODES[decoded.opcode.mode].pattern.replace(/%/g, () => values.shift()!);

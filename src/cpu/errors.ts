@@ -42,7 +42,7 @@ export function noSuchMode(
   ]);
 }
 
-/** For a mode that has no absolute form. */
+/** This error is for a mode that has no absolute form. */
 export function outsidePageZero(span: Span, address: number): Diagnostic {
   return new Diagnostic(
     "out-of-range",
@@ -61,7 +61,7 @@ export function branchTooFar(span: Span, distance: number, notes: readonly Note[
   return new Diagnostic("branch-range", `branch is out of range: its target is ${excess} too far`, span, notes);
 }
 
-/** For a dialect that has `jeq` and its kin. */
+/** This note is for a dialect that has `jeq` and its kin. */
 export function jumpInstead(branch: string): Note {
   return { message: `j${branch.slice(1)} jumps any distance on the same condition` };
 }

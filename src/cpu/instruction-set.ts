@@ -10,7 +10,7 @@ export interface Opcode {
   readonly code: number;
   readonly mnemonic: string;
   readonly mode: Mode;
-  /** Bytes after the opcode. */
+  /** The number of bytes after the opcode. */
   readonly width: number;
   readonly cycles: number;
   /** Whether crossing a page costs one more cycle. */
@@ -21,17 +21,16 @@ const WIDTHS = 4;
 
 /** One mnemonic on one CPU. */
 export class Instruction {
-  /** One for each mode. */
+  /** There is one opcode for each addressing mode. */
   readonly opcodes: Opcode[] = [];
   /** Whether its address operand is stored as a distance. */
   isBranch = false;
-  /** Whether it can do nothing with an operand. */
+  /** Whether implied is its only mode. */
   isImplied = false;
   private readonly byOperand = new Array<Opcode | undefined>((Form.Pair + 1) * WIDTHS).fill(undefined);
 
   constructor(readonly mnemonic: string) {}
 
-  /** The opcode for exactly this form and width. */
   exactly(form: Form, width: number): Opcode | undefined {
     return this.byOperand[form * WIDTHS + width];
   }
@@ -58,9 +57,9 @@ export class Instruction {
 
 export interface InstructionSet {
   readonly cpu: Cpu;
-  /** By lower-case mnemonic. */
+  /** The key is the mnemonic in lower case. */
   readonly instructions: ReadonlyMap<string, Instruction>;
-  /** By the first byte; undefined where the CPU has no instruction. */
+  /** The index is the first byte. An entry is undefined where the CPU has no instruction. */
   readonly decode: readonly (Opcode | undefined)[];
 }
 
@@ -98,7 +97,7 @@ function arrange(cpu: Cpu): InstructionSet {
 
 const arranged = new Map<Cpu, InstructionSet>();
 
-/** Built on first use, and read-only from then on. */
+/** A set is built on first use, and is read-only from then on. */
 export function instructionSet(cpu: Cpu): InstructionSet {
   const set = arranged.get(cpu) ?? arrange(cpu);
   arranged.set(cpu, set);
@@ -109,7 +108,7 @@ export function isCpu(name: string): name is Cpu {
   return (CPUS as readonly string[]).includes(name);
 }
 
-/** In bytes: a conditional branch, and a `jmp`. */
+/** These are the lengths in bytes of a conditional branch and of a `jmp`. */
 export const BRANCH_LENGTH = 2;
 export const JUMP_LENGTH = 3;
 

@@ -2,7 +2,7 @@
 
 export interface Meaning {
   readonly help: string;
-  /** A letter for each, in the order of the status register. */
+  /** The flags that it can change, as letters in the order of the status register. */
   readonly flags: string;
 }
 

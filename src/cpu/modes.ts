@@ -28,7 +28,7 @@ export enum Form {
 
 export interface ModeFacts {
   readonly form: Form;
-  /** Bytes after the opcode. An immediate operand of the 65816 may take one more. */
+  /** The number of bytes after the opcode. An immediate operand of the 65816 may take one more. */
   readonly width: number;
   readonly title: string;
   /** How the operand is usually written; `%` stands for its value. */

@@ -91,7 +91,7 @@ export const UNDOCUMENTED: Rows = {
   sre: "zp=47:5 zpx=57:6 abs=4F:6 abx=5F:7 aby=5B:7 izx=43:8 izy=53:8",
 };
 
-/** Added by the NCR 65C02, and kept by the 65816. */
+/** The NCR 65C02 adds these, and the 65816 keeps them. */
 export const CMOS: Rows = {
   adc: "izp=72:5",
   and: "izp=32:5",
@@ -137,7 +137,7 @@ export function rockwellRows(): Rows {
   return rows;
 }
 
-/** Added by the 65816. Cycles are for 8-bit registers and a direct page that starts a page. */
+/** The 65816 adds these. Cycles are for 8-bit registers and a direct page that starts a page. */
 export const W65816: Rows = {
   adc: "lng=6F:5 lnx=7F:5 stk=63:4 isy=73:7 ilz=67:6 ily=77:6",
   and: "lng=2F:5 lnx=3F:5 stk=23:4 isy=33:7 ilz=27:6 ily=37:6",

@@ -15,7 +15,7 @@ export const ERROR_CODES = [
   "unknown-setting", "unsettled", "user-error",
 ] as const;
 
-/** Some are also errors, in a stricter dialect. */
+/** Some of these are errors in a stricter dialect. */
 // biome-ignore format: a table
 export const WARNING_CODES = [
   "address-wraps", "ambiguous-dialect", "built-in-file", "circular-definition", "comment-or-operand",

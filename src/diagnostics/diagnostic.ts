@@ -9,9 +9,9 @@ export type Severity = "error" | "warning";
 export interface Note {
   readonly message: string;
   readonly span?: Span | undefined;
-  /** Text that would mend the fault, in place of what `replaces` holds. */
+  /** Text that would correct the mistake, in place of what `replaces` holds. */
   readonly replacement?: string;
-  /** By default it is the span of the fault. */
+  /** The default is the span of the diagnostic. */
   readonly replaces?: Span;
 }
 
@@ -32,7 +32,7 @@ export type Reason =
   // A `stray-condition` that is an "else" or an "else if" with no "if" before it.
   | "else-without-if";
 
-/** Thrown, it gives up the statement at hand. It is no `Error`, whose stack trace would be slow and of no use. */
+/** Throwing a diagnostic abandons the current statement. It is no `Error`, whose stack trace would be slow to make. */
 export class Diagnostic {
   readonly severity: Severity = "error";
   /** Whether it is a warning that the dialect's original does not give. A drop-in shows these on a terminal only. */
@@ -55,7 +55,6 @@ export function notesIn({ notes }: Diagnostic): readonly Note[] {
   return typeof notes === "function" ? notes() : notes;
 }
 
-/** The same fault with other notes. */
 export function withNotes({ code, message, span, reason }: Diagnostic, notes: Notes): Diagnostic {
   return new Diagnostic(code, message, span, notes, reason);
 }
@@ -65,10 +64,10 @@ export function withExtraNote(diagnostic: Diagnostic, message: string): Diagnost
   return { ...diagnostic, notes: () => [...notesIn(diagnostic), { message }] };
 }
 
-/** Thrown, it gives up a statement whose error has been reported already. */
+/** Throwing this abandons a statement whose error has been reported already. */
 export const REPORTED = new Diagnostic("", "", undefined);
 
-/** Thrown, it ends the assembly, with its fault as the last error. */
+/** Throwing this ends the assembly, with its diagnostic as the last error. */
 export class Halt {
   constructor(readonly diagnostic?: Diagnostic) {}
 }
@@ -82,17 +81,17 @@ export interface Frame {
   readonly parent: Frame | undefined;
 }
 
-/** Whether it is that frame, or one that the frame has brought in. */
+/** Whether `inner` is `outer`, or a frame that `outer` has brought in. */
 export function isWithin(inner: Frame | undefined, outer: Frame): boolean {
   return inner !== undefined && (inner === outer || isWithin(inner.parent, outer));
 }
 
-/** For what is found outside the passes, and so belongs to no statement. */
+/** Sets the severity of a diagnostic that is found outside the passes, and so belongs to no statement. */
 export function withSeverity(diagnostic: Diagnostic, severity: Severity): Diagnostic {
   return { ...diagnostic, severity, isLint: severity === "warning", frame: undefined, address: 0 };
 }
 
-/** The problems of one pass, in the order in which they were met. */
+/** The diagnostics of one pass, in the order in which they were reported. */
 export class DiagnosticList {
   readonly list: Diagnostic[] = [];
   errorCount = 0;

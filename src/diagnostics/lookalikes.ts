@@ -5,7 +5,7 @@ import { hex } from "../base/text.js";
 import { type Span, textOf } from "../source/source.js";
 import type { Note } from "./diagnostic.js";
 
-/** Windows-1252 has them among the control codes of Latin-1. */
+/** Windows-1252 has its typographic characters where Latin-1 has control codes. */
 const IN_WINDOWS_1252: Readonly<Record<string, string>> = {
   "\x91": "\u2018",
   "\x92": "\u2019",
@@ -23,7 +23,7 @@ const PLAIN_FORMS: readonly (readonly [RegExp, string])[] = [
   [/\p{Cf}/u, ""],
 ];
 
-/** A character as a message shows it. */
+/** Spells a character for a message. One that cannot be seen is given by its code point. */
 export function characterName(character: string): string {
   return /[\p{C}\p{Z}]/u.test(character) ? `U+${hex(character.codePointAt(0)!, 4)}` : `"${character}"`;
 }
@@ -34,7 +34,7 @@ function explanation(character: string, plain: string): string {
   return `${character} is typographic: type a plain ${plain}`;
 }
 
-/** A note on the first such character in the span, if it has one. */
+/** Gives a note on the first lookalike in the span, if it has one. */
 export function lookalikeIn(span: Span): Note[] {
   const text = textOf(span);
   for (const [typed] of text.matchAll(/[^\0-\x7f]/gu)) {

@@ -1,4 +1,4 @@
-// Turns problems, which point into the engine's text, into plain records with file, line and column.
+// Orders and thins out diagnostics for a reader, and turns them into plain records with file, line and column.
 
 import { Char } from "../base/characters.js";
 import { append } from "../base/groups.js";
@@ -45,10 +45,7 @@ const FRAME_NOTES: Readonly<Record<Frame["kind"], (name: string) => string>> = {
   repeat: () => "in the repeat that starts here",
 };
 
-/**
- * The way from the main source to a problem, innermost first. Recursion is told once, and a long way keeps its two
- * ends.
- */
+/** Gives a note for each frame, innermost first. Recursion gets one note, and a long chain keeps its two ends. */
 function frameNotes(innermost: Frame | undefined): Note[] {
   const notes: Note[] = [];
   let times = 1;
@@ -71,14 +68,14 @@ export function notesOf(diagnostic: Diagnostic): Note[] {
   return [...notesIn(diagnostic), ...frameNotes(diagnostic.frame)];
 }
 
-/** The lines of the includes and calls that lead to a problem, outermost first, and then its own. */
+/** Gives the line numbers of the includes and calls that lead to a diagnostic, outermost first, and then its own. */
 function linePath({ span, frame: innermost }: Diagnostic): number[] {
   const spans = span ? [span] : [];
   for (let frame = innermost; frame?.call; frame = frame.parent) spans.push(frame.call);
   return spans.map((each) => writtenSpan(each).line.number).reverse();
 }
 
-/** As a reader meets them. A dialect finds some only in a later pass, or at the end. */
+/** Sorting is needed because a dialect finds some errors only in a later pass, or at the end. */
 export function inSourceOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   const compare = (first: readonly number[], second: readonly number[]): number => {
     const depth = first.findIndex((number, index) => number !== second[index]);
@@ -90,11 +87,11 @@ export function inSourceOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] 
     .map(({ diagnostic }) => diagnostic);
 }
 
-/** Of these, one message is one mistake wherever it is met: a name whose definition is missing or misspelt. */
+/** With these codes, equal messages are one mistake wherever they are: a definition is missing or misspelt. */
 const ABOUT_A_NAME: readonly Code[] = ["undefined-label", "undefined-macro", "unknown-instruction", "duplicate-label"];
 const MOST_REPEATS = 3;
 
-/** For a reader, who needs to see a mistake only once however often a name or a macro repeats it. */
+/** A reader needs to see a mistake only once, however often a name or a macro repeats it. */
 export function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   const keyOf = ({ code, message, span }: Diagnostic): string =>
     `${message} ${ABOUT_A_NAME.includes(code) ? "" : locationKey(span)}`;
@@ -109,7 +106,7 @@ export function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[]
   });
 }
 
-/** The last one that is kept tells how many were left out. */
+/** Keeps the first diagnostics of a severity. The last that is kept tells how many were left out. */
 function withFirst(diagnostics: readonly Diagnostic[], severity: Severity, limit: number): readonly Diagnostic[] {
   const all = diagnostics.filter((diagnostic) => diagnostic.severity === severity);
   if (all.length <= limit) return diagnostics;
@@ -120,7 +117,7 @@ function withFirst(diagnostics: readonly Diagnostic[], severity: Severity, limit
   return diagnostics.filter((each) => !hidden.has(each)).map((each) => (each === last ? lastWithCount : each));
 }
 
-/** For a drop-in, whose original gives every warning. */
+/** A drop-in limits only the errors, because its original gives every warning. */
 export function withFirstErrors(diagnostics: readonly Diagnostic[]): readonly Diagnostic[] {
   return withFirst(diagnostics, "error", LIMITS.errorsShown);
 }
@@ -129,7 +126,7 @@ export function shownDiagnostics(diagnostics: readonly Diagnostic[]): readonly D
   return withFirst(withFirstErrors(diagnostics), "warning", LIMITS.warningsShown);
 }
 
-/** A problem of the whole program is placed at the start of the main source. */
+/** A diagnostic about the whole program is placed at the start of the main source. */
 export function located(diagnostic: Diagnostic, mainFile: string): LocatedDiagnostic {
   const { severity, code, message, span } = diagnostic;
   const location = span ? locationOf(span) : { file: mainFile, line: 1, column: 1, endColumn: 1 };

@@ -14,7 +14,7 @@ function isSwap(word: string, other: string): boolean {
   return other === word.slice(0, at) + word.charAt(at + 1) + word.charAt(at) + word.slice(at + 2);
 }
 
-/** Case costs nothing, and a swap a little less than any other slip. */
+/** A swap of two letters costs a little less than any other edit. */
 function editDistance(wanted: string, candidate: string): number {
   const distance = leven(wanted, candidate);
   return distance === 2 && isSwap(wanted, candidate) ? 0.9 : distance;
@@ -42,10 +42,10 @@ const MOST_NAMES_SEARCHED = 1_000_000;
 export class GuessBudget {
   private searches = 0;
 
-  /** The list may still grow. */
+  /** The list of names may still grow. */
   constructor(private readonly names: readonly unknown[]) {}
 
-  /** The notes of the fault. If they take a search, it is made once at most. */
+  /** Gives the diagnostic's notes. If they need a search, it is made once at most. */
   notesOf({ code, notes }: Diagnostic): Notes {
     if (typeof notes !== "function" || !UNKNOWN_NAME.includes(code)) return notes;
     let found: readonly Note[] | undefined;

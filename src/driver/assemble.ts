@@ -10,16 +10,16 @@ import type { DialectName, DialectOptions } from "./registry.js";
 import type { Settings } from "./settings.js";
 
 export interface AssembleOptions<Name extends DialectName = DialectName> {
-  /** Detected if left out. */
+  /** The dialect is detected if it is left out. */
   readonly dialect?: Name | undefined;
   readonly dialectOptions?: DialectOptions[Name] | undefined;
   /** Names the source in diagnostics; includes are also sought beside it. */
   readonly fileName?: string | undefined;
   readonly cpu?: Cpu | undefined;
-  /** Each is read as the dialect's own `-D` would read it. */
+  /** Each definition is read as the dialect's own `-D` would read it. */
   readonly defines?: Readonly<Record<string, string | number>> | undefined;
   readonly includePaths?: readonly string[] | undefined;
-  /** Of `output`. The default is what the dialect's original writes. */
+  /** The format of `output`. The default is what the dialect's original writes. */
   readonly format?: FormatName | undefined;
   readonly listing?: boolean | undefined;
   /** Gives undefined for a file that does not exist. Without it no file is read. */

@@ -19,11 +19,11 @@ export interface Assembly extends Program {
   readonly output: Uint8Array;
   readonly symbols: readonly DebugSymbol[];
   readonly diagnostics: readonly LocatedDiagnostic[];
-  /** One for each execution of a line that emits bytes. */
+  /** There is one entry for each execution of a line that emits bytes. */
   readonly lines: readonly DebugLine[];
   /** Every file read, the main source first. */
   readonly files: readonly string[];
-  /** As the dialect's original writes it, if asked for. */
+  /** The listing as the dialect's original writes it, if one was asked for. */
   readonly listing: string | undefined;
 }
 

@@ -20,14 +20,14 @@ import { cpuOf, formatOf, optionsOf, type Settings } from "./settings.js";
 export interface Attempt {
   readonly dialect: DialectName;
   readonly files: Files;
-  /** Undefined if the settings were refused. */
+  /** There is no outcome if the settings were refused. */
   readonly outcome: DialectOutcome | undefined;
   readonly diagnostics: readonly Diagnostic[];
-  /** Undefined after an error. */
+  /** There is no output after an error. */
   readonly output: Uint8Array | undefined;
 }
 
-/** In the order of the source, with hints, and without those that follow from others. */
+/** Sorts the diagnostics, adds hints, and drops those that only follow from others. */
 function explained({ diagnostics, symbols }: PassResult, files: Files, dialect: DialectName): readonly Diagnostic[] {
   const findLabel = writtenLabels(files.allSources, dialectNamed(dialect));
   const uses = diagnostics.flatMap(({ code, span }) => (code === "undefined-label" && span ? textOf(span) : []));
@@ -82,7 +82,7 @@ export function attempt(name: DialectName, file: FoundFile, settings: Settings, 
   return { dialect: name, files, outcome, diagnostics, output };
 }
 
-/** Of a larger source, these bytes are tried first. */
+/** This many bytes of a larger source are tried first. */
 const HEAD_BYTES = 256 * 1024;
 
 /** Whether no later line of the file can mend such an error. In MAC/65, a macro may be called above its definition. */

@@ -18,13 +18,13 @@ export interface Build {
   readonly ok: boolean;
   readonly dialect: DialectName;
   readonly mainFile: string;
-  /** Undefined if the settings were refused. */
+  /** There is no outcome if the settings were refused. */
   readonly outcome: DialectOutcome | undefined;
   readonly diagnostics: readonly Diagnostic[];
-  /** In the format asked for; empty after an error. */
+  /** The file in the format that was asked for. It is empty after an error. */
   readonly output: Uint8Array;
   readonly files: readonly string[];
-  /** Those of them that were read as text. */
+  /** The files that were read as text. */
   readonly sources: readonly Source[];
   /** Finds further files as the build did, such as an include in a branch that was not taken. */
   readonly fileFinder: Files;
@@ -80,7 +80,7 @@ export function build(file: FoundFile, settings: Settings): Build {
   };
 }
 
-/** For an output that the user did not name. */
+/** Gives the extension for an output that the user did not name. */
 export function outputExtension({ dialect, outcome }: Build, asked: FormatName | undefined): string {
   const format = asked ?? (outcome?.format === "o65" ? "o65" : outcome?.hasLoadAddress ? "prg" : undefined);
   return format ? OUTPUT_FORMATS[format].extensions[0] : DIALECTS[dialect].outputExtension;

@@ -26,7 +26,7 @@ const LAYOUT_NOTES = [
   { message: "--option layout=origins keeps this one, without the warning" },
 ];
 
-/** The first bytes that xa would store elsewhere than at their `*=`. */
+/** Warns of the first bytes that xa would store elsewhere than at their `*=`. */
 function paddedOrigin({ code, hasLoadAddress }: Outcome, format: FormatName): Diagnostic | undefined {
   const fragments = storedFragments(code).filter(({ end }) => !hasLoadAddress || end > PRG_HEADER_SIZE);
   const index = fragments.findIndex((each, at) => at > 0 && each.loadAddress !== endOfFragment(fragments[at - 1]!));
@@ -44,7 +44,7 @@ function fixedModule(): Diagnostic {
   return new Diagnostic("lost-relocation", message, undefined, notes);
 }
 
-/** Throws a Fault if the program does not fit the format. */
+/** Throws a `Diagnostic` if the program does not fit the format. */
 export function outputOf(outcome: Outcome, asked: FormatName | undefined, mainFile: string): Output {
   const { output, layout, hasLoadAddress } = outcome;
   if (outcome.format === "o65" && (asked ?? "o65") === "o65") {
@@ -70,7 +70,7 @@ export function outputOf(outcome: Outcome, asked: FormatName | undefined, mainFi
   }
 }
 
-/** A warning if the output's name promises a format that poly65 lacks, and the source has not written it either. */
+/** Warns if the output's name promises a format that poly65 lacks, and the source has not written it either. */
 export function foreignExtension(path: string, { output, format }: Outcome): Diagnostic[] {
   const promised = mismatchedFormat(path, output, format === "xex");
   if (promised === undefined) return [];

@@ -1,4 +1,4 @@
-// Every dialect, by the name that `--dialect` takes. A new one is a folder beside this file and a line here.
+// Every dialect, by the name that `--dialect` takes. A new one is a folder in src/dialects and a line here.
 
 import { atasm } from "../dialects/mac-family/atasm/index.js";
 import { mac65 } from "../dialects/mac-family/mac65/index.js";
@@ -6,7 +6,7 @@ import { xa } from "../dialects/xa/index.js";
 import { xasm } from "../dialects/xasm-family/xasm/index.js";
 import type { Dialect, Job } from "../engine/dialect.js";
 
-/** Detection prefers the earlier of two that are level. MAC/65 takes nearly anything for a comment, so it is last. */
+/** In a tie, detection prefers the earlier one. MAC/65 takes nearly anything for a comment, so it is last. */
 export const DIALECTS = {
   xasm,
   atasm,
@@ -26,7 +26,7 @@ export type DialectOutcome = ReturnType<(typeof DIALECTS)[DialectName]["assemble
 
 export const DIALECT_NAMES = Object.keys(DIALECTS) as DialectName[];
 
-/** For options that have been checked against the dialect's table, and not by the compiler. */
+/** Gives a dialect that takes any options. They are checked against its table at run time, not by the compiler. */
 export function dialectNamed(name: DialectName): Dialect<Job["options"], DialectOutcome> {
   return DIALECTS[name] as Dialect<object, DialectOutcome> as Dialect<Job["options"], DialectOutcome>;
 }

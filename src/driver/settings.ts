@@ -14,16 +14,14 @@ import type { Span } from "../source/source.js";
 export const WARNING_LEVELS = ["off", "on", "error"] as const;
 type WarningLevel = (typeof WARNING_LEVELS)[number];
 
-/**
- * By a warning's code. `default` is for those that are not named; as `error` it also makes errors of those that are on.
- */
+/** The key is a code, or `default` for all others. A default of `error` also makes errors of those that are `on`. */
 export type WarningLevels = Readonly<Record<string, WarningLevel>>;
 
 /** Names are as the user gave them; `build` checks them. */
 export interface Settings extends Pick<Task, "wantsAnalysis" | "analysisLimits" | "statementLimit"> {
   readonly host: Host;
   readonly dialect?: string | undefined;
-  /** Yields to `dialect`, and to a comment in the source that names one. */
+  /** This yields to `dialect`, and to a comment in the source that names one. */
   readonly projectDialect?: string | undefined;
   /** Text stands for a value of any type, as it is typed after `--option NAME=`. */
   readonly dialectOptions?: Readonly<Record<string, OptionValue | undefined>> | undefined;
@@ -40,7 +38,6 @@ export interface Settings extends Pick<Task, "wantsAnalysis" | "analysisLimits" 
   readonly wantsListing?: boolean | undefined;
 }
 
-/** Throws unless the name is one of the choices. */
 export function requireChoice<Name extends string>(
   what: string,
   name: string,

@@ -8,7 +8,7 @@ import type { Spelling } from "../engine/spelling.js";
 
 export const SPELLINGS = { xa: XA_SPELLING, xasm: XASM_SPELLING, atasm: ATASM_SPELLING, mac65: MAC65_SPELLING };
 
-/** A dialect need not have one. */
+/** A dialect need not have a spelling. */
 export function spellingOf(dialect: string): Spelling | undefined {
   return (SPELLINGS as Partial<Record<string, Spelling>>)[dialect];
 }

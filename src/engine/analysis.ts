@@ -10,12 +10,12 @@ import type { ProgramSymbol, Scope } from "./symbols.js";
 export interface Step<L extends Line = Line> {
   readonly line: L;
   readonly frame: Frame;
-  /** Where the line's names are sought first. */
+  /** The scope in which the line's names are sought first. */
   readonly scope: Scope;
-  /** False in a branch that is not taken. */
+  /** A line is not live in a branch that is not taken. */
   readonly isLive: boolean;
   readonly address: number;
-  /** Its bytes in the emitter, without those of the lines that it brings in. */
+  /** The step's bytes in the emitter start here. `length` leaves out those of the lines that it brings in. */
   readonly offset: number;
   length: number;
 }
@@ -24,9 +24,9 @@ export interface Step<L extends Line = Line> {
 export interface Reference extends Span {
   readonly symbol: ProgramSymbol;
   readonly isDefinition: boolean;
-  /** At that moment; or, if the symbol had none yet, in the end. */
+  /** The symbol's value at that moment, or its final value if this is a forward reference. */
   value: number;
-  /** Its index in `steps`. */
+  /** The index in `steps` of the step that holds the reference. */
   readonly step: number;
 }
 
@@ -47,16 +47,16 @@ export function tooLargeFor(limits: AnalysisLimits, what: "statements" | "lines"
   return new Diagnostic("limit", `there are more ${what} than ${limits.tool}'s limit of ${limits[what]}`, span);
 }
 
-/** Of the last pass, in the order of assembly. */
+/** The lists are those of the last pass, in the order of assembly. */
 export class Analysis<L extends Line = Line> {
   steps: Step<L>[] = [];
   references: Reference[] = [];
   links: Link[] = [];
   /** The offsets in the emitter at which an instruction starts. All other bytes are data. */
   instructions: number[] = [];
-  /** Of every line that was met, also in branches not taken and in macro bodies. A line may be marked twice. */
+  /** The tokens of every line, also in branches not taken and in macro bodies. A line may be marked twice. */
   readonly tokens: Token[] = [];
-  /** The steps that have given bytes or defined a name. The converter makes at least one statement of each. */
+  /** Counts the steps that have emitted bytes or defined a name. */
   private statementCount = 0;
 
   constructor(private readonly limits?: AnalysisLimits) {}
@@ -78,7 +78,7 @@ export class Analysis<L extends Line = Line> {
     this.references.push({ line, start, end, symbol, isDefinition, value: symbol.value, step: this.steps.length - 1 });
   }
 
-  /** Halts at the converter's limits, long before the analysis of a runaway source would fill the memory. */
+  /** Halts long before the analysis of a runaway source would fill the memory. */
   private checkSize(limits: AnalysisLimits): void {
     const last = this.steps.at(-1);
     if (last === undefined) return;

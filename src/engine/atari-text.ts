@@ -21,7 +21,7 @@ export const ATASCII_OPTION: DialectOption = {
 
 const FIRST_ATASCII = 0xe000;
 const LAST_ASCII = 0x7f;
-/** The UTF-8 of the longest character. */
+/** The longest character has this many bytes of UTF-8. */
 const MOST_BYTES = 4;
 
 function isAtascii(codePoint: number): boolean {
@@ -61,8 +61,8 @@ export class AtariText {
   }
 
   /**
-   * The character constant whose character begins the span, and where it ends. Without a code of its own it is its
-   * first byte, as in the originals.
+   * Reads the character constant at the start of the span. A character that has no Atari code counts as its first byte,
+   * as in the originals.
    */
   character(rest: Span, warn: (diagnostic: Diagnostic) => void): { value: number; end: number } {
     const { line, start } = rest;

@@ -34,8 +34,8 @@ export interface Outcome extends PassResult {
   /** Whether the source has put its load address first, so that a raw `output` is a prg file too. */
   readonly hasLoadAddress?: boolean;
   /**
-   * Set if an origin moves no byte of `output`. With `xa` every format keeps the bytes in a row, and with `origins` none
-   * does. With `by-format` only `output` itself does.
+   * This is set if an origin moves no byte of `output`. With `xa` every format keeps the bytes in a row, with `origins`
+   * none does, and with `by-format` only `output` itself does.
    */
   readonly layout?: "xa" | "origins" | "by-format";
   readonly listing: Uint8Array | undefined;
@@ -46,15 +46,15 @@ export interface Outcome extends PassResult {
 /** A switch that `--option` and `dialectOptions` set. */
 export interface DialectOption {
   readonly help: string;
-  /** A list names the values that it may have. */
+  /** A list names the values that the option may have. */
   readonly type: "boolean" | "number" | "string" | readonly string[];
-  /** Set on a boolean that some sources cannot be read without, so that an error can suggest it. */
+  /** This marks a boolean that some sources cannot be read without, so that an error can suggest it. */
   readonly changesSyntax?: true;
 }
 
 /** What an editor needs to know of a source's shape, and the analysis does not tell. */
 export interface Outline {
-  /** In the names of symbols. */
+  /** Whether letter case matters in the names of symbols. */
   readonly letterCase: "matters" | "ignored";
   readonly hasMacrosInOperands: boolean;
   /** The directives that begin a block of lines, in lower case. One that is in both lists divides a block. */
@@ -63,16 +63,16 @@ export interface Outline {
 }
 
 export interface Dialect<Options = Readonly<Record<string, OptionValue>>, Result extends Outcome = Outcome> {
-  /** Of its sources, in lower case, the most telling first. */
+  /** The extensions of its sources, in lower case, the most distinctive first. */
   readonly extensions: readonly string[];
   /** How its sources are told from others. They are in clues.ts, in the dialect's folder. */
   readonly clues: Clues;
-  /** Of the file that its original writes. */
+  /** The extension of the file that its original writes. */
   readonly outputExtension: string;
   readonly cpus: readonly Cpu[];
   readonly options: Readonly<Record<keyof Options, DialectOption>>;
   readonly outline: Outline;
-  /** One sentence on each directive and pseudo instruction, by its name in lower case. */
+  /** Gives one sentence on each directive and pseudo instruction, by its name in lower case. */
   help(): ReadonlyMap<string, string>;
   assemble(job: Job<Options>): Result;
 }

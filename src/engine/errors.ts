@@ -26,7 +26,7 @@ export function duplicateLabel(span: Span, earlier: ProgramSymbol): Diagnostic {
   return new Diagnostic("duplicate-label", `label "${textOf(span)}" is defined twice`, span, [note]);
 }
 
-/** For a value that decides sizes or addresses, and so cannot wait. */
+/** This error is for a value that decides sizes or addresses, and so cannot be a forward reference. */
 export function forwardReference(span: Span, what: string, symbol: ProgramSymbol | undefined): Diagnostic {
   const message = `${what} must be known here, but "${textOf(span)}" gets its value further on`;
   return new Diagnostic("forward-reference", message, span, symbol ? [definedHere(symbol)] : []);
@@ -39,7 +39,7 @@ export function outOfRange(span: Span, what: string, value: number, lowest: numb
   return new Diagnostic("out-of-range", message, span, notes);
 }
 
-/** `example` is how the dialect sets one. */
+/** `example` shows how the dialect sets an origin. */
 export function noOrigin(span: Span, example: string): Diagnostic {
   return new Diagnostic("no-origin", "no address has been set yet", span, [
     { message: `set one first, as in: ${example}` },

@@ -9,7 +9,7 @@ import { sourceBytes } from "../source/encoding.js";
 import { fileSource, type Source, type Span } from "../source/source.js";
 
 export interface FoundFile {
-  /** It may differ from the path asked for, such as in letter case. */
+  /** The path may differ from the one asked for, such as in letter case. */
   readonly path: string;
   readonly bytes: Uint8Array;
   /** The disk image that holds it, if it is no file of the host's own. */
@@ -17,11 +17,11 @@ export interface FoundFile {
 }
 
 export interface Host {
-  /** Undefined if there is no such file. Throws an `Error` with the reason if there is one, but it cannot be read. */
+  /** Gives undefined if there is no such file. Throws an `Error` with the reason if the file cannot be read. */
   read(path: string): FoundFile | undefined;
-  /** The last resort, when no folder has a file of just this name. */
+  /** This is tried last, when no folder has a file of exactly this name. */
   readSimilar?(path: string): FoundFile | undefined;
-  /** Takes a name such as `D2:GAME.M65`. Undefined too if nothing is in that drive. */
+  /** Takes a name such as `D2:GAME.M65`. Also gives undefined if nothing is in that drive. */
   readFromDrive?(name: string): FoundFile | undefined;
 }
 
@@ -30,9 +30,9 @@ const ON_A_DRIVE = /^#(D\d?:(.*))$/is;
 const IN_AN_IMAGE = /^D\d?:/;
 
 export interface SearchRules {
-  /** Searched first. By default it is the host's own. */
+  /** This folder is searched first. The default is the host's own. */
   readonly workingFolder?: string | undefined;
-  /** Searched in order, after the working folder. */
+  /** These folders are searched in order, after the working folder. */
   readonly includePaths: readonly string[];
   /** Whether the folder of the file that asks comes last. No original looks there. */
   readonly looksBesideIncluder: boolean;
@@ -43,7 +43,7 @@ export class Files {
   private readonly byRequest = new Map<string, FoundFile | undefined>();
   private readonly sources = new Map<string, Source>();
   private readonly binaries = new Set<FoundFile>();
-  /** In the order of first use. A file that is read both as text and as data is here twice. */
+  /** The files in the order of first use. One that is read both as text and as data is here twice. */
   readonly uses: { readonly path: string; readonly isSource: boolean }[] = [];
 
   constructor(
@@ -60,12 +60,11 @@ export class Files {
     return [...new Set(this.all.map(({ path, image }) => image ?? path))];
   }
 
-  /** Those of them that were read as text. */
   get allSources(): Source[] {
     return [...this.sources.values()];
   }
 
-  /** Undefined unless a file has been read as text by just this path. */
+  /** Gives undefined unless a file has been read as text by exactly this path. */
   sourceAt(path: string): Source | undefined {
     return this.sources.get(path);
   }
@@ -81,7 +80,7 @@ export class Files {
     return source;
   }
 
-  /** The bytes of a source as they are in its file, for one that is not text. */
+  /** Gives the bytes of a source before any decoding, for a tokenized file. */
   contentOf(source: Source): Uint8Array {
     return this.found.get(source.name)?.bytes ?? source.bytes;
   }

@@ -24,11 +24,11 @@ export function overlap(code: ObjectCode, earlier: Fragment, later: Fragment): D
   return new Diagnostic("overlap", message, after, [{ message: "the earlier bytes come from here", span: before }]);
 }
 
-/** One for each stretch that lies over another. */
+/** Gives a warning for each fragment that lies over another. */
 export function overlaps(code: ObjectCode): Diagnostic[] {
   const fragments = storedFragments(code);
   const diagnostics: Diagnostic[] = [];
-  /** For each address, the number of the last stretch that stored it, from 1. */
+  /** For each address, the number of the last fragment that stored it, from 1. */
   const owners = new Uint32Array(LAST_ADDRESS + 1);
   let lastInit = 0;
   for (const [index, fragment] of fragments.entries()) {

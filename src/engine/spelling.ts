@@ -1,11 +1,10 @@
-// How a dialect writes things, for the tools that produce source. Each dialect has one table, in its own folder.
-// What a table gives is also accepted by the dialect's original assembler, and what it lacks has to be written as
-// bytes.
+// How a dialect writes things, for the tools that produce source. Each dialect has one table, in its own folder. The
+// original assembler accepts all that the table gives. What the table lacks has to be written as bytes.
 
 import type { Cpu, Opcode } from "../cpu/instruction-set.js";
 
 export interface Spelling {
-  /** Of a source file, with its dot. */
+  /** The extension of a source file, with its dot. */
   readonly extension: string;
 
   /**
@@ -15,7 +14,7 @@ export interface Spelling {
   instruction(opcode: Opcode, address: number): string | undefined;
   /** The CPUs whose instructions it takes only after `--cpu`. */
   readonly optionalCpus: readonly Cpu[];
-  /** Put before an address, these choose its width. Where one is missing, the value alone decides. */
+  /** A prefix before an address chooses its width. Where there is none, the value alone decides. */
   readonly widthPrefixes: { readonly [bytes: number]: string | undefined };
   /** The directive that sets the width of the 65816's immediate operands. */
   registerWidth?(register: "a" | "x", bytes: number): string;
@@ -24,12 +23,12 @@ export interface Spelling {
   readonly brackets: readonly [string, string];
   /** Words that cannot be labels, in any letter case. */
   reservedWords(): string[];
-  /** Goes between a name and its value. */
+  /** The word or sign between a name and its value. */
   readonly equate: string;
 
   bytes(items: readonly string[]): string;
   words(items: readonly string[]): string;
-  /** An item for `bytes`. */
+  /** Spells a string as an item for `bytes`. */
   string(text: string): string;
   /** The printable ASCII characters that a string cannot simply hold. */
   readonly unquotable: string;
@@ -41,6 +40,6 @@ export interface Spelling {
   readonly bareOutput: readonly string[] | undefined;
   /** The statements that begin a block of an Atari executable, even where the block before it ends. */
   block?(address: string): string[];
-  /** The same, with $FF $FF before the block's header. */
+  /** The statements that begin a block with $FF $FF before its header. */
   markedBlock?(address: string): string[];
 }

@@ -15,7 +15,7 @@ export function addressRange(first: number, last: number): string {
   return first === last ? addressText(first) : `${addressText(first)}-${addressText(last)}`;
 }
 
-/** Bytes that run where they load. */
+/** Makes a segment that runs where it loads. */
 export function segmentAt(address: number, bytes: Uint8Array): Segment {
   return { loadAddress: address, runAddress: address, bytes };
 }

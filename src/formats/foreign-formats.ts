@@ -43,7 +43,7 @@ export function hasForeignHeader(file: Uint8Array): boolean {
   return FOREIGN_FORMATS.some(({ mark }) => mark?.test(head));
 }
 
-/** What the name promises, if the file is surely not that. */
+/** Describes the format that the path's extension promises, if the file is surely not of that format. */
 export function mismatchedFormat(path: string, file: Uint8Array, isExecutable: boolean): string | undefined {
   const extension = extensionOf(path).toLowerCase();
   const format = FOREIGN_FORMATS.find(({ extensions }) => extensions.includes(extension));

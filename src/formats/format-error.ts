@@ -1,6 +1,4 @@
-/**
- * A file is not what it claims to be, or a program does not fit a format. The message gives the place and the cause.
- */
+/** A file is damaged, or a program does not fit a format. The message gives the place and the cause. */
 export class FormatError extends Error {
   override readonly name = "FormatError";
 }

@@ -55,7 +55,7 @@ function loadsOfBlocks(blocks: readonly Segment[]): Load[] {
   return loads;
 }
 
-/** Undefined if the file only begins like one of that format. */
+/** Gives undefined if the file only begins like one of that format. */
 function readIfValid(file: Uint8Array, format: BinaryFormat): Program | undefined {
   try {
     const { segments, start, inits } = readProgramFile(file, format);
@@ -66,7 +66,7 @@ function readIfValid(file: Uint8Array, format: BinaryFormat): Program | undefine
   }
 }
 
-/** A file whose blocks say where they load. */
+/** Loads a file whose blocks say where they go. */
 function loadBlocks({ segments }: Program, file: Uint8Array, read: Program): Program {
   const size = sizeOf(segments);
   if (size === sizeOf(read.segments)) return { ...read, segments: placed(segments, loadsOfBlocks(read.segments)) };

@@ -20,7 +20,7 @@ export type BinaryFormat = "raw" | "xex" | "prg" | "o65" | "hex" | "car" | "atr"
 
 export interface ProgramFile extends Program {
   readonly format: BinaryFormat;
-  /** Only for o65. */
+  /** Only an o65 file has a module. */
   readonly module?: O65Module;
 }
 
@@ -41,7 +41,7 @@ function readRaw(file: Uint8Array, address: number): Program {
   return { segments: [segmentAt(address, file)], start: undefined, inits: [] };
 }
 
-/** The text and the data, at the addresses that they were assembled for. */
+/** Reads the text and data segments, at the addresses that they were assembled for. */
 function readModule(file: Uint8Array): ProgramFile {
   const { modules } = readO65(file);
   if (modules.length > 1) throw new FormatError("it is a chain of o65 modules; link them into one first");

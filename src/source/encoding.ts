@@ -1,6 +1,5 @@
-// Undoes what editors and old transfers do to a text file, and no assembler means: a byte order mark, UTF-16, and
-// padding after the last line. Any other file is left as the bytes that it is, and only looked at: which byte ends its
-// lines, and what is a blank in it.
+// Removes what editors and old transfers add to a text file: a byte order mark, UTF-16, and padding after the last
+// line. Other bytes stay as they are. The rest of this file tells which byte ends a line, and which bytes are blanks.
 
 import { Char } from "../base/characters.js";
 import { latin1Text, utf8Bytes, utf8Text } from "../base/text.js";
@@ -43,10 +42,10 @@ function withoutPadding(bytes: Uint8Array): Uint8Array {
 
 export function sourceBytes(file: Uint8Array): Uint8Array {
   const encoding = utf16Encoding(file);
-  // As a stream, so that one byte of padding is not taken for half a character.
+  // The file is decoded as a stream, so that one byte of padding is not taken for half a character.
   const bytes = withoutPadding(encoding ? utf8Bytes(new TextDecoder(encoding).decode(file, { stream: true })) : file);
   const start = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0;
-  // A plain view, so that the scanners meet one kind of array even when they are given a Buffer.
+  // The result is a plain view, so that the scanners meet one kind of array even when they are given a Buffer.
   return new Uint8Array(bytes.buffer, bytes.byteOffset + start, bytes.length - start);
 }
 

@@ -3,7 +3,7 @@
 import { latin1Bytes } from "../base/text.js";
 import { type Line, type Range, type Source, SourceBuilder, type Span } from "./source.js";
 
-/** What takes the place of a placeholder: a part of the calling line, or new text. Undefined leaves it as it is. */
+/** A placeholder is replaced by a part of the calling line, or by new text. Undefined leaves it as it is. */
 export type Replacement = Range | string | undefined;
 
 export interface Substitutions {

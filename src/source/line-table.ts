@@ -16,7 +16,7 @@ enum Column {
 export class LineTable {
   length = 0;
   private rows = new Int32Array(256 * Column.Count);
-  /** A new one for each change of source. */
+  /** A source is added whenever it differs from that of the row before. */
   private readonly sources: Source[] = [];
   private source: Source | undefined = undefined;
 

@@ -1,5 +1,5 @@
-// Text, and places in it. A source is the bytes of a file, or text that a macro made; a span is a part of one line.
-// Places are offsets. Columns are worked out only when a message is shown.
+// A source is the bytes of a file, or the text of a macro expansion; a span is a part of one line. Positions are
+// offsets. Columns are worked out only when a message is shown.
 
 import { displayText, latin1Text, utf8Bytes } from "../base/text.js";
 
@@ -7,7 +7,7 @@ export interface Source {
   /** The path by which the file was found. */
   readonly name: string;
   readonly bytes: Uint8Array;
-  /** For made text: where each part of it was written, in order. */
+  /** Expanded text has pieces, in order, which tell where each part of it was written. */
   readonly pieces: readonly Piece[] | undefined;
 }
 
@@ -15,7 +15,7 @@ export interface Source {
 export interface Line {
   readonly source: Source;
   readonly start: number;
-  /** Before the line end. */
+  /** The offset of the line end, which is not a part of the line. */
   readonly end: number;
   readonly number: number;
 }
@@ -32,7 +32,7 @@ export interface Span extends Range {
 
 interface Piece extends Range {
   readonly written: Span;
-  /** What stands in their place, unless the piece is those very bytes. */
+  /** The bytes that replace what was written. They are undefined if the piece is a plain copy. */
   readonly inserted: ArrayLike<number> | undefined;
 }
 
@@ -56,24 +56,23 @@ export function textOf({ line, start, end }: Span): string {
   return displayText(line.source.bytes, start, end);
 }
 
-/** One character for each byte, for output that must hold the very bytes of the source. */
+/** Gives one character for each byte, for output that must hold the very bytes of the source. */
 export function latin1Of({ line, start, end }: Span): string {
   return latin1Text(line.source.bytes, start, end);
 }
 
-/** `FILE:NUMBER`. */
 export function fileAndLine({ source, number }: Line): string {
   return `${source.name}:${number}`;
 }
 
-/** Follows a span in made text back to the file in which its beginning was written. */
+/** Follows a span in expanded text back to the file in which its beginning was written. */
 export function writtenSpan(span: Span): Span {
   let written = span;
   for (let earlier = stepBack(span); earlier !== undefined; earlier = stepBack(earlier)) written = earlier;
   return written;
 }
 
-/** The span in the text that this one's was made from, if it was made. */
+/** Follows a span back through one expansion. Gives undefined for a span in a file. */
 function stepBack(span: Span): Span | undefined {
   const { pieces } = span.line.source;
   const piece = pieces?.find(({ end }) => span.start < end) ?? pieces?.at(-1);
@@ -83,7 +82,7 @@ function stepBack(span: Span): Span | undefined {
   return { line: written.line, start: move(span.start), end: move(span.end) };
 }
 
-/** The same for all spans that start at one written place, however often a macro has copied it. */
+/** The key is equal for all spans that were written at one position, however often a macro has copied them. */
 export function locationKey(span: Span | undefined): string {
   if (span === undefined) return "";
   const { line, start } = writtenSpan(span);
@@ -104,7 +103,7 @@ export class SourceBuilder {
     this.add(written, bytes.length, bytes);
   }
 
-  /** `bytes` is the room for the text, of just its length. */
+  /** The text is written into `bytes`, which must have exactly its length. */
   toSource(name: string, bytes: Uint8Array = new Uint8Array(this.length)): Source {
     const { pieces } = this;
     for (const { start, end, written, inserted } of pieces) {

@@ -3,7 +3,7 @@
 
 import type { Program } from "../../base/segment.js";
 
-/** Each byte with its address, as one number, in ascending order. */
+/** Packs each byte with its address into one number, and sorts the numbers. */
 function cellsOf({ segments }: Program): Float64Array {
   const cells = new Float64Array(segments.reduce((sum, { bytes }) => sum + bytes.length, 0));
   let count = 0;
@@ -13,7 +13,7 @@ function cellsOf({ segments }: Program): Float64Array {
   return cells.sort();
 }
 
-/** The lowest address at which they differ, if there is one. */
+/** Gives the lowest address at which the programs differ, if there is one. */
 export function firstDifference(first: Program, second: Program): number | undefined {
   const [ours, theirs] = [cellsOf(first), cellsOf(second)];
   let index = 0;

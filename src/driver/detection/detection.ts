@@ -23,7 +23,7 @@ import type { Settings } from "../settings.js";
 import { firstDifference } from "./code-comparison.js";
 import { otherAssembler } from "./other-assemblers.js";
 
-/** How many bytes at the start of a source are looked at first, and then. */
+/** Detection first reads a short head of the source, and then a long one. The sizes are in bytes. */
 const HEAD = { short: 1024, long: 8192 };
 
 const HOW_TO_CHOOSE = "name the dialect with --dialect, or with a comment at the top";
@@ -52,7 +52,7 @@ function leadersIn(samples: readonly Sample[], mainFile: string, habits = habits
   return candidates.sort((first, second) => second.habits - first.habits || second.hasExtension - first.hasExtension);
 }
 
-/** The source is read further only while several dialects are level. */
+/** The source is read further only while several dialects are tied. */
 function leaders(main: Source): Candidate[] {
   const first = leadersIn([sampleOf(main, HEAD.short)], main.name);
   if (first.length === 1 || main.bytes.length <= HEAD.short) return first;
@@ -86,13 +86,13 @@ function withAmbiguity(chosen: Attempt, reason: string, notes: readonly Note[]):
   return { ...chosen, diagnostics: [withSeverity(diagnostic, "warning"), ...chosen.diagnostics] };
 }
 
-/** Errors that come of reading a source in the wrong dialect. Any other is more likely a mistake in the source. */
+/** These errors come of reading a source in the wrong dialect. Any other is more likely a mistake in the source. */
 // biome-ignore format: a list
 const SIGNS_OF_ANOTHER_DIALECT: readonly Code[] = [
   ...UNKNOWN_NAME, "syntax", "needs-65816", "needs-cmos", "addressing-mode", "no-origin", "reserved-name",
 ];
 
-/** Many use `.asm` and `.s`, so those are reason for doubt only if the error is no matter of syntax. */
+/** Many dialects use `.asm` and `.s`, so those extensions count only if the error is not about syntax. */
 function looksMoreLike(favourite: Candidate, other: Candidate, mainFile: string, error: Diagnostic): boolean {
   const isOwn = DIALECTS[favourite.name].extensions[0] === extensionOf(mainFile).toLowerCase();
   const isTelling = isOwn || !SIGNS_OF_ANOTHER_DIALECT.includes(error.code);
@@ -132,9 +132,7 @@ function notText({ text }: Sample, { known }: Candidate): Diagnostic | undefined
   return new Diagnostic("not-source", "this is a binary file, not assembler source", undefined, notes);
 }
 
-/**
- * Of a source that no dialect accepts, the errors worth showing: those of the dialect that knows most of all its files.
- */
+/** When no dialect accepts a source, the errors shown are those of the dialect that knows most of its files. */
 function bestFailure(attempts: readonly Attempt[], inFull: (name: DialectName) => Attempt): Attempt {
   const first = attempts[0]!;
   const sources = new Map(attempts.flatMap(({ files }) => files.allSources.map((source) => [source.name, source])));

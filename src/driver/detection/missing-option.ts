@@ -1,6 +1,5 @@
 // A source that was written for one of its original's switches fails in many places without it. This tries those
-// switches, and names the one with which the source assembles. All errors then have that one cause, so the first will
-// do.
+// switches, and names the one with which the source assembles. Only the first error is then shown.
 
 import type { FoundFile } from "../../engine/files.js";
 import { type Attempt, attemptUntilError, firstError, withNoteOnFirstError } from "../attempt.js";

@@ -8,9 +8,9 @@ import { anyOf, type Clues, type RoughLine, type Sample } from "../../syntax/clu
 
 /** A pattern is for the start of a statement, or after `~` for a label, a blank and the statement. */
 interface Marks {
-  /** What no slip of the hand would write. One line is enough. */
+  /** Nobody writes these by mistake, so one line is enough. */
   readonly sure: string;
-  /** What a user of poly65 might write by mistake, or several assemblers have. It takes a few such lines. */
+  /** These may be mistakes, or belong to several assemblers, so it takes a few such lines. */
   readonly likely: string;
   /** A statement without which the likely marks mean nothing. */
   readonly context?: RegExp;
@@ -61,7 +61,7 @@ const MARKS: Readonly<Record<string, Marks>> = {
 
 /** How many likely marks it takes to name an assembler. */
 const ENOUGH = 3;
-/** More errors than this are seldom slips. */
+/** More errors than this are seldom typing mistakes. */
 const FEW_ERRORS = 8;
 
 /** After these a mark may have caused errors only on other lines, or assembly may have ended before it. */

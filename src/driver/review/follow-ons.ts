@@ -1,5 +1,5 @@
-// Problems in, the same without those that only follow from another. The assembler goes on after an error, and so may
-// miss a name, an address or a block that the faulty line would have given. Each rule knows one such chain.
+// Drops the diagnostics that only follow from another. The assembler goes on after an error, and so may miss a name, an
+// address or a block that the line with the error would have given. Each rule knows one such chain.
 
 import { latin1Text } from "../../base/text.js";
 import { type Code, UNKNOWN_WORD } from "../../diagnostics/codes.js";
@@ -15,7 +15,7 @@ const UNCLOSED_BLOCK = (["block", "comment", "condition", "macro", "procedure", 
 /** So many unknown names beside a missing file may well be mistakes of their own. */
 const MOST_KEPT = 3;
 
-// How every dialect starts these lines.
+// These patterns match the start of such a line in every dialect.
 const INCLUDES = /^\d*\s*(?:icl|[.#]include)\b/i;
 const SETS_ORIGIN = /^[^;]*?(?:\borg\s|\*\s*=)/i;
 const OPENS_CONDITION = /^\d*\s*(?:ift|eli|[.#]if\w*|\.elseif)\s/i;
@@ -31,7 +31,7 @@ function isOnLineThat(pattern: RegExp, { span }: Diagnostic): boolean {
   return pattern.test(latin1Text(source.bytes, start, Math.min(end, start + WIDEST_LINE)));
 }
 
-/** The problems that one of the others explains. */
+/** Finds the diagnostics that one of the others explains. */
 function followOns(diagnostics: readonly Diagnostic[], findLabel: FindLabel): Diagnostic[] {
   const errors = diagnostics.filter(isErrorWithSpan);
   const codes = new Set(errors.map(({ code }) => code));

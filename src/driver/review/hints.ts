@@ -1,5 +1,5 @@
-// A parser knows what it expected, but not what the writer meant. These hints look at the whole line of a problem for
-// the slips that people make in every dialect, and for habits brought from another assembler, and say what to write.
+// A parser knows what it expected, but not what the writer meant. These hints look at the whole line of an error for
+// the mistakes that people make in every dialect, and for habits brought from another assembler, and say what to write.
 
 import { latin1Text } from "../../base/text.js";
 import { instructionSet } from "../../cpu/instruction-set.js";
@@ -17,20 +17,20 @@ export interface ProgramFacts {
   /** Whether the program defines a name, in any letter case. */
   readonly isDefined: (name: string) => boolean;
   readonly findLabel: FindLabel;
-  /** Those that are used as labels, but have no definition. */
+  /** The names that are used as labels, but have no definition. */
   readonly undefinedNames: ReadonlySet<string>;
 }
 
-/** A problem's line, cut where its span starts. */
+/** `before` and `rest` are the diagnostic's line, cut where its span starts. */
 interface HintContext extends ProgramFacts {
   readonly before: string;
   readonly rest: string;
-  /** What the span holds. */
+  /** The text of the span. */
   readonly word: string;
 }
 
 interface Hint {
-  /** The codes of the problems that it can explain. */
+  /** The codes of the diagnostics that the hint can explain. */
   readonly codes: readonly Code[];
   readonly explain: (context: HintContext) => string | Note | undefined;
 }
@@ -166,7 +166,7 @@ function longBranch({ before, rest }: HintContext): string | undefined {
 
 const UNREADABLE: readonly Code[] = ["syntax", ...UNKNOWN_WORD];
 
-/** The first that applies is given. */
+/** The first hint that applies is given. */
 const HINTS: readonly Hint[] = [
   { codes: UNREADABLE, explain: keywordInFirstColumn },
   { codes: UNREADABLE, explain: foreignEquate },

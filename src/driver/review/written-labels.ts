@@ -12,7 +12,7 @@ export interface WrittenLabel extends Span {
 
 export type FindLabel = (name: string) => WrittenLabel | undefined;
 
-/** Of each source, so that a message costs little however large the program is. */
+/** Only this many bytes of each source are read, so that a message costs little however large the program is. */
 const MOST_READ = 1 << 20;
 
 /** The text is read when the first name is asked for. */

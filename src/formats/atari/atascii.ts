@@ -20,7 +20,7 @@ function replaceTabs(line: string, from: string, to: string): string {
   return line.replace(/"[^"]*"|'.|./gs, (token) => (token === from ? to : token));
 }
 
-/** Undefined if the text has the graphics characters $0A or $0D, which would become line ends. */
+/** Gives undefined if the text has the graphics characters $0A or $0D, which would become line ends. */
 export function plainTextOf(atascii: Uint8Array): Uint8Array | undefined {
   const text = latin1Text(atascii);
   if (/[\n\r]/.test(text)) return undefined;

@@ -11,7 +11,7 @@ import { LOADER, loaderAt } from "./boot-loader.js";
 import { BOOT_SECTORS, DENSITIES, DiskImage, MOST_SECTORS, SMALL_SECTOR } from "./disk/image.js";
 import { atariBlocks, atariProgram, INIT_VECTOR, RUN_VECTOR, vectorBlock, writeXexHeader } from "./xex.js";
 
-/** Where DOS would be, so that a program written for DOS leaves it alone, even with what it does not load. */
+/** The loader goes where DOS would be, because a program written for DOS leaves that memory alone. */
 const USUAL_PAGE = 0x07;
 const LOWEST_PAGE = 0x05;
 /** Above this the screen is in the way, if BASIC is on. */
@@ -75,7 +75,7 @@ function blocksOnDisk(image: DiskImage, page: number): Segment[] {
   throw new FormatError("the program on this boot disk is damaged: its last block is missing");
 }
 
-/** The program on a disk that poly65 wrote. Undefined for any other disk. */
+/** Reads the program on a disk that poly65 wrote. Gives undefined for any other disk. */
 export function readOwnBootDisk(file: Uint8Array): Program | undefined {
   const image = new DiskImage(file);
   const boot = sectorsOf(image, 1, Math.min(BOOT_SECTORS, image.sectorCount));

@@ -1,6 +1,5 @@
 // An Atari 8-bit cartridge as a .car file: a header with the type and a checksum, then the ROM. The program's addresses
-// choose the type. The OS finds a cartridge by its last six bytes, which are written here if the source leaves them
-// free.
+// choose the type. The OS finds a cartridge by its last six bytes, which are added if the source leaves them free.
 
 import { ByteBuffer } from "../../base/byte-buffer.js";
 import type { Program, Segment } from "../../base/segment.js";
@@ -19,7 +18,7 @@ interface CartridgeType {
   readonly needsOwnTrailer?: boolean;
 }
 
-/** The first that fits is taken. */
+/** The first type that fits the program is taken. */
 const TYPES: readonly CartridgeType[] = [
   { type: 1, address: 0xa000, end: 0xc000 },
   { type: 21, address: 0x8000, end: 0xa000, needsOwnTrailer: true }, // the right slot of an 800
@@ -29,7 +28,7 @@ const TYPES: readonly CartridgeType[] = [
 /** Distances from the end of the ROM. The trailer proper begins at `start`; `rts` is the init routine of our own. */
 const TRAILER = { rts: 7, start: 6, present: 4, flags: 3, init: 2 } as const;
 const MARK = "CART";
-/** Of the low byte of the type. */
+/** The offset in the header of the type's low byte. */
 const TYPE_OFFSET = 7;
 const HEADER_SIZE = 16;
 const JUMP_TO_START = 0x04;

@@ -1,5 +1,4 @@
-// The Atari's floating point: a byte of sign and power of 100, biased by 64, then five bytes of two decimal digits
-// each.
+// The Atari's floating point: a byte of sign and power of 100, biased by 64, then ten decimal digits in five bytes.
 
 export interface AtariFloat {
   readonly bytes: Uint8Array;

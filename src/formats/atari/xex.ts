@@ -17,7 +17,7 @@ export function writeXexHeader(file: ByteBuffer, address: number, length: number
   file.word(address + length - 1);
 }
 
-/** One block for each segment, as they are. */
+/** Writes one block for each segment, and adds none. */
 export function writeXex(segments: readonly Segment[]): Uint8Array {
   const file = new ByteBuffer();
   file.word(XEX_MARKER);
@@ -75,7 +75,7 @@ export function vectorBlock(vector: number, address: number): Segment {
   return segmentAt(vector, Uint8Array.of(address, address >> 8));
 }
 
-/** The segments, and blocks for those init and run addresses that the segments do not store themselves. */
+/** Gives the blocks that an Atari loads: the segments, and the init and run addresses that they do not store. */
 export function atariBlocks({ segments, start, inits }: Program): Segment[] {
   const blocks = segments.filter((segment) => segment.bytes.length > 0);
   if (blocks.length === 0) throw new FormatError("the program has no bytes");

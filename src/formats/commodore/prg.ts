@@ -21,8 +21,7 @@ const LONGEST_STUB = 2048;
 
 /**
  * An assembler that writes bare bytes leaves the header to the source: `.word $0801`, and then either `*= $0801` or
- * nothing, if it began at $07FF. This returns such a program's segments without that word, at the address that it
- * names.
+ * nothing, if it began at $07FF. This drops that word, and moves the segments to the address that it names.
  */
 function afterOwnHeader(segments: readonly Segment[]): readonly Segment[] {
   const [first, ...rest] = segments;

@@ -10,7 +10,7 @@ import { memorySegments } from "./memory-image.js";
 
 const TYPE = { data: 0, end: 1, paragraph: 2, paragraphStart: 3, highAddress: 4, start: 5 } as const;
 const BYTES_PER_RECORD = 16;
-/** In characters, with its line end. */
+/** The longest record has this many characters, with its line end. */
 const LONGEST_RECORD = 522;
 const PARAGRAPH_SIZE = 16;
 const BANK_SIZE = 0x10000;

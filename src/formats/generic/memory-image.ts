@@ -51,7 +51,7 @@ export function memorySegments(program: Program): Segment[] {
   return segments;
 }
 
-/** From the first byte of the program to its last, with zeros in the gaps. */
+/** The image goes from the program's first byte to its last, with zeros in the gaps. */
 export function memoryImage(program: Program): MemoryImage {
   const segments = memorySegments(program);
   const address = segments[0]!.loadAddress;

@@ -16,7 +16,7 @@ const ROW_SIZE = PAGE_SIZE * PAGES_PER_ROW;
 const LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
 const LEGEND = "One character is a page of 256 bytes: A full, a partly used, . free, ! overlapping.";
 
-/** Addresses up to, but without, `end`. */
+/** The range does not include `end`. */
 interface AddressRange {
   readonly first: number;
   readonly end: number;
@@ -73,7 +73,7 @@ function cellOf(page: Page | undefined): [text: string, colour: MapColour] {
   return [page.used === PAGE_SIZE ? page.owner.letter : page.owner.letter.toLowerCase(), page.owner.colour];
 }
 
-/** The first 64 KiB, and above that only the rows that hold something. */
+/** Draws the first 64 KiB, and above that only the rows that hold something. */
 function picture(pages: ReadonlyMap<number, Page>, paint: Paint): string[] {
   const addresses = [0, 0x4000, 0x8000, 0xc000, ...pages.keys()];
   const rows = [...new Set(addresses.map((address) => address - (address % ROW_SIZE)))];

@@ -1,7 +1,6 @@
 // An o65 module as plain data: four segments, the places in them that hold addresses, and the names that it needs and
-// offers.
-// The bytes in place hold each address as assembled, so moving a segment means adding a distance at those places.
-// Names have one character for each byte of the file.
+// offers. Those places hold each address as assembled, so moving a segment means adding a distance to them. Names have
+// one character for each byte of the file.
 
 export const O65_MARK: readonly number[] = [0x01, 0x00, 0x6f, 0x36, 0x35];
 export const O65_VERSION = 0;
@@ -20,10 +19,10 @@ export const MODE = {
   alignment: 0x0003,
 } as const;
 
-/** By the value of the mode's alignment field. */
+/** The index is the value of the mode's alignment field. */
 export const ALIGNMENTS: readonly number[] = [1, 2, 4, 256];
 
-/** In the order of the header. */
+/** The segments are in the order of the header. */
 export const SEGMENT_NAMES = ["text", "data", "bss", "zero"] as const;
 export type O65SegmentName = (typeof SEGMENT_NAMES)[number];
 
@@ -48,7 +47,7 @@ export type O65RelocationKind = keyof typeof RELOCATION_KINDS;
 export const SKIP = 255;
 
 export interface O65Relocation {
-  /** From the start of the segment. */
+  /** The offset counts from the start of the segment. */
   readonly offset: number;
   readonly kind: O65RelocationKind;
   readonly target: O65Target;
@@ -86,7 +85,7 @@ export interface O65Module {
   readonly data: O65Contents;
   readonly bss: O65Extent;
   readonly zero: O65Extent;
-  /** 0 if unknown. */
+  /** The size is 0 if it is unknown. */
   readonly stackSize: number;
   readonly options: readonly O65Option[];
   readonly undefinedNames: readonly string[];

@@ -54,7 +54,7 @@ class Reader extends ByteReader {
     return latin1Text(this.file, start, this.offset - 1);
   }
 
-  /** A count, and then so many items. */
+  /** Reads a count, and then that many items. */
   list<Item>(readItem: () => Item): Item[] {
     const items: Item[] = [];
     for (let left = this.field(); left > 0; left--) items.push(readItem());
@@ -153,7 +153,7 @@ function readModule(reader: Reader): O65Module {
 }
 
 export interface O65File {
-  /** One, unless the file is a chain. */
+  /** There is one module, unless the file is a chain. */
   readonly modules: readonly [O65Module, ...O65Module[]];
   /** Whatever follows the last module, such as the rest of a ROM. */
   readonly trailer: Uint8Array;

@@ -30,7 +30,7 @@ class Writer extends ByteBuffer {
     for (let index = 0; index < size; index++) this.byte(value >> (8 * index));
   }
 
-  /** A base, a length or a count. */
+  /** Writes a base, a length or a count. */
   field(value: number, what: string): void {
     const size = fieldSize(this.mode);
     if (value < 0 || value >= 256 ** size) {

@@ -47,7 +47,7 @@ export function isOricTape(file: Uint8Array): boolean {
   return headerAfterSync(file, 0) !== undefined;
 }
 
-/** One segment for each file on the tape. The first that holds machine code gives the start. */
+/** Gives one segment for each file on the tape. The first that holds machine code gives the start. */
 export function readOricTape(file: Uint8Array): Program {
   const segments: Segment[] = [];
   let start: number | undefined;

@@ -1,5 +1,5 @@
 // The debug file of the ld65 linker, version 2.0: records that refer to each other by number.
-// A line has spans, a span is a stretch of a segment, and a symbol has the line that defines it.
+// A line has spans, a span is a part of a segment, and a symbol has the line that defines it.
 // The program is one module with one scope. Mesen reads with patterns, so records and keys keep ld65's order.
 
 import type { Segment } from "../../base/segment.js";
@@ -33,7 +33,7 @@ function record(keyword: string, fields: Fields): string {
   return `${keyword}\t${pairs.map(([key, value]) => `${key}=${value}`).join(",")}`;
 }
 
-/** Numbers the files, and the lines of each, as they are first mentioned. */
+/** Numbers the files, and the lines of each, as they are first used. */
 class Sources {
   readonly files = new Map<string, { id: number; lineIds: Map<number, number> }>();
   readonly lines: { file: number; line: number; spans: number[] }[] = [];

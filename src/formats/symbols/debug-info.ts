@@ -6,7 +6,7 @@ export interface DebugSymbol {
   readonly name: string;
   readonly value: number;
   readonly kind: "label" | "constant" | "variable";
-  /** Empty for a global. */
+  /** The scope is empty for a global. */
   readonly scope: string;
   readonly file: string;
   readonly line: number;
@@ -23,7 +23,7 @@ export interface DebugLine {
 
 export interface DebugInfo extends Program {
   readonly symbols: readonly DebugSymbol[];
-  /** In the order of assembly. */
+  /** The lines are in the order of assembly. */
   readonly lines: readonly DebugLine[];
   readonly files: readonly string[];
 }

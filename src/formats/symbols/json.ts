@@ -1,5 +1,5 @@
-// Everything, under the library's names and with nothing renamed or left out, for the user's own scripts.
-// Each record has a line of its own, so that grep and diff work on the file too.
+// A symbol file for the user's own scripts, with all fields under the library's names. Each record has a line of its
+// own, so that grep and diff work on the file too.
 
 import type { Segment } from "../../base/segment.js";
 import type { DebugInfo } from "./debug-info.js";

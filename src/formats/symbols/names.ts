@@ -8,7 +8,7 @@ import type { DebugSymbol } from "./debug-info.js";
 export interface NameRules {
   /** The characters that a name cannot hold. Each becomes `_`. */
   readonly forbidden: RegExp;
-  /** Goes between a scope and a name. */
+  /** The text between a scope and a name. */
   readonly separator: string;
   readonly ignoresCase?: boolean;
   readonly reserved?: readonly string[];
@@ -19,7 +19,7 @@ export function addressSymbols(symbols: readonly DebugSymbol[], lastAddress = LA
   return symbols.filter(({ kind, value }) => kind !== "variable" && value >= 0 && value <= lastAddress);
 }
 
-/** By address, and at each address the most telling name first: labels before constants, globals before locals. */
+/** Sorts by address. At one address, labels come before constants, and globals before locals. */
 export function byAddress(symbols: readonly DebugSymbol[]): DebugSymbol[] {
   const rank = ({ kind, scope }: DebugSymbol): number => (kind === "label" ? 0 : 2) + (scope === "" ? 0 : 1);
   return [...symbols].sort((first, second) => first.value - second.value || rank(first) - rank(second));

@@ -46,12 +46,12 @@ function withoutHeader(lines: readonly DebugLine[], segments: readonly Segment[]
 }
 
 export class Placement {
-  /** Without those whose bytes are in no segment. */
+  /** A line whose bytes are in no segment is left out. */
   readonly lines: PlacedLine[] = [];
   private readonly segments: readonly Segment[];
   /** For each page, the first segment that holds each of its addresses, or -1. */
   private readonly ownersByPage = new Map<number, Int32Array>();
-  /** By address and file. Each list is in the order of its line numbers. */
+  /** The key is an address and a file. Each list is in the order of its line numbers. */
   private readonly linesByAddress = new Map<string, PlacedLine[]>();
 
   constructor({ segments, lines }: DebugInfo) {
@@ -75,7 +75,7 @@ export class Placement {
     for (const list of this.linesByAddress.values()) list.sort((first, second) => first.line - second.line);
   }
 
-  /** Undefined for a constant, and for a label of memory that the program does not fill. */
+  /** Gives undefined for a constant, and for a label of memory that the program does not fill. */
   of({ kind, value, file, line }: DebugSymbol): SegmentOffset | undefined {
     if (kind !== "label") return undefined;
     const labelled = firstFrom(this.linesByAddress.get(addressKey(value, file)) ?? [], line);

@@ -42,7 +42,7 @@ function isAddress(value: unknown): boolean {
   return Number.isInteger(value) && (value as number) >= 0 && (value as number) <= LAST_ADDRESS;
 }
 
-/** Undefined unless the text is a JSON symbol file, in whatever layout. */
+/** Gives undefined unless the text is a JSON symbol file, in whatever layout. */
 function jsonLabels(text: string): Label[] | undefined {
   try {
     const { symbols } = JSON.parse(text) as { symbols: Label[] };

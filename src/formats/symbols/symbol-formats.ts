@@ -8,7 +8,7 @@ import { writeMesenLabels } from "./mesen.js";
 import { writeViceLabels } from "./vice.js";
 
 export interface SymbolFormat {
-  /** For a file that the user did not name. Altirra and Mesen load one that lies beside the program by themselves. */
+  /** The extension for a file that the user did not name. Altirra and Mesen find it beside the program. */
   readonly extension: string;
   write(info: DebugInfo, output: OutputFile): string;
 }

@@ -30,7 +30,7 @@ export const STATUS = {
 /** The folders that lead to a file, then its name. */
 export type DiskPath = readonly string[];
 
-/** A place for an entry: the first sector of its directory, and its number there. */
+/** An entry is found by the first sector of its directory, and its number there. */
 export interface EntryPosition {
   readonly directory: number;
   readonly index: number;
@@ -103,7 +103,7 @@ export function readDirectory(image: DiskImage, directory: number, folder: DiskP
   return entries;
 }
 
-/** The first position that is unused, deleted, or held by the entry that is about to be replaced. */
+/** Finds the first entry that is unused, deleted, or about to be replaced. */
 export function freePosition(image: DiskImage, directory: number, replaced?: EntryPosition): EntryPosition | undefined {
   for (let index = 0; index < DIRECTORY_ENTRIES; index++) {
     const status = bytesOfEntry(image, { directory, index })[FIELD.status]!;

@@ -50,7 +50,7 @@ export class Disk {
     this.map = new SectorMap(this.image);
   }
 
-  /** An empty disk, without DOS itself. A size that DOS 2 does not know is always formatted for MyDOS. */
+  /** Makes an empty disk, without DOS itself. A size that DOS 2 does not know is always formatted for MyDOS. */
   static format(geometry: Geometry, container: Container, forMyDos = false): Disk {
     if (geometry.sectorCount < FIRST_HIGH_SECTOR || geometry.sectorCount > MOST_SECTORS) {
       throw new FormatError(`a disk has from ${FIRST_HIGH_SECTOR} to ${MOST_SECTORS} sectors`);
@@ -74,9 +74,7 @@ export class Disk {
     return readDirectory(this.image, this.sectorsOf(folder)[0]!, folder.path);
   }
 
-  /**
-   * Every entry, each folder before its content. The content of a damaged folder is left out, if `onDamage` returns.
-   */
+  /** Lists every entry, each folder before its content. A damaged folder's content is skipped if `onDamage` returns. */
   listAll(onDamage: (error: FormatError) => void): DiskEntry[] {
     const entries: DiskEntry[] = [];
     const visited = new Set<number>();

@@ -26,9 +26,7 @@ export type Container = "atr" | "xfd";
 const ATR = { signature: 0x296, sizeLow: 2, sectorSize: 4, sizeHigh: 6, flags: 15, headerSize: 16, unit: 16 } as const;
 const ATR_WRITE_PROTECTED = 1;
 
-/**
- * An XFD has only its length to go by. These are one and two sides of double density, with either kind of boot sector.
- */
+/** An XFD's density shows only in its size. These are one or two sides of double density, with either boot sector. */
 const DOUBLE_DENSITY_XFD_SIZES = [720, 1440].flatMap((sectorCount) => [
   sectorCount * LARGE_SECTOR,
   storedSize({ sectorSize: LARGE_SECTOR, sectorCount }),
@@ -88,7 +86,7 @@ export class DiskImage implements Geometry {
     return new DiskImage(bytes);
   }
 
-  /** Undefined for a size that no floppy drive of Atari's has. */
+  /** The density is undefined for a size that no floppy drive of Atari's has. */
   get density(): Density | undefined {
     return (Object.keys(DENSITIES) as Density[]).find(
       (name) => DENSITIES[name].sectorSize === this.sectorSize && DENSITIES[name].sectorCount === this.sectorCount,

@@ -16,7 +16,7 @@ const LAST_DIRECTORY_SECTOR = MAIN_DIRECTORY + DIRECTORY_SECTORS - 1;
 /** DOS 2.0 counts its 720 sectors from 0, and the drive from 1, so this one is out of its reach. */
 export const FIRST_HIGH_SECTOR = 720;
 const DOS_2_USABLE = 707;
-/** The last that a link of ten bits can name. */
+/** The last sector that a link of ten bits can name. */
 const LAST_SHORT_LINK = 1023;
 
 /** DOS 2.5's second map begins with a copy of the bits from sector 48 up. */
@@ -103,15 +103,13 @@ export class SectorMap {
     return (bytes[offset]! & (0x80 >> (sector & 7))) !== 0;
   }
 
-  /** In ascending order, with those of `released` as if they were free already. */
+  /** Lists the free sectors in ascending order, with those of `released` as if they were free already. */
   freeSectors(released: readonly number[] = []): number[] {
     const alsoFree = new Set(released);
     return this.dataSectors().filter((sector) => this.isFree(sector) || alsoFree.has(sector));
   }
 
-  /**
-   * Sets the bits, and DOS 2.5's copy of them. As in DOS and ATasm, the counts move with the bits and are not redone.
-   */
+  /** Sets the bits, and DOS 2.5's copy of them. As in DOS and ATasm, the counts are adjusted and not recounted. */
   mark(sectors: readonly number[], free: boolean): void {
     const highMap = this.dos === "DOS 2.5" ? this.image.sector(HIGH_MAP.sector) : undefined;
     for (const sector of sectors) {

@@ -7,7 +7,7 @@ import { type DiskEntry, directorySectors, MAIN_DIRECTORY } from "./directory.js
 import { Disk } from "./disk.js";
 
 export interface SectorWrite {
-  /** From the start of the image file. */
+  /** The offset counts from the start of the image file. */
   readonly offset: number;
   readonly bytes: Uint8Array;
 }
@@ -36,7 +36,7 @@ function directWrites(from: Disk, to: Disk): SectorWrite[] {
   return [
     ...writes(to, unused),
     ...writes(both, changedMaps(from, both)),
-    // A replaced file only ever moves to an earlier slot, so in ascending order it appears before it vanishes.
+    // A replaced file only ever moves to an earlier entry, so in ascending order it appears before it vanishes.
     ...writes(to, changed.filter(isDirectory)),
     ...writes(to, released),
     ...writes(to, changedMaps(both, to)),

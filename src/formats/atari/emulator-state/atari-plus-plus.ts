@@ -58,7 +58,7 @@ function pageText({ bytes, lineEnd }: Page): string {
   return digits.replace(new RegExp(`.{1,${DIGITS_PER_LINE}}`, "g"), `$&${lineEnd}`);
 }
 
-/** The snapshot after `change` has had its memory, which is as long as the pages that it holds. */
+/** Lets `change` edit the memory, which is as long as the snapshot's pages, and gives the new snapshot. */
 export function changeAtariPlusPlusState(state: Uint8Array, change: (memory: Uint8Array) => void): Uint8Array {
   const parts = parse(latin1Text(state));
   const pages = parts.filter((part) => typeof part !== "string");

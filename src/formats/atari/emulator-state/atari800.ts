@@ -28,7 +28,7 @@ class StateReader extends ByteReader {
     return new FormatError(`the Atari800 state is damaged or cut off at offset ${this.offset}`);
   }
 
-  /** A magnitude with a sign bit, not two's complement. */
+  /** An INT is a magnitude with a sign bit, not two's complement. */
   int(): number {
     const bits = this.number(INT_SIZE) | 0;
     return bits < 0 ? -(bits & 0x7fffffff) : bits;

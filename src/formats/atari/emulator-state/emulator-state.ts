@@ -10,7 +10,7 @@ import { gunzip, gzip, isGzip } from "./gzip.js";
 
 export interface EmulatorState {
   readonly bytes: Uint8Array;
-  /** What the emulator names its states. */
+  /** The extension that the emulator gives its states. */
   readonly extension: ".a8s" | ".state";
   readonly warnings: readonly string[];
 }
@@ -26,7 +26,7 @@ function layOver(memory: Uint8Array, segments: readonly Segment[]): void {
   }
 }
 
-/** One warning for each run of the program's bytes that is not in RAM. */
+/** Gives one warning for each run of the program's bytes that is not in RAM. */
 function warningsFor(kinds: Uint8Array, segments: readonly Segment[]): string[] {
   const hit = new Uint8Array(kinds.length);
   for (const { loadAddress, bytes } of segments) {

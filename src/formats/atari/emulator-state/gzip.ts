@@ -9,14 +9,14 @@ import { FormatError } from "../../format-error.js";
 
 /** Deflate expands about a thousand times at most, so one step overshoots the limit by 8 MiB at most. */
 const STEP = 8192;
-/** The checksum and the length. */
+/** The trailer holds the checksum and the length. */
 const TRAILER_SIZE = 8;
 
 export function isGzip(file: Uint8Array): boolean {
   return file[0] === 0x1f && file[1] === 0x8b;
 }
 
-/** Without a date, so that the same input gives the same file. */
+/** The file gets no date, so that the same input gives the same file. */
 export function gzip(content: Uint8Array): Uint8Array {
   return gzipSync(content, { mtime: 0 });
 }

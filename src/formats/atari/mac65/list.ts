@@ -18,13 +18,13 @@ const SPELLINGS = new Map(
   [...Object.entries(BEFORE_VALUE), ...Object.entries(AFTER_VALUE)].map(([spelling, token]) => [token, spelling]),
 );
 
-/** With an even count of digits unless it is 0, and the blank that follows. */
+/** A line number is listed with an even count of digits unless it is 0, and with a blank after it. */
 export function listedNumber(number: number): string {
   const digits = String(number);
   return `${digits.length % 2 === 0 || number === 0 ? "" : "0"}${digits} `;
 }
 
-/** A field that is late gets one blank. */
+/** A field that would start past its tab gets one blank before it. */
 function tabbed(text: string, tab: number): string {
   return text.padEnd(Math.max(tab, text.length) + 1);
 }
@@ -119,7 +119,7 @@ export class LineSpeller {
   }
 }
 
-/** As LIST gives them, or without their numbers as PRINT does. */
+/** Spells lines as LIST does, or without their numbers as PRINT does. */
 export function spellLines(lines: readonly SavedLine[], numbers: Numbering): string[] {
   const speller = new LineSpeller();
   return lines.map((line) => speller.spell(line, numbers === "plain" ? "" : undefined));

@@ -18,7 +18,7 @@ export enum Head {
   Text = 0x58,
 }
 
-/** By token. A dash stands for one that has no spelling. */
+/** The index is the token. A dash stands for one that has no spelling. */
 export const STATEMENTS = `
   - .IF .ELSE .ENDIF .MACRO .ENDM .TITLE - .PAGE .WORD .ERROR .BYTE .SBYTE .DBYTE .END .OPT
   .TAB .INCLUDE .DS .ORG .EQU BRA TRB TSB .FLOAT .CBYTE ; .LOCAL .SET *= = .=
