@@ -27,6 +27,8 @@ export type Reason =
   // The limit that was reached. The limits on sizes have no reason.
   | Nesting
   | "operators"
+  // An `out-of-range` in a list of data, and not in an operand.
+  | "data-byte"
   // A `duplicate-label` whose name code outside the block has already used.
   | "used-outside-block"
   // A `stray-condition` that is an "else" or an "else if" with no "if" before it.

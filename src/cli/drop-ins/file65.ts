@@ -2,9 +2,10 @@
 
 import { extentOf, type O65Module, type O65SegmentName } from "../../formats/o65/module.js";
 import { o65HeaderLength } from "../../formats/o65/write.js";
+import { EXIT } from "../system/command-error.js";
 import { print, printError, STDOUT } from "../system/streams.js";
 import { globalLines, headerLines, optionLine, relocationLines, undefinedLines } from "./o65/description.js";
-import { readObject, reportUnknownOption, runFileByFile, type Tool } from "./o65/tool.js";
+import { type OptionTable, readObject, runTool, type Tool } from "./o65/tool.js";
 import { type Arguments, decimal, followsXa23, printRaw, rawText } from "./xa/conventions.js";
 
 const FILE65: Tool = {
@@ -50,28 +51,22 @@ function moduleLines(path: string, module: O65Module, verbosity: number): string
   ];
 }
 
-function describe(path: string, settings: Settings): void {
+function describe(path: string, settings: Settings): number {
   const { modules, size } = readObject(path);
   if (settings.nextBases || settings.nextInRom) print(nextOptions(modules[0], size, settings));
   else for (const module of modules) printRaw(STDOUT, moduleLines(path, module, settings.verbosity));
-}
-
-function applyOption(option: string, args: Arguments, settings: Settings): void {
-  const letter = option[1];
-  if (letter === "a" || letter === "A") {
-    const offset = args.value(option, 2, () => printError("file65: missing offset"));
-    if (offset !== undefined) settings.nextInRom = { prefix: letter === "a" ? "-A " : "", offset: decimal(offset) };
-  } else if (letter === "P") settings.nextBases = true;
-  else if (letter === "V" && followsXa23()) settings.verbosity = 1;
-  else if (letter === "v" && followsXa23()) print("file65: Version 0.2");
-  else if (letter === "v") settings.verbosity += option.startsWith("-vv") ? 2 : 1;
-  else reportUnknownOption(FILE65, option);
+  return EXIT.done;
 }
 
 export function run(words: string[]): number {
   const settings: Settings = { verbosity: 0, nextBases: false };
-  return runFileByFile(FILE65, words, {
-    option: (option, args) => applyOption(option, args, settings),
-    file: (path) => describe(path, settings),
-  });
+  const setNextInRom = (option: string, args: Arguments): void => {
+    const offset = args.value(option, 2, () => printError("file65: missing offset"));
+    if (offset !== undefined) settings.nextInRom = { prefix: option[1] === "a" ? "-A " : "", offset: decimal(offset) };
+  };
+  const verbosity: OptionTable = followsXa23()
+    ? { V: () => (settings.verbosity = 1), v: () => print("file65: Version 0.2") }
+    : { v: (option) => (settings.verbosity += option.startsWith("-vv") ? 2 : 1) };
+  const options = { ...verbosity, a: setNextInRom, A: setNextInRom, P: () => (settings.nextBases = true) };
+  return runTool(FILE65, words, { options, file: (path) => describe(path, settings) });
 }

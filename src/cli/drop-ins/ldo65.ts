@@ -16,18 +16,17 @@ import {
 } from "../../tools/linker/layout.js";
 import { alignmentOf } from "../../tools/linker/move.js";
 import { isError, type LinkProblem } from "../../tools/linker/problems.js";
-import { CommandError, EXIT } from "../system/command-error.js";
+import { EXIT } from "../system/command-error.js";
 import { asFile, isTerminal, print, printError, STDERR, STDOUT } from "../system/streams.js";
 import { Writer } from "../system/writer.js";
 import { numberAndTitle, placementLines, problemLine, titleAndNumber } from "./o65/link-messages.js";
 import {
   type ChosenBases,
-  isHelpOption,
+  fail,
+  type OptionTable,
   readObject,
-  reportUnknownOption,
   runTool,
   segmentOf,
-  showHelp,
   type Tool,
   withWrappedBases,
 } from "./o65/tool.js";
@@ -49,31 +48,29 @@ Link o65 files into one. The options come first.
 
 interface Settings {
   output: string;
-  verbose: boolean;
-  noGlobals: boolean;
-  anyUndefined: boolean;
+  verbose?: boolean;
+  noGlobals?: boolean;
+  anyUndefined?: boolean;
   readonly bases: ChosenBases;
   readonly exports: string[];
   readonly allowedUndefined: string[];
 }
 
-function applyOption(option: string, args: Arguments, settings: Settings): void {
-  const value = (nameLength: number): string => {
-    const text = args.value(option, nameLength);
-    if (text === undefined) throw new CommandError(`${option} needs a value`, EXIT.failed);
-    return text;
+function optionsFor(settings: Settings): OptionTable {
+  const value = (option: string, args: Arguments, nameLength = 2): string =>
+    args.value(option, nameLength) ?? fail(`${option} needs a value`);
+  return {
+    b(option, args) {
+      const segment = segmentOf(option);
+      if (segment !== undefined) settings.bases[segment] = decimal(value(option, args, 3));
+    },
+    o: (option, args) => (settings.output = value(option, args)),
+    G: () => (settings.noGlobals = true),
+    g: (option, args) => settings.exports.push(value(option, args)),
+    U: () => (settings.anyUndefined = true),
+    L: (option, args) => settings.allowedUndefined.push(value(option, args)),
+    v: () => (settings.verbose = true),
   };
-  const letter = option[1];
-  if (letter === "b") {
-    const segment = segmentOf(option);
-    if (segment !== undefined) settings.bases[segment] = decimal(value(3));
-  } else if (letter === "o") settings.output = value(2);
-  else if (letter === "g") settings.exports.push(value(2));
-  else if (letter === "L") settings.allowedUndefined.push(value(2));
-  else if (letter === "G") settings.noGlobals = true;
-  else if (letter === "U") settings.anyUndefined = true;
-  else if (letter === "v") settings.verbose = true;
-  else reportUnknownOption(LDO65, option);
 }
 
 /** 2.3 neither aligns nor looks at CPU types, and takes the low byte of the zero segment's length from its base. */
@@ -90,11 +87,11 @@ function asReadByXa23(module: O65Module): O65Module {
 function modulesToLink(paths: readonly string[], { anyUndefined, allowedUndefined }: Settings): NamedModule[] {
   const chains = paths.map((path) => readObject(path).modules.map((module) => ({ file: rawText(path), module })));
   const firsts = chains.map(([first]) => first!);
-  const known = new Set([
+  const defined = new Set([
     ...allowedUndefined,
     ...firsts.flatMap(({ module }) => module.globals.map(({ name }) => name)),
   ]);
-  const lacksName = firsts.some(({ module }) => module.undefinedNames.some((name) => !known.has(name)));
+  const lacksName = firsts.some(({ module }) => module.undefinedNames.some((name) => !defined.has(name)));
   if (lacksName && !anyUndefined && !followsXa23()) return chains.flat();
   const cut = chains.flatMap(([, second]) =>
     second ? `Warning: only the first module of ${second.file} is linked` : [],
@@ -134,7 +131,7 @@ function checkCpus({ placements }: Layout, verbose: boolean): boolean {
   return ok;
 }
 
-function checkLayout(layout: Layout, verbose: boolean): boolean {
+function checkLayout(layout: Layout, verbose = false): boolean {
   if (!checkCpus(layout, verbose)) return false;
   const alignment = alignmentOf(layout.mode);
   if (alignment > 1) print(`Info: Alignment at ${alignment}-boundaries required`);
@@ -158,7 +155,6 @@ function checkNames(problems: readonly LinkProblem[], undefinedCount: number): b
 }
 
 function linkFiles(paths: readonly string[], settings: Settings): number {
-  if (paths.length === 0) throw new CommandError("no file to link", EXIT.failed);
   const layout = layOut(readModules(paths, settings), settings.bases);
   if (!checkLayout(layout, settings.verbose)) return EXIT.failed;
   const { exports, noGlobals, anyUndefined, allowedUndefined } = settings;
@@ -172,23 +168,11 @@ function linkFiles(paths: readonly string[], settings: Settings): number {
 }
 
 export function run(words: string[]): number {
-  return runTool(LDO65, words, (args) => {
-    const settings: Settings = {
-      output: "a.o65",
-      verbose: false,
-      noGlobals: false,
-      anyUndefined: false,
-      bases: {},
-      exports: [],
-      allowedUndefined: [],
-    };
-    let word = args.next();
-    for (; word?.startsWith("-"); word = args.next()) {
-      if (isHelpOption(word)) return showHelp(LDO65);
-      applyOption(word, args, settings);
-    }
-    const paths: string[] = [];
-    for (; word !== undefined; word = args.next()) paths.push(word);
+  const settings: Settings = { output: "a.o65", bases: {}, exports: [], allowedUndefined: [] };
+  const file = (first: string, args: Arguments): number => {
+    const paths = [first];
+    for (let word = args.next(); word !== undefined; word = args.next()) paths.push(word);
     return linkFiles(paths, settings);
-  });
+  };
+  return runTool(LDO65, words, { options: optionsFor(settings), file, withoutFiles: () => fail("no file to link") });
 }

@@ -50,5 +50,6 @@ export function run(args: string[]): number | Promise<number> {
   const { names, mounts } = parseArguments(args);
   const devices = new HostDevices(mounts);
   if (names.length === 0) return runEditor(devices);
-  return runBatch({ names, isDiskToDisk: args.some((arg) => /^(?:-A)*-D/i.test(arg)) }, devices);
+  const isDiskToDisk = args.some((arg) => /^(?:-A)*-D/i.test(arg));
+  return runBatch(names, isDiskToDisk, devices);
 }

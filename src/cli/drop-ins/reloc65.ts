@@ -1,23 +1,23 @@
 // poly65 reloc65: moves the segments of o65 files, or extracts their bytes.
 
 import { lowerHex, printable } from "../../base/text.js";
-import { FormatError } from "../../formats/format-error.js";
 import { extentOf, type O65Module, SEGMENT_NAMES } from "../../formats/o65/module.js";
 import { isCpuType, type O65Cpu } from "../../tools/linker/cpu-types.js";
 import { type Bases, moveModule, pageWiseObstacle } from "../../tools/linker/move.js";
 import { newBases, placementWarnings, type RelocateOptions, writeMoved } from "../../tools/linker/relocate.js";
+import { CommandError, EXIT } from "../system/command-error.js";
 import { asFile, isTerminal, print, printError, STDERR } from "../system/streams.js";
 import { Writer } from "../system/writer.js";
 import {
   type ChosenBases,
+  type OptionTable,
   readObject,
-  reportUnknownOption,
-  runFileByFile,
+  runTool,
   segmentOf,
   type Tool,
   withWrappedBases,
 } from "./o65/tool.js";
-import { type Arguments, decimal, followsXa23 } from "./xa/conventions.js";
+import { decimal, followsXa23 } from "./xa/conventions.js";
 
 const RELOC65: Tool = {
   name: "reloc65",
@@ -62,14 +62,14 @@ function showMoves(module: O65Module, bases: Bases): void {
   }
 }
 
-function relocateFile(path: string, settings: Settings): void {
+function relocateFile(path: string, settings: Settings): number {
   const warn = (text: string): void => printError(printable(`reloc65: ${path}: Warning: ${text}`));
   print(printable(`reloc65: read file ${path} -> ${settings.output}`));
   const file = readObject(path);
   const [module] = file.modules;
   const bases = chooseBases(module, settings, warn);
   const obstacle = pageWiseObstacle(module, bases);
-  if (obstacle !== undefined) throw new FormatError(`${path}: ${obstacle}`);
+  if (obstacle !== undefined) throw new CommandError(`${path}: ${obstacle}`, EXIT.failed);
   if (settings.verbose) showMoves(module, bases);
   const moved = moveModule(module, bases);
   for (const { target } of settings.extract ? [...moved.text.relocations, ...moved.data.relocations] : []) {
@@ -79,44 +79,36 @@ function relocateFile(path: string, settings: Settings): void {
   const content = writeMoved(file, withWrappedBases(moved), settings);
   // Like its original, reloc65 may relocate a file onto itself, so the input is not protected.
   new Writer([]).write([{ path: asFile(settings.output), content }]);
+  return EXIT.done;
 }
 
-function setBase(option: string, args: Arguments, settings: Settings): void {
-  const segment = segmentOf(option);
-  if (segment === undefined) return;
-  const address = args.value(option, 3, () => printError("reloc65: missing address"));
-  if (address !== undefined) settings.bases[segment] = decimal(address);
-}
-
-function setExtract(option: string, settings: Settings): void {
-  const segment = segmentOf(option);
-  if (segment === "text" || segment === "data") settings.extract = segment;
-  else if (segment !== undefined) print(`Cannot extract segment type '${option[2]}' - ignored!`);
-}
-
-function setCpu(option: string, args: Arguments, settings: Settings): void {
-  const name = args.value(option, 2, () => print("Missing CPU parameter to -C - ignored"));
-  if (name === undefined) return;
-  if (isCpuType(name)) settings.cpu = name;
-  else print(`Unknown CPU identifier '${name}' for -C - ignored`);
-}
-
-function applyOption(option: string, args: Arguments, settings: Settings): void {
-  const letter = option[1];
-  if (letter === "o") {
-    settings.output = args.value(option, 2, () => printError("reloc65: missing output file")) ?? settings.output;
-  } else if (letter === "b") setBase(option, args, settings);
-  else if (letter === "x") setExtract(option, settings);
-  else if (letter === "X") settings.extract = "image";
-  else if (letter === "C") setCpu(option, args, settings);
-  else if (letter === "v") settings.verbose = true;
-  else reportUnknownOption(RELOC65, option);
+function optionsFor(settings: Settings): OptionTable {
+  return {
+    b(option, args) {
+      const segment = segmentOf(option);
+      const address = segment && args.value(option, 3, () => printError("reloc65: missing address"));
+      if (segment && address !== undefined) settings.bases[segment] = decimal(address);
+    },
+    o(option, args) {
+      settings.output = args.value(option, 2, () => printError("reloc65: missing output file")) ?? settings.output;
+    },
+    x(option) {
+      const segment = segmentOf(option);
+      if (segment === "text" || segment === "data") settings.extract = segment;
+      else if (segment !== undefined) print(`Cannot extract segment type '${option[2]}' - ignored!`);
+    },
+    X: () => (settings.extract = "image"),
+    C(option, args) {
+      const name = args.value(option, 2, () => print("Missing CPU parameter to -C - ignored"));
+      if (name === undefined) return;
+      if (isCpuType(name)) settings.cpu = name;
+      else print(`Unknown CPU identifier '${name}' for -C - ignored`);
+    },
+    v: () => (settings.verbose = true),
+  };
 }
 
 export function run(words: string[]): number {
   const settings: Settings = { output: "a.o65", verbose: false, bases: {} };
-  return runFileByFile(RELOC65, words, {
-    option: (option, args) => applyOption(option, args, settings),
-    file: (path) => relocateFile(path, settings),
-  });
+  return runTool(RELOC65, words, { options: optionsFor(settings), file: (path) => relocateFile(path, settings) });
 }

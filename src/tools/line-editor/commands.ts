@@ -2,10 +2,12 @@
 
 import { hex } from "../../base/text.js";
 import { assemble } from "./assembling.js";
-import { deleteLines, enterFile, find, list, load, number, renumber, replace, save } from "./editing.js";
+import { deleteLines, enterFile, find, list, load, numberLines, renumber, replace, save } from "./editing.js";
 import { changeMemory, displayMemory, loadBinary, saveBinary } from "./memory.js";
 import { Program } from "./program.js";
 import { type Dialogue, numbersIn, type Parts, type Workspace } from "./workspace.js";
+
+type Action<Result> = (workspace: Workspace, parts: Parts) => Result;
 
 interface Command {
   readonly word: string;
@@ -13,7 +15,7 @@ interface Command {
   readonly help: string;
   readonly pattern: RegExp;
   /** Gives a dialogue if the command has more to ask. */
-  start(workspace: Workspace, parts: Parts): Dialogue | undefined;
+  readonly start: Action<Dialogue | undefined>;
 }
 
 const HIGHEST_ADDRESS = 0x9c1f;
@@ -32,13 +34,8 @@ function dialogue(usage: string, syntax: string, help: string, start: Command["s
   return { word: name, usage, help, pattern, start };
 }
 
-/** One that asks nothing. */
-function command(
-  usage: string,
-  syntax: string,
-  help: string,
-  run: (workspace: Workspace, parts: Parts) => void,
-): Command {
+/** Makes a command that asks nothing. */
+function command(usage: string, syntax: string, help: string, run: Action<void>): Command {
   return dialogue(usage, syntax, help, (workspace, parts) => void run(workspace, parts));
 }
 
@@ -75,9 +72,7 @@ export const COMMANDS: readonly Command[] = [
     const width = Math.max(...COMMANDS.map(({ usage }) => usage.length)) + 2;
     for (const { usage, help } of COMMANDS) devices.print(usage.padEnd(width) + help);
   }),
-  command("LIST [#FILE,][FIRST[,LAST]]", LISTED, "list lines", (workspace, parts) =>
-    list(workspace, parts, "numbered"),
-  ),
+  command("LIST [#FILE,][FIRST[,LAST]]", LISTED, "list lines", list),
   command("LOAD #FILE[,A]", `${file("file")}(?: , (?<how>A))?`, "read tokens; A appends", load),
   command("LOMEM ADDRESS", word("from"), "NEW, at another address", (workspace, { from }) => {
     workspace.lowestAddress = Number.parseInt(from!, 16);
@@ -86,7 +81,7 @@ export const COMMANDS: readonly Command[] = [
   command("NEW", "", "clear the program, and check syntax", (workspace) => {
     workspace.program = new Program();
   }),
-  dialogue("NUM [[FIRST,]STEP]", `(?:${NUMBERS})?`, "number lines until one is empty", number),
+  dialogue("NUM [[FIRST,]STEP]", `(?:${NUMBERS})?`, "number lines until one is empty", numberLines),
   command("PRINT [#FILE,][FIRST[,LAST]]", LISTED, "list without numbers", (workspace, parts) =>
     list(workspace, parts, "plain"),
   ),

@@ -5,9 +5,9 @@ import type { FoundFile, Host } from "../../engine/files.js";
 
 /** Text has one character for each byte. A file is named as on the Atari, `D2:GAME.M65`; a failure is a DosError. */
 export interface Devices {
-  /** One line of the screen. */
+  /** Prints one line on the screen. */
   print(text: string): void;
-  /** What poly65 can add to MAC/65's own words. */
+  /** Prints what poly65 adds to MAC/65's own words. */
   explain(message: string): void;
   report(diagnostics: readonly Diagnostic[]): void;
   find(name: string): FoundFile;
@@ -15,7 +15,7 @@ export interface Devices {
   writeText(name: string, lines: readonly string[]): void;
   /** Throws if writing the file would replace one of these sources. */
   protect(name: string, sources: readonly FoundFile[]): void;
-  /** For the files that an assembly reads. */
+  /** An assembly reads its files through this host. */
   readonly host: Host;
 }
 

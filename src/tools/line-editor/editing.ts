@@ -30,7 +30,7 @@ function textOf(line: SavedLine): string {
   return spellLines([line], "numbered")[0]!.slice(listedNumber(line.number).length);
 }
 
-export function list(workspace: Workspace, parts: Parts, numbering: Numbering): void {
+export function list(workspace: Workspace, parts: Parts, numbering: Numbering = "numbered"): void {
   const lines = chosenLines(workspace, parts);
   workspace.writeText(parts.file, spellLines(lines, numbering));
   if (isOnDrive(parts.file ?? "") && lines.length === workspace.program.lines.length) workspace.markSaved();
@@ -59,10 +59,8 @@ function savedLinesIn(name: string, content: Uint8Array): SavedLine[] {
     return lines;
   } catch (error) {
     if (!(error instanceof FormatError)) throw error;
-    throw new EditorError(
-      ERROR.notSaved,
-      `${name}: ${error.message}${isSavedFile(content) ? "" : "; ENTER reads text"}`,
-    );
+    const hint = isSavedFile(content) ? "" : "; ENTER reads text";
+    throw new EditorError(ERROR.notSaved, `${name}: ${error.message}${hint}`);
   }
 }
 
@@ -80,7 +78,7 @@ function textLinesIn(name: string, content: Uint8Array, numbering: Numbering): s
   return lines.map(({ source, start, end }) => latin1Text(source.bytes, start, end));
 }
 
-/** If it fails, the program is as it was. */
+/** If ENTER fails, the program is as it was. */
 export function enterFile(workspace: Workspace, { file, how = "" }: Parts): void {
   const name = diskFile(file!);
   const isPlain = /A/i.test(how);
@@ -91,7 +89,7 @@ export function enterFile(workspace: Workspace, { file, how = "" }: Parts): void
   }
   const program = new Program(workspace.program.isText);
   if (/M/i.test(how)) program.append(workspace.program.lines);
-  for (const line of lines) workspace.show(program.enter(line.ownNumber!, line));
+  for (const line of lines) workspace.showIfWrong(program.enter(line.ownNumber!, line));
   workspace.program = program;
   if (!/M/i.test(how)) workspace.markSaved();
 }
@@ -101,9 +99,7 @@ export function find(workspace: Workspace, parts: Parts): void {
   for (const line of parts.how === undefined ? found.slice(0, 1) : found) workspace.list(line);
 }
 
-/**
- * A changed line is shown as it stands, not in its columns again. The first that has a syntax error ends the command.
- */
+/** REP shows a changed line as it stands, not in its columns again. The first syntax error ends the command. */
 export function* replace(workspace: Workspace, parts: Parts): Dialogue {
   const { old = "", new: replacement = "", how } = parts;
   for (let line of chosenLines(workspace, parts)) {
@@ -119,7 +115,7 @@ export function* replace(workspace: Workspace, parts: Parts): Dialogue {
       text = text.slice(0, at) + replacement + text.slice(at + old.length);
       at += replacement.length;
       const entered = workspace.program.replace(line, typedLine(`${line.number} ${text}`));
-      if (entered?.diagnostic) return workspace.show(entered);
+      if (entered?.diagnostic) return workspace.showIfWrong(entered);
       if (entered) workspace.devices.print(listedNumber(line.number) + text);
       if (how === undefined) return;
       if (entered === undefined) break;
@@ -128,8 +124,8 @@ export function* replace(workspace: Workspace, parts: Parts): Dialogue {
   }
 }
 
-/** It ends at an empty line, or before a number that is in use. */
-export function* number(workspace: Workspace, parts: Parts): Dialogue {
+/** NUM ends at an empty line, or before a number that is in use. */
+export function* numberLines(workspace: Workspace, parts: Parts): Dialogue {
   const { program } = workspace;
   const [first = STEP, second] = numbersIn(parts);
   const step = second ?? first;
@@ -138,6 +134,6 @@ export function* number(workspace: Workspace, parts: Parts): Dialogue {
     if (next > LAST_LINE_NUMBER) throw new EditorError(ERROR.numbering, `there can be no line ${next}`);
     const text = yield `${next} `;
     if (text.trim() === "") return;
-    workspace.show(program.enter(next, typedLine(`${next} ${text}`)));
+    workspace.showIfWrong(program.enter(next, typedLine(`${next} ${text}`)));
   }
 }

@@ -16,7 +16,7 @@ export class LineEditor {
 
   constructor(private readonly devices: Devices) {
     this.workspace = new Workspace(devices);
-    this.ready();
+    this.showReady();
   }
 
   /** Whether a command is waiting for a line. */
@@ -33,7 +33,7 @@ export class LineEditor {
     this.workspace.exit = undefined;
     try {
       if (this.dialogue) this.proceed(this.dialogue, text);
-      else if (text.trim() !== "") this.obey(text);
+      else if (text.trim() !== "") this.execute(text);
     } catch (error) {
       if (!(error instanceof EditorError || error instanceof DosError)) throw error;
       this.endDialogue();
@@ -43,27 +43,28 @@ export class LineEditor {
     return this.workspace.exit;
   }
 
-  /** The BREAK key. */
+  /** Does what the BREAK key does. */
   interrupt(): undefined {
     this.endDialogue();
-    this.ready();
+    this.showReady();
   }
 
-  private obey(text: string): void {
+  private execute(text: string): void {
     const line = typedLine(text);
-    if (line.ownNumber !== undefined) return this.workspace.show(this.workspace.program.enter(line.ownNumber, line));
+    if (line.ownNumber !== undefined)
+      return this.workspace.showIfWrong(this.workspace.program.enter(line.ownNumber, line));
     for (const { pattern, start } of COMMANDS) {
       const parts = pattern.exec(text.trim());
       if (parts === null) continue;
       const dialogue = start(this.workspace, parts.groups ?? {});
       if (dialogue) this.proceed(dialogue, "");
-      else if (this.workspace.exit === undefined) this.ready();
+      else if (this.workspace.exit === undefined) this.showReady();
       return;
     }
     this.devices.print("WHAT?");
     const usage = COMMANDS.find(({ word }) => word === /^\s*([a-z]+|\?)/i.exec(text)?.[1]?.toUpperCase())?.usage;
     this.devices.explain(usage ? `write ${usage}` : "a line begins with a number, or is a command: HELP lists them");
-    this.ready();
+    this.showReady();
   }
 
   private proceed(dialogue: Dialogue, answer: string): undefined {
@@ -78,7 +79,7 @@ export class LineEditor {
     this.prompt = "";
   }
 
-  private ready(): void {
+  private showReady(): void {
     this.devices.print("");
     this.devices.print(this.workspace.program.isText ? "TEXTMODE" : "EDIT");
   }

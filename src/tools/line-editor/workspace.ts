@@ -27,7 +27,7 @@ export class Workspace {
   /** The parts of memory that have been written, in order. Their bytes are those of `memory`, as it is now. */
   readonly written: Segment[] = [];
   /** Where the code that was last assembled or loaded into memory begins, and its assembly if it had one. */
-  latest: { readonly start: number; readonly assembled: PassResult | undefined } | undefined = undefined;
+  latest: { readonly start: number; readonly result: PassResult | undefined } | undefined = undefined;
   exit: Exit | undefined = undefined;
   /** The program as it was when a file last held all of it. */
   private saved: Uint8Array = new Uint8Array();
@@ -48,18 +48,18 @@ export class Workspace {
     this.written.push({ loadAddress: address, runAddress: address, bytes: view });
   }
 
-  load({ segments, start }: Loadable, assembled: PassResult | undefined): void {
+  load({ segments, start }: Loadable, result: PassResult | undefined): void {
     for (const { loadAddress, bytes } of segments) this.store(loadAddress, bytes);
-    if (segments[0]) this.latest = { start: start ?? segments[0].loadAddress, assembled };
+    if (segments[0]) this.latest = { start: start ?? segments[0].loadAddress, result };
   }
 
-  /** On the screen, as LIST would if it began with this line. */
+  /** Shows the line on the screen, as LIST would if it began with it. */
   list(line: SavedLine): void {
     this.devices.print(spellLines([line], "numbered")[0]!);
   }
 
   /** Shows a line that has just been entered, if it failed the syntax check. */
-  show(entered: Entered | undefined): void {
+  showIfWrong(entered: Entered | undefined): void {
     if (entered?.diagnostic === undefined) return;
     this.list(entered.line);
     this.devices.explain([entered.diagnostic, ...notesIn(entered.diagnostic)].map(({ message }) => message).join("; "));
@@ -81,7 +81,7 @@ export function isOnDrive(file: string): boolean {
   return /^D\d?:/i.test(file);
 }
 
-/** In capitals, as MAC/65 hands it to DOS. */
+/** Gives the name in capitals, as MAC/65 hands it to DOS. */
 export function diskFile(file: string): string {
   if (isOnDrive(file)) return inCapitals(file);
   throw new EditorError(ERROR.noDevice, "this needs a file on a drive, such as #D:GAME.M65");

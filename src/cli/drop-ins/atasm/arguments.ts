@@ -1,8 +1,7 @@
 // ATasm's command line: options in any order and letter case, with their values attached. Any other word is the source.
 
 import { nameAndValue } from "../../definitions.js";
-import { CommandError } from "../../system/command-error.js";
-import type { JsonParts } from "./symbol-files.js";
+import { CommandError, EXIT } from "../../system/command-error.js";
 
 export const USAGE = `Usage: atasm [OPTIONS] SOURCE
   -oFILE          name the object file; the default is SOURCE with .65o
@@ -27,8 +26,6 @@ export const USAGE = `Usage: atasm [OPTIONS] SOURCE
   --wudsn         give messages in the two-line shape that WUDSN reads
   --version       print the version`;
 
-export const FAILED = 1;
-
 const FLAGS = ["-v", "-s", "-u", "-r", "-a", "-mac65", "-mae", "-eval", "-noshowmem", "--wudsn"] as const;
 const WITH_VALUE = ["-o", "-f", "-x", "-g", "-l", "-d", "-I"] as const;
 const WITH_OPTIONAL_VALUE = ["-hc", "-ha", "-hv", "-m"] as const;
@@ -37,7 +34,7 @@ type Option = (typeof FLAGS | typeof WITH_VALUE | typeof WITH_OPTIONAL_VALUE)[nu
 
 export interface AtasmArguments {
   readonly source: string | undefined;
-  /** The last value of each; the empty string if it has none. */
+  /** The last value of each option, or the empty string for one that has no value. */
   readonly options: ReadonlyMap<Option, string>;
   readonly defines: readonly [string, string | undefined][];
   readonly includePaths: readonly string[];
@@ -63,7 +60,7 @@ export function parseArguments(args: readonly string[]): AtasmArguments {
     }
     const value = argument.slice(option.length);
     if (value === "" && WITH_VALUE.some((each) => each === option)) {
-      throw new CommandError(`${argument} needs a value, with no blank before it`, FAILED);
+      throw new CommandError(`${argument} needs a value, with no blank before it`, EXIT.failed);
     }
     if (option === "-d") defines.push(nameAndValue(value));
     if (option === "-I") includePaths.push(value);
@@ -72,10 +69,4 @@ export function parseArguments(args: readonly string[]): AtasmArguments {
     options.set(option === "-mac65" ? "-a" : option, value);
   }
   return { source, options, defines, includePaths };
-}
-
-/** The letters after `-hv`. */
-export function jsonParts(letters: string): JsonParts {
-  const has = (letter: string): boolean => (letters || "clm").includes(letter);
-  return { constants: has("c"), labels: has("l") || has("L"), macros: has("m"), locals: has("L") && !has("l") };
 }

@@ -6,7 +6,7 @@ import { printable } from "../../../base/text.js";
 import type { Block } from "../../../dialects/mac-family/atasm/object-file.js";
 import { addObjectFile } from "../../../formats/atari/disk/atasm-disk.js";
 import { withProgramInState } from "../../../formats/atari/emulator-state/emulator-state.js";
-import { aboutFile, CommandError } from "../../system/command-error.js";
+import { aboutFile, CommandError, recovering } from "../../system/command-error.js";
 import { changeDisk } from "../../system/disk-file.js";
 import { isSameFile, readInput } from "../../system/files.js";
 import { printError } from "../../system/streams.js";
@@ -17,12 +17,7 @@ function warn(text: string): void {
 }
 
 function orWarn(consequence: string, work: () => void): void {
-  try {
-    work();
-  } catch (error) {
-    if (!(error instanceof CommandError)) throw error;
-    warn(`${error.message}; ${consequence}`);
-  }
+  recovering(work, ({ message }) => warn(`${message}; ${consequence}`));
 }
 
 export function saveToDisk(image: string, objectFile: string, object: Uint8Array): void {

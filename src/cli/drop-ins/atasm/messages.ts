@@ -1,6 +1,6 @@
 // What the ATasm drop-in prints on standard error, in the shapes that editors parse.
 
-import { capitalised, hex, printable } from "../../../base/text.js";
+import { capitalised, hex, plural, printable } from "../../../base/text.js";
 import { instructionSet, oppositeBranch } from "../../../cpu/instruction-set.js";
 import type { Code } from "../../../diagnostics/codes.js";
 import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
@@ -22,14 +22,11 @@ function messageOf(outcome: AtasmOutcome, diagnostic: Diagnostic, isForWudsn: bo
   const kind = severity === "error" ? "Error" : code === "user-message" ? "Message" : "Warning";
   const isFromSource = FROM_SOURCE.includes(code);
   const text = printable(isFromSource ? message : capitalised(message));
-  const within = frame && frame.kind !== "file" ? `[while expanding macro '${macroName(frame.name, frame.kind)}']` : "";
+  const name = frame?.kind === "macro" ? frame.name.toUpperCase() : frame?.name;
+  const within = frame && frame.kind !== "file" ? `[while expanding macro '${name}']` : "";
   // WUDSN drops the last character of the text, which it takes for a carriage return.
   if (isForWudsn) return `In ${file}, line ${number}--${within}\n ${kind}: ${text} `;
   return ` ${kind}: ${file}:${number}: ${text}${within && `--${within}`}`;
-}
-
-function macroName(name: string, kind: "macro" | "repeat"): string {
-  return kind === "macro" ? name.toUpperCase() : name;
 }
 
 /** A message that a macro or a repeat gives again at the same place is printed once. Gives the number of warnings. */
@@ -50,8 +47,17 @@ export function printDiagnostics(outcome: AtasmOutcome, isForWudsn: boolean): nu
   return warningCount;
 }
 
-export function rangeOf(block: Block, prefix = ""): string {
+function rangeOf(block: Block, prefix = ""): string {
   return `${prefix}${hex(block.loadAddress, 4)}-${prefix}${hex(endOf(block) - 1, 4)}`.toLowerCase();
+}
+
+export function summary({ passCount, blocks }: AtasmOutcome, warningCount: number, objectFile?: string): string {
+  const size = blocks.reduce((sum, { bytes }) => sum + bytes.length, 0);
+  const compiled = `  Compiled ${plural(size, "byte")} (~${Math.floor(size / 1024)}k)`;
+  const lines = [`Pass ${passCount}: Success. (${warningCount} warnings)`, "", "Assembly successful", compiled];
+  if (objectFile === undefined) return lines.join("\n");
+  const rows = blocks.map((block) => `    Block: ${rangeOf(block)} (${block.bytes.length} bytes)`);
+  return [...lines, ...rows, "", printable(`Compiled to binary file '${objectFile}'`)].join("\n");
 }
 
 export function memoryMap(blocks: readonly Block[]): string {

@@ -1,124 +1,89 @@
 // One run of the ATasm drop-in: assembles, then gives ATasm's files and messages in ATasm's order.
 
 import { withExtension } from "../../../base/paths.js";
-import { plural, printable } from "../../../base/text.js";
 import { type AtasmOutcome, assembleAtasm } from "../../../dialects/mac-family/atasm/index.js";
 import { Files } from "../../../engine/files.js";
 import { fileSource } from "../../../source/source.js";
-import { CommandError } from "../../system/command-error.js";
+import { CommandError, EXIT } from "../../system/command-error.js";
 import { FILE_SYSTEM } from "../../system/host.js";
-import { asFile, printError, STDOUT, show } from "../../system/streams.js";
+import { asFile, type Content, printError, STDOUT, show } from "../../system/streams.js";
 import { Writer } from "../../system/writer.js";
-import { type AtasmArguments, FAILED, jsonParts } from "./arguments.js";
+import type { AtasmArguments } from "./arguments.js";
 import type * as Media from "./media.js";
-import { longBranchHints, memoryMap, printDiagnostics, rangeOf } from "./messages.js";
+import { longBranchHints, memoryMap, printDiagnostics, summary } from "./messages.js";
 import { assemblerHeader, cHeader, labelFile, symbolsJson, symbolTable } from "./symbol-files.js";
 
 const JSON_FILE = "asm-symbols.json";
 const DEFAULT_TEMPLATE = "atari800.a8s";
 
-export class AtasmSession {
-  private readonly files: Files;
-  private readonly objectFile: string;
+/** The value of `-f` is an expression, like that of a definition. */
+function fillOption(text: string | undefined, files: Files): { fill?: number } {
+  if (text === undefined) return {};
+  const job = { main: fileSource("", new Uint8Array()), files, cpu: undefined, options: {}, wantsListing: false };
+  const { diagnostics, symbols } = assembleAtasm({ ...job, defines: [["fill", text]] });
+  const error = diagnostics.find(({ severity }) => severity === "error");
+  if (error) throw new CommandError(`-f${text}: ${error.message}`);
+  return { fill: symbols[0]!.value };
+}
 
-  constructor(
-    private readonly args: AtasmArguments,
-    private readonly source: string,
-    /** Needed for `-x` and `-m`. */
-    private readonly media: typeof Media | undefined,
-  ) {
-    const { options, includePaths } = args;
-    this.files = new Files(FILE_SYSTEM, { includePaths, looksBesideIncluder: false });
-    this.objectFile = options.get("-o") ?? withExtension(source, options.has("-r") ? ".bin" : ".65o");
+function assemble({ options, defines }: AtasmArguments, source: string, files: Files): AtasmOutcome {
+  const main = files.source(source, undefined);
+  const fill = fillOption(options.get("-f"), files);
+  const wantsListing = options.has("-g");
+  return assembleAtasm({
+    main,
+    mainName: source,
+    files,
+    defines,
+    cpu: options.has("-u") ? "6502x" : "6502",
+    options: { mae: options.has("-mae"), autoBank: options.has("-a"), raw: options.has("-r"), ...fill },
+    wantsListing,
+    // With a listing, `.OPT LIST` is taken to mean that listing.
+    trace: options.has("-v") ? "always" : wantsListing ? undefined : "onRequest",
+  });
+}
+
+/** Gives the name and content of the listing, the label file and the headers that the options ask for. */
+function reports(outcome: AtasmOutcome, { options }: AtasmArguments, source: string): [string, Content][] {
+  const files: [string, Content][] = [];
+  if (outcome.listing) files.push([options.get("-g")!, outcome.listing]);
+  if (options.has("-l")) files.push([options.get("-l")!, labelFile(outcome)]);
+  if (options.has("-hc")) files.push([options.get("-hc") || `${source}.h`, cHeader(outcome, source)]);
+  if (options.has("-ha")) files.push([options.get("-ha") || `${source}.inc`, assemblerHeader(outcome)]);
+  return files;
+}
+
+/** `media` is needed only for `-x` and `-m`. */
+export function runSession(args: AtasmArguments, source: string, media?: typeof Media): number {
+  const { options, includePaths, defines } = args;
+  const files = new Files(FILE_SYSTEM, { includePaths, looksBesideIncluder: false });
+  const outcome = assemble(args, source, files);
+  const { blocks, diagnostics, errorCount, nearBranches, output, trace } = outcome;
+  if (trace) show(STDOUT, trace);
+  const warningCount = printDiagnostics(outcome, options.has("--wudsn"));
+  // ATasm answers an unknown name with all the names that it does know (error-line-shape).
+  const showsTable = errorCount === 0 ? options.has("-s") : diagnostics.some(({ code }) => code === "undefined-label");
+  if (showsTable) show(STDOUT, symbolTable(outcome));
+  if (errorCount > 0) return EXIT.failed;
+
+  const isOnlyChecking = options.has("-eval");
+  const objectFile = options.get("-o") ?? withExtension(source, options.has("-r") ? ".bin" : ".65o");
+  const image = options.get("-x");
+  const template = options.get("-m") === "" ? DEFAULT_TEMPLATE : options.get("-m");
+  // Of two outputs with one name, the later is written.
+  const outputs = new Map<string, Content>();
+  if (options.has("-hv")) outputs.set(JSON_FILE, symbolsJson(outcome, options.get("-hv")!, { files, defines }));
+  if (!isOnlyChecking) {
+    for (const [path, content] of reports(outcome, args, source)) outputs.set(path, content);
+    outputs.set(objectFile, output);
   }
+  const writer = new Writer(files.paths.concat(image ?? [], template ?? []));
+  writer.write([...outputs].map(([path, content]) => ({ path: asFile(path), content })));
 
-  run(): number {
-    const { options } = this.args;
-    const outcome = this.assemble();
-    const { blocks, diagnostics, errorCount, trace, nearBranches } = outcome;
-    if (trace) show(STDOUT, trace);
-    const warningCount = printDiagnostics(outcome, options.has("--wudsn"));
-    // ATasm answers an unknown name with all the names that it does know (error-line-shape).
-    const showsTable =
-      errorCount === 0 ? options.has("-s") : diagnostics.some(({ code }) => code === "undefined-label");
-    if (showsTable) show(STDOUT, symbolTable(outcome));
-    if (errorCount > 0) return FAILED;
-
-    const outputs = this.outputs(outcome);
-    const media = [options.get("-x"), this.template].flatMap((name) => name ?? []);
-    new Writer([...this.files.paths, ...media]).write(
-      [...outputs].map(([path, content]) => ({ path: asFile(path), content })),
-    );
-    this.summarise(outcome, warningCount);
-    if (!options.has("-eval")) this.saveMedia(outcome, [...outputs.keys()]);
-    if (!options.has("-noshowmem")) printError(memoryMap(blocks));
-    if (nearBranches.length > 0) printError(longBranchHints(nearBranches));
-    return 0;
-  }
-
-  private get template(): string | undefined {
-    const name = this.args.options.get("-m");
-    return name === "" ? DEFAULT_TEMPLATE : name;
-  }
-
-  private assemble(): AtasmOutcome {
-    const { files, source } = this;
-    const { options, defines } = this.args;
-    const wantsListing = options.has("-g");
-    return assembleAtasm({
-      main: files.source(source, undefined),
-      mainName: source,
-      files,
-      defines,
-      cpu: options.has("-u") ? "6502x" : "6502",
-      options: { mae: options.has("-mae"), autoBank: options.has("-a"), raw: options.has("-r"), ...this.fill() },
-      wantsListing,
-      // With a listing, `.OPT LIST` is taken to mean that.
-      trace: options.has("-v") ? "always" : wantsListing ? undefined : "onRequest",
-    });
-  }
-
-  /** The value of `-f` is an expression, like that of a definition. */
-  private fill(): { fill?: number } {
-    const text = this.args.options.get("-f");
-    if (text === undefined) return {};
-    const main = fileSource("", new Uint8Array());
-    const job = { main, files: this.files, cpu: undefined, options: {}, wantsListing: false };
-    const { diagnostics, symbols } = assembleAtasm({ ...job, defines: [["fill", text]] });
-    const error = diagnostics.find(({ severity }) => severity === "error");
-    if (error) throw new CommandError(`-f${text}: ${error.message}`);
-    return { fill: symbols[0]!.value };
-  }
-
-  /** By name. */
-  private outputs(outcome: AtasmOutcome): Map<string, Uint8Array | string> {
-    const { output, listing } = outcome;
-    const { source, files } = this;
-    const { options, defines } = this.args;
-    const outputs = new Map<string, Uint8Array | string>();
-    const [letters, labels, c, include] = (["-hv", "-l", "-hc", "-ha"] as const).map((option) => options.get(option));
-    if (letters !== undefined) outputs.set(JSON_FILE, symbolsJson(outcome, jsonParts(letters), { files, defines }));
-    if (options.has("-eval")) return outputs;
-    if (listing) outputs.set(options.get("-g")!, listing);
-    if (labels !== undefined) outputs.set(labels, labelFile(outcome));
-    if (c !== undefined) outputs.set(c || `${source}.h`, cHeader(outcome, source));
-    if (include !== undefined) outputs.set(include || `${source}.inc`, assemblerHeader(outcome));
-    return outputs.set(this.objectFile, output);
-  }
-
-  private summarise({ passCount, blocks }: AtasmOutcome, warningCount: number): void {
-    printError(`Pass ${passCount}: Success. (${warningCount} warnings)`);
-    const size = blocks.reduce((sum, { bytes }) => sum + bytes.length, 0);
-    const lines = ["", "Assembly successful", `  Compiled ${plural(size, "byte")} (~${Math.floor(size / 1024)}k)`];
-    const rows = blocks.map((block) => `    Block: ${rangeOf(block)} (${block.bytes.length} bytes)`);
-    const written = [...rows, "", printable(`Compiled to binary file '${this.objectFile}'`)];
-    printError(lines.concat(this.args.options.has("-eval") ? [] : written).join("\n"));
-  }
-
-  private saveMedia({ output, blocks }: AtasmOutcome, written: readonly string[]): void {
-    const { template, media } = this;
-    const image = this.args.options.get("-x");
-    if (image !== undefined) media?.saveToDisk(image, this.objectFile, output);
-    if (template !== undefined) media?.saveState(template, this.source, blocks, [...this.files.paths, ...written]);
-  }
+  printError(summary(outcome, warningCount, isOnlyChecking ? undefined : objectFile));
+  if (!isOnlyChecking && image) media?.saveToDisk(image, objectFile, output);
+  if (!isOnlyChecking && template) media?.saveState(template, source, blocks, [...files.paths, ...outputs.keys()]);
+  if (!options.has("-noshowmem")) printError(memoryMap(blocks));
+  if (nearBranches.length > 0) printError(longBranchHints(nearBranches));
+  return EXIT.done;
 }

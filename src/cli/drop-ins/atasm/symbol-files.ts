@@ -13,19 +13,11 @@ import type { Line } from "../../../source/source.js";
 
 const ENTRIES_IN_ROW = 3;
 
-/** What `-hv` is asked for. */
-export interface JsonParts {
-  readonly constants: boolean;
-  readonly labels: boolean;
-  readonly macros: boolean;
-  readonly locals: boolean;
-}
-
 interface Entry {
-  /** In capitals. */
+  /** The name is in capitals. */
   readonly name: string;
   readonly symbol: AtasmSymbol;
-  /** Undefined for a name from the command line. */
+  /** A name from the command line has no line. */
   readonly line: Line | undefined;
 }
 
@@ -39,7 +31,6 @@ function entriesByName({ reportedSymbols, commandLine }: AtasmOutcome, withLocal
   return entries.sort((one, other) => compareText(one.name, other.name));
 }
 
-/** Constants and labels, each by value. */
 function byValue(entries: readonly Entry[]): { constants: Entry[]; labels: Entry[] } {
   const sorted = [...entries].sort((one, other) => one.symbol.value - other.symbol.value);
   const withRole = (role: string) => sorted.filter(({ symbol }) => symbol.role === role);
@@ -122,14 +113,12 @@ function jsonEntry({ name, symbol, line }: Entry, defines: Job["defines"]): obje
   return { name, addr, file: line.source.name, ln: line.number, proc, com: commentOf(symbol.line) };
 }
 
-export function symbolsJson(
-  outcome: AtasmOutcome,
-  parts: JsonParts,
-  { files, defines }: Pick<Job, "files" | "defines">,
-): string {
+/** The letters after `-hv` choose constants, labels, Labels with the local ones, and macros. */
+export function symbolsJson(outcome: AtasmOutcome, letters: string, job: Pick<Job, "files" | "defines">): string {
+  const has = (letter: string): boolean => (letters || "clm").includes(letter);
   const { constants, labels } = byValue(entriesByName(outcome, true));
   const listOf = (entries: readonly Entry[], isListed: (symbol: AtasmSymbol) => boolean): object[] =>
-    entries.filter(({ symbol }) => isListed(symbol)).map((entry) => jsonEntry(entry, defines));
+    entries.filter(({ symbol }) => isListed(symbol)).map((entry) => jsonEntry(entry, job.defines));
   const macros = outcome.macros.map(({ name, line }) => ({
     name: name.text.toUpperCase(),
     file: line.source.name,
@@ -137,10 +126,10 @@ export function symbolsJson(
     com: commentOf(line),
   }));
   const lists = {
-    constants: listOf(constants, ({ isDumped }) => parts.constants && isDumped),
-    labels: listOf(labels, ({ name }) => parts.labels && (parts.locals || !isLocal(name))),
-    macros: parts.macros ? macros.sort((one, other) => compareText(one.name, other.name)) : [],
-    includes: files.paths.reverse().map((file) => ({ file })),
+    constants: listOf(constants, ({ isDumped }) => has("c") && isDumped),
+    labels: listOf(labels, ({ name }) => (has("l") ? !isLocal(name) : has("L"))),
+    macros: has("m") ? macros.sort((one, other) => compareText(one.name, other.name)) : [],
+    includes: job.files.paths.reverse().map((file) => ({ file })),
   };
   const members = Object.entries(lists).map(
     ([key, rows]) => `"${key}":[\n${rows.map((row) => JSON.stringify(row)).join(",\n")}\n]\n`,

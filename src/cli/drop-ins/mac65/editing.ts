@@ -17,8 +17,8 @@ import { type Keyboard, PipeKeyboard, TerminalKeyboard } from "./keyboard.js";
 async function debugMemory({ latest, written }: Workspace, devices: HostDevices, lines: InputLines): Promise<void> {
   const start = latest?.start ?? written[0]?.loadAddress;
   if (start === undefined) return devices.explain("memory is empty: ASM fills it under .OPT OBJ, and so does BLOAD");
-  const assembled = latest?.assembled;
-  const map = assembled ? new ProgramMap(publicSymbols(assembled), assembled) : new ProgramMap([]);
+  const result = latest?.result;
+  const map = result ? new ProgramMap(publicSymbols(result), result) : new ProgramMap([]);
   const boot = (terminal: TerminalHooks): Computer =>
     new Computer(
       { segments: written, start, inits: [] },

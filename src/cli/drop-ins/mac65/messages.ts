@@ -1,4 +1,4 @@
-// Problems as the MAC/65 drop-in prints them: the place, MAC/65's error number, poly65's words, and then the line.
+// Diagnostics as the MAC/65 drop-in prints them: the place, MAC/65's error number, poly65's words, and then the line.
 
 import { printable } from "../../../base/text.js";
 import type { Diagnostic } from "../../../diagnostics/diagnostic.js";

@@ -29,7 +29,7 @@ const KIND_NAMES: Readonly<Record<O65RelocationKind, string>> = {
   long: "SEGADR",
 };
 
-/** By type number. */
+/** The index is the type number of a header option. */
 const OPTION_TYPES: readonly { title: string; isText: boolean }[] = [
   { title: "Filename", isText: true },
   { title: "O/S Type", isText: false },

@@ -5,7 +5,7 @@ import { FormatError } from "../../../formats/format-error.js";
 import { fieldSize, O65_MARK, type O65Module, type O65SegmentName } from "../../../formats/o65/module.js";
 import { type O65File, readO65 } from "../../../formats/o65/read.js";
 import { forEachSegment } from "../../../tools/linker/move.js";
-import { CommandError, EXIT } from "../../system/command-error.js";
+import { aboutFile, CommandError, EXIT, recovering } from "../../system/command-error.js";
 import { readInput } from "../../system/files.js";
 import { print, printError } from "../../system/streams.js";
 import { VERSION } from "../../version.js";
@@ -15,6 +15,16 @@ export interface Tool {
   readonly name: string;
   /** The help, after the tool's name. */
   readonly usage: string;
+}
+
+/** What each option does, keyed by its letter. */
+export type OptionTable = Readonly<Record<string, (option: string, args: Arguments) => void>>;
+
+interface Handlers {
+  readonly options: OptionTable;
+  /** Gives an exit status, and may take the remaining arguments from `args`. */
+  file(path: string, args: Arguments): number;
+  withoutFiles?(): number;
 }
 
 export type ChosenBases = { [Name in O65SegmentName]?: number };
@@ -28,34 +38,12 @@ export function segmentOf(option: string): O65SegmentName | undefined {
   return segment;
 }
 
-export function showHelp({ name, usage }: Tool, say: (text: string) => void = print): number {
-  say(`Usage: ${name} ${usage}\n  --version  show the version\n  --help     show this help`);
-  return EXIT.done;
+export function fail(message: string): never {
+  throw new CommandError(message, EXIT.failed);
 }
 
-export function isHelpOption(option: string): boolean {
-  return option[1] === "h" || option[1] === "?";
-}
-
-export function reportUnknownOption({ name }: Tool, option: string): void {
-  printError(`${name}: ${option} unknown option, use '-h' for help`);
-}
-
-/** Runs `act`, unless the first argument asks for help or the version. An error ends the tool under its own name. */
-export function runTool(tool: Tool, args: readonly string[], act: (args: Arguments) => number): number {
-  const [first] = args;
-  if (first === undefined) {
-    showHelp(tool, printError);
-    return EXIT.failed;
-  }
-  if (first.startsWith("--help")) return showHelp(tool);
-  if (!first.startsWith("--version")) return attempt(tool, () => act(new Arguments(args)));
-  print(`${tool.name} (poly65) v${VERSION}, compatible with xa65 ${xaVersion()}`);
-  return EXIT.done;
-}
-
-/** Gives the status of `act`, or reports why it failed. */
-function attempt({ name }: Tool, act: () => number): number {
+/** Gives the status of `act`, or reports under the tool's name why it failed. */
+function reportingFailure({ name }: Tool, act: () => number): number {
   try {
     return act();
   } catch (error) {
@@ -65,48 +53,40 @@ function attempt({ name }: Tool, act: () => number): number {
   }
 }
 
-/** For a tool whose options apply to the files after them, and that goes on after a file has failed. */
-export function runFileByFile(
-  tool: Tool,
-  words: readonly string[],
-  handle: { option(option: string, args: Arguments): void; file(path: string): void },
-): number {
-  const takeFile = (path: string): number =>
-    attempt(tool, () => {
-      handle.file(path);
-      return EXIT.done;
-    });
-  return runTool(tool, words, (args) => {
-    let status: number = EXIT.done;
+function answer(text: string, say = print, status: number = EXIT.done): number {
+  say(text);
+  return status;
+}
+
+/** Applies the options and takes the files in the order of the arguments, and goes on after a file has failed. */
+export function runTool(tool: Tool, words: readonly string[], { options, file, withoutFiles }: Handlers): number {
+  const { name, usage } = tool;
+  const help = `Usage: ${name} ${usage}\n  --version  show the version\n  --help     show this help`;
+  const [first] = words;
+  if (first === undefined) return answer(help, printError, EXIT.failed);
+  if (first.startsWith("--help")) return answer(help);
+  if (first.startsWith("--version")) return answer(`${name} (poly65) v${VERSION}, compatible with xa65 ${xaVersion()}`);
+  return reportingFailure(tool, () => {
+    const args = new Arguments(words);
+    let status: number | undefined;
     for (let word = args.next(); word !== undefined; word = args.next()) {
-      if (!word.startsWith("-")) status = takeFile(word) || status;
-      else if (isHelpOption(word)) return showHelp(tool);
-      else handle.option(word, args);
+      const apply = options[word.charAt(1)];
+      if (!word.startsWith("-")) status = reportingFailure(tool, () => file(word, args)) || (status ?? EXIT.done);
+      else if (/^-[h?]/.test(word)) return answer(help);
+      else if (apply) apply(word, args);
+      else printError(`${name}: ${word} unknown option, use '-h' for help`);
     }
-    return status;
+    return status ?? withoutFiles?.() ?? EXIT.done;
   });
 }
 
-function startsLikeC64Basic(bytes: Uint8Array): boolean {
-  return bytes[0] === 0x01 && bytes[1] === 0x08;
-}
-
 export function readObject(path: string): O65File & { readonly size: number } {
-  let bytes: Uint8Array;
-  try {
-    bytes = readInput(path);
-  } catch (error) {
-    throw new CommandError((error as Error).message, EXIT.failed);
-  }
-  if (!O65_MARK.every((byte, index) => bytes[index] === byte)) {
-    if (startsLikeC64Basic(bytes)) print(`${printable(path)}: C64 BASIC executable (start address $0801)?`);
-    throw new FormatError(`${path}: not an o65 file!`);
-  }
-  try {
-    return { ...readO65(bytes), size: bytes.length };
-  } catch (error) {
-    throw error instanceof FormatError ? new FormatError(`${path}: ${error.message}`) : error;
-  }
+  const read = (): Uint8Array => readInput(path);
+  const bytes = recovering(read, ({ message }) => fail(message));
+  const isO65 = O65_MARK.every((byte, index) => bytes[index] === byte);
+  if (isO65) return { ...aboutFile(path, () => readO65(bytes)), size: bytes.length };
+  if (bytes[0] === 0x01 && bytes[1] === 0x08) print(`${printable(path)}: C64 BASIC executable (start address $0801)?`);
+  return fail(`${path}: not an o65 file!`);
 }
 
 /** The originals store the low bits of any base. */

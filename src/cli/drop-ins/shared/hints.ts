@@ -10,13 +10,13 @@ function printHint(kind: string, { message, span }: Note): void {
   printError(printable(`  ${kind}: ${message}${place ? ` (${place.file}:${place.line})` : ""}`));
 }
 
-/** Call after printing the problem in the original's shape. */
+/** Call this after printing the diagnostic in the original's shape. */
 export function printNotes(diagnostic: Diagnostic): void {
   if (isTerminal(STDERR)) for (const note of notesOf(diagnostic)) printHint("note", note);
 }
 
-/** Prints those of the problems that the original does not report. */
+/** Prints those diagnostics that the original does not report. */
 export function printLints(diagnostics: readonly Diagnostic[]): void {
-  const advice = diagnostics.filter(({ isLint }) => isLint);
-  if (advice.length > 0 && isTerminal(STDERR)) for (const diagnostic of advice) printHint("hint", diagnostic);
+  const lints = diagnostics.filter(({ isLint }) => isLint);
+  if (lints.length > 0 && isTerminal(STDERR)) for (const diagnostic of lints) printHint("hint", diagnostic);
 }

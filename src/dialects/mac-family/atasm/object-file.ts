@@ -9,11 +9,9 @@ import { dollarHex } from "../../../base/text.js";
 import { Diagnostic, limitReached } from "../../../diagnostics/diagnostic.js";
 import { type Fragment, lineAt, type ObjectCode, storedFragments } from "../../../engine/object-code.js";
 import { endOfFragment, overlap } from "../../../engine/overlaps.js";
-import { endOf, LAST_ADDRESS } from "../../../formats/addresses.js";
+import { endOf, LAST_ADDRESS, MEMORY_SIZE } from "../../../formats/addresses.js";
 import { atariProgram, INIT_VECTOR } from "../../../formats/atari/xex.js";
 import { spanOf } from "../../../source/source.js";
-
-const BANK_SIZE = LAST_ADDRESS + 1;
 
 /** The bank of the bytes before the first switch, until the end of the source decides where they go. */
 export const NO_BANK = -1;
@@ -27,12 +25,12 @@ interface FinalBanks {
 /** A run of written addresses in one bank. */
 export interface Block extends Segment {
   readonly bank: number;
-  /** What it is made of, by address. */
+  /** The fragments that make up the block, sorted by address. */
   readonly fragments: readonly Fragment[];
 }
 
 export interface Layout {
-  /** In file order. */
+  /** The blocks are in the order of the file. */
   readonly blocks: readonly Block[];
   readonly warnings: readonly Diagnostic[];
 }
@@ -41,7 +39,7 @@ export interface Layout {
 function wrapped(fragment: Fragment): Fragment[] {
   const parts: Fragment[] = [];
   for (let { start, loadAddress } = fragment; start < fragment.end; loadAddress = 0) {
-    const end = Math.min(fragment.end, start + BANK_SIZE - (loadAddress & LAST_ADDRESS));
+    const end = Math.min(fragment.end, start + MEMORY_SIZE - (loadAddress & LAST_ADDRESS));
     const runAddress = (fragment.runAddress + start - fragment.start) & LAST_ADDRESS;
     parts.push({ ...fragment, loadAddress: loadAddress & LAST_ADDRESS, runAddress, start, end });
     start = end;
@@ -54,7 +52,7 @@ function byAddress(fragments: readonly Fragment[]): Fragment[] {
 }
 
 function collide(some: readonly Fragment[], others: readonly Fragment[]): boolean {
-  const isTaken = new Uint8Array(BANK_SIZE);
+  const isTaken = new Uint8Array(MEMORY_SIZE);
   for (const fragment of some) isTaken.fill(1, fragment.loadAddress, endOfFragment(fragment));
   return others.some((fragment) => isTaken.subarray(fragment.loadAddress, endOfFragment(fragment)).includes(1));
 }
@@ -63,16 +61,16 @@ function collide(some: readonly Fragment[], others: readonly Fragment[]): boolea
 function fragmentsByBank(code: ObjectCode, lastBank: number): [number, Fragment[]][] {
   const banks = new Map<number, Fragment[]>();
   for (const fragment of storedFragments(code).flatMap(wrapped)) append(banks, fragment.bank!, fragment);
-  const early = banks.get(NO_BANK);
+  const unbanked = banks.get(NO_BANK);
   const last = lastBank === NO_BANK ? [] : (banks.get(lastBank) ?? []);
-  if (early && !collide(early, last)) {
+  if (unbanked && !collide(unbanked, last)) {
     banks.delete(NO_BANK);
-    banks.set(Math.max(lastBank, 0), [...early, ...last]);
+    banks.set(Math.max(lastBank, 0), [...unbanked, ...last]);
   }
   return [...banks].sort(([one], [other]) => one - other);
 }
 
-/** Groups the stretches that touch, and tells of each that lies over another. */
+/** Groups the fragments that touch, and tells of each that lies over another. */
 function runsOf(fragments: readonly Fragment[], onOverlap: (earlier: Fragment, later: Fragment) => void): Fragment[][] {
   const runs: Fragment[][] = [];
   let furthest: Fragment | undefined;
@@ -101,7 +99,7 @@ function blockOf(fragments: readonly Fragment[], bank: number, data: Uint8Array,
 
 /** Warns if the file calls an INIT routine from before the first bank, and loads it only afterwards. */
 function initBeforeItsCode(blocks: readonly Block[], code: ObjectCode): Diagnostic[] {
-  const loadedBy = new Int32Array(BANK_SIZE).fill(-1);
+  const loadedBy = new Int32Array(MEMORY_SIZE).fill(-1);
   for (let index = blocks.length - 1; index >= 0; index--) {
     for (const each of blocks[index]!.fragments) {
       loadedBy.fill(each.bank === NO_BANK ? index : -1, each.loadAddress, endOfFragment(each));
@@ -146,7 +144,7 @@ export function segmentsOf(blocks: readonly Block[], hasBanks: boolean): Segment
   });
 }
 
-/** Each bank from its lowest byte to its highest. */
+/** Writes each bank from its lowest byte to its highest. */
 export function rawImage(blocks: readonly Block[], fill: number): Uint8Array {
   const image = new ByteBuffer();
   for (const [index, block] of blocks.entries()) {
@@ -154,10 +152,8 @@ export function rawImage(blocks: readonly Block[], fill: number): Uint8Array {
     if (before?.bank === block.bank) image.fill(block.loadAddress - endOf(before), fill);
     image.bytes(block.bytes);
     if (image.length > LIMITS.fileBytes) {
-      throw limitReached(
-        `with its gaps the image is larger than the limit of ${LIMITS.fileBytes / MEBIBYTE} MiB`,
-        undefined,
-      );
+      const message = `with its gaps the image is larger than the limit of ${LIMITS.fileBytes / MEBIBYTE} MiB`;
+      throw limitReached(message, undefined);
     }
   }
   return image.toBytes();

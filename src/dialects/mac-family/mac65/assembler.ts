@@ -237,9 +237,9 @@ export class Mac65Assembler extends FamilyAssembler<Own, Mac65Line> {
     return super.operand(opcode, width === 1 && value >= LOWEST_BYTE ? value & 0xff : value, operand);
   }
 
-  protected checkByte(value: number, range: Range): void {
+  protected checkByte(value: number, range: Range, reason?: "data-byte"): void {
     if (value <= 0xff || value >= LOWEST_BYTE || !this.isLastPass) return;
-    this.error(outOfRange(this.span(range), "a byte", value, -256, 0xff));
+    this.error({ ...outOfRange(this.span(range), "a byte", value, -256, 0xff), reason });
   }
 
   protected override addend(value: MacExpression): number {

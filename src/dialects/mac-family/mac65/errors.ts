@@ -1,95 +1,64 @@
-// MAC/65's error numbers and their names, and which of them each of poly65's faults is.
+// MAC/65's error numbers and their names, and which of them each of poly65's diagnostics gets.
 
-import { Diagnostic, type Note } from "../../../diagnostics/diagnostic.js";
+import type { Code } from "../../../diagnostics/codes.js";
+import { Diagnostic, type Note, type Reason } from "../../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../../diagnostics/suggestions.js";
 import type { ProgramSymbol } from "../../../engine/symbols.js";
 import { LARGEST_PROGRAM } from "../../../formats/atari/mac65/saved-file.js";
 import { STATEMENTS } from "../../../formats/atari/mac65/tokens.js";
 import { type Span, textOf } from "../../../source/source.js";
 import type { Macro } from "../shared/macros.js";
-import { Kind, partsOf } from "../shared/syntax.js";
-import type { Mac65Line } from "./syntax.js";
 
-/** As MAC/65 prints them. From 128 on they are those of Atari DOS. */
-const NAMES: Readonly<Record<number, string>> = {
-  1: "MEMORY FULL",
-  2: "BAD DEL",
-  3: "BRANCH RANGE",
-  4: "NOT Z PAGE/IMM",
-  5: "UNDEFINED LABEL",
-  6: "EXPRESSION TOO COMPLEX",
-  7: "DUP LABEL",
-  8: "BUFFER OVERFLOW",
-  9: "IF/ENDIF NESTING",
-  10: "VAL >255",
-  11: "CONDITIONAL STACK",
-  12: "NESTED MACRO DEFINITION",
-  13: "PHASE ERROR",
-  14: "*= EXP UNDEF",
-  16: "DUP MACRO NAME",
-  17: "LINE # >65535",
-  18: "MISSING .ENDM",
-  19: "NO *=",
-  20: "NUM/REN O'FLOW",
-  21: "NESTED .INCLUDE",
-  23: "NOT SAVE FILE",
-  24: "LOAD TOO BIG",
-  25: "NOT BINARY FILE",
-  27: "INVALID .SET",
-  30: "UNDEFINED MACRO",
-  31: "MACRO NESTING",
-  32: "BAD PARAMETER",
-  33: "NOT F.P. #",
-  130: "NO DEV HANDLER",
-  170: "FILE NOT FND",
-};
+type Cause = Code | Reason;
 
-const BY_CODE: Readonly<Record<string, number>> = {
-  "branch-range": 3,
-  "undefined-label": 5,
-  "duplicate-label": 7,
-  "line-too-long": 8,
-  "stray-condition": 9,
-  "out-of-range": 10,
-  "nested-macro": 12,
-  phase: 13,
-  "forward-reference": 14,
-  "duplicate-macro": 16,
-  "unclosed-macro": 18,
-  "no-origin": 19,
-  "damaged-file": 23,
-  "unknown-setting": 27,
-  "undefined-macro": 30,
-  "stray-end": 31,
-  "missing-parameter": 32,
-  "bad-float": 33,
-  "file-unreadable": 163,
-  "file-not-found": 170,
-};
+/** Each row has MAC/65's number and name, and the diagnostics that get them. From 128 on they are those of Atari DOS. */
+const ERRORS: readonly (readonly [number: number, name: string | undefined, ...causes: Cause[]])[] = [
+  [1, "MEMORY FULL", "limit"],
+  [2, "BAD DEL"],
+  [3, "BRANCH RANGE", "branch-range"],
+  [4, "NOT Z PAGE/IMM", "out-of-range"],
+  [5, "UNDEFINED LABEL", "undefined-label"],
+  [6, "EXPRESSION TOO COMPLEX", "brackets", "operators"],
+  [7, "DUP LABEL", "duplicate-label"],
+  [8, "BUFFER OVERFLOW", "line-too-long"],
+  [9, "IF/ENDIF NESTING", "stray-condition"],
+  [10, "VAL >255", "data-byte"],
+  [11, "CONDITIONAL STACK", "conditions"],
+  [12, "NESTED MACRO DEFINITION", "nested-macro"],
+  [13, "PHASE ERROR", "phase"],
+  [14, "*= EXP UNDEF", "forward-reference"],
+  [16, "DUP MACRO NAME", "duplicate-macro"],
+  [17, "LINE # >65535"],
+  [18, "MISSING .ENDM", "unclosed-macro"],
+  [19, "NO *=", "no-origin"],
+  [20, "NUM/REN O'FLOW"],
+  [21, "NESTED .INCLUDE", "includes"],
+  [23, "NOT SAVE FILE", "damaged-file"],
+  [24, "LOAD TOO BIG"],
+  [25, "NOT BINARY FILE"],
+  [27, "INVALID .SET", "unknown-setting"],
+  [30, "UNDEFINED MACRO", "undefined-macro"],
+  [31, "MACRO NESTING", "stray-end", "macros"],
+  [32, "BAD PARAMETER", "missing-parameter"],
+  [33, "NOT F.P. #", "bad-float"],
+  [130, "NO DEV HANDLER"],
+  [163, undefined, "file-unreadable"],
+  [170, "FILE NOT FND", "file-not-found"],
+];
 
-/** By a word in the message about the limit. */
-const BY_LIMIT: Readonly<Record<string, number>> = {
-  brackets: 6,
-  operators: 6,
-  conditions: 11,
-  includes: 21,
-  macros: 31,
-};
-
-const MEMORY_FULL = 1;
-const WIDE_OPERAND = 4;
-
-/** Undefined for a syntax error and for `.ERROR`, which have none. */
-export function errorNumberOf({ code, message, span }: Diagnostic): number | undefined {
-  if (code === "limit") return Object.entries(BY_LIMIT).find(([word]) => message.includes(word))?.[1] ?? MEMORY_FULL;
-  const statement = (span?.line as Mac65Line | undefined)?.statement;
-  const isOperand = code === "out-of-range" && statement && partsOf(statement).every(({ kind }) => kind !== Kind.Data);
-  return isOperand ? WIDE_OPERAND : BY_CODE[code];
+function numberFor(cause: Cause): number | undefined {
+  return ERRORS.find(([, , ...causes]) => causes.includes(cause))?.[0];
 }
 
-/** `5,UNDEFINED LABEL`. */
+/** A syntax error and `.ERROR` have no number. */
+export function errorNumberOf({ code, reason }: Diagnostic): number | undefined {
+  return (reason && numberFor(reason)) ?? numberFor(code);
+}
+
+/** Gives the number with its name, as in `5,UNDEFINED LABEL`. */
 export function errorName(number: number): string {
-  return number in NAMES ? `${number},${NAMES[number]}` : String(number);
+  const name = ERRORS.find((row) => row[0] === number)?.[1];
+  return name === undefined ? String(number) : `${number},${name}`;
 }
 
 export const ERROR_MARK = "*** ERROR - ";

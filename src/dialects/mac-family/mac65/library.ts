@@ -206,7 +206,7 @@ const IOMAC = `; Input and output through CIO. Each macro leaves the status in Y
  .ENDM
 `;
 
-/** Read-only, so that each is one source however often it is included. */
+/** The sources are made once, so that each is the same object however often it is included. */
 const SOURCES = new Map(
   Object.entries({ "SYSEQU.M65": SYSEQU, "IOMAC.LIB": IOMAC }).map(([name, text]) => [
     name,
@@ -214,7 +214,7 @@ const SOURCES = new Map(
   ]),
 );
 
-/** The name is in capitals. */
+/** Takes the name in capitals. */
 export function builtInSource(name: string): Source | undefined {
   return SOURCES.get(name);
 }

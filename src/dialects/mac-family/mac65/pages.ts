@@ -15,13 +15,13 @@ export class Layout {
   bytesPerRow = 4;
   margin = 0;
   width = 80;
-  /** 0 for a printer that has none. */
+  /** The character that ejects a page, or 0 for a printer that has none. */
   formFeed = 12;
   pageLength = 66;
   tabs = DEFAULT_TABS;
   title = "";
   subtitle = "";
-  /** Of the file that is being read from a disk, as the source names it. */
+  /** The name of the file that is being read from a disk, as the source spells it. */
   fileName: string | undefined = undefined;
 
   startPass(): void {
@@ -56,7 +56,7 @@ export class Pages {
   /** The lines of this page that are taken. A line feed in a string takes one too. */
   private filled = 0;
 
-  /** `ejects` tells whether pages are wanted at the moment. */
+  /** `ejects` tells whether pages are wanted now. */
   constructor(
     private readonly layout: Layout,
     private readonly ejects: () => boolean,

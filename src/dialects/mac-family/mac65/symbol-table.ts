@@ -1,4 +1,4 @@
-// The rows that end a listing: the symbols and macros in cells, or each with the places that mention it.
+// The rows that end a listing: the symbols and macros in cells, or each with the lines that refer to it.
 
 import { append } from "../../../base/groups.js";
 import { compareText, hex } from "../../../base/text.js";
@@ -32,9 +32,8 @@ export class CrossReference {
   /** A line counts once for each symbol. */
   add(subject: Subject, reference: Reference): void {
     const list = this.references.get(subject) ?? [];
-    this.references.set(subject, list);
     const last = list.at(-1);
-    if (last?.page !== reference.page || last.line !== reference.line) list.push(reference);
+    if (last?.page !== reference.page || last.line !== reference.line) append(this.references, subject, reference);
     else if (reference.isDefinition) list[list.length - 1] = reference;
   }
 

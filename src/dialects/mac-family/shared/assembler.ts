@@ -59,7 +59,7 @@ export abstract class FamilyAssembler<Own extends OwnStatement, L extends Family
   /** The same, for a value that decides addresses or which lines are read. `what` names it in a message. */
   abstract early(value: MacExpression, what: string): number;
   /** Complains, if the dialect does, of a value that is about to be cut to a byte. */
-  protected abstract checkByte(value: number, range: Range): void;
+  protected abstract checkByte(value: number, range: Range, reason?: "data-byte"): void;
   /** Called before a statement emits anything. */
   protected abstract beforeBytes(range: Range): void;
   /** Whether `.CBYTE` flips the last byte of this item. */
@@ -264,7 +264,7 @@ export abstract class FamilyAssembler<Own extends OwnStatement, L extends Family
 
   private byte(value: MacExpression): number {
     const word = this.word(value);
-    if (!this.isUnknown) this.checkByte(word, value);
+    if (!this.isUnknown) this.checkByte(word, value, "data-byte");
     return word & 0xff;
   }
 
