@@ -1,4 +1,4 @@
-// The library's way to the converter.
+// The library's `convert`: it builds a source, converts it, and returns the result as plain data.
 
 import { CONVERTER_LIMITS } from "../../base/limits.js";
 import { folderOf } from "../../base/paths.js";
@@ -14,7 +14,7 @@ import { TARGET_NAMES, TARGETS, type TargetName } from "./registry.js";
 export interface ConvertOptions<Name extends DialectName = DialectName>
   extends Omit<AssembleOptions<Name>, "format" | "listing"> {
   readonly to: TargetName;
-  /** Of the main converted file. The others lie beside it. By default it is `converted`, with the target's extension. */
+  /** The name of the main converted file; the others lie beside it. The default is `converted` plus an extension. */
   readonly outputName?: string | undefined;
 }
 
@@ -22,9 +22,9 @@ export interface Conversion {
   readonly ok: boolean;
   /** The main converted source; empty after an error. */
   readonly text: string;
-  /** All that the result consists of, the main source first; none after an error. */
+  /** Every file of the result, the main source first. There are none after an error. */
   readonly files: readonly { readonly path: string; readonly bytes: Uint8Array }[];
-  /** Whether the result has been assembled and compared. That for ca65 has not. */
+  /** Whether the result has been assembled and compared. A result for ca65 has not. */
   readonly checked: boolean;
   readonly diagnostics: readonly LocatedDiagnostic[];
   /** How many statements the source has. */
@@ -56,7 +56,7 @@ export function convert<Name extends DialectName>(
   const { files, isChecked, diagnostics, ...counts } = result;
   return {
     ok: files.length > 0,
-    text: files[0]?.page?.text ?? "",
+    text: files[0]?.source?.text ?? "",
     files: files.map(({ name, bytes }) => ({ path: folderOf(options.outputName ?? "") + name, bytes })),
     checked: isChecked,
     diagnostics: shownDiagnostics(diagnostics).map((diagnostic) => located(diagnostic, main.path)),

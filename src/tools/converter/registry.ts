@@ -1,4 +1,4 @@
-// Four readers and five printers. A new dialect is a row in each table, and converts to and from all the others.
+// The readers and the targets. A new dialect is a row in each table, and then converts to and from all the others.
 
 import type { DialectOutcome } from "../../driver/registry.js";
 import type { Files } from "../../engine/files.js";
@@ -13,7 +13,7 @@ import { Mac65Reader } from "./readers/mac-family/mac65.js";
 import { XaReader } from "./readers/xa/reader.js";
 import { XasmReader } from "./readers/xasm/reader.js";
 
-/** The outcome has an analysis. Undefined for a dialect that has no reader. */
+/** The outcome must have an analysis. Returns undefined for a dialect that has no reader. */
 export function readProgram(outcome: DialectOutcome, files: Files): IrProgram | undefined {
   switch (outcome.dialect) {
     case "xa":

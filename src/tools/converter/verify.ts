@@ -7,47 +7,46 @@ import { locationOf } from "../../diagnostics/presentation.js";
 import { build } from "../../driver/build.js";
 import type { DialectName } from "../../driver/registry.js";
 import type { Settings } from "../../driver/settings.js";
-import type { ObjectCode } from "../../engine/object-code.js";
-import { storedFragments } from "../../engine/object-code.js";
+import { type ObjectCode, storedFragments } from "../../engine/object-code.js";
 import { XEX_MARKER } from "../../formats/atari/xex.js";
-import type { OutputFile } from "./files.js";
 import { bodiesOf, expanded, isContent, printed, type Statement } from "./ir/statements.js";
+import type { OutputFile } from "./output-files.js";
 
 /** An error that the target has given for a line of a converted file. */
-export interface Complaint {
+export interface TargetError {
   readonly file: string;
   readonly line: number;
   readonly message: string;
 }
 
-/** Bytes that lie one after another. An address that cannot be told is undefined. */
-interface Piece {
+/** Bytes that lie one after another. An address is left out if it is not known, and is then not compared. */
+interface BuiltFragment {
   readonly bytes: Uint8Array;
-  readonly loadAddress: number | undefined;
-  readonly runAddress: number | undefined;
+  readonly loadAddress?: number | undefined;
+  readonly runAddress?: number | undefined;
 }
 
-export interface SourcePiece extends Piece {
+export interface SourceFragment extends BuiltFragment {
   readonly loadAddress: number;
   readonly runAddress: number;
-  /** Of its first byte, in the emitter. */
+  /** The offset of the first byte in the source's object code. */
   readonly offset: number;
-  /** Whether it starts a block even if the last one ends just before it. */
+  /** Whether the fragment starts a block even if the last one ends just before it. */
   readonly isBreak: boolean;
 }
 
 export type Built =
-  | { readonly complaints: readonly Complaint[] }
+  | { readonly errors: readonly TargetError[] }
   /** There is no file if its format cannot hold the program. */
-  | { readonly pieces: readonly Piece[]; readonly file: Uint8Array | undefined };
+  | { readonly fragments: readonly BuiltFragment[]; readonly file: Uint8Array | undefined };
 
-export interface Flaw {
-  /** Undefined if none is to blame. */
+export interface Mismatch {
+  /** This is undefined if no statement is to blame. */
   readonly statement: Statement | undefined;
   readonly message: string;
 }
 
-export function piecesOf(objectCode: ObjectCode): SourcePiece[] {
+export function sourceFragments(objectCode: ObjectCode): SourceFragment[] {
   return storedFragments(objectCode).map(({ start, end, loadAddress, runAddress, isBreak = false }) => ({
     isBreak,
     bytes: objectCode.bytes.subarray(start, end),
@@ -57,7 +56,7 @@ export function piecesOf(objectCode: ObjectCode): SourcePiece[] {
   }));
 }
 
-export function builtByPoly65(
+export function buildWithPoly65(
   files: readonly OutputFile[],
   dialect: DialectName,
   settings: Pick<Settings, "cpu" | "format">,
@@ -65,18 +64,18 @@ export function builtByPoly65(
   const byName = new Map(files.map(({ name, bytes }) => [name.toLowerCase(), { path: name, bytes }]));
   const host = { read: (path: string) => byName.get(path.toLowerCase()) };
   const { ok, outcome, diagnostics, output } = build(host.read(files[0]!.name)!, { host, dialect, ...settings });
-  if (outcome?.errorCount === 0) return { pieces: piecesOf(outcome.code), file: ok ? output : undefined };
-  const complaints = diagnostics
+  if (outcome?.errorCount === 0) return { fragments: sourceFragments(outcome.code), file: ok ? output : undefined };
+  const errors = diagnostics
     .filter(({ severity }) => severity === "error")
     .map(({ span, frame: innermost, message }) => {
       let place = span;
       for (let frame = innermost; frame; frame = frame.parent) if (frame.kind !== "file") place = frame.call;
       return { file: "", line: 0, ...(place && locationOf(place)), message };
     });
-  return { complaints };
+  return { errors };
 }
 
-/** The statements that were assembled and have bytes, each with the one that is printed for it. */
+/** Yields each statement that emitted bytes, with the statement that is printed for it. */
 function* sourcesOfBytes(
   statements: readonly Statement[],
 ): Generator<readonly [source: Statement, printed: Statement]> {
@@ -87,25 +86,25 @@ function* sourcesOfBytes(
   }
 }
 
-/** Takes the headers out of a file whose source has written them as data, as that for ca65 does. */
-export function unpacked(
+/** Yields the statements with includes and the taken branches of conditions in their place. */
+function* takenStatements(statements: readonly Statement[]): Generator<Statement> {
+  for (const statement of statements) {
+    if (statement.is === "include") yield* takenStatements(statement.body);
+    else if (statement.is !== "condition") yield statement;
+    else yield* takenStatements(statement.branches.find(({ isTaken }) => isTaken)?.body ?? []);
+  }
+}
+
+/** Takes the headers out of a file whose source has written them as data, as a source for ca65 does. */
+export function withoutHeaders(
   file: Uint8Array,
   statements: readonly Statement[],
-  expected: readonly SourcePiece[],
-): Piece[] {
-  const headers = new Set<number>();
-  const live = (list: readonly Statement[]): Statement[] =>
-    list.flatMap((each) =>
-      each.is === "condition"
-        ? live(each.branches.find(({ isTaken }) => isTaken)?.body ?? [])
-        : each.is === "include"
-          ? live(each.body)
-          : [each],
-    );
-  for (const statement of live(statements))
-    if (statement.is === "origin" && statement.hasHeader && statement.leads !== "within")
-      headers.add(statement.firstByte!);
-  const pieces: Piece[] = [];
+  expected: readonly SourceFragment[],
+): BuiltFragment[] {
+  const origins = [...takenStatements(statements)].filter((each) => each.is === "origin");
+  const blocks = origins.filter(({ hasHeader, continuity }) => hasHeader && continuity !== "sameBlock");
+  const headers = new Set(blocks.map(({ firstByte }) => firstByte));
+  const fragments: BuiltFragment[] = [];
   let [position, address, last] = [0, 0, -1];
   for (const { bytes, offset } of expected) {
     if (headers.has(offset)) {
@@ -114,16 +113,12 @@ export function unpacked(
       [address, last] = [wordAt(file, position), wordAt(file, position + 2)];
       position += 4;
     }
-    const isInBlock = address <= last;
-    pieces.push({
-      bytes: file.subarray(position, position + bytes.length),
-      loadAddress: isInBlock ? address : undefined,
-      runAddress: undefined,
-    });
+    const loadAddress = address <= last ? address : undefined;
+    fragments.push({ bytes: file.subarray(position, position + bytes.length), loadAddress });
     position += bytes.length;
     address += bytes.length;
   }
-  return [...pieces, { bytes: file.subarray(position), loadAddress: undefined, runAddress: undefined }];
+  return [...fragments, { bytes: file.subarray(position) }];
 }
 
 interface Cell {
@@ -133,10 +128,10 @@ interface Cell {
   readonly offset: number;
 }
 
-function* cellsOf(pieces: readonly (Piece & { readonly offset?: number })[]): Generator<Cell, undefined> {
+function* cellsOf(fragments: readonly (BuiltFragment & { readonly offset?: number })[]): Generator<Cell, undefined> {
   const at = (address: number | undefined, index: number) =>
     address === undefined ? address : (address + index) & 0xffff;
-  for (const { bytes, loadAddress, runAddress, offset = 0 } of pieces) {
+  for (const { bytes, loadAddress, runAddress, offset = 0 } of fragments) {
     for (const [index, byte] of bytes.entries())
       yield { byte, loadAddress: at(loadAddress, index), runAddress: at(runAddress, index), offset: offset + index };
   }
@@ -145,33 +140,33 @@ function* cellsOf(pieces: readonly (Piece & { readonly offset?: number })[]): Ge
 function differenceOf(wanted: Cell, found: Cell | undefined): string | undefined {
   const what = `the byte at ${dollarHex(wanted.runAddress!)}`;
   if (found === undefined) return `${what} is missing`;
-  const stray = (["runAddress", "loadAddress"] as const).find(
+  const moved = (["runAddress", "loadAddress"] as const).find(
     (each) => wanted[each] !== undefined && (found[each] ?? wanted[each]) !== wanted[each],
   );
-  if (stray)
-    return `${what} ${stray === "runAddress" ? "is" : "loads"} at ${dollarHex(found[stray]!)}, not at ${dollarHex(wanted[stray]!)}`;
+  if (moved)
+    return `${what} ${moved === "runAddress" ? "is" : "loads"} at ${dollarHex(found[moved]!)}, not at ${dollarHex(wanted[moved]!)}`;
   return found.byte === wanted.byte ? undefined : `${what} is ${dollarHex(found.byte)}, not ${dollarHex(wanted.byte)}`;
 }
 
-/** Empty if the conversion is proved. */
-export function flawsOf(
+/** Returns nothing if the conversion is verified. */
+export function findMismatches(
   built: Built,
-  expected: readonly Piece[],
+  expected: readonly BuiltFragment[],
   statements: readonly Statement[],
   files: readonly OutputFile[],
-): Flaw[] {
-  if ("complaints" in built) {
+): Mismatch[] {
+  if ("errors" in built) {
     const macros = [...printed(statements)].filter(({ is }) => is === "macro");
     const owners = new Map(macros.flatMap((macro) => [...printed([macro])].map((each) => [each, macro] as const)));
-    const pages = new Map(files.map(({ name, page }) => [name, page]));
-    return built.complaints.map(({ file, line, message }) => {
-      const statement = pages.get(file)?.statements[line - 1];
+    const sources = new Map(files.map(({ name, source }) => [name, source]));
+    return built.errors.map(({ file, line, message }) => {
+      const statement = sources.get(file)?.statements[line - 1];
       return { statement: statement && (owners.get(statement) ?? statement), message };
     });
   }
   const sources = [...sourcesOfBytes(statements)];
-  const flaws: Flaw[] = [];
-  const cells = cellsOf(built.pieces);
+  const mismatches: Mismatch[] = [];
+  const cells = cellsOf(built.fragments);
   let index = 0;
   for (const wanted of cellsOf(expected)) {
     const found = cells.next().value;
@@ -182,9 +177,9 @@ export function flawsOf(
     // Another opcode or another place moves labels, which explains all that differs before and after.
     const isOpcode = source?.is === "instruction" && source.assembled!.offset === wanted.offset;
     if (isOpcode || differenceOf(wanted, found && { ...found, byte: wanted.byte })) return [{ statement, message }];
-    if (flaws.at(-1)?.statement !== statement || flaws.length === 0) flaws.push({ statement, message });
+    if (mismatches.at(-1)?.statement !== statement || mismatches.length === 0) mismatches.push({ statement, message });
   }
-  return flaws.length === 0 && cells.next().value
+  return mismatches.length === 0 && cells.next().value
     ? [{ statement: undefined, message: "it has bytes that the source has not" }]
-    : flaws;
+    : mismatches;
 }

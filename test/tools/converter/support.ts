@@ -3,6 +3,7 @@ import { expect } from "vitest";
 import { buildWithCa65 } from "../../../src/cli/commands/shared/ca65.js";
 import { mainFileOf, settingsOf } from "../../../src/driver/assemble.js";
 import { build } from "../../../src/driver/build.js";
+import { storedFragments } from "../../../src/engine/object-code.js";
 import { readXex } from "../../../src/formats/atari/xex.js";
 import { assemble, convert } from "../../../src/index.js";
 
@@ -38,13 +39,10 @@ export function allCellsOf({ segments }) {
 /** Every byte in the order of assembly, with the address at which it runs. No file format has had a say in them. */
 function emittedBy(source, options) {
   const { outcome } = build(mainFileOf(source, options), settingsOf(options));
-  const { emitter, diagnostics } = outcome.assembler;
-  expect(diagnostics.errorCount).toBe(0);
-  const cells = emitter
-    .storedFragments()
-    .flatMap(({ start, end, runAddress }) =>
-      [...emitter.data.subarray(start, end)].map((byte, at) => `${(runAddress + at) & 0xffff}: ${byte}`),
-    );
+  expect(outcome.errorCount).toBe(0);
+  const cells = storedFragments(outcome.code).flatMap(({ start, end, runAddress }) =>
+    [...outcome.code.bytes.subarray(start, end)].map((byte, at) => `${(runAddress + at) & 0xffff}: ${byte}`),
+  );
   return { cells, hasLoadAddress: outcome.hasLoadAddress };
 }
 

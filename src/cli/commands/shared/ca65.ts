@@ -5,23 +5,23 @@ import fs from "node:fs";
 import os from "node:os";
 import { join } from "node:path";
 import { withExtension } from "../../../base/paths.js";
-import type { OutputFile } from "../../../tools/converter/files.js";
-import type { Complaint } from "../../../tools/converter/verify.js";
+import type { OutputFile } from "../../../tools/converter/output-files.js";
+import type { TargetError } from "../../../tools/converter/verify.js";
 
 /** Older releases write `file(12)`, newer ones `file:12`. */
 const ERROR = /^(?:ld65: Error: )?(?:\.\/)?(.+?)(?:\((\d+)\)|:(\d+)): (?!Warning|Note)(?:Error: )?(.*)$/gm;
 
-function complaintsIn(messages: string): Complaint[] {
-  const complaints = [...messages.matchAll(ERROR)].map(([, file, old, line, message]) => ({
+function errorsIn(messages: string): TargetError[] {
+  const errors = [...messages.matchAll(ERROR)].map(([, file, old, line, message]) => ({
     file: file!,
     line: Number(old ?? line),
     message: message!,
   }));
-  return complaints.length > 0 ? complaints : [{ file: "", line: 0, message: messages.trim() }];
+  return errors.length > 0 ? errors : [{ file: "", line: 0, message: messages.trim() }];
 }
 
 /** Gives the file that ld65 writes, or the errors; undefined if either program cannot be started. */
-export function buildWithCa65(files: readonly OutputFile[]): Uint8Array | Complaint[] | undefined {
+export function buildWithCa65(files: readonly OutputFile[]): Uint8Array | TargetError[] | undefined {
   const folder = fs.mkdtempSync(join(os.tmpdir(), "poly65-"));
   const main = `./${files[0]!.name}`;
   try {
@@ -35,7 +35,7 @@ export function buildWithCa65(files: readonly OutputFile[]): Uint8Array | Compla
       const options = { cwd: folder, encoding: "utf8", maxBuffer: Infinity } as const;
       const { error, status, stderr } = spawnSync(program!, args, options);
       if (error) return undefined;
-      if (status !== 0) return complaintsIn(stderr);
+      if (status !== 0) return errorsIn(stderr);
     }
     return fs.readFileSync(join(folder, "=out/program"));
   } finally {

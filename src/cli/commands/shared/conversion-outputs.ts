@@ -5,7 +5,7 @@
 import { createHash } from "node:crypto";
 import { folderOf } from "../../../base/paths.js";
 import { latin1Bytes, latin1Text } from "../../../base/text.js";
-import type { OutputFile } from "../../../tools/converter/files.js";
+import type { OutputFile } from "../../../tools/converter/output-files.js";
 import { CommandError } from "../../system/command-error.js";
 import { readInput, statusOf } from "../../system/files.js";
 import type { Output } from "../../system/writer.js";

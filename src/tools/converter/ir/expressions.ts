@@ -1,21 +1,21 @@
-// The expressions of the neutral form. Operators go by what they do, and names are bound to what they mean, so a value
-// says the same in whichever dialect it is printed.
+// The expressions of the IR. Operators are named for what they do, and names are bound to their symbols, so an
+// expression means the same in whichever dialect it is printed.
 
 import { dollarHex } from "../../../base/text.js";
 import { type Arithmetic, type Operation, WRAPPING_32 } from "../../../syntax/operators.js";
 
 /** The names that one block, region or ordinary label keeps to itself. */
 export interface Group {
-  /** Goes before one of its names that has to become global. */
+  /** This goes before a name of the group that has to become global. */
   readonly prefix: string;
 }
 
 /** A label, constant, variable or macro. Two with one name are still two. */
 export class Identifier {
   isVariable = false;
-  /** Whether it has no value of its own, and is there only to be asked about. */
+  /** Whether the symbol has no value, and exists only so that conditions can ask about it. */
   isFlag = false;
-  /** The latest that the source gave it; NaN if it gave none. */
+  /** The latest value that the source gave the symbol, or NaN if it gave none. */
   value = Number.NaN;
 
   /** The name is without any mark of a local label. */
@@ -27,18 +27,26 @@ export class Identifier {
 
 export interface Text {
   readonly is: "text";
-  /** As they are stored. */
+  /** The codes of the characters, as they are stored. */
   readonly codes: Uint8Array;
-  /** Whether those are the Atari's screen codes. */
+  /** Whether the codes are the Atari's screen codes. */
   readonly isScreen: boolean;
-  /** What the source has added to each of them. */
+  /** The amount that the source has added to each code. */
   readonly addend?: number;
 }
 
+/** A test of whether a symbol has been defined, or used. */
 export interface Question {
   readonly is: "question";
   readonly asks: "defined" | "referenced";
   readonly symbol: Identifier;
+}
+
+export interface Parameter {
+  readonly is: "parameter";
+  /** Parameters count from 1. Index 0 stands for the number of arguments. */
+  readonly index: number;
+  readonly isText: boolean;
 }
 
 export interface Calculation {
@@ -55,10 +63,9 @@ export type IrExpression =
   | { readonly is: "here" }
   /** The round of a repeat, from 0. */
   | { readonly is: "counter" }
-  /** 0 stands for the count of the arguments. */
-  | { readonly is: "parameter"; readonly index: number; readonly isText: boolean }
-  /** What only its own dialect can say. */
+  /** An operand that only the source's dialect can express. */
   | { readonly is: "foreign" }
+  | Parameter
   | Question
   | Calculation
   | Text;
@@ -67,22 +74,19 @@ export const HERE: IrExpression = { is: "here" };
 export const FOREIGN: IrExpression = { is: "foreign" };
 
 export function calculation(operation: Operation, ...operands: (IrExpression | number)[]): IrExpression {
-  return {
-    is: "calculation",
-    operation,
-    operands: operands.map((each) => (typeof each === "number" ? number(each) : each)),
-  };
+  const values = operands.map((each) => (typeof each === "number" ? number(each) : each));
+  return { is: "calculation", operation, operands: values };
 }
 
-/** A number that no source has spelt. */
+/** Makes a number that does not come from a literal of the source. */
 export function number(value: number, spelling = value < 10 ? String(value) : dollarHex(value)): IrExpression {
   return value < 0 ? calculation("negate", -value) : { is: "number", value, spelling };
 }
 
 /** Keeps a spelling that all dialects have in some form. */
-export function literal(value: number, written: string): IrExpression {
-  const spelling = written.replace(/\s/g, "").replace(/^~/, "%").replace(/^0x/i, "$");
-  if (/^["']/.test(written)) return number(value, "'");
+export function literal(value: number, text: string): IrExpression {
+  const spelling = text.replace(/\s/g, "").replace(/^~/, "%").replace(/^0x/i, "$");
+  if (/^["']/.test(text)) return number(value, "'");
   const base = /^\d+$/.test(spelling) ? 10 : /^\$[\da-f]+$/i.test(spelling) ? 16 : /^%[01]+$/.test(spelling) ? 2 : 0;
   const isAsRead = base > 0 && Number.parseInt(spelling.replace(/^[$%]/, ""), base) === value;
   return isAsRead ? number(value, spelling) : number(value);
@@ -92,34 +96,29 @@ export function nameOf(symbol: Identifier): IrExpression {
   return { is: "name", symbol };
 }
 
-/** The value, and everything in it, from left to right. */
-export function partsOf(value: IrExpression): IrExpression[] {
+/** Lists each part before its operands. It does not recurse, since a long sum is a very deep tree. */
+function preorder(value: IrExpression, isRightFirst: boolean): IrExpression[] {
   const parts: IrExpression[] = [];
   const waiting = [value];
   for (let part = waiting.pop(); part !== undefined; part = waiting.pop()) {
     parts.push(part);
-    if (part.is === "calculation") waiting.push(...part.operands.toReversed());
+    if (part.is === "calculation") waiting.push(...(isRightFirst ? part.operands : part.operands.toReversed()));
   }
   return parts;
 }
 
-/** Works from the leaves up, and from left to right. It does not recurse, since a long sum is a very deep tree. */
-export function folded<Result>(
-  value: IrExpression,
-  combine: (part: IrExpression, operands: Result[]) => Result,
-): Result {
+/** Combines the parts from the leaves up, and from left to right. */
+export function folded<T>(value: IrExpression, combine: (part: IrExpression, operands: T[]) => T): T {
   if (value.is !== "calculation") return combine(value, []);
-  const backwards: IrExpression[] = [];
-  const waiting: IrExpression[] = [value];
-  for (let part = waiting.pop(); part !== undefined; part = waiting.pop()) {
-    backwards.push(part);
-    if (part.is === "calculation") waiting.push(...part.operands);
-  }
-  const results: Result[] = [];
-  for (const part of backwards.reverse()) {
+  const results: T[] = [];
+  for (const part of preorder(value, true).reverse()) {
     results.push(combine(part, part.is === "calculation" ? results.splice(-part.operands.length) : []));
   }
   return results[0]!;
+}
+
+export function partsOf(value: IrExpression): IrExpression[] {
+  return preorder(value, false);
 }
 
 export function contains(value: IrExpression, ...kinds: IrExpression["is"][]): boolean {
@@ -137,7 +136,7 @@ export function rewritten(value: IrExpression, change: (part: IrExpression) => I
   );
 }
 
-/** NaN if a leaf is. */
+/** Returns NaN if any leaf is NaN. */
 export function evaluate(
   value: IrExpression,
   leaf: (value: IrExpression) => number,
@@ -149,7 +148,7 @@ export function evaluate(
   });
 }
 
-/** NaN unless it is made of numbers alone. */
+/** Returns NaN unless the expression is made of numbers alone. */
 export function constantOf(value: IrExpression): number {
   return evaluate(value, (leaf) => (leaf.is === "number" ? leaf.value : Number.NaN));
 }
@@ -163,12 +162,12 @@ const OPPOSITES: Partial<Record<Operation, Operation>> = {
   atMost: "greater",
 };
 
-/** Whether it can only be 1 or 0. */
+/** Whether the expression can only be 1 or 0. */
 export function isTruth(value: IrExpression): boolean {
   return value.is === "calculation" && (value.operation in OPPOSITES || ["and", "or", "not"].includes(value.operation));
 }
 
-/** Adds to a number at its end, if it has one. */
+/** Adds an amount, and merges it into a decimal number that ends the expression. */
 export function plus(value: IrExpression, amount: number): IrExpression {
   const [left, right] = value.is === "calculation" && value.operation === "add" ? value.operands : [];
   const isSmall = right?.is === "number" && /^\d+$/.test(right.spelling);
@@ -177,14 +176,14 @@ export function plus(value: IrExpression, amount: number): IrExpression {
     : calculation("add", value, amount);
 }
 
-/** True where the test is false, as a person would write it. */
+/** Returns the opposite test, as a person would write it. */
 export function negated(test: IrExpression): IrExpression {
   if (test.is !== "calculation") return calculation("not", test);
   const operation = OPPOSITES[test.operation];
   return operation ? { ...test, operation } : test.operation === "not" ? test.operands[0]! : calculation("not", test);
 }
 
-/** With `*` standing for an address that lies this many bytes back. */
+/** Adjusts `*` for an expression that has moved this many bytes forward. */
 export function movedOn(value: IrExpression, distance: number): IrExpression {
   return rewritten(value, (part) =>
     part.is === "here" && distance > 0 ? calculation("subtract", HERE, distance) : part,

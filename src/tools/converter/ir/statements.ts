@@ -1,23 +1,23 @@
-// A program in no dialect: what the readers make and the printers take. It is the source as it was written, with the
-// branches that were not taken and the bodies of macros. Beside that, each statement that was assembled holds what
-// came of it, so that a translation can be checked where it is made.
+// The statements of the IR, a program in no dialect: readers make it, passes change it and printers write it. It is the
+// source as it was written, with the branches that were not taken and the bodies of macros. Each statement that was
+// assembled also holds its bytes and address, so that its translation can be checked on the spot.
 
-import type { Instruction as CpuInstruction } from "../../../cpu/instruction-set.js";
+import type { Instruction as CpuInstruction, Opcode } from "../../../cpu/instruction-set.js";
 import type { Form } from "../../../cpu/modes.js";
 import type { Span } from "../../../source/source.js";
 import type { Arithmetic } from "../../../syntax/operators.js";
-import { type Identifier, type IrExpression, symbolsIn } from "./expressions.js";
+import { contains, type Identifier, type IrExpression, partsOf, rewritten, symbolsIn } from "./expressions.js";
 
 /** One line of the source. All its statements share this. */
 export interface SourceLine {
   readonly span: Span;
-  /** Without its comment. */
+  /** The text of the line, without its comment. */
   code: string;
 }
 
-/** What came of a statement in the source's own assembler. */
+/** What the source's own assembler made of a statement. */
 export interface Assembled {
-  /** In the emitter. */
+  /** The offset of the statement's bytes in the object code. */
   readonly offset: number;
   readonly address: number;
   readonly bytes: Uint8Array;
@@ -26,88 +26,88 @@ export interface Assembled {
 }
 
 export interface Commented {
-  /** What follows the comment's mark. */
+  /** The text after the comment's mark. */
   comment?: string | undefined;
-  /** Whether it is so unlike its line that the comment should show that too. */
+  /** Whether the statement is so unlike its source line that the comment should show that line too. */
   showsOriginal?: boolean | undefined;
-  /** Why it has become plain numbers, which no longer follow what the source said. */
-  readonly whyRaw?: string | undefined;
+  /** Why the statement has become plain numbers, which no longer follow changes to the source. */
+  readonly fallbackReason?: string | undefined;
 }
 
 export interface Branch extends Commented {
-  /** Undefined for the `else`. */
+  /** An `else` has no test. */
   readonly test: IrExpression | undefined;
-  /** Undefined if the condition was not reached. */
+  /** This is undefined if the condition was not reached. */
   readonly isTaken: boolean | undefined;
   readonly body: Statement[];
-  readonly written: SourceLine;
+  readonly sourceLine: SourceLine;
 }
 
 /** `dbyte` is a word with its high byte first. */
 export type DataType = "byte" | "word" | "dbyte";
 
-/** What each kind of statement has. Its `values` are named in the comments. */
+/** The fields of each kind of statement. A comment names the statement's `values` in brackets. */
 interface Kinds {
-  /** A comment alone, or without one a blank line. */
+  /** A comment on a line of its own, or a blank line if there is no text. */
   comment: { readonly isIndented: boolean; readonly isExpansion?: boolean };
   label: { readonly symbol: Identifier };
-  /** value */
+  /** [value] */
   assignment: { readonly symbol: Identifier };
-  /** operands. The width is one that the source asks for, or after adapting one that the target has to be told. */
+  /** [operands] `width` is the one that the source forces; after legalizing, the one that the target must be told. */
   instruction: { readonly instruction: CpuInstruction; readonly form: Form; readonly width?: number | undefined };
-  /** items */
+  /** [items] */
   data: { readonly type: DataType };
-  /** Numbers in the Atari's floating point, as they are spelt. */
+  /** Numbers in the Atari's floating point, as the source spells them. */
   reals: { readonly literals: readonly string[] };
-  /** count, byte */
+  /** [count, byte] */
   fill: object;
-  /** [offset [, length]]. `content` is the whole file, if there is one. */
+  /** [offset, length] Both are optional. `content` is the whole file, if it was found. */
   binary: { readonly path: string; readonly content: Uint8Array | undefined };
-  /** What only its own dialect can say. */
+  /** A statement that only the source's dialect can express. */
   foreign: object;
 
-  /** address */
-  origin: Placed;
-  /** count. It moves the address on, and stores nothing. */
+  /** [address] */
+  origin: Origin;
+  /** [count] The address moves on, and nothing is stored. */
   reserve: object;
-  /** address. Labels see it, but the bytes go on loading where they did. */
+  /** [address] Labels get this address, but the bytes go on loading where they did. */
   phase: object;
-  /** distance from the addresses that labels see to those where bytes load */
+  /** [distance] Bytes load this far from the addresses that labels get. */
   offset: object;
-  /** value. It is stored at the address, which is one of DOS's vectors. */
+  /** [value] The value is stored at `address`, which is one of DOS's vectors. */
   vector: { readonly address: number };
-  /** Whether bytes are stored at all, and whether blocks have the headers of an Atari executable. */
+  /** Sets whether bytes are stored at all, and whether blocks have the headers of an Atari executable. */
   output: { readonly isStored: boolean; readonly hasHeaders: boolean };
   registerWidth: { readonly register: "a" | "x"; readonly bytes: number };
 
-  /** what must not be 0 */
+  /** [test] The test must not be 0. */
   assertion: { readonly message: string };
   error: { readonly message: string };
-  condition: { readonly branches: Branch[]; readonly end: Commented & { written?: SourceLine } };
+  condition: { readonly branches: Branch[]; readonly end: Commented & { sourceLine?: SourceLine } };
   include: { readonly path: string; readonly body: Statement[] };
-  /** `parameters` are their names, if the dialect gives them any. */
+  /** `parameters` is empty if the dialect does not name them. */
   macro: { readonly symbol: Identifier; readonly parameters: readonly Identifier[]; readonly body: Statement[] };
-  /** arguments. There is no expansion in the body of a macro, or of a recursion that was not assembled. */
+  /** [arguments] A call has no expansion in the body of a macro, or in a recursion that was not assembled. */
   call: { readonly macro: Identifier; readonly expansion: Statement[] | undefined };
-  /** count. There are no rounds if the count is unknown. */
+  /** [count] There are no rounds if the count is unknown. */
   repeat: { readonly body: Statement[]; readonly rounds: Statement[][] | undefined };
-  /** Local names are kept to the statements between two of these. */
+  /** Opens or closes a scope for local names. */
   region: { readonly isOpening: boolean };
 }
 
-/** Where bytes load, seen from the end of those before them. They go `on` in a new block, or `within` the old one. */
-export type Step = "back" | "within" | "on" | "ahead";
+/** Where bytes load, seen from the end of those before them. `adjacent` bytes follow on, but in a new block. */
+export type Continuity = "backward" | "sameBlock" | "adjacent" | "forward";
 
-/** A reader gives only `hasMarker`. Placing works out the rest. */
-interface Placed {
-  /** Whether $FF $FF comes before its header. */
+/** A reader gives only `hasMarker`. The placement pass works out the rest. */
+interface Origin {
+  /** Whether $FF $FF comes before the block's header. */
   readonly hasMarker?: boolean;
-  /** Whether it starts a block of an Atari executable: headers are on, and bytes come before the address is set again. */
+  /** Whether a block of an Atari executable starts here: headers are on, and bytes come before the next origin. */
   readonly hasHeader?: boolean;
-  readonly leads?: Step | undefined;
-  /** The offset of the first of them in the source's emitter. */
+  readonly continuity?: Continuity | undefined;
+  /** The offset of the first of those bytes in the source's object code. */
   readonly firstByte?: number | undefined;
-  /** The one in force. */
+  /** The load offset that applies to this statement. */
   readonly offset?: IrExpression | undefined;
 }
 
@@ -119,8 +119,8 @@ export type Action<K extends Kind = Kind> = {
 
 interface Common extends Commented {
   readonly values: readonly IrExpression[];
-  readonly written: SourceLine;
-  /** Undefined if it was not assembled. */
+  readonly sourceLine: SourceLine;
+  /** This is undefined if the statement was not assembled. */
   readonly assembled: Assembled | undefined;
 }
 
@@ -129,9 +129,9 @@ export type Statement<K extends Kind = Kind> = Action<K> & Common;
 export interface IrProgram {
   readonly body: readonly Statement[];
   readonly arithmetic: Arithmetic;
-  /** Whether an operand that names a later label takes page zero if it turns out to fit. */
+  /** Whether an operand with a forward reference takes page zero if its final value allows that. */
   readonly shrinksForwardReferences: boolean;
-  /** Of the Atari executable, until a statement says otherwise. */
+  /** Whether the output starts with the headers of an Atari executable switched on. */
   readonly hasHeaders: boolean;
 }
 
@@ -145,9 +145,14 @@ export function bodiesOf(statement: Statement): Statement[][] {
   return "body" in statement ? [statement.body] : [];
 }
 
-/** Its own, without those of its bodies. */
+/** The statement's own expressions, without those of its bodies. */
 export function valuesOf(statement: Statement): readonly IrExpression[] {
   return statement.is === "condition" ? statement.branches.flatMap(({ test }) => test ?? []) : statement.values;
+}
+
+/** Every part of the statement's own expressions. */
+export function partsIn(statement: Statement): IrExpression[] {
+  return valuesOf(statement).flatMap(partsOf);
 }
 
 /** The statements and all that is printed in them, in order. */
@@ -168,16 +173,16 @@ export function* expanded(statements: readonly Statement[]): Generator<Statement
   }
 }
 
-/** Another statement for the same line. It has no comment, and no run. */
-export function sibling({ written }: Pick<Statement, "written">, action: Action): Statement {
-  return { values: [], written, assembled: undefined, ...action };
+/** Makes a further statement for the same source line. It has no comment and no bytes. */
+export function sibling({ sourceLine }: Pick<Statement, "sourceLine">, action: Action): Statement {
+  return { values: [], sourceLine, assembled: undefined, ...action };
 }
 
-/** The same statement with each list in it changed: its bodies, and what it expands to. */
+/** Copies a statement with each nested list changed: its bodies, and what it expands to. */
 export function withLists(statement: Statement, change: (list: readonly Statement[]) => Statement[]): Statement {
   switch (statement.is) {
     case "condition":
-      return { ...statement, branches: statement.branches.map((each) => ({ ...each, body: change(each.body) })) };
+      return withBranches(statement, ({ body }) => change(body));
     case "call":
       return { ...statement, expansion: statement.expansion && change(statement.expansion) };
     case "repeat":
@@ -187,40 +192,62 @@ export function withLists(statement: Statement, change: (list: readonly Statemen
   }
 }
 
-/** The same statement with each of its own values changed. */
+export function withBranches(condition: Statement<"condition">, bodyOf: (branch: Branch) => Statement[]): Statement {
+  return { ...condition, branches: condition.branches.map((each) => ({ ...each, body: bodyOf(each) })) };
+}
+
+/** Copies a statement with each of its own expressions changed. */
 export function withValues(statement: Statement, change: (value: IrExpression) => IrExpression): Statement {
   if (statement.is !== "condition") return { ...statement, values: statement.values.map(change) };
-  return {
-    ...statement,
-    branches: statement.branches.map((each) => ({ ...each, test: each.test && change(each.test) })),
-  };
+  const branches = statement.branches.map((each) => ({ ...each, test: each.test && change(each.test) }));
+  return { ...statement, branches };
 }
 
-/** Another statement in the place of this one, with its comment and its run. */
-export function replaced({ written, assembled, comment, showsOriginal }: Statement, action: Action): Statement {
-  return { values: [], written, assembled, comment, showsOriginal, ...action };
+/** Changes every part of every expression in the statements, nested ones included. */
+export function withParts(list: readonly Statement[], change: (part: IrExpression) => IrExpression): Statement[] {
+  const inner = (statement: Statement): Statement => withLists(statement, (nested) => withParts(nested, change));
+  return list.map((statement) => withValues(inner(statement), (value) => rewritten(value, change)));
 }
 
-/** A comment that shows the statement's line. */
+/** Makes a statement that takes the place of this one, with its comment and its bytes. */
+export function replaced({ sourceLine, assembled, comment, showsOriginal }: Statement, action: Action): Statement {
+  return { values: [], sourceLine, assembled, comment, showsOriginal, ...action };
+}
+
+/** Like `replaced`, for a statement so unlike the original that its comment should show the source line. */
+export function substitute(statement: Statement, action: Action, fallbackReason?: string): Statement {
+  return { ...replaced(statement, action), showsOriginal: true, fallbackReason };
+}
+
 export function commentedOut(statement: Statement): Statement {
-  return { ...replaced(statement, { is: "comment", isIndented: true }), showsOriginal: true };
+  return substitute(statement, { is: "comment", isIndented: true });
+}
+
+/** The opcode that was assembled, or else the one that the statement would get for an unknown address. */
+export function opcodeOf({ instruction, form, width, assembled }: Statement<"instruction">): Opcode | undefined {
+  if (assembled === undefined) return instruction.nearest(form, width ?? 2);
+  return instruction.opcodes.find(({ code }) => code === assembled.bytes[0]);
+}
+
+export function usesCounter({ body }: Statement<"repeat">): boolean {
+  return [...printed(body)].some(({ values }) => values.some((each) => contains(each, "counter")));
 }
 
 export function isDefinition(statement: Statement): statement is Statement<"label" | "assignment"> {
   return statement.is === "label" || statement.is === "assignment";
 }
 
-/** The labels and constants that it defines or uses. */
+/** The labels and constants that the statement defines or uses. */
 export function referencesIn(statement: Statement): Identifier[] {
   return [...(isDefinition(statement) ? [statement.symbol] : []), ...valuesOf(statement).flatMap(symbolsIn)];
 }
 
-/** Whether it says where bytes go. */
+/** Whether the statement says where bytes go. */
 export function isPlacement({ is }: Statement): boolean {
   return ["origin", "reserve", "phase", "offset", "vector", "output"].includes(is);
 }
 
-/** Whether it gives bytes of its own. */
+/** Whether the statement emits bytes of its own. */
 export function isContent({ is }: Statement): boolean {
   return ["instruction", "data", "reals", "fill", "binary", "vector"].includes(is);
 }

@@ -1,34 +1,41 @@
-// Decides which macros, calls and repeats stay, and writes out the others.
+// Decides which macros, calls and repeats stay, and expands the others.
 //
-// A macro stays if the target can hold its body. Each call is then judged alone, by whether it agrees with that body.
+// A macro stays if the target can hold its body. Each call of it then stays if its expansion matches that body.
 
 import { append } from "../../../base/groups.js";
-import { constantOf, contains, Identifier, type IrExpression, isTruth, partsOf } from "../ir/expressions.js";
+import {
+  constantOf,
+  contains,
+  Identifier,
+  type IrExpression,
+  isTruth,
+  type Parameter,
+  partsOf,
+} from "../ir/expressions.js";
 import {
   commentedOut,
   expanded,
   isDefinition,
   isPlacement,
+  partsIn,
   printed,
   referencesIn,
   type Statement,
-  valuesOf,
   withLists,
 } from "../ir/statements.js";
-import type { Parameter } from "../printers/printer.js";
-import type { Target } from "../printers/target.js";
-import { callAgrees, roundAgrees, withoutRemarks } from "./agreement.js";
-import { guardOf, lastResort } from "./fallback.js";
-import { type Failures, keyOf } from "./legalize.js";
-import { asComments, asCondition, isSwitch, joined } from "./written-out.js";
+import type { Target } from "../target.js";
+import { callMatches, roundMatches, withoutComments } from "./equivalence.js";
+import { fallback, guardFor } from "./fallback.js";
+import { type Failures, failureKey } from "./legalize.js";
+import { asComments, asCondition, isSwitch, mergeData } from "./unrolling.js";
 
 class Expander {
   private readonly definitions = new Map<Identifier, Statement<"macro">[]>();
-  private readonly verdicts = new Map<Identifier, boolean>();
-  private readonly mentionCounts: Map<Identifier, number>;
-  /** The most that any call or definition of each macro has. */
+  private readonly keptMacros = new Map<Identifier, boolean>();
+  private readonly referenceCounts: Map<Identifier, number>;
+  /** The most parameters or arguments that any definition or call of each macro has. */
   private readonly parameters = new Map<Identifier, number>();
-  /** Of the calls and repeats that are being written out. */
+  /** How many calls and repeats are being expanded around the current statement. */
   private depth = 0;
 
   constructor(
@@ -36,7 +43,7 @@ class Expander {
     private readonly target: Target,
     private readonly failures: Failures,
   ) {
-    this.mentionCounts = countMentions(statements);
+    this.referenceCounts = countReferences(statements);
     for (const statement of expanded(statements)) {
       if (statement.is === "macro") append(this.definitions, statement.symbol, statement);
       if (statement.is !== "call") continue;
@@ -48,20 +55,18 @@ class Expander {
   list(statements: readonly Statement[]): Statement[] {
     return statements.flatMap((statement) => {
       switch (statement.is) {
-        case "macro":
-          return this.keeps(statement.symbol)
-            ? [this.withParameters(statement)]
-            : [
-                commentedOut(statement),
-                ...asComments(statement.body.filter(({ written }) => written !== statement.written)),
-              ];
+        case "macro": {
+          if (this.keeps(statement.symbol)) return [this.withParameters(statement)];
+          const body = statement.body.filter(({ sourceLine }) => sourceLine !== statement.sourceLine);
+          return [commentedOut(statement), ...asComments(body)];
+        }
         case "call":
           return this.callStays(statement)
             ? [statement]
-            : this.writtenOut(statement, statement.expansion && [statement.expansion]);
+            : this.expand(statement, statement.expansion && [statement.expansion]);
         case "repeat":
           if (this.repeatStays(statement)) return [statement];
-          return isSwitch(statement) ? this.list(asCondition(statement)) : this.writtenOut(statement, statement.rounds);
+          return isSwitch(statement) ? this.list(asCondition(statement)) : this.expand(statement, statement.rounds);
         case "condition":
           return this.condition(statement);
         case "comment":
@@ -83,14 +88,14 @@ class Expander {
     return isDecided ? this.list(first.body) : [withLists({ ...statement, branches: open }, (list) => this.list(list))];
   }
 
-  private writtenOut(statement: Statement, parts: readonly Statement[][] | undefined): Statement[] {
-    if (parts === undefined) return lastResort(statement, `${this.target.title} has nothing like this`);
+  private expand(statement: Statement, parts: readonly Statement[][] | undefined): Statement[] {
+    if (parts === undefined) return fallback(statement, `${this.target.title} has nothing like this`);
     const isOutermost = this.depth++ === 0;
     const body = parts.flatMap((part) => this.list(part));
     this.depth--;
     const heading = isOutermost ? [{ ...commentedOut(statement), isExpansion: true } as Statement] : [];
     if (statement.is !== "repeat") return [...heading, ...body];
-    return [...heading, ...guardOf(statement, statement.values[0]!, parts.length), ...joined(body)];
+    return [...heading, ...guardFor(statement, statement.values[0]!, parts.length), ...mergeData(body)];
   }
 
   /** Each parameter gets a name, for a target that needs one. */
@@ -98,26 +103,24 @@ class Expander {
     const indexes = parametersIn(macro).map(({ index }) => index);
     const length = Math.max(macro.parameters.length, this.parameters.get(macro.symbol) ?? 0, ...new Set(indexes));
     this.parameters.set(macro.symbol, length);
-    return {
-      ...macro,
-      parameters: Array.from({ length }, (_, index) => macro.parameters[index] ?? new Identifier(`arg${index + 1}`)),
-    };
+    const parameters = Array.from({ length }, (_, at) => macro.parameters[at] ?? new Identifier(`arg${at + 1}`));
+    return { ...macro, parameters };
   }
 
-  /** A macro that calls itself does not stay, since its verdict is still "no" while it is being reached. */
+  /** A macro that calls itself does not stay, since it counts as not kept while it is being checked. */
   private keeps(symbol: Identifier): boolean {
-    if (!this.verdicts.has(symbol)) {
+    if (!this.keptMacros.has(symbol)) {
       const definitions = this.definitions.get(symbol) ?? [];
-      this.verdicts.set(symbol, false);
+      this.keptMacros.set(symbol, false);
       const isSingle = definitions.length > 0 && definitions.filter(({ assembled }) => assembled).length <= 1;
-      this.verdicts.set(symbol, isSingle && definitions.every((each) => this.isPrintable(each)));
+      this.keptMacros.set(symbol, isSingle && definitions.every((each) => this.isPrintable(each)));
     }
-    return this.verdicts.get(symbol)!;
+    return this.keptMacros.get(symbol)!;
   }
 
   private isPrintable(macro: Statement<"macro">): boolean {
     const rules = this.target.macros;
-    if (rules === undefined || this.failures.has(keyOf(macro))) return false;
+    if (rules === undefined || this.failures.has(failureKey(macro))) return false;
     const body = [...printed(macro.body)];
     const own = new Set(body.filter(isDefinition).map(({ symbol }) => symbol));
     const fits = (statement: Statement): boolean =>
@@ -136,23 +139,25 @@ class Expander {
   }
 
   private isRepeatable(body: readonly Statement[]): boolean {
-    const isFit = (each: Statement): boolean =>
+    const canRepeat = (each: Statement): boolean =>
       isMovable(each) &&
       (!isDefinition(each) || each.symbol.isVariable) &&
       (each.is !== "call" || this.keeps(each.macro));
     return (
-      withoutRemarks(body).length > 0 && [...printed(body)].every(isFit) && this.target.repeats(withoutRemarks(body))
+      withoutComments(body).length > 0 &&
+      [...printed(body)].every(canRepeat) &&
+      this.target.repeats(withoutComments(body))
     );
   }
 
   private callStays(call: Statement<"call">): boolean {
     const { macro, values, expansion } = call;
-    if (!this.keeps(macro) || this.failures.has(keyOf(call)) || values.some((value) => !this.isArgument(value)))
+    if (!this.keeps(macro) || this.failures.has(failureKey(call)) || values.some((value) => !this.isArgument(value)))
       return false;
     if (expansion === undefined) return true;
     const definitions = this.definitions.get(macro)!;
     const { body } = definitions.find(({ assembled }) => assembled) ?? definitions[0]!;
-    return callAgrees(body, call, this.target.macros!.measuresStrings) && this.isSelfContained(expansion);
+    return callMatches(body, call, this.target.macros!.measuresStrings) && this.isSelfContained(expansion);
   }
 
   private isArgument(value: IrExpression): boolean {
@@ -164,43 +169,45 @@ class Expander {
 
   private repeatStays(repeat: Statement<"repeat">): boolean {
     const { body, rounds = [], values } = repeat;
-    if (this.failures.has(keyOf(repeat)) || !this.isArgument(values[0]!) || !this.isRepeatable(body)) return false;
-    return rounds.every((round, index) => roundAgrees(body, round, index) && this.isSelfContained(round));
+    if (this.failures.has(failureKey(repeat)) || !this.isArgument(values[0]!) || !this.isRepeatable(body)) return false;
+    return rounds.every((round, index) => roundMatches(body, round, index) && this.isSelfContained(round));
   }
 
-  /** Whether nothing outside it names its labels, and all that it calls stays too. */
+  /** Whether nothing outside the expansion refers to its labels, and all the calls in it stay too. */
   private isSelfContained(expansion: readonly Statement[]): boolean {
     const live = [...printed(expansion)].filter(({ assembled }) => assembled);
     const labels = live.filter(isDefinition).filter(({ symbol }) => !symbol.isVariable);
-    const counts = labels.length > 0 ? countMentions(expansion) : undefined;
+    const counts = labels.length > 0 ? countReferences(expansion) : undefined;
     return (
-      labels.every(({ symbol }) => counts!.get(symbol) === this.mentionCounts.get(symbol)) &&
+      labels.every(({ symbol }) => counts!.get(symbol) === this.referenceCounts.get(symbol)) &&
       live.every((each) => (each.is === "call" ? this.callStays(each) : each.is !== "repeat" || this.repeatStays(each)))
     );
   }
 }
 
 function parametersIn({ body }: Statement<"macro">): Parameter[] {
-  const values = [...printed(body)].flatMap(valuesOf);
-  return values.flatMap(partsOf).filter((part) => part.is === "parameter");
+  return [...printed(body)].flatMap(partsIn).filter((part) => part.is === "parameter");
 }
 
-/** Whether it uses a parameter both as a string and as the length of that. */
+/** Whether the macro uses a parameter both as a string and as the length of that string. */
 function measuresString(macro: Statement<"macro">): boolean {
   const parameters = parametersIn(macro);
   const strings = new Set(parameters.filter(({ isText }) => isText).map(({ index }) => index));
   return parameters.some(({ index, isText }) => !isText && strings.has(index));
 }
 
-/** Whether it can be part of a body, which is printed once for many places. */
+/** Whether the statement can be part of a body, which is printed once for many places. */
 function isMovable(statement: Statement): boolean {
-  const isForeign = valuesOf(statement).some((value) => contains(value, "foreign"));
+  const isForeign = partsIn(statement).some(({ is }) => is === "foreign");
   return (
-    !isPlacement(statement) && !statement.whyRaw && !isForeign && !["macro", "include", "binary"].includes(statement.is)
+    !isPlacement(statement) &&
+    !statement.fallbackReason &&
+    !isForeign &&
+    !["macro", "include", "binary"].includes(statement.is)
   );
 }
 
-function countMentions(statements: readonly Statement[]): Map<Identifier, number> {
+function countReferences(statements: readonly Statement[]): Map<Identifier, number> {
   const counts = new Map<Identifier, number>();
   for (const statement of expanded(statements)) {
     for (const symbol of referencesIn(statement)) counts.set(symbol, (counts.get(symbol) ?? 0) + 1);
@@ -208,6 +215,6 @@ function countMentions(statements: readonly Statement[]): Map<Identifier, number
   return counts;
 }
 
-export function withExpansions(statements: readonly Statement[], target: Target, failures: Failures): Statement[] {
+export function expandMacros(statements: readonly Statement[], target: Target, failures: Failures): Statement[] {
   return new Expander(statements, target, failures).list(statements);
 }

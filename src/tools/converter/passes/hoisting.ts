@@ -3,10 +3,9 @@
 
 import { Form } from "../../../cpu/modes.js";
 import { contains, type Identifier, symbolsIn } from "../ir/expressions.js";
-import { expanded, isDefinition, type Statement, withLists } from "../ir/statements.js";
-import { opcodeOf } from "../printers/printer.js";
+import { expanded, isDefinition, opcodeOf, type Statement, withLists } from "../ir/statements.js";
 
-/** Those that no condition or macro has a say in. */
+/** Finds the constants that do not depend on a condition, a macro or the current address. */
 function fixedConstants(statements: readonly Statement[]): Statement<"assignment">[] {
   return statements.flatMap((statement) => {
     if (statement.is === "include") return fixedConstants(statement.body);
@@ -15,7 +14,7 @@ function fixedConstants(statements: readonly Statement[]): Statement<"assignment
   });
 }
 
-/** Whether it took page zero where it had the choice. */
+/** Whether the statement is an instruction that took page zero where it had the choice. */
 function isShortened(statement: Statement): boolean {
   if (statement.is !== "instruction" || statement.assembled === undefined || statement.form === Form.Immediate)
     return false;
@@ -46,9 +45,9 @@ function dependenciesFirst(
   return ordered;
 }
 
-export function withEarlyConstants(statements: readonly Statement[]): Statement[] {
+export function hoistConstants(statements: readonly Statement[]): Statement[] {
   const constants = new Map(fixedConstants(statements).map((each) => [each.symbol, each]));
-  /** In an order in which each names only those before it. */
+  /** Each of these statements refers only to those before it. */
   const hoisted = new Set<Statement>();
   const namesIn = (symbol: Identifier): Identifier[] => constants.get(symbol)?.values.flatMap(symbolsIn) ?? [];
   const [judged, movable, moved] = [new Set<Identifier>(), new Set<Identifier>(), new Set<Identifier>()];
@@ -64,9 +63,9 @@ export function withEarlyConstants(statements: readonly Statement[]): Statement[
 
   const known = new Set<Identifier>();
   for (const statement of expanded(statements)) {
-    const late = statement.values.flatMap(symbolsIn).filter((symbol) => !known.has(symbol));
-    if (isShortened(statement)) late.filter(isMovable).forEach(hoist);
-    if (statement.assembled && isDefinition(statement) && late.length === 0) known.add(statement.symbol);
+    const forward = statement.values.flatMap(symbolsIn).filter((symbol) => !known.has(symbol));
+    if (isShortened(statement)) forward.filter(isMovable).forEach(hoist);
+    if (statement.assembled && isDefinition(statement) && forward.length === 0) known.add(statement.symbol);
   }
   const without = (list: readonly Statement[]): Statement[] =>
     list.filter((each) => !hoisted.has(each)).map((each) => (each.is === "include" ? withLists(each, without) : each));
@@ -75,9 +74,7 @@ export function withEarlyConstants(statements: readonly Statement[]): Statement[
 
 /** Puts statements after the comments that a program opens with. */
 export function atTop(statements: readonly Statement[], added: readonly Statement[]): Statement[] {
-  const start = Math.max(
-    statements.findIndex(({ is }) => is !== "comment"),
-    0,
-  );
+  const firstCode = statements.findIndex(({ is }) => is !== "comment");
+  const start = Math.max(firstCode, 0);
   return [...statements.slice(0, start), ...added, ...statements.slice(start)];
 }

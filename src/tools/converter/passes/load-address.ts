@@ -2,18 +2,18 @@
 // would load that word too, so it is taken out; `poly65 build --format prg` puts it back.
 
 import { number } from "../ir/expressions.js";
-import { commentedOut, printed, replaced, type Statement, withLists } from "../ir/statements.js";
-import type { SourcePiece } from "../verify.js";
+import { commentedOut, printed, type Statement, substitute, withLists } from "../ir/statements.js";
+import type { SourceFragment } from "../verify.js";
 
 const SIZE = 2;
 
 interface Original {
   readonly body: readonly Statement[];
-  readonly pieces: readonly SourcePiece[];
+  readonly fragments: readonly SourceFragment[];
 }
 
-/** Undefined unless the word is a statement of its own. */
-export function withoutLoadAddress({ body, pieces: [first, ...others] }: Original): Original | undefined {
+/** Returns undefined unless the word is a statement of its own. */
+export function withoutLoadAddress({ body, fragments: [first, ...others] }: Original): Original | undefined {
   const header = [...printed(body)].find(
     ({ assembled }) => assembled?.offset === first?.offset && assembled?.bytes.length === SIZE,
   );
@@ -27,11 +27,11 @@ export function withoutLoadAddress({ body, pieces: [first, ...others] }: Origina
     offset: offset + SIZE,
   };
   const assembled = { ...header.assembled, bytes: new Uint8Array(), result: rest.runAddress };
-  const gap = { ...replaced(header, { is: "reserve", values: [number(SIZE)] }), assembled, showsOriginal: true };
+  const gap = { ...substitute(header, { is: "reserve", values: [number(SIZE)] }), assembled };
   const goesOn = rest.bytes.length > 0;
   const without = (list: readonly Statement[]): Statement[] =>
     list.map((each) =>
       each !== header ? withLists(each, without) : goesOn ? gap : { ...commentedOut(each), assembled },
     );
-  return { body: without(body), pieces: goesOn ? [rest, ...others] : others };
+  return { body: without(body), fragments: goesOn ? [rest, ...others] : others };
 }

@@ -11,9 +11,9 @@ import {
   sibling,
   withLists,
 } from "../ir/statements.js";
-import type { Target } from "../printers/target.js";
+import type { Target } from "../target.js";
 
-export interface Scoped {
+export interface ScopedProgram {
   readonly statements: readonly Statement[];
   readonly scopes: ReadonlyMap<Identifier, object>;
 }
@@ -25,7 +25,7 @@ interface Extent {
   last: number;
 }
 
-/** All that is printed, but for the bodies of macros. */
+/** Yields every statement that is printed, except those in the bodies of macros. */
 function* outsideMacros(statements: readonly Statement[]): Generator<Statement> {
   for (const statement of statements) {
     yield statement;
@@ -41,8 +41,8 @@ function localsIn(statement: Statement): Identifier[] {
   return referencesIn(statement).filter(({ group, isVariable }) => group && !isVariable);
 }
 
-/** For a target whose locals end at the next ordinary name. One that becomes global ends others in its turn. */
-function betweenLabels(statements: readonly Statement[], target: Target): Scoped {
+/** Scopes locals that end at the next ordinary name. A local that becomes global ends others in its turn. */
+function betweenLabels(statements: readonly Statement[], target: Target): ScopedProgram {
   const all = [...outsideMacros(statements)];
   const extents = new Map<Identifier, Extent>();
   all.forEach((statement, position) => {
@@ -75,13 +75,11 @@ function betweenLabels(statements: readonly Statement[], target: Target): Scoped
 /** The first assignment to a variable would make it the block's own, and each global label in it needs a mark. */
 function fitsInBlock(statements: readonly Statement[]): boolean {
   const symbols = statements.filter(isDefinition).map(({ symbol }) => symbol);
-  return (
-    !symbols.some(({ isVariable }) => isVariable) &&
-    symbols.filter(({ group }) => !group).length <= MOST_GLOBALS_IN_BLOCK
-  );
+  const globals = symbols.filter(({ group }) => !group);
+  return !symbols.some(({ isVariable }) => isVariable) && globals.length <= MOST_GLOBALS_IN_BLOCK;
 }
 
-/** For a target with regions or blocks. Groups that overlap share one. */
+/** Puts regions or blocks around groups of locals. Groups that overlap share one. */
 class Regions {
   readonly scopes = new Map<Identifier, object>();
 
@@ -91,12 +89,10 @@ class Regions {
     const result: Statement[] = [];
     let done = 0;
     const passOn = (end: number): void => {
-      for (const statement of statements.slice(done, end))
-        result.push(
-          statement.is === "include" || statement.is === "condition"
-            ? withLists(statement, (list) => this.list(list))
-            : statement,
-        );
+      for (const statement of statements.slice(done, end)) {
+        const isNested = statement.is === "include" || statement.is === "condition";
+        result.push(isNested ? withLists(statement, (list) => this.list(list)) : statement);
+      }
     };
     for (const { first, last } of this.extentsIn(statements)) {
       const start = this.startFor(statements, first, done);
@@ -116,7 +112,7 @@ class Regions {
     return result;
   }
 
-  /** Of the groups that do not lie within one body, as indexes into the list. */
+  /** Finds the extents, as indexes into the list, of the groups that do not lie within one body. */
   private extentsIn(statements: readonly Statement[]): Extent[] {
     const extents = new Map<Group, Extent>();
     const homes = new Map<Group, Set<object>>();
@@ -142,22 +138,19 @@ class Regions {
     return merged;
   }
 
-  /** At the label of the routine, if it is close by. A block starts just after that, which keeps the label outside. */
+  /** A region starts at its routine's label if that is near. A block starts just after it, to keep the label outside. */
   private startFor(statements: readonly Statement[], first: number, earliest: number): number {
-    for (
-      let at = first - 1;
-      at >= earliest && statements[at]!.is !== "include" && statements[at]!.is !== "condition";
-      at--
-    ) {
-      const { is, written } = statements[at]!;
-      const afterLine = statements[at + 1]!.written === written ? at + 2 : at + 1;
+    for (let at = first - 1; at >= earliest; at--) {
+      const { is, sourceLine } = statements[at]!;
+      if (is === "include" || is === "condition") break;
+      const afterLine = statements[at + 1]!.sourceLine === sourceLine ? at + 2 : at + 1;
       if (is === "label") return this.hasEnds ? Math.min(afterLine, first) : at;
     }
     return first;
   }
 }
 
-export function scoped(statements: readonly Statement[], target: Target): Scoped {
+export function assignScopes(statements: readonly Statement[], target: Target): ScopedProgram {
   if (target.locals.reach === "label") return betweenLabels(statements, target);
   const regions = new Regions(target.locals.reach === "block");
   return { statements: regions.list(statements), scopes: regions.scopes };

@@ -3,9 +3,9 @@
 
 import { append } from "../../../base/groups.js";
 import type { Identifier } from "../ir/expressions.js";
-import { isDefinition, printed, referencesIn, type Statement } from "../ir/statements.js";
-import type { Target } from "../printers/target.js";
-import type { Scoped } from "./locals.js";
+import { isDefinition, printed, referencesIn } from "../ir/statements.js";
+import type { Target } from "../target.js";
+import type { ScopedProgram } from "./locals.js";
 
 export interface Naming {
   readonly names: ReadonlyMap<Identifier, string>;
@@ -13,12 +13,12 @@ export interface Naming {
   readonly renamed: readonly { readonly from: string; readonly to: string }[];
 }
 
-function legal(name: string): string {
+function legalName(name: string): string {
   return name.replace(/\W/g, "_").replace(/^(?![a-z_])/i, "_");
 }
 
-/** One space of names, within another. */
-class Space {
+/** A set of names that must differ. `isBarred` tells which others it cannot have, such as reserved words. */
+class Namespace {
   private readonly taken = new Set<string>();
   /** The last number that was put after each name. */
   private readonly counts = new Map<string, number>();
@@ -32,10 +32,10 @@ class Space {
     return this.taken.has(this.ignoresCase ? name.toLowerCase() : name) || this.isBarred(name);
   }
 
-  /** The first of the wishes that is free, or else the last with a number. */
-  claim(...wishes: string[]): string {
-    const stem = wishes.at(-1)!;
-    let name = wishes.find((wish) => !this.has(wish));
+  /** Takes the first candidate that is free, or else the last one with a number after it. */
+  claim(...candidates: string[]): string {
+    const stem = candidates.at(-1)!;
+    let name = candidates.find((candidate) => !this.has(candidate));
     while (name === undefined || this.has(name)) {
       this.counts.set(stem, (this.counts.get(stem) ?? 1) + 1);
       name = `${stem}_${this.counts.get(stem)}`;
@@ -45,27 +45,28 @@ class Space {
   }
 }
 
-export function named({ statements, scopes }: Scoped, target: Target): Naming {
+export function assignNames({ statements, scopes }: ScopedProgram, target: Target): Naming {
   const { ignoresCase, locals, allowsMacroName = () => true } = target;
   const all = [...printed(statements)];
-  const macros = all.filter((each): each is Statement<"macro"> => each.is === "macro");
+  const macros = all.filter((each) => each.is === "macro");
   const macroNames = new Set(macros.map(({ symbol }) => symbol));
   const live = all.filter(({ assembled }) => assembled).filter(isDefinition);
   const symbols = new Set([...live.map(({ symbol }) => symbol), ...macroNames, ...all.flatMap(referencesIn)]);
   const reserved = new Set(target.spelling.reservedWords().map((word) => word.toLowerCase()));
   const isReserved = (name: string): boolean => reserved.has(name.toLowerCase());
-  const globals = new Space(ignoresCase, isReserved);
+  const globals = new Namespace(ignoresCase, isReserved);
   const names = new Map<Identifier, string>();
 
   const forMacro = (name: string): string => (allowsMacroName(name) ? name : `m_${name}`);
-  const wishOf = (symbol: Identifier): string =>
-    macroNames.has(symbol) ? forMacro(legal(symbol.name)) : legal(symbol.name);
+  const preferredName = (symbol: Identifier): string =>
+    macroNames.has(symbol) ? forMacro(legalName(symbol.name)) : legalName(symbol.name);
   const ordinary = [...symbols].filter(({ group }) => group === undefined);
   for (const symbol of ordinary) {
-    if (wishOf(symbol) === symbol.name && !globals.has(symbol.name)) names.set(symbol, globals.claim(symbol.name));
+    if (preferredName(symbol) === symbol.name && !globals.has(symbol.name))
+      names.set(symbol, globals.claim(symbol.name));
   }
   for (const symbol of ordinary.filter((each) => !names.has(each))) {
-    names.set(symbol, globals.claim(wishOf(symbol), ...(isReserved(symbol.name) ? [`${symbol.name}_`] : [])));
+    names.set(symbol, globals.claim(preferredName(symbol), ...(isReserved(symbol.name) ? [`${symbol.name}_`] : [])));
   }
 
   const promoted = [...symbols].filter((symbol) => symbol.group && !scopes.has(symbol));
@@ -73,25 +74,26 @@ export function named({ statements, scopes }: Scoped, target: Target): Naming {
   for (const symbol of promoted) append(uses, symbol.name.toLowerCase(), symbol);
   for (const symbol of promoted) {
     const { name, group } = symbol;
-    const full = legal(group!.prefix ? `${group!.prefix}_${name}` : name);
-    names.set(
-      symbol,
-      globals.claim(...(uses.get(name.toLowerCase())!.length === 1 && legal(name) === name ? [name, full] : [full])),
-    );
+    const full = legalName(group!.prefix ? `${group!.prefix}_${name}` : name);
+    const keepsName = uses.get(name.toLowerCase())!.length === 1 && legalName(name) === name;
+    names.set(symbol, keepsName ? globals.claim(name, full) : globals.claim(full));
   }
 
-  const spaces = new Map<object, Space>();
+  const spaces = new Map<object, Namespace>();
   for (const [symbol, scope] of scopes) {
-    const space = spaces.get(scope) ?? new Space(ignoresCase, (name) => locals.mark === "" && globals.has(name));
+    const space = spaces.get(scope) ?? new Namespace(ignoresCase, (name) => locals.mark === "" && globals.has(name));
     spaces.set(scope, space);
-    names.set(symbol, space.claim(locals.mark ? locals.mark + symbol.name.replace(/\W/g, "_") : legal(symbol.name)));
+    names.set(
+      symbol,
+      space.claim(locals.mark ? locals.mark + symbol.name.replace(/\W/g, "_") : legalName(symbol.name)),
+    );
   }
   const ofMacros = new Set([...macroNames].map((symbol) => names.get(symbol)));
   for (const { parameters, body } of macros) {
     const inBody = new Set([...printed(body)].flatMap(referencesIn).map((symbol) => names.get(symbol)));
-    const space = new Space(ignoresCase, (name) => isReserved(name) || inBody.has(name) || ofMacros.has(name));
+    const space = new Namespace(ignoresCase, (name) => isReserved(name) || inBody.has(name) || ofMacros.has(name));
     for (const parameter of parameters)
-      names.set(parameter, space.claim(forMacro(legal(parameter.name)), `arg_${legal(parameter.name)}`));
+      names.set(parameter, space.claim(forMacro(legalName(parameter.name)), `arg_${legalName(parameter.name)}`));
   }
   const renamed = ordinary
     .filter((symbol) => names.get(symbol) !== symbol.name)

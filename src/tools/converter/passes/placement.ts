@@ -1,5 +1,5 @@
-// Says where bytes go in the target's own terms. The sources have origins, gaps, vectors, and two ways to run code
-// elsewhere than it loads; a target has some of these. Then each origin is told what follows it, for its header.
+// Says where bytes go in the target's own terms. The IR has origins, gaps, vectors, and two ways to run code elsewhere
+// than it loads, and a target has only some of these. A second, backward walk tells each origin what follows it.
 
 import {
   calculation,
@@ -12,31 +12,32 @@ import {
   number,
 } from "../ir/expressions.js";
 import {
-  type Action,
+  type Continuity,
   commentedOut,
   dataSize,
   expanded,
   isContent,
   replaced,
   type Statement,
-  type Step,
   sibling,
+  substitute,
+  withBranches,
   withLists,
 } from "../ir/statements.js";
-import type { Target } from "../printers/target.js";
-import type { SourcePiece } from "../verify.js";
-import { lastResort } from "./fallback.js";
-import { WORD } from "./knowledge.js";
+import type { Target } from "../target.js";
+import type { SourceFragment } from "../verify.js";
+import { fallback } from "./fallback.js";
+import { WORD } from "./target-evaluator.js";
 
 interface State {
   hasOrigin: boolean;
-  /** Whether something has come since the last bytes after which the target cannot go on with their block. */
+  /** Whether a statement since the last bytes keeps the target from continuing their block. */
   hasMoved: boolean;
   isStored: boolean;
   hasHeaders: boolean;
-  /** From where the code runs to where it loads. */
+  /** The distance from where the code runs to where it loads. */
   offset: IrExpression | undefined;
-  /** Whether that comes from a phase, and so ends at the next origin. */
+  /** Whether the offset comes from a phase, and so ends at the next origin. */
   isPhased: boolean;
 }
 
@@ -49,14 +50,12 @@ function holdsBytes(statement: Statement): boolean {
     : isContent(statement);
 }
 
-/** Undefined if it is not known. Rows of data may share one run. */
+/** Returns undefined if the size is not known. Data is measured, because its rows may share one `assembled`. */
 function sizeOf(statement: Statement): IrExpression | undefined {
   if (statement.is === "fill") return statement.values[0];
   if (statement.is === "data") return number(dataSize(statement.type, statement.values));
-  return (
-    statement.assembled &&
-    number([...expanded([statement])].reduce((sum, { assembled }) => sum + (assembled?.bytes.length ?? 0), 0))
-  );
+  const size = [...expanded([statement])].reduce((sum, { assembled }) => sum + (assembled?.bytes.length ?? 0), 0);
+  return statement.assembled && number(size);
 }
 
 class Placer {
@@ -66,16 +65,19 @@ class Placer {
   private readonly afterDetour = new Set<Statement>();
   /** Origins that are needed only if bytes follow. */
   private readonly optional = new Set<Statement>();
-  /** By the offset in the source's emitter at which bytes begin to load somewhere else. */
-  private readonly steps = new Map<number, Step>();
+  /** How each fragment follows the one before it, by its offset in the source's object code. */
+  private readonly continuities = new Map<number, Continuity>();
 
   constructor(
     private readonly target: Target,
-    pieces: readonly SourcePiece[],
+    fragments: readonly SourceFragment[],
   ) {
     let next = -1;
-    for (const { offset, bytes, loadAddress, isBreak } of pieces) {
-      this.steps.set(offset, loadAddress < next ? "back" : loadAddress > next ? "ahead" : isBreak ? "on" : "within");
+    for (const { offset, bytes, loadAddress, isBreak } of fragments) {
+      this.continuities.set(
+        offset,
+        loadAddress < next ? "backward" : loadAddress > next ? "forward" : isBreak ? "adjacent" : "sameBlock",
+      );
       next = loadAddress + bytes.length;
     }
   }
@@ -85,11 +87,7 @@ class Placer {
       if (statement.is === "include") return [withLists(statement, (list) => this.list(list, state))];
       if (statement.is === "condition") {
         const before = { ...state };
-        const branches = statement.branches.map((each) => ({
-          ...each,
-          body: this.list(each.body, each.isTaken ? state : { ...before }),
-        }));
-        return [{ ...statement, branches }];
+        return [withBranches(statement, ({ body, isTaken }) => this.list(body, isTaken ? state : { ...before }))];
       }
       const placed = [...this.firstOrigin(statement, state), ...this.statement(statement, state)];
       for (const each of placed) {
@@ -106,19 +104,13 @@ class Placer {
     });
   }
 
-  /** Works from the end. `following` is the next statement with bytes, unless the address is set before it. */
-  described(statements: readonly Statement[], following: { next: Statement | undefined }): Statement[] {
-    const described = statements.toReversed().flatMap((statement): Statement[] => {
-      if (statement.is === "include") return [withLists(statement, (list) => this.described(list, following))];
-      if (statement.is === "condition") {
-        const after = following.next;
-        const branches = statement.branches.map((each) => ({
-          ...each,
-          body: this.described(each.body, each.isTaken ? following : { next: after }),
-        }));
-        return [{ ...statement, branches }];
-      }
+  /** Walks backward. `following` holds the next statement with bytes, unless the address is set before it. */
+  annotate(statements: readonly Statement[], following: { next: Statement | undefined }): Statement[] {
+    const annotated = statements.toReversed().flatMap((statement): Statement[] => {
+      if (statement.is === "include") return [withLists(statement, (list) => this.annotate(list, following))];
       const { next } = following;
+      if (statement.is === "condition")
+        return [withBranches(statement, ({ body, isTaken }) => this.annotate(body, isTaken ? following : { next }))];
       if (statement.is === "vector") following.next = undefined;
       else if (this.stored.has(statement) && (statement.assembled?.bytes.length !== 0 || !isContent(statement)))
         following.next = statement;
@@ -127,14 +119,14 @@ class Placer {
       following.next = undefined;
       const offset = next?.assembled?.offset;
       const hasHeader = next !== undefined && this.withHeaders.has(statement) && this.withHeaders.has(next);
-      const step = offset === undefined ? undefined : (this.steps.get(offset) ?? "within");
-      const leads = step === "within" && this.afterDetour.has(statement) ? "on" : step;
-      return [{ ...statement, hasHeader, firstByte: offset, leads }];
+      const step = offset === undefined ? undefined : (this.continuities.get(offset) ?? "sameBlock");
+      const continuity = step === "sameBlock" && this.afterDetour.has(statement) ? "adjacent" : step;
+      return [{ ...statement, hasHeader, firstByte: offset, continuity }];
     });
-    return described.reverse();
+    return annotated.reverse();
   }
 
-  /** Some dialects start at an address of their own. */
+  /** Adds an origin where the source relies on the address at which its dialect starts. */
   private firstOrigin(statement: Statement, state: State): Statement[] {
     const { assembled, is, values } = statement;
     const needsAddress =
@@ -160,19 +152,13 @@ class Placer {
       case "offset":
         state.offset = constantOf(value) === 0 ? undefined : value;
         if (target.relocation === "offset") return [statement];
-        return [
-          commentedOut(statement),
-          ...(state.hasOrigin && target.relocation === "phase" ? this.resumption(statement, state) : []),
-        ];
+        if (!state.hasOrigin || target.relocation !== "phase") return [commentedOut(statement)];
+        return [commentedOut(statement), ...this.resumption(statement, state)];
       case "vector": {
         const ending = this.endOfPhase(statement, state);
         if (target.hasVectors) return [...ending, statement];
         const origin = this.origin(sibling(statement, { is: "origin" }), number(statement.address), state);
-        return [
-          ...ending,
-          ...origin,
-          { ...replaced(statement, { is: "data", type: "word", values: [value] }), showsOriginal: true },
-        ];
+        return [...ending, ...origin, substitute(statement, { is: "data", type: "word", values: [value] })];
       }
       case "output":
         return this.output(statement, state);
@@ -181,17 +167,12 @@ class Placer {
     }
   }
 
-  /** `statement` is what it takes the place of. */
+  /** Makes an origin that takes the place of the statement. */
   private origin(statement: Statement, address: IrExpression, state: State): Statement[] {
     const ending = this.endOfPhase(statement, state);
     const { offset } = state;
-    const origin = (value: IrExpression): Statement =>
-      replaced(statement, {
-        is: "origin",
-        values: [value],
-        hasMarker: statement.is === "origin" && statement.hasMarker === true,
-        offset,
-      });
+    const hasMarker = statement.is === "origin" && statement.hasMarker === true;
+    const origin = (value: IrExpression) => replaced(statement, { is: "origin", values: [value], hasMarker, offset });
     state.hasOrigin = true;
     if (offset === undefined || this.target.relocation !== "phase") return [...ending, origin(address)];
     const back = contains(address, "here") ? wrapped(calculation("subtract", HERE, offset)) : address;
@@ -208,17 +189,14 @@ class Placer {
   private phase(statement: Statement, address: IrExpression, state: State): Statement[] {
     const { relocation } = this.target;
     if (relocation === "phase") return [statement];
-    const origin = { ...replaced(statement, { is: "origin", values: [address] }), showsOriginal: true };
+    const origin = substitute(statement, { is: "origin", values: [address] });
     if (relocation === "none") return [origin];
     const symbol = new Identifier("load_offset");
     const distance = calculation("subtract", state.offset ? plus(HERE, state.offset) : HERE, address);
-    const [offset, added] = [nameOf(symbol), (action: Action): Statement => sibling(statement, action)];
+    const offset = nameOf(symbol);
     Object.assign(state, { offset, isPhased: true });
-    return [
-      added({ is: "assignment", symbol, values: [wrapped(distance)] }),
-      added({ is: "offset", values: [offset] }),
-      origin,
-    ];
+    const assignment = sibling(statement, { is: "assignment", symbol, values: [wrapped(distance)] });
+    return [assignment, sibling(statement, { is: "offset", values: [offset] }), origin];
   }
 
   private endOfPhase(statement: Statement, state: State): Statement[] {
@@ -237,23 +215,23 @@ class Placer {
     return matters ? [statement, ...(resumes ? this.resumption(statement, state) : [])] : [commentedOut(statement)];
   }
 
-  /** For a target that stores all that it assembles, it becomes a gap. */
+  /** Turns bytes that are not stored into a gap, if the target stores all that it assembles. */
   private unstored(statement: Statement, state: State): Statement[] {
     if (this.target.dropsBytes) return [statement];
     const size = sizeOf(statement);
-    if (size === undefined) return lastResort(statement, `${this.target.title} stores all that it assembles`);
+    if (size === undefined) return fallback(statement, `${this.target.title} stores all that it assembles`);
     return this.origin({ ...statement, showsOriginal: statement.is !== "fill" }, plus(HERE, size), state);
   }
 }
 
-/** `pieces` are what the source has stored. */
-export function placed(
+/** `fragments` are the bytes that the source has stored. */
+export function placeBytes(
   statements: readonly Statement[],
   target: Target,
   hasHeaders: boolean,
-  pieces: readonly SourcePiece[],
+  fragments: readonly SourceFragment[],
 ): Statement[] {
-  const placer = new Placer(target, pieces);
+  const placer = new Placer(target, fragments);
   const state = { hasOrigin: false, hasMoved: false, isStored: true, hasHeaders, offset: undefined, isPhased: false };
-  return placer.described(placer.list(statements, state), { next: undefined });
+  return placer.annotate(placer.list(statements, state), { next: undefined });
 }

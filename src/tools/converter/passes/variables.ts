@@ -10,9 +10,10 @@ import {
   type Statement,
   sibling,
   withLists,
+  withParts,
   withValues,
 } from "../ir/statements.js";
-import type { Target } from "../printers/target.js";
+import type { Target } from "../target.js";
 
 /** The constant that holds each variable's value at some point. A branch keeps only what it changes. */
 class Versions {
@@ -27,7 +28,7 @@ class Versions {
 
 class Renumbering {
   /** A use above the first assignment means the last one, which is known only at the end. */
-  readonly earlyUses = new Map<Identifier, Identifier>();
+  readonly forwardUses = new Map<Identifier, Identifier>();
   private readonly counts = new Map<Identifier, number>();
 
   constructor(private readonly variables: ReadonlySet<Identifier>) {}
@@ -44,14 +45,12 @@ class Renumbering {
     return version;
   }
 
-  private statement(written: Statement, versions: Versions): Statement {
-    const statement = withValues(written, (value) =>
+  private statement(original: Statement, versions: Versions): Statement {
+    const statement = withValues(original, (value) =>
       rewritten(value, (part) => {
         if (!("symbol" in part) || !this.variables.has(part.symbol)) return part;
-        return {
-          ...part,
-          symbol: versions.get(part.symbol) ?? (part.is === "name" ? this.early(part.symbol) : part.symbol),
-        };
+        const current = versions.get(part.symbol);
+        return { ...part, symbol: current ?? (part.is === "name" ? this.finalVersion(part.symbol) : part.symbol) };
       }),
     );
     if (statement.is === "condition") return { ...statement, branches: this.branches(statement, versions) };
@@ -68,22 +67,19 @@ class Renumbering {
     return { ...statement, symbol };
   }
 
-  private early(variable: Identifier): Identifier {
+  private finalVersion(variable: Identifier): Identifier {
     const symbol =
-      this.earlyUses.get(variable) ?? Object.assign(new Identifier(`${variable.name}_last`), { value: variable.value });
-    this.earlyUses.set(variable, symbol);
+      this.forwardUses.get(variable) ??
+      Object.assign(new Identifier(`${variable.name}_last`), { value: variable.value });
+    this.forwardUses.set(variable, symbol);
     return symbol;
   }
 
   private branches(condition: Statement<"condition">, versions: Versions): Branch[] {
-    const { branches, written, assembled } = condition;
+    const { branches, sourceLine, assembled } = condition;
     const isOpen = branches.at(-1)!.test !== undefined;
-    const otherwise: Branch = {
-      test: undefined,
-      isTaken: assembled && !branches.some(({ isTaken }) => isTaken),
-      body: [],
-      written,
-    };
+    const isTaken = assembled && !branches.some((branch) => branch.isTaken);
+    const otherwise: Branch = { test: undefined, isTaken, body: [], sourceLine };
     const ways = [...branches, ...(isOpen ? [otherwise] : [])].map((branch) => {
       const own = new Versions(versions);
       return { branch: { ...branch, body: this.list(branch.body, own) }, own };
@@ -99,10 +95,8 @@ class Renumbering {
           symbol: joined,
           values: [nameOf(own.get(variable)!)],
         });
-        branch.body.push({
-          ...assignment,
-          assembled: branch.isTaken && assembled ? { ...assembled, result: value } : undefined,
-        });
+        const outcome = branch.isTaken && assembled ? { ...assembled, result: value } : undefined;
+        branch.body.push({ ...assignment, assembled: outcome });
       }
       versions.changes.set(variable, joined);
     }
@@ -110,33 +104,28 @@ class Renumbering {
   }
 }
 
-/** No target can be relied on to give a variable the value of a later label. */
+/** No target can be relied on to assign a forward reference to a variable. */
 function variablesToReplace(statements: readonly Statement[], { variables: support }: Target): Set<Identifier> {
   const variables = new Set<Identifier>();
   const defined = new Set<Identifier>();
   for (const statement of expanded(statements)) {
-    const isLate = statement.assembled && statement.values.flatMap(symbolsIn).some((symbol) => !defined.has(symbol));
+    const isForward = statement.assembled && statement.values.flatMap(symbolsIn).some((symbol) => !defined.has(symbol));
     const own = isDefinition(statement) ? [statement.symbol] : [];
     const affected =
-      support === "none" || (support === "unsafe" && isLate) ? referencesIn(statement) : isLate ? own : [];
+      support === "none" || (support === "unsafe" && isForward) ? referencesIn(statement) : isForward ? own : [];
     for (const symbol of affected) if (symbol.isVariable) variables.add(symbol);
     for (const symbol of statement.assembled ? own : []) defined.add(symbol);
   }
   return variables;
 }
 
-export function withoutVariables(statements: readonly Statement[], target: Target): readonly Statement[] {
+export function replaceVariables(statements: readonly Statement[], target: Target): readonly Statement[] {
   const variables = variablesToReplace(statements, target);
   if (variables.size === 0) return statements;
   const renumbering = new Renumbering(variables);
   const versions = new Versions();
   const renumbered = renumbering.list(statements, versions);
-  const last = new Map([...renumbering.earlyUses].map(([variable, early]) => [early, versions.get(variable) ?? early]));
-  const resolved = (list: readonly Statement[]): Statement[] =>
-    list.map((statement) =>
-      withValues(withLists(statement, resolved), (value) =>
-        rewritten(value, (part) => (part.is === "name" ? nameOf(last.get(part.symbol) ?? part.symbol) : part)),
-      ),
-    );
-  return last.size === 0 ? renumbered : resolved(renumbered);
+  const last = new Map([...renumbering.forwardUses].map(([variable, use]) => [use, versions.get(variable) ?? use]));
+  if (last.size === 0) return renumbered;
+  return withParts(renumbered, (part) => (part.is === "name" ? nameOf(last.get(part.symbol) ?? part.symbol) : part));
 }

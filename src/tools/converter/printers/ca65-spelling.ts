@@ -1,3 +1,5 @@
+// How ca65 writes instructions and data. The other targets have this table in their dialects' folders.
+
 import { CPUS, instructionSet } from "../../../cpu/instruction-set.js";
 import type { Spelling } from "../../../engine/spelling.js";
 

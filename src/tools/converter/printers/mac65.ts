@@ -1,17 +1,16 @@
-// Prints the neutral form as MAC/65, in plain text without line numbers.
+// Prints the IR as MAC/65, in plain text without line numbers.
 
 import { instructionSet } from "../../../cpu/instruction-set.js";
 import { OPERATORS, WORD, WRAPPING_16 } from "../../../dialects/mac-family/mac65/expression-parser.js";
 import { MAC65_SPELLING } from "../../../dialects/mac-family/mac65/spelling.js";
 import type { Arithmetic } from "../../../syntax/operators.js";
 import { calculation, HERE } from "../ir/expressions.js";
-import type { Statement } from "../ir/statements.js";
 import { character, FamilyPrinter, fitsInMacro } from "./mac-family.js";
-import type { Target } from "./target.js";
+import type { Backend, Directives, Printer } from "./printer.js";
 
 const FILL = "FILL";
 const LONGEST_FILE_STEM = 8;
-/** It halves the count, because macros cannot nest deeply. */
+/** The macro halves the count, because macros cannot nest deeply. */
 const FILL_MACRO = [
   `; ${FILL} COUNT,BYTE stores one byte many times.`,
   `\t.MACRO ${FILL}`,
@@ -24,7 +23,7 @@ const FILL_MACRO = [
   "\t.ENDM",
 ];
 
-/** With the operators that are spelt out in its own. */
+/** This includes the operators that MAC/65 lacks, as they are expressed with its own. */
 const ARITHMETIC: Arithmetic = {
   ...WRAPPING_16,
   complement: (value) => value ^ WORD,
@@ -35,11 +34,18 @@ const ARITHMETIC: Arithmetic = {
 class Mac65Printer extends FamilyPrinter {
   override readonly longestLine = 110;
 
-  override frame(): ReturnType<FamilyPrinter["frame"]> {
-    return { head: this.context.statements.some(({ is }) => is === "fill") ? FILL_MACRO : [], tail: [] };
+  protected readonly directives: Directives = {
+    ...this.familyDirectives,
+    fill: (operands) => `\t${FILL} ${operands.join(",")}`,
+    include: (_, statement) => `\t.INCLUDE #D:${this.context.fileOf(statement)}`,
+    reserve: (_, { values }) => `\t${this.spelling.origin(this.value(calculation("add", HERE, values[0]!)))}`,
+  };
+
+  override boilerplate(): ReturnType<Printer["boilerplate"]> {
+    return { head: this.context.statements.some(({ is }) => is === "fill") ? FILL_MACRO : [] };
   }
 
-  /** It would become part of the file's name, or of the number. */
+  /** A comment would become part of the file's name, or of the number. */
   override refusesComment(text: string): boolean {
     return /\t\.(?:INCLUDE|FLOAT)/.test(text);
   }
@@ -47,48 +53,30 @@ class Mac65Printer extends FamilyPrinter {
   protected word(directive: string): string {
     return directive.toUpperCase();
   }
-
-  protected override own(statement: Statement): string[] {
-    const { values } = statement;
-    switch (statement.is) {
-      case "fill":
-        return [`\t${FILL} ${values.map((value) => this.value(value)).join(",")}`];
-      case "include":
-        return [`\t.INCLUDE #D:${this.context.fileOf(statement)}`];
-      case "reserve":
-        return [`\t${this.spelling.origin(this.value(calculation("add", HERE, values[0]!)))}`];
-
-      default:
-        return super.own(statement);
-    }
-  }
-
-  protected furtherBranch(): undefined {
-    return undefined;
-  }
 }
 
-export const MAC65_TARGET: Target = {
+export const MAC65_TARGET: Backend = {
   title: "MAC/65",
   spelling: { ...MAC65_SPELLING, reservedWords: () => [...MAC65_SPELLING.reservedWords(), FILL] },
   cpus: ["6502", "65c02"],
-  printer: (context) =>
-    new Mac65Printer(context, {
-      operators: OPERATORS,
-      preferred: [],
-      binary: undefined,
-      character,
-      allowsBlanks: true,
-      isUpperCase: true,
-    }),
+  printer: Mac65Printer,
+  notation: {
+    operators: OPERATORS,
+    character,
+    allowsBlanks: true,
+    isUpperCase: true,
+  },
+  conditionals: { if: "\t.IF", else: "\t.ELSE", end: "\t.ENDIF" },
+  variableEquate: ".=",
+  dbyte: ".DBYTE",
 
   arithmetic: ARITHMETIC,
   largestNumber: WORD,
   symbolBits: 16,
   lowestByte: -0x100,
-  lateAddresses: "safe",
+  forwardAddresses: "unreliable",
   resolvesChains: false,
-  checksLateAssertions: false,
+  allowsForwardAssertions: false,
   variables: "safe",
   questions: { defined: "whole", referenced: "whole" },
   asksTwice: true,

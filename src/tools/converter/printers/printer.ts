@@ -1,60 +1,74 @@
-// What all printers share. Statements that have been fitted to a target go in, and rows of its source come out.
+// The base of all printers. Legalized statements go in, and rows of the target's source come out.
 //
-// A dialect gives the lines of each statement as strings, in which a tab parts the label's column from the rest.
+// A dialect describes itself in a `Backend` table, and its subclass of `Printer` adds a table of directives. Lines are
+// strings in which a tab separates the label's column from the rest.
 
 import { dollarHex, latin1Text } from "../../../base/text.js";
-import type { Opcode } from "../../../cpu/instruction-set.js";
+import type { Cpu } from "../../../cpu/instruction-set.js";
 import { Form, MODES } from "../../../cpu/modes.js";
 import type { Spelling } from "../../../engine/spelling.js";
 import { screenCode } from "../../../formats/atari/atascii.js";
-import {
-  calculation,
-  contains,
-  type Identifier,
-  type IrExpression,
-  movedOn,
-  partsOf,
-  type Question,
-  type Text,
-} from "../ir/expressions.js";
-import {
-  type Branch,
-  type Commented,
-  isContent,
-  printed,
-  type SourceLine,
-  type Statement,
-  valuesOf,
-} from "../ir/statements.js";
-import { type Notation, ValueWriter } from "./notation.js";
-import type { Context } from "./target.js";
+import { calculation, contains, type Identifier, type IrExpression, movedOn, type Text } from "../ir/expressions.js";
+import type { Commented, Kind, SourceLine, Statement } from "../ir/statements.js";
+import { isContent, opcodeOf, partsIn, printed } from "../ir/statements.js";
+import { ANY_ADDRESS, type Target } from "../target.js";
+import { ExpressionWriter, type Notation } from "./expression-writer.js";
+
+/** A target, with all that is needed to print a program for it. */
+export interface Backend extends Target {
+  readonly printer: new (context: PrintContext) => Printer;
+  readonly notation: Notation;
+  /** Without `elseIf`, each further test opens a condition of its own in the `else` of the one before. */
+  readonly conditionals: { readonly if: string; readonly elseIf?: string; readonly else: string; readonly end: string };
+  /** The word that assigns to a variable, if it is not the one for constants. */
+  readonly variableEquate?: string;
+  /** The directive for words with their high byte first, if there is one. */
+  readonly dbyte?: string;
+}
+
+/** What a printer is told about the whole program. */
+export interface PrintContext {
+  readonly target: Backend;
+  readonly cpu: Cpu;
+  /** Every statement that is printed, nested ones included. */
+  readonly statements: readonly Statement[];
+  /** A macro may be defined in several branches. */
+  readonly macros: ReadonlyMap<Identifier, readonly Statement<"macro">[]>;
+  /** Whether the output starts with headers on. */
+  readonly hasHeaders: boolean;
+  readonly names: ReadonlyMap<Identifier, string>;
+  /** The scope of each name that stays local. */
+  readonly scopes: ReadonlyMap<Identifier, object>;
+  /** The name of the main file, without a folder. */
+  readonly fileName: string;
+  /** Writes the file that the statement brings in, and returns its name. */
+  fileOf(statement: Statement<"include" | "binary">): string;
+}
+
+/** The line or lines for each kind of statement. `operands` are the statement's values, already printed. */
+export type Directives = {
+  readonly [K in Kind]?: (operands: readonly string[], statement: Statement<K>) => string | string[];
+};
+
+/** An operand that each dialect spells in its own way. */
+export type SpecialOperand = Extract<IrExpression, { is: "parameter" | "question" | "counter" }>;
 
 export interface Row {
   readonly text: string;
-  /** Without its mark. */
+  /** The comment does not include its mark. */
   readonly comment: string | undefined;
   readonly statement: Statement;
 }
 
 export interface TextStyle {
   readonly isScreen: boolean;
-  /** To each code; $80 gives inverse video. */
+  /** This is added to each code. $80 gives inverse video. */
   readonly addend: number;
 }
 
-export type Parameter = Extract<IrExpression, { is: "parameter" }>;
-
-/** In characters. A longer list of items goes on in another row. */
+/** A list of more characters than this goes on in another row. */
 const LONGEST_LIST = 90;
 export const INVERSE = 0x80;
-/** A value for instructions whose address is not known, which no dialect objects to. */
-export const ANY_ADDRESS = 0x1000;
-
-export function opcodeOf({ instruction, form, width, assembled }: Statement<"instruction">): Opcode | undefined {
-  return assembled
-    ? instruction.opcodes.find(({ code }) => code === assembled.bytes[0])
-    : instruction.nearest(form, width ?? 2);
-}
 
 function commentOf({ comment, showsOriginal }: Commented, { code }: SourceLine): string | undefined {
   return showsOriginal && code !== "" ? ` ${code}${comment ? ` ;${comment}` : ""}` : comment;
@@ -69,33 +83,32 @@ export abstract class Printer {
   /** The older assemblers read lines into small buffers. */
   readonly longestLine: number = 200;
   protected readonly spelling: Spelling;
-  protected readonly writer: ValueWriter;
-  /** The one whose body is being printed. */
-  protected macroAtHand: Statement<"macro"> | undefined = undefined;
+  protected readonly writer: ExpressionWriter;
+  /** The macro whose body is being printed. */
+  protected currentMacro: Statement<"macro"> | undefined = undefined;
+  protected abstract readonly directives: Directives;
+  /** These serve for the kinds that `directives` leaves out. */
+  private readonly defaults: Directives = {
+    fill: ([count, byte]) => `\t${this.spelling.fill!(count!, byte!)}`,
+    origin: ([address]) => `\t${this.spelling.origin(address!)}`,
+    registerWidth: (_, { register, bytes }) => `\t${this.spelling.registerWidth!(register, bytes)}`,
+    call: (args, { macro }) => `\t${this.name(macro)} ${args.join(",")}`.trimEnd(),
+  };
 
-  constructor(
-    protected readonly context: Context,
-    notation: Omit<Notation, "leaf" | "brackets">,
-  ) {
+  constructor(protected readonly context: PrintContext) {
     this.spelling = context.target.spelling;
-    this.writer = new ValueWriter({ ...notation, brackets: this.spelling.brackets, leaf: (value) => this.leaf(value) });
+    this.writer = new ExpressionWriter(context.target.notation, this.spelling.brackets, (value) => this.leaf(value));
   }
 
-  /** The lines of a statement that has no body, and that dialects do not write alike. */
-  protected abstract own(statement: Statement): string[];
-  /** The line that opens a condition, one that divides it, and the one that ends it. */
-  protected abstract branch(word: "if" | "else" | "end", test?: IrExpression): string[];
-  /** Undefined if the dialect has no line for a further test. */
-  protected abstract furtherBranch(test: IrExpression): string | undefined;
-  /** A macro or a repeat, around the rows of its body. */
+  /** Puts a macro or a repeat around the rows of its body. */
   protected abstract block(statement: Statement<"macro" | "repeat">, body: Row[]): Row[];
-  /** A whole line, if the dialect can write text in this style. */
+  /** Returns a whole line, if the dialect can write text in this style. */
   protected abstract styledText(text: string, style: TextStyle): string | undefined;
-  protected abstract operandOnly(value: Parameter | Question | { readonly is: "counter" }): string;
+  protected abstract specialOperand(value: SpecialOperand): string;
 
-  /** Lines for the start of the main file, and for its end. */
-  frame(): { readonly head: string[]; readonly tail: string[] } {
-    return { head: [], tail: [] };
+  /** The lines that open and close the main file. */
+  boilerplate(): { readonly head: string[]; readonly tail?: string[] } {
+    return { head: [] };
   }
 
   /** The text of the other files that a build needs, by name. Each opens with a comment. */
@@ -114,7 +127,7 @@ export abstract class Printer {
     for (const statement of statements) {
       const own = this.rowsOf(statement);
       const [label, first] = [rows.at(-1), own[0]];
-      const isOnOneLine = label?.statement.is === "label" && label.statement.written === statement.written;
+      const isOnOneLine = label?.statement.is === "label" && label.statement.sourceLine === statement.sourceLine;
       if (isOnOneLine && first?.text.startsWith("\t") && this.takesLabel(statement)) {
         rows.pop();
         own[0] = { ...first, text: label.text + first.text, comment: first.comment ?? label.comment };
@@ -133,12 +146,12 @@ export abstract class Printer {
     statement: Statement,
     lines: readonly string[],
     commented: Commented = statement,
-    written = statement.written,
+    sourceLine = statement.sourceLine,
   ): Row[] {
     return lines.map((text, index) => ({
       text,
       statement,
-      comment: index === 0 ? commentOf(commented, written) : undefined,
+      comment: index === 0 ? commentOf(commented, sourceLine) : undefined,
     }));
   }
 
@@ -146,37 +159,35 @@ export abstract class Printer {
     return [...this.asRows(statement, head), ...body, ...this.asRows(statement, tail, {})];
   }
 
-  /** A fault of the converter, and not of the source. */
-  protected unfitted({ is }: Statement | IrExpression): Error {
-    return new Error(`"${is}" was not fitted to ${this.context.target.title}`);
-  }
-
   protected value(value: IrExpression): string {
     return this.writer.write(value);
   }
 
   protected name(symbol: Identifier): string {
-    return this.context.nameOf(symbol);
+    return this.context.names.get(symbol)!;
   }
 
-  protected label(symbol: Identifier): string {
+  /** Writes a name where a label or an assignment defines it. */
+  protected definition({ symbol }: Statement<"label" | "assignment">): string {
     return this.name(symbol);
   }
 
-  protected assignment(symbol: Identifier, value: IrExpression): string {
-    return `${this.label(symbol)}\t${this.spelling.equate} ${this.value(value)}`;
+  protected ifLines(test: IrExpression): string[] {
+    return [`${this.context.target.conditionals.if} ${this.test(test)}`];
   }
 
-  /** Text for a message, in which nothing can end the string. */
+  protected elseIfLine(test: IrExpression): string | undefined {
+    const { elseIf } = this.context.target.conditionals;
+    return elseIf && `${elseIf} ${this.test(test)}`;
+  }
+
+  protected test(test: IrExpression): string {
+    return this.value(test);
+  }
+
+  /** Quotes a message, without the characters that could end the string. */
   protected quoted(message: string): string {
     return `"${message.replace(/["\\^;%]|[^ -~]/g, " ").trim() || "check failed"}"`;
-  }
-
-  /** The arguments of a call. Where they are pasted as text, some need brackets. */
-  protected argumentsOf({ macro, values }: Statement<"call">): string[] {
-    return values.map((value, index) =>
-      this.isLoose(macro, index + 1, value) ? this.writer.bracketed(value) : this.writer.write(value),
-    );
   }
 
   protected instruction(statement: Statement<"instruction">): string {
@@ -193,19 +204,22 @@ export abstract class Printer {
     return start + cased.replace(/%/g, () => operands.shift()!);
   }
 
-  /** One that starts an operand, where a parenthesis would make it indirect. */
+  /** Writes a value that starts an operand, where a parenthesis would make it indirect. */
   protected address(value: IrExpression): string {
     const text = this.value(value);
     return text.startsWith("(") ? `0+${text}` : text;
   }
 
-  protected dbytes(items: readonly IrExpression[]): string[] {
-    const halves = items.flatMap((item) => [calculation("highByte", item), calculation("lowByte", movedOn(item, 1))]);
-    return this.lists(halves, (texts) => this.spelling.bytes(texts));
+  private data({ type, values }: Statement<"data">): string[] {
+    const { dbyte, spelling } = this.context.target;
+    if (type === "word") return this.lists(values, (items) => spelling.words(items));
+    if (type === "dbyte" && dbyte) return this.lists(values, (items) => `${dbyte} ${items.join(",")}`);
+    const halves = (item: IrExpression) => [calculation("highByte", item), calculation("lowByte", movedOn(item, 1))];
+    return this.lists(type === "dbyte" ? values.flatMap(halves) : values, (items) => spelling.bytes(items));
   }
 
   /** An item with `*` starts a row, because dialects disagree on what that means further on. */
-  protected lists(items: readonly IrExpression[], statementOf: (items: string[]) => string): string[] {
+  private lists(items: readonly IrExpression[], statementOf: (items: string[]) => string): string[] {
     const lines: string[] = [];
     let list: string[] = [];
     let length = 0;
@@ -217,7 +231,7 @@ export abstract class Printer {
       const styled = item.is === "text" ? this.styled(item) : undefined;
       if (styled || contains(item, "here")) endList();
       if (styled) lines.push(`\t${styled}`);
-      for (const text of styled ? [] : item.is === "text" ? this.pieces(item) : [this.value(item)]) {
+      for (const text of styled ? [] : item.is === "text" ? this.textItems(item) : [this.value(item)]) {
         if (length + text.length > LONGEST_LIST) endList();
         list.push(text);
         length += text.length + 1;
@@ -228,93 +242,92 @@ export abstract class Printer {
   }
 
   private rowsOf(statement: Statement): Row[] {
-    switch (statement.is) {
-      case "condition":
-        return this.condition(statement, statement.branches);
-      case "macro":
-      case "repeat": {
-        const outer = this.macroAtHand;
-        if (statement.is === "macro") this.macroAtHand = statement;
-        const rows = this.block(statement, this.rows(statement.body));
-        this.macroAtHand = outer;
-        return rows;
-      }
-      default: {
-        const isObscured = statement.values.some((item) => item.is === "text" && this.isObscured(item));
-        return this.asRows(
-          statement,
-          this.lines(statement),
-          isObscured ? { ...statement, showsOriginal: true } : statement,
-        );
-      }
+    if (statement.is === "condition") return this.condition(statement);
+    if (statement.is === "macro" || statement.is === "repeat") {
+      const outer = this.currentMacro;
+      if (statement.is === "macro") this.currentMacro = statement;
+      const rows = this.block(statement, this.rows(statement.body));
+      this.currentMacro = outer;
+      return rows;
     }
+    const isObscured = statement.values.some((item) => item.is === "text" && this.isObscured(item));
+    const commented = isObscured ? { ...statement, showsOriginal: true } : statement;
+    return this.asRows(statement, this.lines(statement), commented);
   }
 
   private lines(statement: Statement): string[] {
-    const { spelling } = this;
     switch (statement.is) {
       case "comment":
         return [statement.isIndented ? "\t" : ""];
       case "label":
-        return [this.label(statement.symbol)];
-      case "assignment":
-        return [this.assignment(statement.symbol, statement.values[0]!)];
+        return [this.definition(statement)];
+      case "assignment": {
+        const equate = (statement.symbol.isVariable && this.context.target.variableEquate) || this.spelling.equate;
+        return [`${this.definition(statement)}\t${equate} ${this.value(statement.values[0]!)}`];
+      }
       case "instruction":
         return [`\t${this.instruction(statement)}`];
       case "data":
-        if (statement.type === "dbyte") return this.dbytes(statement.values);
-        return this.lists(statement.values, (items) =>
-          statement.type === "word" ? spelling.words(items) : spelling.bytes(items),
-        );
-      case "registerWidth":
-        return [`\t${spelling.registerWidth!(statement.register, statement.bytes)}`];
+        return this.data(statement);
       default:
-        return this.own(statement);
+        return this.directive(statement.is, statement, this.operands(statement));
     }
   }
 
-  /** Without a line for further tests, each is a condition of its own in the `else` of the one before. */
-  private condition(statement: Statement<"condition">, branches: readonly Branch[]): Row[] {
-    let depth = 0;
-    const rows = branches.flatMap((branch, index) => {
-      const { test, body, written } = branch;
-      const further = test && index > 0 ? this.furtherBranch(test) : undefined;
-      const opening = test && !further ? this.branch("if", test) : [];
-      depth += Math.min(opening.length, 1);
-      const lines = further ? [further] : [...(index > 0 ? this.branch("else") : []), ...opening];
-      return [...this.asRows(statement, lines, branch, written), ...this.rows(body)];
+  private directive<K extends Kind>(kind: K, statement: Statement<K>, operands: string[]): string[] {
+    const write = this.directives[kind] ?? this.defaults[kind];
+    if (write === undefined) throw this.notLegalized(kind);
+    return [write(operands, statement)].flat();
+  }
+
+  private operands(statement: Statement): string[] {
+    if (statement.is !== "call") return statement.values.map((value) => this.value(value));
+    return statement.values.map((value, index) =>
+      this.pastesBadly(statement.macro, index + 1, value) ? this.writer.bracketed(value) : this.writer.write(value),
+    );
+  }
+
+  private condition(statement: Statement<"condition">): Row[] {
+    const { conditionals } = this.context.target;
+    const ends: string[] = [];
+    const rows = statement.branches.flatMap((branch, index) => {
+      const { test, body, sourceLine } = branch;
+      const elseIf = test && index > 0 ? this.elseIfLine(test) : undefined;
+      const lines = index > 0 ? [elseIf ?? conditionals.else] : [];
+      if (test && !elseIf) {
+        lines.push(...this.ifLines(test));
+        ends.push(conditionals.end);
+      }
+      return [...this.asRows(statement, lines, branch, sourceLine), ...this.rows(body)];
     });
-    const ends = Array.from({ length: depth }, () => this.branch("end")).flat();
     return [...rows, ...this.asRows(statement, ends, statement.end)];
   }
 
   private leaf(value: IrExpression): string {
     if (value.is === "name") return this.name(value.symbol);
     if (value.is === "text") return this.spelling.string(latin1Text(value.codes));
-    if (value.is === "parameter" || value.is === "question" || value.is === "counter") return this.operandOnly(value);
-    throw this.unfitted(value);
+    if (value.is === "parameter" || value.is === "question" || value.is === "counter")
+      return this.specialOperand(value);
+    throw this.notLegalized(value.is);
   }
 
-  private isLoose(macro: Identifier, index: number, argument: IrExpression): boolean {
+  /** This error is a bug in the converter, and no mistake in the source. */
+  private notLegalized(kind: string): Error {
+    return new Error(`"${kind}" was not legalized for ${this.context.target.title}`);
+  }
+
+  /** Whether an argument would bind to its neighbours if it were pasted into the macro's body as text. */
+  private pastesBadly(macro: Identifier, index: number, argument: IrExpression): boolean {
     if (argument.is !== "calculation" || !this.context.target.macros!.pastesText) return false;
-    const isIt = (value: IrExpression): boolean => value.is === "parameter" && value.index === index;
-    const bodies = this.context.macros.get(macro)?.flatMap(({ body }) => [...printed(body)]) ?? [];
-    return bodies.some((statement) => {
-      const isPassedOn =
-        statement.is === "call" &&
-        statement.values.some((each, at) => isIt(each) && this.isLoose(statement.macro, at + 1, argument));
-      return (
-        isPassedOn ||
-        valuesOf(statement)
-          .flatMap(partsOf)
-          .some((part) => {
-            return (
-              part.is === "calculation" &&
-              part.operands.some((each, at) => isIt(each) && this.writer.needsBrackets(part, at, argument))
-            );
-          })
-      );
-    });
+    const isParameter = (value: IrExpression): boolean => value.is === "parameter" && value.index === index;
+    const bindsTighter = (part: IrExpression): boolean =>
+      part.is === "calculation" &&
+      part.operands.some((each, at) => isParameter(each) && this.writer.needsBrackets(part, at, argument));
+    const passesItOn = (call: Statement): boolean =>
+      call.is === "call" &&
+      call.values.some((each, at) => isParameter(each) && this.pastesBadly(call.macro, at + 1, argument));
+    const body = [...printed(this.context.macros.get(macro) ?? [])];
+    return body.some((statement) => passesItOn(statement) || partsIn(statement).some(bindsTighter));
   }
 
   private isQuotable(code: number): boolean {
@@ -334,13 +347,13 @@ export abstract class Printer {
     return !this.styled(text) && (text.isScreen || numbers > 1);
   }
 
-  /** Strings, and numbers for what a string cannot hold. */
-  private pieces({ codes, isScreen }: Text): string[] {
-    const pieces: string[] = [];
+  /** Splits text into strings, and numbers for what a string cannot hold. */
+  private textItems({ codes, isScreen }: Text): string[] {
+    const textItems: string[] = [];
     for (let start = 0, end = 0; start < codes.length; start = end) {
       while (end < codes.length && end - start < LONGEST_LIST && !isScreen && this.isQuotable(codes[end]!)) end++;
-      pieces.push(end > start ? this.spelling.string(latin1Text(codes, start, end)) : dollarHex(codes[end++]!));
+      textItems.push(end > start ? this.spelling.string(latin1Text(codes, start, end)) : dollarHex(codes[end++]!));
     }
-    return pieces;
+    return textItems;
   }
 }

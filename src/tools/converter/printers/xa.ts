@@ -1,47 +1,31 @@
-// Prints the neutral form as xa. Comments start with `//`, because a colon would end one that starts with `;`.
+// Prints the IR as xa. Comments start with `//`, because a colon would end one that starts with `;`.
 
 import { OPERATORS } from "../../../dialects/xa/expression-parser.js";
 import { XA_CPUS } from "../../../dialects/xa/mnemonics.js";
 import { XA_SPELLING } from "../../../dialects/xa/spelling.js";
 import { WRAPPING_32 } from "../../../syntax/operators.js";
-import { type Identifier, type IrExpression, partsOf } from "../ir/expressions.js";
-import { isDefinition, printed, type Statement, valuesOf } from "../ir/statements.js";
-import { type Parameter, Printer, type Row } from "./printer.js";
-import type { Target } from "./target.js";
+import { type Identifier, type IrExpression, type Parameter, partsOf } from "../ir/expressions.js";
+import { isDefinition, partsIn, printed, type Statement } from "../ir/statements.js";
+import { type Backend, type Directives, Printer, type Row } from "./printer.js";
 
 /** The preprocessor would find these in numbers, index registers and directives. */
 const PART_OF_A_STATEMENT = /^(?:[\da-f]+|[xys]|byt|word|dsb|bin|assert|a[sl]|x[sl])$/i;
 
+const inParentheses = (items: readonly string[]): string => (items.length > 0 ? `(${items.join(",")})` : "");
+
 class XaPrinter extends Printer {
   override readonly commentMark = "//";
-  /** Those that are defined in a block, and yet are not its own. */
+  /** The symbols that are defined inside a block, but are not local to it. */
   private readonly lifted = this.liftedSymbols();
 
-  protected own(statement: Statement): string[] {
-    const [first = "", second = ""] = statement.values.map((value) => this.value(value));
-    switch (statement.is) {
-      case "fill":
-        return [`\t${this.spelling.fill!(first, second)}`];
-      case "binary":
-        return [`\t.bin ${first || 0},${second || 0},"${this.context.fileOf(statement)}"`];
-      case "include":
-        return [`#include "${this.context.fileOf(statement)}"`];
-      case "origin":
-        return [`\t${this.spelling.origin(first)}`];
-      case "assertion":
-        return [`\t.assert ${first},${this.quoted(statement.message)}`];
-      case "error":
-        return [`#error ${this.quoted(statement.message)}`];
-      case "call": {
-        const list = this.argumentsOf(statement).join(",");
-        return [`\t${this.name(statement.macro)}${list && `(${list})`}`];
-      }
-      case "region":
-        return [statement.isOpening ? "\t.(" : "\t.)"];
-      default:
-        throw this.unfitted(statement);
-    }
-  }
+  protected readonly directives: Directives = {
+    binary: ([offset = 0, length = 0], statement) => `\t.bin ${offset},${length},"${this.context.fileOf(statement)}"`,
+    include: (_, statement) => `#include "${this.context.fileOf(statement)}"`,
+    assertion: ([test], { message }) => `\t.assert ${test},${this.quoted(message)}`,
+    error: (_, { message }) => `#error ${this.quoted(message)}`,
+    call: (args, { macro }) => `\t${this.name(macro)}${inParentheses(args)}`,
+    region: (_, { isOpening }) => (isOpening ? "\t.(" : "\t.)"),
+  };
 
   /** `<` and `>` can only start a value. */
   protected override value(value: IrExpression): string {
@@ -51,26 +35,21 @@ class XaPrinter extends Printer {
     return mark + (operand.is === "calculation" ? this.writer.bracketed(operand) : super.value(operand));
   }
 
-  protected override label(symbol: Identifier): string {
+  protected override definition({ symbol }: Statement<"label" | "assignment">): string {
     return (symbol.isVariable ? "-" : this.lifted.has(symbol) ? "+" : "") + this.name(symbol);
   }
 
-  protected branch(word: "if" | "else" | "end", test?: IrExpression): string[] {
-    if (test === undefined) return [word === "else" ? "#else" : "#endif"];
+  protected override ifLines(test: IrExpression): string[] {
     const question = partsOf(test).find((part) => part.is === "question");
-    if (question === undefined) return [`#if ${this.value(test)}`];
+    if (question === undefined) return super.ifLines(test);
     const line = `${question.asks === "defined" ? "#ifldef" : "#iflused"} ${this.name(question.symbol)}`;
     // Each `#else` turns the condition round.
     return question === test ? [line] : [line, "#else"];
   }
 
-  protected furtherBranch(): undefined {
-    return undefined;
-  }
-
   /** A macro is one long line, so its comments have to end before the backslash. */
   protected block(macro: Statement<"macro">, body: Row[]): Row[] {
-    const list = macro.parameters.map((each) => this.name(each)).join(",");
+    const parameters = macro.parameters.map((each) => this.name(each));
     const isScoped = [...printed(macro.body)].some((each) => isDefinition(each) && !each.symbol.isVariable);
     const bracket = (text: string): Row[] => (isScoped ? this.asRows(macro, [text], {}) : []);
     const rows = [...bracket("\t.("), ...body, ...bracket("\t.)")].filter(
@@ -85,11 +64,9 @@ class XaPrinter extends Printer {
       ];
       return (text.trim() ? "" : "\t") + parts.filter(Boolean).join(" ");
     });
-    const joined = [`#define ${this.name(macro.symbol)}${list && `(${list})`}`, ...lines];
-    return this.asRows(
-      macro,
-      joined.map((line, index) => (index < lines.length ? `${line} \\` : line)),
-    );
+    const all = [`#define ${this.name(macro.symbol)}${inParentheses(parameters)}`, ...lines];
+    const continued = all.map((line, index) => (index < lines.length ? `${line} \\` : line));
+    return this.asRows(macro, continued);
   }
 
   override refusesComment(text: string): boolean {
@@ -100,8 +77,8 @@ class XaPrinter extends Printer {
     return undefined;
   }
 
-  protected operandOnly({ index }: Parameter): string {
-    return this.name(this.macroAtHand!.parameters[index - 1]!);
+  protected specialOperand({ index }: Parameter): string {
+    return this.name(this.currentMacro!.parameters[index - 1]!);
   }
 
   private liftedSymbols(): Set<Identifier> {
@@ -109,7 +86,8 @@ class XaPrinter extends Printer {
     let isInBlock = false;
     for (const statement of this.context.statements) {
       if (statement.is === "region") isInBlock = statement.isOpening;
-      if (isInBlock && isDefinition(statement) && !this.context.isLocal(statement.symbol)) lifted.add(statement.symbol);
+      if (isInBlock && isDefinition(statement) && !this.context.scopes.has(statement.symbol))
+        lifted.add(statement.symbol);
     }
     return lifted;
   }
@@ -117,32 +95,31 @@ class XaPrinter extends Printer {
 
 /** The preprocessor's own lines cannot be in a macro, and nothing counts the arguments. */
 function fitsInMacro(statement: Statement): boolean {
-  const counts = valuesOf(statement)
-    .flatMap(partsOf)
-    .some((part) => part.is === "parameter" && part.index === 0);
+  const counts = partsIn(statement).some((part) => part.is === "parameter" && part.index === 0);
   return !counts && statement.is !== "condition" && statement.is !== "error";
 }
 
-export const XA_TARGET: Target = {
+export const XA_TARGET: Backend = {
   title: "xa",
   spelling: XA_SPELLING,
   cpus: ["6502", "65c02", ...XA_CPUS],
-  printer: (context) =>
-    new XaPrinter(context, {
-      operators: OPERATORS,
-      preferred: ["==", "<>", "<=", ">="],
-      binary: "%",
-      character: (text) => (/["'\\^;:]/.test(text) ? undefined : `'${text}'`),
-      allowsBlanks: true,
-    }),
+  printer: XaPrinter,
+  notation: {
+    operators: OPERATORS,
+    preferred: ["==", "<>", "<=", ">="],
+    binary: "%",
+    character: (text) => (/["'\\^;:]/.test(text) ? undefined : `'${text}'`),
+    allowsBlanks: true,
+  },
+  conditionals: { if: "#if", else: "#else", end: "#endif" },
 
   arithmetic: WRAPPING_32,
   largestNumber: 0xffffff,
   symbolBits: 32,
   lowestByte: 0,
-  lateAddresses: "absolute",
+  forwardAddresses: "absolute",
   resolvesChains: false,
-  checksLateAssertions: false,
+  allowsForwardAssertions: false,
   variables: "unsafe",
   questions: { defined: "whole", referenced: "whole" },
   asksTwice: false,

@@ -1,4 +1,4 @@
-// Prints the neutral form as xasm.
+// Prints the IR as xasm.
 
 import { OPERATORS } from "../../../dialects/xasm-family/xasm/expression-parser.js";
 import { XASM_SPELLING } from "../../../dialects/xasm-family/xasm/spelling.js";
@@ -6,14 +6,34 @@ import { RUN_VECTOR } from "../../../formats/atari/xex.js";
 import { CHECKED_32 } from "../../../syntax/operators.js";
 import { contains, type IrExpression, negated } from "../ir/expressions.js";
 import type { Statement } from "../ir/statements.js";
-import { INVERSE, Printer, type Row, type TextStyle } from "./printer.js";
-import type { Target } from "./target.js";
+import { type Backend, type Directives, INVERSE, Printer, type Row, type TextStyle } from "./printer.js";
 
 const sign = (isOn: boolean): string => (isOn ? "+" : "-");
 
+/** `ert` takes no text, so the message goes into a comment above it. */
+function errorIf(test: string, message: string): string[] {
+  return [...(message === "" ? [] : [`\t; ${message}`]), `\tert ${test}`];
+}
+
 class XasmPrinter extends Printer {
-  override frame(): ReturnType<Printer["frame"]> {
-    return { head: this.context.hasHeaders ? [] : ["\topt h-"], tail: [] };
+  protected readonly directives: Directives = {
+    reals: (_, { literals }) => `\tdta r(${literals.join(",")})`,
+    binary: (range, statement) => `\tins ${[`'${this.context.fileOf(statement)}'`, ...range].join(",")}`,
+    include: (_, statement) => `\ticl '${this.context.fileOf(statement)}'`,
+    origin: ([address], { hasHeader, hasMarker, continuity }) => {
+      // Back at the end of its last block, xasm would write a wrong header unless it is told to start another.
+      const prefix = !hasHeader ? "" : hasMarker ? "f:" : continuity === "adjacent" ? "a:" : "";
+      return `\t${this.spelling.origin(prefix + address)}`;
+    },
+    phase: ([address]) => `\torg r:${address}`,
+    vector: ([routine], { address }) => `\t${address === RUN_VECTOR ? "run" : "ini"} ${routine}`,
+    output: (_, { isStored, hasHeaders }) => `\topt o${sign(isStored)}h${sign(hasHeaders)}`,
+    assertion: (_, { values, message }) => errorIf(this.value(negated(values[0]!)), message),
+    error: (_, { message }) => errorIf("1", message),
+  };
+
+  override boilerplate(): ReturnType<Printer["boilerplate"]> {
+    return { head: this.context.hasHeaders ? [] : ["\topt h-"] };
   }
 
   protected override takesLabel(statement: Statement): boolean {
@@ -30,46 +50,6 @@ class XasmPrinter extends Printer {
     return /^[<>]/.test(this.value(value)) ? `[${this.value(value)}]` : this.value(value);
   }
 
-  protected own(statement: Statement): string[] {
-    const values = statement.values.map((value) => this.value(value));
-    const [first = "", second = ""] = values;
-    switch (statement.is) {
-      case "reals":
-        return [`\tdta r(${statement.literals.join(",")})`];
-      case "fill":
-        return [`\t${this.spelling.fill!(first, second)}`];
-      case "binary":
-        return [`\tins ${[`'${this.context.fileOf(statement)}'`, ...values].join(",")}`];
-      case "include":
-        return [`\ticl '${this.context.fileOf(statement)}'`];
-      case "origin": {
-        // Back at the end of its last block, xasm would write a wrong header unless it is told to start another.
-        const prefix = !statement.hasHeader ? "" : statement.hasMarker ? "f:" : statement.leads === "on" ? "a:" : "";
-        return [`\t${this.spelling.origin(prefix + first)}`];
-      }
-      case "phase":
-        return [`\torg r:${first}`];
-      case "vector":
-        return [`\t${statement.address === RUN_VECTOR ? "run" : "ini"} ${first}`];
-      case "output":
-        return [`\topt o${sign(statement.isStored)}h${sign(statement.hasHeaders)}`];
-      case "assertion":
-        return [...this.explanation(statement.message), `\tert ${this.value(negated(statement.values[0]!))}`];
-      case "error":
-        return [...this.explanation(statement.message), "\tert 1"];
-      default:
-        throw this.unfitted(statement);
-    }
-  }
-
-  protected branch(word: "if" | "else" | "end", test?: IrExpression): string[] {
-    return [test ? `\tift ${this.value(test)}` : word === "else" ? "\tels" : "\teif"];
-  }
-
-  protected furtherBranch(test: IrExpression): string {
-    return `\teli ${this.value(test)}`;
-  }
-
   protected block(statement: Statement<"macro" | "repeat">, body: Row[]): Row[] {
     const { text, comment } = body.find((row) => row.statement.is !== "comment")!;
     const [row] = this.asRows(statement, [`\t:${this.value(statement.values[0]!)} ${text.trimStart()}`]);
@@ -80,17 +60,12 @@ class XasmPrinter extends Printer {
     return addend % INVERSE === 0 ? `dta ${isScreen ? "d" : "c"}"${text}"${addend ? "*" : ""}` : undefined;
   }
 
-  protected operandOnly(): string {
+  protected specialOperand(): string {
     return "#";
-  }
-
-  /** `ert` takes no text. */
-  private explanation(message: string): string[] {
-    return message === "" ? [] : [`\t; ${message}`];
   }
 }
 
-/** One that is sure to stay on one line. */
+/** Whether the statement is sure to be printed on one line. */
 function isOneLine({ is, values }: Statement): boolean {
   return (
     is === "instruction" ||
@@ -98,26 +73,27 @@ function isOneLine({ is, values }: Statement): boolean {
   );
 }
 
-export const XASM_TARGET: Target = {
+export const XASM_TARGET: Backend = {
   title: "xasm",
   spelling: XASM_SPELLING,
   cpus: ["6502"],
-  printer: (context) =>
-    new XasmPrinter(context, {
-      operators: OPERATORS,
-      preferred: ["=", "<>"],
-      binary: "%",
-      character: (text) => (text === "'" ? undefined : `'${text}'`),
-      allowsBlanks: false,
-    }),
+  printer: XasmPrinter,
+  notation: {
+    operators: OPERATORS,
+    preferred: ["=", "<>"],
+    binary: "%",
+    character: (text) => (text === "'" ? undefined : `'${text}'`),
+    allowsBlanks: false,
+  },
+  conditionals: { if: "\tift", elseIf: "\teli", else: "\tels", end: "\teif" },
 
   arithmetic: CHECKED_32,
   largestNumber: 0x7fffffff,
   symbolBits: 32,
   lowestByte: -0x80,
-  lateAddresses: "absolute",
+  forwardAddresses: "absolute",
   resolvesChains: false,
-  checksLateAssertions: true,
+  allowsForwardAssertions: true,
   variables: "none",
   questions: {},
   asksTwice: false,

@@ -1,33 +1,33 @@
 // Finds the comments and the blank lines of a program's files, by line number. The dialects have marked the comments
 // as they read them.
 
-import { printable, utf8Text } from "../../../base/text.js";
+import { printable } from "../../../base/text.js";
 import { type Line, type Source, type Span, spanOf, textOf, writtenSpan } from "../../../source/source.js";
 import { plainLine, splitLines } from "../../../syntax/lines.js";
 import type { Token } from "../../../syntax/tokens.js";
 
 export interface Comment {
-  /** Without its marks. */
+  /** The text has no comment marks. */
   readonly text: string;
   readonly isIndented: boolean;
 }
 
-/** Text that has no mark gets the blank that would follow one. */
+/** Strips the marks from a comment. Text that has no mark gets the blank that would follow one. */
 export function withoutMarks(comment: string): string {
   const bare = comment.replace(/\*\/$/, "");
   return printable(/^(?:\/[/*]|[;*|]|\s|$)/.test(bare) ? bare.replace(/^(?:\/[/*]|[;*|])/, "") : ` ${bare}`).trimEnd();
 }
 
 export class Comments {
-  /** By file and line, and then by where they start. */
+  /** The comments by file and line, and then by where they start. */
   private readonly found = new Map<string, Map<number, Span>>();
   private readonly lines = new Map<Source, Line[]>();
   private tokensRead = 0;
 
-  /** More tokens may come later. */
+  /** The list of tokens grows when a reader parses lines that were not assembled. */
   constructor(private readonly tokens: readonly Token[]) {}
 
-  /** Several comments on a line are one. */
+  /** Several comments on one line are joined. */
   on(file: string, number: number): Comment | undefined {
     this.catchUp();
     const spans = [...(this.found.get(`${file}:${number}`)?.values() ?? [])].sort((a, b) => a.start - b.start);
@@ -58,9 +58,8 @@ export class Comments {
   linesOf(source: Source): readonly Line[] {
     let lines = this.lines.get(source);
     if (lines === undefined) {
-      const isAtascii = utf8Text(source.bytes) === undefined && !source.bytes.includes(0x0a);
-      lines = splitLines(source, plainLine, () => isAtascii);
-      if (lines.at(-1)!.start === source.bytes.length) lines.pop();
+      lines = splitLines(source, plainLine);
+      if (lines.at(-1)!.start === lines.at(-1)!.end) lines.pop();
       this.lines.set(source, lines);
     }
     return lines;

@@ -1,5 +1,5 @@
-// What all readers share. An assembler that has run with an analysis goes in, and the neutral form comes out.
-// The walker brings the lines; this turns their expressions into values, and keeps track of what is defined.
+// The base of all readers. The result of an assembly with an analysis goes in, and the IR comes out.
+// The walker brings the lines; this class translates their expressions, and keeps track of what is defined.
 
 import {
   BRANCH_LENGTH,
@@ -22,11 +22,10 @@ import {
   nameOf,
   symbolsIn,
 } from "../ir/expressions.js";
-import type { Action, IrProgram, Statement } from "../ir/statements.js";
-import { dataSize } from "../ir/statements.js";
+import { type Action, dataSize, type IrProgram, type Statement } from "../ir/statements.js";
 import { Walker } from "./walker.js";
 
-/** Of a branch and the `jmp` that it goes over. */
+/** The size of a branch and the `jmp` that it skips. */
 export const JUMP_SIZE = BRANCH_LENGTH + JUMP_LENGTH;
 
 export function oppositeOf(branch: Instruction): Instruction {
@@ -74,7 +73,7 @@ export abstract class IrReader<L extends Line, Special> extends Walker<L> {
     return HERE;
   }
 
-  /** NaN if it names what is not defined above. */
+  /** Returns NaN if the expression has a forward reference. */
   protected evaluate(value: IrExpression): number {
     const leaf = (part: IrExpression): number => {
       if (part.is === "question") return Number(this.defined.has(part.symbol));
@@ -86,10 +85,8 @@ export abstract class IrReader<L extends Line, Special> extends Walker<L> {
 
   protected addInstruction(action: Action<"instruction">, extraBytes = 0): Statement {
     const code = this.objectCode.bytes[this.offset];
-    return this.add(
-      action,
-      1 + (action.instruction.opcodes.find((each) => each.code === code)?.width ?? 0) + extraBytes,
-    );
+    const width = action.instruction.opcodes.find((each) => each.code === code)?.width ?? 0;
+    return this.add(action, 1 + width + extraBytes);
   }
 
   protected addData(type: Action<"data">["type"], values: readonly IrExpression[]): void {
@@ -97,7 +94,7 @@ export abstract class IrReader<L extends Line, Special> extends Walker<L> {
     if (size > 0) this.add({ is: "data", type, values }, size);
   }
 
-  /** For an origin, a phase or a reserve. */
+  /** Adds an origin, a phase or a reserve, which leads to this address. */
   protected addMove(action: Action<"origin" | "phase" | "reserve">, address: number): void {
     this.add(action, 0, address);
     if (this.isLive) this.address = address;
@@ -114,11 +111,11 @@ export abstract class IrReader<L extends Line, Special> extends Walker<L> {
     if (this.claim(symbol, this.address)) this.add({ is: "label", symbol }, 0, this.address);
   }
 
-  /** `name` is where the line has it. */
+  /** `name` is the place of the symbol's name in the current line. */
   protected addAssignment(symbol: Identifier, value: IrExpression, name?: Range): void {
     const reference = this.references.findLast(({ isDefinition, start }) => isDefinition && start === name?.start);
     const final = reference && (reference.symbol.kind === "variable" ? reference : reference.symbol).value;
-    // What a variable gets from a later label is not on record.
+    // The analysis does not record the value that a variable gets from a forward reference.
     const isKnown =
       this.isLive &&
       !(symbol.isVariable && symbolsIn(value).some((each) => !each.isVariable && !this.defined.has(each)));
@@ -139,7 +136,7 @@ export abstract class IrReader<L extends Line, Special> extends Walker<L> {
     this.add({ is: "binary", path: name, content: file?.bytes, values }, size);
   }
 
-  /** False for a second definition, which the assembler has ignored. */
+  /** Records a definition. Returns false for a second one, which the assembler has ignored. */
   private claim(symbol: Identifier, value: number): boolean {
     if (!this.isLive) return true;
     if (this.defined.has(symbol) && !symbol.isVariable) return false;

@@ -1,4 +1,4 @@
-// Follows an assembler that has run with an analysis through its program, and collects statements and comments.
+// Follows the analysis of an assembled program line by line, and collects statements and comments.
 //
 // The analysis has a step for every line that was met, taken or not, so following the steps gives the program with its
 // includes and expansions in place. A dialect turns one line into statements, and this class gives each its bytes.
@@ -25,20 +25,20 @@ interface Block<L extends Line> {
   readonly lines: LineReader<L>;
   readonly statements: Statement[];
   readonly open: { readonly condition: Statement<"condition">; readonly wasLive: boolean }[];
-  /** Where its comments and blank lines have got to. */
+  /** The last line whose comments and blank lines have been collected. */
   last: Line | undefined;
 }
 
 export abstract class Walker<L extends Line> {
   protected line!: L;
-  /** Undefined if the assembler did not meet the line at hand. */
+  /** The step of the current line, or undefined if the assembler did not meet the line. */
   protected step: Step<L> | undefined = undefined;
   protected isLive = true;
-  /** Of the next byte, in the emitter. */
+  /** The offset of the next byte in the object code. */
   protected offset = 0;
   protected address = 0;
-  protected written!: SourceLine;
-  /** Set where the statements are so unlike the line at hand that a comment should show it. */
+  protected sourceLine!: SourceLine;
+  /** A reader sets this if its statements are so unlike the current line that a comment should show the line. */
   protected showsOriginal = false;
 
   protected readonly objectCode: ObjectCode;
@@ -51,8 +51,8 @@ export abstract class Walker<L extends Line> {
   private unassembledLines = 0;
   private statementCount = 0;
   private block!: Block<L>;
-  /** What takes the comment of the line at hand. */
-  private carrier: Commented | undefined = undefined;
+  /** The statement or branch that gets the comment of the current line. */
+  private commentOwner: Commented | undefined = undefined;
 
   /** The result must have an analysis. `files` finds the includes that the assembler never reached. */
   constructor(
@@ -66,23 +66,23 @@ export abstract class Walker<L extends Line> {
     for (const reference of references) append(this.referencesByStep, steps[reference.step]!, reference);
   }
 
-  /** Adds the statements of the line at hand. */
+  /** Adds the statements of the current line. */
   protected abstract translate(line: L): void;
   protected abstract linesOf(source: Source): LineReader<L>;
 
   protected walk(): Statement[] {
     const preamble = new ListReader(this.preamble());
     const body = this.readBlock(() => preamble.next());
-    while (this.next < this.steps.length) for (const statement of this.frame()) body.push(statement);
+    while (this.next < this.steps.length) for (const statement of this.readFrame()) body.push(statement);
     return body;
   }
 
-  /** A comment of the line at hand, as plain text. */
+  /** Turns a comment of the current line into plain text. */
   protected readable(comment: string): string {
     return comment;
   }
 
-  /** Lines that count as assembled before the first. */
+  /** Returns lines that count as assembled before the first, such as the command line's definitions. */
   protected preamble(): L[] {
     return [];
   }
@@ -93,17 +93,17 @@ export abstract class Walker<L extends Line> {
     return open.at(-1)?.condition.branches.at(-1)?.body ?? statements;
   }
 
-  /** Of the line at hand. */
+  /** The references to symbols in the current line. */
   protected get references(): readonly Reference[] {
     return (this.step && this.referencesByStep.get(this.step)) ?? [];
   }
 
-  /** Whether the next step is in a file, a macro or a round that the line at hand has brought in. */
+  /** Whether the next step is in a file, a macro or a round that the current line has brought in. */
   protected get hasNested(): boolean {
     return this.step !== undefined && this.steps[this.next]?.frame.parent === this.step.frame;
   }
 
-  /** The lines of that frame, without those that they bring in. */
+  /** The lines of the nested frame, without those that they bring in. */
   protected nestedLines(): L[] {
     const lines: L[] = [];
     const { frame } = this.steps[this.next]!;
@@ -114,7 +114,7 @@ export abstract class Walker<L extends Line> {
   }
 
   protected readNested(): Statement[] {
-    return this.hasNested ? this.frame() : [];
+    return this.hasNested ? this.readFrame() : [];
   }
 
   /** Reads lines that were not assembled. */
@@ -128,15 +128,15 @@ export abstract class Walker<L extends Line> {
     });
   }
 
-  /** Gives the statements that `work` adds for the line at hand, and keeps them out of its list. */
+  /** Gives the statements that `work` adds for the current line, and keeps them out of its list. */
   protected captureStatements(isLive: boolean, work: () => void): Statement[] {
-    const { block, carrier, isLive: wasLive } = this;
+    const { block, commentOwner, isLive: wasLive } = this;
     const statements: Statement[] = [];
     this.block = { ...block, statements, open: [] };
     this.isLive = isLive;
     this.unassembledLines += Number(!isLive);
     work();
-    Object.assign(this, { block, carrier, isLive: wasLive });
+    Object.assign(this, { block, commentOwner, isLive: wasLive });
     return statements;
   }
 
@@ -145,7 +145,7 @@ export abstract class Walker<L extends Line> {
     return this.unassembledLines + count <= UNASSEMBLED_LINE_LIMIT;
   }
 
-  /** Takes the line after the one at hand, which is then not translated. */
+  /** Takes the line after the current one, which is then not translated. */
   protected takeLine(): L | undefined {
     return this.block.lines.next();
   }
@@ -159,29 +159,30 @@ export abstract class Walker<L extends Line> {
     return textOf(spanOf(this.line, range));
   }
 
-  /** The bytes that the line at hand has yet to give out. */
+  /** The bytes that the current line has yet to give out. */
   protected get bytesLeft(): number {
     return this.step ? Math.max(this.step.offset + this.step.length - this.offset, 0) : 0;
   }
 
-  /** `size` is how many of the emitter's bytes it takes. */
+  /** `size` is how many bytes of the object code the statement takes. */
   protected add<K extends Kind>(action: Action<K>, size = 0, result = Number.NaN): Statement<K> {
-    const { offset, address, written } = this;
+    const { offset, address, sourceLine } = this;
     if (++this.statementCount > CONVERTER_LIMITS.statements) {
-      throw tooLargeFor(CONVERTER_LIMITS, "statements", written.span);
+      throw tooLargeFor(CONVERTER_LIMITS, "statements", sourceLine.span);
     }
     const length = this.isLive && size > 0 ? size : 0;
     const bytes = this.objectCode.bytes.subarray(offset, offset + length);
     const assembled = this.isLive ? { offset, address, bytes, result } : undefined;
-    const statement: Statement<K> = { values: [], written, assembled, ...action };
+    const statement: Statement<K> = { values: [], sourceLine, assembled, ...action };
     this.offset += length;
     this.address += length;
     this.statements.push(statement as Statement);
-    if (this.carrier === undefined || (this.carrier as Statement).is === "label") this.carrier = statement;
+    if (this.commentOwner === undefined || (this.commentOwner as Statement).is === "label")
+      this.commentOwner = statement;
     return statement;
   }
 
-  /** The line is kept as a comment: it means nothing to the program. */
+  /** Keeps the current line as a comment, because it means nothing to the program. */
   protected addAsComment(): void {
     this.add({ is: "comment", isIndented: true }).showsOriginal = true;
   }
@@ -199,17 +200,17 @@ export abstract class Walker<L extends Line> {
     const { condition, wasLive } = open.at(-1)!;
     if (word === "end" && !isUnpaired) {
       open.pop();
-      condition.end.written = this.written;
-      this.carrier = condition.end;
+      condition.end.sourceLine = this.sourceLine;
+      this.commentOwner = condition.end;
     } else if (condition.branches.some((branch) => branch.test === undefined)) {
       // After a second `else` the assembler has decided, and not the condition.
       this.addBranch("end");
       return this.addBranch("if", number(Number(isLiveAfter)));
     } else {
       const isTaken = wasLive ? isLiveAfter : undefined;
-      const branch: Branch = { test: isUnpaired ? number(0) : test, isTaken, body: [], written: this.written };
+      const branch: Branch = { test: isUnpaired ? number(0) : test, isTaken, body: [], sourceLine: this.sourceLine };
       condition.branches.push(branch);
-      this.carrier = branch;
+      this.commentOwner = branch;
     }
     this.isLive = word === "end" ? wasLive && isLiveAfter : isLiveAfter;
   }
@@ -219,7 +220,7 @@ export abstract class Walker<L extends Line> {
     if (this.hasNested) {
       const path = this.steps[this.next]!.line.source.name;
       const { body } = this.add({ is: "include", path, body: [] });
-      for (const statement of this.frame()) body.push(statement);
+      for (const statement of this.readFrame()) body.push(statement);
       return;
     }
     const source = this.unlessItFails(find);
@@ -266,13 +267,13 @@ export abstract class Walker<L extends Line> {
       isIndented,
       comment,
       values: [],
-      written: this.written,
+      sourceLine: this.sourceLine,
       assembled: undefined,
     });
   }
 
   /** Reads the steps of the next frame. */
-  private frame(): Statement[] {
+  private readFrame(): Statement[] {
     const { frame } = this.steps[this.next]!;
     return this.readBlock(() => {
       while (this.steps[this.next]?.frame.parent === frame) this.next++;
@@ -288,13 +289,13 @@ export abstract class Walker<L extends Line> {
   }
 
   private readBlock(next: () => L | undefined): Statement[] {
-    const { block: outer, line: caller, step, isLive, written, carrier, showsOriginal } = this;
+    const { block: outer, line: caller, step, isLive, sourceLine, commentOwner, showsOriginal } = this;
     const block: Block<L> = { lines: { next }, statements: [], open: [], last: undefined };
     this.block = block;
     try {
       for (let line = next(); line !== undefined; line = next()) this.readLine(line);
     } finally {
-      Object.assign(this, { block: outer, line: caller, step, isLive, written, carrier, showsOriginal });
+      Object.assign(this, { block: outer, line: caller, step, isLive, sourceLine, commentOwner, showsOriginal });
     }
     return block.statements;
   }
@@ -302,10 +303,10 @@ export abstract class Walker<L extends Line> {
   private readLine(line: L): void {
     const { comments, block } = this;
     const { name } = line.source;
-    const written = { span: spanOf(line), code: "" };
+    const sourceLine = { span: spanOf(line), code: "" };
     this.line = line;
-    this.written = written;
-    this.carrier = undefined;
+    this.sourceLine = sourceLine;
+    this.commentOwner = undefined;
     this.showsOriginal = false;
     this.addGapBefore(line);
     block.last = line;
@@ -313,26 +314,27 @@ export abstract class Walker<L extends Line> {
     const list = this.statements;
     const count = list.length;
     this.translate(line);
-    written.code = comments.codeOf(line);
+    sourceLine.code = comments.codeOf(line);
     const found = comments.on(name, line.number);
     const comment = found && { ...found, text: this.readable(found.text) };
-    const carrier = this.carrier as Commented | undefined;
-    if (carrier) Object.assign(carrier, { comment: comment?.text }, this.showsOriginal && { showsOriginal: true });
+    const commentOwner = this.commentOwner as Commented | undefined;
+    if (commentOwner)
+      Object.assign(commentOwner, { comment: comment?.text }, this.showsOriginal && { showsOriginal: true });
     else if (comment) this.addComment(comment.text, comment.isIndented);
     else if (
       list.length === count &&
-      written.code === "" &&
+      sourceLine.code === "" &&
       name !== COMMAND_LINE &&
       line.start < line.source.bytes.length
     )
       this.addComment(undefined, false);
   }
 
-  /** An included file has left a false condition open. */
+  /** Opens a false condition here, because an included file has left one open. */
   private adoptCondition(): void {
     this.isLive = true;
     this.addBranch("if", number(0), false);
-    this.carrier = undefined;
+    this.commentOwner = undefined;
   }
 
   /** A dialect passes over some lines without a step: blank ones, or those inside a comment. */

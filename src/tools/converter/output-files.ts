@@ -1,4 +1,4 @@
-// Prints a fitted program into files: the main one, and beside it one for each include and each inserted binary.
+// Prints a legalized program into files: the main one, and beside it one for each include and each inserted binary.
 
 import { append } from "../../base/groups.js";
 import { baseName, extensionOf, folderOf, withExtension } from "../../base/paths.js";
@@ -6,11 +6,10 @@ import { latin1Text, utf8Bytes } from "../../base/text.js";
 import type { Cpu } from "../../cpu/instruction-set.js";
 import type { Identifier } from "./ir/expressions.js";
 import { printed, type Statement } from "./ir/statements.js";
-import { type Page, pageOf } from "./page.js";
-import { withExpectations } from "./passes/expectations.js";
-import type { Scoped } from "./passes/locals.js";
-import type { Printer, Row } from "./printers/printer.js";
-import type { Target } from "./printers/target.js";
+import type { ScopedProgram } from "./passes/locals.js";
+import { formatRows, type PrintedSource } from "./printers/columns.js";
+import { withExpectations } from "./printers/expectations.js";
+import type { Backend, Printer, Row } from "./printers/printer.js";
 
 /** Every converted source says this in its first line. */
 const STAMP = "Converted by poly65";
@@ -19,17 +18,17 @@ const STAMP = "Converted by poly65";
 const OLD_HEADING = new RegExp(`^ *(?:${STAMP}|poly65:? dialect ?=|To assemble (?:it:|this, run))`);
 
 export interface OutputFile {
-  /** Without a folder. */
+  /** The name has no folder. */
   readonly name: string;
   readonly bytes: Uint8Array;
-  /** Undefined if it is no source. */
-  readonly page: Page | undefined;
-  /** True of an inserted binary. Every other file starts with a comment line. */
+  /** This is set for a converted source, but not for a binary or a companion file. */
+  readonly source: PrintedSource | undefined;
+  /** Every file but an inserted binary starts with a comment line. */
   readonly isBinary?: boolean;
 }
 
-export interface Order {
-  readonly target: Target;
+export interface OutputOptions {
+  readonly target: Backend;
   readonly cpu: Cpu;
   readonly hasHeaders: boolean;
   readonly sourcePath: string;
@@ -40,38 +39,32 @@ export interface Order {
   isSource(path: string): boolean;
 }
 
-class Folder {
-  /** By name in lower case. */
+class OutputFolder {
+  /** The keys are the names in lower case. */
   readonly files = new Map<string, OutputFile>();
   readonly printer: Printer;
-  /** For each name that files would like to have: the next number to put in it, and the names given, by content. */
+  /** For each name that files compete for: the next number to put in it, and the names given out, by content. */
   private readonly namesakes = new Map<string, { count: number; readonly names: Map<string, string> }>();
 
   constructor(
-    private readonly order: Order,
-    { statements, scopes }: Scoped,
+    private readonly options: OutputOptions,
+    { statements, scopes }: ScopedProgram,
     private readonly names: ReadonlyMap<Identifier, string>,
   ) {
     const all = [...printed(statements)];
     const macros = new Map<Identifier, Statement<"macro">[]>();
     for (const statement of all) if (statement.is === "macro") append(macros, statement.symbol, statement);
-    this.printer = order.target.printer({
-      ...order,
-      statements: all,
-      macros,
-      fileName: baseName(order.outputPath),
-      nameOf: (symbol) => names.get(symbol)!,
-      isLocal: (symbol) => scopes.has(symbol),
-      fileOf: (statement) => this.fileOf(statement),
-    });
+    const fileName = baseName(options.outputPath);
+    const fileOf = this.fileOf.bind(this);
+    this.printer = new options.target.printer({ ...options, statements: all, macros, names, scopes, fileName, fileOf });
   }
 
   main(statements: readonly Statement[]): OutputFile {
-    const { sourcePath, outputPath, heading } = this.order;
-    const { head, tail } = this.printer.frame();
+    const { sourcePath, outputPath, heading } = this.options;
+    const { head, tail = [] } = this.printer.boilerplate();
     const comments = [this.stampFor(sourcePath), ...heading.map((line) => `${this.printer.commentMark} ${line}`)];
-    const page = pageOf([...comments, ...head, ""], this.rowsOf(statements), tail, this.printer);
-    return { name: baseName(outputPath), bytes: utf8Bytes(page.text), page };
+    const source = formatRows([...comments, ...head, ""], this.rowsOf(statements), tail, this.printer);
+    return { name: baseName(outputPath), bytes: utf8Bytes(source.text), source };
   }
 
   private rowsOf(statements: readonly Statement[]): Row[] {
@@ -84,30 +77,30 @@ class Folder {
   }
 
   private fileOf(statement: Statement<"include" | "binary">): string {
-    const { target } = this.order;
-    const written = baseName(statement.path.replace(/^#?D\d?:/i, "")).replace(/[^\w.+-]/g, "_");
-    const stem = withExtension(written, "");
+    const { target } = this.options;
+    const name = baseName(statement.path.replace(/^#?D\d?:/i, "")).replace(/[^\w.+-]/g, "_");
+    const stem = withExtension(name, "");
     if (statement.is === "binary")
-      return statement.content ? this.add(stem, extensionOf(written), statement.content, undefined) : written;
-    const page = pageOf([this.stampFor(statement.path)], this.rowsOf(statement.body), [], this.printer);
-    return this.add(stem, target.spelling.extension, utf8Bytes(page.text), page);
+      return statement.content ? this.add(stem, extensionOf(name), statement.content, undefined) : name;
+    const source = formatRows([this.stampFor(statement.path)], this.rowsOf(statement.body), [], this.printer);
+    return this.add(stem, target.spelling.extension, utf8Bytes(source.text), source);
   }
 
   /** A file that is brought in twice is written once, if it has come out the same. */
-  private add(stem: string, extension: string, bytes: Uint8Array, page: Page | undefined): string {
-    const { target, outputPath, isSource } = this.order;
+  private add(stem: string, extension: string, bytes: Uint8Array, source: PrintedSource | undefined): string {
+    const { target, outputPath, isSource } = this.options;
     const numbered = (count: number): string =>
       target.fileName?.(stem, count, extension) ?? `${stem}${count === 1 ? "" : `-${count}`}${extension}`;
-    const wish = numbered(1).toLowerCase();
-    const namesakes = this.namesakes.get(wish) ?? { count: 1, names: new Map<string, string>() };
-    this.namesakes.set(wish, namesakes);
-    const content = page?.text ?? latin1Text(bytes);
+    const key = numbered(1).toLowerCase();
+    const namesakes = this.namesakes.get(key) ?? { count: 1, names: new Map<string, string>() };
+    this.namesakes.set(key, namesakes);
+    const content = source?.text ?? latin1Text(bytes);
     while (!namesakes.names.has(content)) {
       const name = numbered(namesakes.count++);
       const isMain = withExtension(baseName(outputPath), "").toLowerCase() === withExtension(name, "").toLowerCase();
-      const isTaken = this.files.has(name.toLowerCase()) || (isMain && (page || name === baseName(outputPath)));
+      const isTaken = this.files.has(name.toLowerCase()) || (isMain && (source || name === baseName(outputPath)));
       if (isTaken || isSource(folderOf(outputPath) + name)) continue;
-      this.files.set(name.toLowerCase(), { name, bytes, page, isBinary: page === undefined });
+      this.files.set(name.toLowerCase(), { name, bytes, source, isBinary: source === undefined });
       namesakes.names.set(content, name);
     }
     return namesakes.names.get(content)!;
@@ -115,13 +108,17 @@ class Folder {
 }
 
 /** The main file comes first. */
-export function filesOf(program: Scoped, names: ReadonlyMap<Identifier, string>, order: Order): OutputFile[] {
-  const folder = new Folder(order, program, names);
+export function printFiles(
+  program: ScopedProgram,
+  names: ReadonlyMap<Identifier, string>,
+  options: OutputOptions,
+): OutputFile[] {
+  const folder = new OutputFolder(options, program, names);
   const main = folder.main(program.statements);
   const companions = Object.entries(folder.printer.companions()).map(([name, text]) => ({
     name,
     bytes: utf8Bytes(`${text.charAt(0)} ${STAMP}\n${text}`),
-    page: undefined,
+    source: undefined,
   }));
   return [main, ...folder.files.values(), ...companions];
 }

@@ -1,5 +1,5 @@
-// Writes values in one dialect's notation. Operators and their ranks come from the table that its parser reads. One
-// that the table lacks is spelt out in those that it has.
+// Writes expressions in one dialect's notation. Operators and their precedence come from the table that its parser
+// reads. An operator that the table lacks is expressed with those that it has.
 
 import { dollarHex } from "../../../base/text.js";
 import type { Operation, Operator, OperatorIndex, OperatorTable } from "../../../syntax/operators.js";
@@ -7,15 +7,12 @@ import { type Calculation, calculation, constantOf, folded, type IrExpression, n
 
 export interface Notation {
   readonly operators: OperatorTable;
-  /** Where the table has several spellings, the one to use. */
-  readonly preferred: readonly string[];
-  readonly brackets: readonly [string, string];
-  /** Goes before binary digits. */
-  readonly binary: string | undefined;
-  /** Undefined for one that is better written as its code. */
+  /** The spellings to use where the table has several for one operation. */
+  readonly preferred?: readonly string[];
+  /** The prefix of a binary number, if the dialect has them. */
+  readonly binary?: string;
+  /** Returns undefined for a character that is better written as its code. */
   character(text: string): string | undefined;
-  /** Names, parameters and whatever else is no number. */
-  leaf(value: IrExpression): string;
   /** Whether an operator that is a word may have blanks around it. */
   readonly allowsBlanks: boolean;
   readonly isUpperCase?: boolean;
@@ -35,7 +32,7 @@ function groupOf(operation: Operation): number | Operation {
   return index < 0 ? operation : index;
 }
 
-/** Of a count that is not constant, each bit gives a factor. */
+/** If the count is not constant, each of its bits gives a factor. */
 function powerOfTwo(count: IrExpression): IrExpression {
   const constant = constantOf(count);
   if (constant >= 0) return number(2 ** constant, constant < 8 ? String(2 ** constant) : undefined);
@@ -69,27 +66,32 @@ export function isUnwieldy(value: IrExpression): boolean {
   return depth > DEEPEST_REPETITION;
 }
 
-export class ValueWriter {
+export class ExpressionWriter {
   private readonly operators = new Map<Operation, Operator>();
 
-  constructor(private readonly notation: Notation) {
+  /** `leaf` writes names, parameters and every other operand that is not a number. */
+  constructor(
+    private readonly notation: Notation,
+    private readonly brackets: readonly [string, string],
+    private readonly leaf: (value: IrExpression) => string,
+  ) {
     const { prefix, infix } = notation.operators;
     const all = (index: OperatorIndex): Operator[] => index.flatMap((each) => each ?? []);
     for (const operator of [...all(prefix), ...all(infix)]) {
-      const isWanted = !this.operators.has(operator.operation) || notation.preferred.includes(operator.spelling);
+      const isWanted = !this.operators.has(operator.operation) || notation.preferred?.includes(operator.spelling);
       if (isWanted) this.operators.set(operator.operation, operator);
     }
   }
 
-  write(written: IrExpression): string {
-    const value = this.inOwnOperators(written);
+  write(expression: IrExpression): string {
+    const value = this.inOwnOperators(expression);
     if (value.is === "number") return this.number(value.value, value.spelling);
-    if (value.is !== "calculation") return value.is === "here" ? "*" : this.notation.leaf(value);
+    if (value.is !== "calculation") return value.is === "here" ? "*" : this.leaf(value);
     const operator = this.operators.get(value.operation)!;
     const spelling = this.notation.isUpperCase ? operator.spelling.toUpperCase() : operator.spelling;
     const isWord = /\w/.test(spelling);
     const blank = isWord && this.notation.allowsBlanks ? " " : "";
-    const [open, close] = this.notation.brackets;
+    const [open, close] = this.brackets;
     const texts: string[] = [];
     // A callback here would triple the stack that a long sum takes.
     for (let index = 0; index < value.operands.length; index++) {
@@ -100,17 +102,17 @@ export class ValueWriter {
     return texts.length === 1 ? spelling + blank + texts[0] : texts[0] + blank + spelling + blank + texts[1];
   }
 
-  withBlanks(): ValueWriter {
-    return new ValueWriter({ ...this.notation, allowsBlanks: true });
+  withBlanks(): ExpressionWriter {
+    return new ExpressionWriter({ ...this.notation, allowsBlanks: true }, this.brackets, this.leaf);
   }
 
   bracketed(value: IrExpression): string {
-    return this.notation.brackets.join(this.write(value));
+    return this.brackets.join(this.write(value));
   }
 
-  /** Whether a value needs them as that operand of the calculation. */
-  needsBrackets({ operation, operands }: Calculation, index: number, written: IrExpression): boolean {
-    const operand = this.inOwnOperators(written);
+  /** Whether an expression needs brackets as that operand of the calculation. */
+  needsBrackets({ operation, operands }: Calculation, index: number, expression: IrExpression): boolean {
+    const operand = this.inOwnOperators(expression);
     // `/*` would open a comment, and `**` is hard to read.
     if (operand.is === "here") return operation === "multiply" || operation === "divide";
     if (operand.is !== "calculation") return false;

@@ -1,5 +1,5 @@
-// Compares the file that the result builds to with the source's. The proof has covered addresses and bytes; this is
-// about headers, gaps and order, in which some targets give a source no say.
+// Compares the file that the result builds to with the source's. Verification has covered addresses and bytes; this is
+// about headers, gaps and order, which some targets do not let a source choose.
 
 import { sameBytes } from "../../base/text.js";
 import { Diagnostic, withSeverity } from "../../diagnostics/diagnostic.js";
@@ -10,7 +10,7 @@ import { expanded, type Statement } from "./ir/statements.js";
 
 const UNLOADED = 0x100;
 
-/** Memory as DOS leaves it at each call of an init routine, and at the end. */
+/** Yields memory as DOS leaves it at each call of an init routine, and at the end. */
 function* statesOf(file: Uint8Array): Generator<Uint16Array, undefined> {
   const memory = new Uint16Array(MEMORY_SIZE).fill(UNLOADED);
   for (const segment of readXex(file).segments) {
@@ -34,7 +34,7 @@ function loadsAlike(first: Uint8Array, second: Uint8Array): boolean {
   }
 }
 
-/** The likely cause is a statement that turns headers off, or that parts load addresses from run addresses. */
+/** The warning points at the likely cause: a statement that turns headers off, or separates load and run addresses. */
 export function layoutWarnings(
   original: Uint8Array,
   converted: Uint8Array | undefined,
@@ -45,5 +45,5 @@ export function layoutWarnings(
     (each) => each.assembled && (each.is === "output" ? !each.hasHeaders : each.is === "phase" || each.is === "offset"),
   );
   const message = "the result has the same bytes at the same addresses, but its file has other headers, gaps or order";
-  return [withSeverity(new Diagnostic("file-layout", message, cause?.written.span), "warning")];
+  return [withSeverity(new Diagnostic("file-layout", message, cause?.sourceLine.span), "warning")];
 }

@@ -1,16 +1,16 @@
 // Sets rows in columns, and remembers the statement that each line came from.
 
-import { Char } from "../../base/characters.js";
-import { utf8Bytes } from "../../base/text.js";
-import type { Statement } from "./ir/statements.js";
-import type { Printer, Row } from "./printers/printer.js";
+import { Char } from "../../../base/characters.js";
+import { utf8Bytes } from "../../../base/text.js";
+import type { Statement } from "../ir/statements.js";
+import type { Printer, Row } from "./printer.js";
 
 const STATEMENT_COLUMN = 8;
 const COMMENT_COLUMN = 32;
 
-export interface Page {
+export interface PrintedSource {
   readonly text: string;
-  /** For each line; undefined for those of the frame. */
+  /** The statement of each line, or undefined for a line of boilerplate. */
   readonly statements: readonly (Statement | undefined)[];
 }
 
@@ -39,9 +39,9 @@ function inColumns(text: string, width: number): string {
 function linesOf({ text, comment }: Row, width: number, printer: Printer): string[] {
   const code = inColumns(text, width);
   if (comment === undefined) return [code.trimEnd()];
-  const remark = printer.commentMark + safe(comment);
+  const marked = printer.commentMark + safe(comment);
   const isAlone = code.trim() === "";
-  const line = isAlone ? code + remark : `${code.padEnd(COMMENT_COLUMN - 1)} ${remark}`;
+  const line = isAlone ? code + marked : `${code.padEnd(COMMENT_COLUMN - 1)} ${marked}`;
   if (line.length <= printer.longestLine && !printer.refusesComment(text)) return [line];
   const indent = text.startsWith("\t") ? " ".repeat(STATEMENT_COLUMN) : "";
   const room = printer.longestLine - 2 * STATEMENT_COLUMN;
@@ -49,13 +49,18 @@ function linesOf({ text, comment }: Row, width: number, printer: Printer): strin
   return [...parts.map((part) => indent + printer.commentMark + part), ...(isAlone ? [] : [code])];
 }
 
-export function pageOf(head: readonly string[], rows: readonly Row[], tail: readonly string[], printer: Printer): Page {
+export function formatRows(
+  head: readonly string[],
+  rows: readonly Row[],
+  tail: readonly string[],
+  printer: Printer,
+): PrintedSource {
   const widths = labelWidths(rows);
-  const framing = (lines: readonly string[]) =>
+  const boilerplate = (lines: readonly string[]) =>
     lines.map((line) => ({ line: inColumns(line, STATEMENT_COLUMN), statement: undefined }));
   const body = rows.flatMap((row, index) =>
     linesOf(row, widths[index]!, printer).map((line) => ({ line, statement: row.statement })),
   );
-  const all = [...framing(head), ...body, ...framing(tail)];
+  const all = [...boilerplate(head), ...body, ...boilerplate(tail)];
   return { text: all.map(({ line }) => `${line}\n`).join(""), statements: all.map(({ statement }) => statement) };
 }

@@ -1,10 +1,10 @@
-// Counts what a conversion has had to give up, and makes a warning of each such line.
+// Counts the statements that a conversion has expanded or written as numbers, and warns of each fallback.
 
 import { Diagnostic, withSeverity } from "../../diagnostics/diagnostic.js";
 import { locationKey } from "../../source/source.js";
 import { printed, type Statement } from "./ir/statements.js";
 
-export interface Tally {
+export interface Statistics {
   readonly diagnostics: readonly Diagnostic[];
   readonly statements: number;
   readonly expansions: number;
@@ -13,17 +13,21 @@ export interface Tally {
 
 const RAW_BYTES = "raw-bytes";
 
-function warningFor({ is, whyRaw, written: { span } }: Statement): Diagnostic {
+function warningFor({ is, fallbackReason, sourceLine: { span } }: Statement): Diagnostic {
   if (is === "condition")
-    return new Diagnostic("fixed-condition", `${whyRaw}, so the answer is written in its place`, span);
+    return new Diagnostic("fixed-condition", `${fallbackReason}, so the answer is written in its place`, span);
   if (is === "error")
-    return new Diagnostic("unconverted-branch", `${whyRaw}; it is not assembled now, and is left as an error`, span);
-  return new Diagnostic(RAW_BYTES, `${whyRaw}, so it is written as plain numbers`, span);
+    return new Diagnostic(
+      "unconverted-branch",
+      `${fallbackReason}; it is not assembled now, and is left as an error`,
+      span,
+    );
+  return new Diagnostic(RAW_BYTES, `${fallbackReason}, so it is written as plain numbers`, span);
 }
 
-export function tallyOf(source: readonly Statement[], result: readonly Statement[]): Tally {
+export function statisticsOf(source: readonly Statement[], result: readonly Statement[]): Statistics {
   const all = [...printed(result)];
-  const warnings = all.filter(({ whyRaw }) => whyRaw).map(warningFor);
+  const warnings = all.filter(({ fallbackReason }) => fallbackReason).map(warningFor);
   const distinct = new Map(warnings.map((warning) => [warning.code + locationKey(warning.span), warning]));
   const diagnostics = [...distinct.values()].map((warning) => withSeverity(warning, "warning"));
   return {

@@ -1,5 +1,5 @@
-// What the target will know when it comes to a statement: which names it has met, and what a value works out to in its
-// own arithmetic. It is told of each definition in turn.
+// Evaluates expressions as the target will when it reaches the current statement: in its arithmetic, and with only the
+// symbols that it has met by then. The legalizer reports each definition in turn.
 
 import { LIMITS } from "../../../base/limits.js";
 import type { Arithmetic } from "../../../syntax/operators.js";
@@ -12,50 +12,60 @@ import {
   rewritten,
   symbolsIn,
 } from "../ir/expressions.js";
-import type { Statement } from "../ir/statements.js";
-import type { Target } from "../printers/target.js";
+import { expanded, isDefinition, type Statement } from "../ir/statements.js";
+import type { Target } from "../target.js";
 
 export const WORD = 0xffff;
-/** Constants that name each other have no end. */
+/** Constants can be defined in a circle, so a chain of them is followed only this far. */
 const LONGEST_CHAIN = 8;
 
 interface Definition {
   readonly value: number;
-  /** Whether it names a later label, and so has no value in the first pass. */
-  readonly isLate: boolean;
+  /** Whether the definition has a forward reference, and so has no value in the first pass. */
+  readonly isForward: boolean;
 }
 
-export class Knowledge {
-  /** Where the statement at hand is; NaN if it is not assembled. */
+export class TargetEvaluator {
+  /** The address of the current statement, or NaN if it is not assembled. */
   address = Number.NaN;
   private readonly definitions = new Map<Identifier, Definition>();
   private readonly used = new Set<Identifier>();
-  /** What to take back after statements that are not assembled. */
+  /** The steps that take back the definitions made inside `tentatively`. */
   private undo: (() => void)[] | undefined = undefined;
+  /** The constants of the whole program that are defined with a forward reference. */
+  private readonly forwardConstants = new Map<Identifier, IrExpression>();
 
-  /** `constants` are those of the whole program that name a later label. */
   constructor(
     private readonly target: Target,
-    private readonly constants: ReadonlyMap<Identifier, Statement<"assignment">>,
-  ) {}
-
-  define(symbol: Identifier, value: number, isLate: boolean): void {
-    const earlier = this.definitions.get(symbol);
-    this.undo?.push(() => (earlier ? this.definitions.set(symbol, earlier) : this.definitions.delete(symbol)));
-    this.definitions.set(symbol, { value, isLate });
+    program: readonly Statement[],
+  ) {
+    const known = new Set<Identifier>();
+    for (const statement of expanded(program)) {
+      if (statement.assembled === undefined || !isDefinition(statement)) continue;
+      const { is, symbol, values } = statement;
+      const isForward = values.flatMap(symbolsIn).some((each) => !known.has(each));
+      if (isForward && is === "assignment" && !symbol.isVariable) this.forwardConstants.set(symbol, values[0]!);
+      else known.add(symbol);
+    }
   }
 
-  /** For a constant that is added at the top of the program. */
-  settle(symbol: Identifier, value: number): void {
-    this.definitions.set(symbol, { value, isLate: false });
+  define(symbol: Identifier, value: number, isForward: boolean): void {
+    const earlier = this.definitions.get(symbol);
+    this.undo?.push(() => (earlier ? this.definitions.set(symbol, earlier) : this.definitions.delete(symbol)));
+    this.definitions.set(symbol, { value, isForward });
+  }
+
+  /** Defines a constant that is added at the top of the program, and so is never taken back. */
+  defineAtTop(symbol: Identifier, value: number): void {
+    this.definitions.set(symbol, { value, isForward: false });
   }
 
   use(value: IrExpression): void {
     if (this.undo === undefined) for (const symbol of symbolsIn(value)) this.used.add(symbol);
   }
 
-  /** What the work defines is forgotten afterwards. */
-  supposing<Result>(work: () => Result): Result {
+  /** Runs work on statements that are not assembled, and then forgets what they defined. */
+  tentatively<Result>(work: () => Result): Result {
     const outer = this.undo;
     this.undo = [];
     const result = work();
@@ -68,11 +78,11 @@ export class Knowledge {
     return this.definitions.has(symbol);
   }
 
-  isLate(value: IrExpression): boolean {
-    return partsOf(value).some((part) => part.is === "name" && (this.definitions.get(part.symbol)?.isLate ?? true));
+  hasForwardReference(value: IrExpression): boolean {
+    return partsOf(value).some((part) => part.is === "name" && (this.definitions.get(part.symbol)?.isForward ?? true));
   }
 
-  /** NaN if the target cannot work it out. */
+  /** Returns NaN if the target cannot compute the value. */
   valueOf(value: IrExpression): number {
     const isNarrow = this.target.symbolBits === 16;
     const leaf = (part: IrExpression): number => {
@@ -85,12 +95,12 @@ export class Knowledge {
     return result !== (result | 0) || (isNarrow && result > WORD) ? Number.NaN : result;
   }
 
-  /** The same in another arithmetic. */
+  /** Evaluates with the same symbols in another arithmetic, such as the source's. */
   valueIn(arithmetic: Arithmetic, value: IrExpression): number {
     return evaluate(value, (part) => this.leaf(part), arithmetic);
   }
 
-  /** A constant that will be defined from a still later label gives way to its definition. */
+  /** Replaces a forward reference to a constant by its definition, if that has a forward reference too. */
   withoutChains(value: IrExpression): IrExpression {
     if (this.target.resolvesChains) return value;
     // Constants that each name the next several times would grow without bound.
@@ -98,7 +108,7 @@ export class Knowledge {
     const unchained = (whole: IrExpression, depth: number): IrExpression =>
       rewritten(whole, (part) => {
         if (part.is !== "name" || this.isDefined(part.symbol) || depth === LONGEST_CHAIN || partsLeft < 0) return part;
-        const definition = this.constants.get(part.symbol)?.values[0];
+        const definition = this.forwardConstants.get(part.symbol);
         if (definition === undefined || contains(definition, "here")) return part;
         partsLeft -= partsOf(definition).length;
         return partsLeft < 0 ? part : unchained(definition, depth + 1);
@@ -114,7 +124,7 @@ export class Knowledge {
         return this.address;
       case "name": {
         const { symbol } = part;
-        const isOutOfReach = symbol.isVariable || (this.constants.has(symbol) && !this.target.resolvesChains);
+        const isOutOfReach = symbol.isVariable || (this.forwardConstants.has(symbol) && !this.target.resolvesChains);
         return this.definitions.get(symbol)?.value ?? (isOutOfReach ? Number.NaN : symbol.value);
       }
       case "question":

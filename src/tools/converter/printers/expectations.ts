@@ -3,9 +3,9 @@
 
 import { FLAGS, REGISTERS } from "../../../debug/formula.js";
 import type { Identifier } from "../ir/expressions.js";
-import type { Row } from "../printers/printer.js";
+import type { Row } from "./printer.js";
 
-/** As a comment is held, without its first semicolon. */
+/** The IR holds a comment without its first semicolon. */
 const EXPECTATION = /^\s*;\s*expect\b\s*(.*)/i;
 const WORD = /'.'?|[$%]?[\w.?@]+\[?|\]|;.*/g;
 
@@ -37,7 +37,7 @@ export function withExpectations(rows: readonly Row[], names: Names): Row[] {
       const rest = row.comment!.slice(0, -comment.length).replace(/ ;$/, "");
       own = text.trim() || rest ? [{ ...row, comment: rest || undefined }] : [];
     }
-    if (rows[index + 1]?.statement.written.span.line === statement.written.span.line) return own;
+    if (rows[index + 1]?.statement.sourceLine.span.line === statement.sourceLine.span.line) return own;
     const finished = [...own, ...waiting];
     waiting = [];
     return finished;
