@@ -8,8 +8,12 @@ export type { Assembly } from "./driver/assembly.js";
 export type { DialectName, DialectOptions } from "./driver/registry.js";
 export type { FormatName } from "./formats/output-formats.js";
 export type { DebugLine as AssemblyLine, DebugSymbol as AssemblySymbol } from "./formats/symbols/debug-info.js";
-export type { FileSystem as SimulatorFiles } from "./machines/file-system.js";
-export type { Simulator, SimulatorOptions, Stop as SimulatorStop } from "./machines/types.js";
+export type {
+  FileSystem as SimulatorFiles,
+  Simulator,
+  SimulatorOptions,
+  Stop as SimulatorStop,
+} from "./machines/simulator.js";
 export type { Conversion, ConvertOptions } from "./tools/converter/convert.js";
 export type { DisassembleOptions } from "./tools/disassembler/disassemble.js";
 export { assemble, convert, disassemble, link, relocate } from "./tools/library/functions.js";

@@ -4,3 +4,9 @@ export function append<Key, Value>(groups: Map<Key, Value[]>, key: Key, value: V
   if (group) group.push(value);
   else groups.set(key, [value]);
 }
+
+export function grouped<Key, Value>(values: Iterable<Value>, keyOf: (value: Value) => Key): Map<Key, Value[]> {
+  const groups = new Map<Key, Value[]>();
+  for (const value of values) append(groups, keyOf(value), value);
+  return groups;
+}

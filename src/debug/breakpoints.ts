@@ -4,7 +4,7 @@ import { MEMORY_SIZE } from "../formats/addresses.js";
 import type { Computer } from "../machines/computer.js";
 import { evaluate, type Formula } from "./formula.js";
 
-export interface Point {
+export interface Breakpoint {
   /** A breakpoint stops before an instruction, and a watchpoint after one that writes. */
   readonly kind: "breakpoint" | "watchpoint";
   readonly addresses: readonly number[];
@@ -13,13 +13,13 @@ export interface Point {
   readonly description: string;
 }
 
-export class Points {
-  readonly byNumber = new Map<number, Point>();
+export class Breakpoints {
+  readonly byNumber = new Map<number, Breakpoint>();
   private lastNumber = 0;
   /** 1 for each address that has a point, so that a step with none costs one look. */
   private readonly marks = new Uint8Array(MEMORY_SIZE);
 
-  add(point: Point): number {
+  add(point: Breakpoint): number {
     this.byNumber.set(++this.lastNumber, point);
     for (const address of point.addresses) this.marks[address] = 1;
     return this.lastNumber;
@@ -35,14 +35,14 @@ export class Points {
     return this.marks[address] === 1;
   }
 
-  numbersAt(kind: Point["kind"], address: number): number[] {
+  numbersAt(kind: Breakpoint["kind"], address: number): number[] {
     return [...this.byNumber]
       .filter(([, point]) => point.kind === kind && point.addresses.includes(address))
       .map(([number]) => number);
   }
 
   /** The number of a point at the address whose condition holds. */
-  hit(kind: Point["kind"], address: number, computer: Computer): number | undefined {
+  hit(kind: Breakpoint["kind"], address: number, computer: Computer): number | undefined {
     if (!this.isMarked(address)) return undefined;
     return this.numbersAt(kind, address).find((number) => {
       const { condition } = this.byNumber.get(number)!;

@@ -2,7 +2,7 @@
 // up when a formula is parsed, so what is left to evaluate reads only the machine.
 
 import { Char, charSet, DIGITS, IS_DIGIT, LETTERS } from "../base/characters.js";
-import { Diagnostic } from "../diagnostics/diagnostic.js";
+import { withNotes } from "../diagnostics/diagnostic.js";
 import type { Step } from "../engine/analysis.js";
 import { undefinedLabel } from "../engine/errors.js";
 import { Flag } from "../machines/cpu/chip.js";
@@ -12,10 +12,10 @@ import { type Expression, Node } from "../syntax/expression.js";
 import { Parser } from "../syntax/expression-parser.js";
 import { Names } from "../syntax/names.js";
 import { operatorTable, WRAPPING_32 } from "../syntax/operators.js";
-import type { ProgramMap } from "./program-map.js";
+import type { SourceMap } from "./source-map.js";
 
-type Reading = (cpu: Processor) => number;
-export type Formula = Expression<Reading>;
+type Probe = (cpu: Processor) => number;
+export type Formula = Expression<Probe>;
 
 export const REGISTERS = ["a", "x", "y", "sp", "pc", "p"] as const;
 // biome-ignore format: a table
@@ -23,9 +23,9 @@ export const FLAGS: ReadonlyMap<string, Flag> = new Map([
   ["n", Flag.Negative], ["v", Flag.Overflow], ["d", Flag.Decimal], ["i", Flag.Interrupt], ["z", Flag.Zero], ["c", Flag.Carry],
 ]);
 
-const READINGS = new Map<string, Reading>([
-  ...[...REGISTERS, "cycles" as const].map((name): [string, Reading] => [name, (cpu) => cpu[name]]),
-  ...[...FLAGS].map(([name, flag]): [string, Reading] => [name, (cpu) => (cpu.p & flag ? 1 : 0)]),
+const PROBES = new Map<string, Probe>([
+  ...[...REGISTERS, "cycles" as const].map((name): [string, Probe] => [name, (cpu) => cpu[name]]),
+  ...[...FLAGS].map(([name, flag]): [string, Probe] => [name, (cpu) => (cpu.p & flag ? 1 : 0)]),
 ]);
 /** These give way to a symbol of the program. */
 // biome-ignore format: a table
@@ -70,11 +70,11 @@ export function evaluate(formula: Formula, cpu: Processor): number {
   }
 }
 
-export class FormulaParser extends Parser<Reading> {
+export class FormulaParser extends Parser<Probe> {
   private isInAddress = false;
 
   constructor(
-    private readonly map: ProgramMap,
+    private readonly map: SourceMap,
     /** The place in the source from which names are sought. */
     private readonly step: Step | undefined,
     allowsBlanks = true,
@@ -127,7 +127,7 @@ export class FormulaParser extends Parser<Reading> {
     this.isInAddress = true;
     const address = this.group(Char.CloseBracket);
     this.isInAddress = wasInAddress;
-    return this.reading(start, (cpu) => {
+    return this.probe(start, (cpu) => {
       const at = evaluate(address, cpu);
       return Number.isNaN(at) ? at : cpu.word(at & 0xffff) & (isWord ? 0xffff : 0xff);
     });
@@ -143,24 +143,17 @@ export class FormulaParser extends Parser<Reading> {
     if (this.position === start) throw this.expected("a value");
     const span = this.spanFrom(start);
     const name = textOf(span).toLowerCase();
-    const value = READINGS.has(name) && !this.isInAddress ? undefined : this.map.lookUp(textOf(span), this.step);
+    const value = PROBES.has(name) && !this.isInAddress ? undefined : this.map.lookUp(textOf(span), this.step);
     if (value !== undefined) return this.number(start, value);
-    const reading = READINGS.get(LONG_NAMES.get(name) ?? name);
-    if (reading) return this.reading(start, reading);
-    const { code, message, notes } = undefinedLabel(span, () => [
-      ...this.map.symbols.map((each) => each.name),
-      "cycles",
-    ]);
-    const isHex = /^[0-9a-f]+$/.test(name);
-    throw new Diagnostic(
-      code,
-      message,
-      span,
-      isHex ? [{ message: `a hexadecimal number is written $${name}` }] : notes,
-    );
+    const probe = PROBES.get(LONG_NAMES.get(name) ?? name);
+    if (probe) return this.probe(start, probe);
+    const error = undefinedLabel(span, () => [...this.map.symbols.map((each) => each.name), "cycles"]);
+    throw /^[0-9a-f]+$/.test(name)
+      ? withNotes(error, [{ message: `a hexadecimal number is written $${name}` }])
+      : error;
   }
 
-  private reading(start: number, special: Reading): Formula {
+  private probe(start: number, special: Probe): Formula {
     return { kind: Node.Special, start, end: this.position, special };
   }
 }

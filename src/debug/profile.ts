@@ -4,10 +4,10 @@
 import { printable } from "../base/text.js";
 import { addressText } from "../formats/addresses.js";
 import type { Computer } from "../machines/computer.js";
-import type { Stop } from "../machines/types.js";
+import type { Stop } from "../machines/simulator.js";
 import type { Line } from "../source/source.js";
-import type { ProgramMap } from "./program-map.js";
 import { instructionRow, sourceRow } from "./rows.js";
+import type { SourceMap } from "./source-map.js";
 
 interface Tally {
   readonly title: string;
@@ -59,7 +59,7 @@ export class Profile {
 
   constructor(
     private readonly computer: Computer,
-    private readonly map: ProgramMap,
+    private readonly map: SourceMap,
   ) {}
 
   /** Takes one step, and counts it. */

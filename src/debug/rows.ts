@@ -4,8 +4,9 @@ import { dollarHex, hex, hexBytes, printable } from "../base/text.js";
 import { type Decoded, decode, instructionText, namesAddress } from "../cpu/decode.js";
 import type { Computer } from "../machines/computer.js";
 import { executedOpcode } from "../machines/cpu/decoding.js";
+
 import { fileAndLine, type Line, spanOf, textOf } from "../source/source.js";
-import type { ProgramMap } from "./program-map.js";
+import type { SourceMap } from "./source-map.js";
 
 type Registers = Pick<Computer, "a" | "x" | "y" | "sp" | "p">;
 
@@ -43,19 +44,17 @@ export function instructionAt({ cpu, memory }: Computer, address: number): Decod
 }
 
 /** Such as `0600  AD 80 06  lda score`. In place of the ROM that is not there, it names the routine. */
-export function instructionRow(computer: Computer, map: ProgramMap, address: number): string {
+export function instructionRow(computer: Computer, map: SourceMap, address: number): string {
   const { entryNames } = computer.machine;
   if (computer.isInRom(address)) return `${hex(address, 4)}  ${entryNames.get(address) ?? "a routine"}, in ROM`;
   const decoded = instructionAt(computer, address);
-  const bytes = Array.from({ length: decoded.size }, (_, index) =>
-    hex(computer.memory[(address + index) & 0xffff]!, 2),
-  );
+  const bytes = Array.from({ length: decoded.size }, (_, index) => computer.memory[(address + index) & 0xffff]!);
   const name = namesAddress(decoded) ? (map.nameAt(decoded.value) ?? entryNames.get(decoded.value)) : undefined;
-  return `${hex(address, 4)}  ${bytes.join(" ").padEnd(8)}  ${printable(instructionText(decoded, name))}`;
+  return `${hex(address, 4)}  ${hexBytes(bytes).padEnd(8)}  ${printable(instructionText(decoded, name))}`;
 }
 
 /** An instruction, the registers before it, and its line of source or else its label. */
-export function traceRow(computer: Computer, map: ProgramMap, address: number, registers: Registers): string {
+export function traceRow(computer: Computer, map: SourceMap, address: number, registers: Registers): string {
   const site = map.siteAt(address, computer.memory);
   const origin = site ? sourceRow(site.line) : printable(map.labelAt(address) ?? "");
   const instruction = instructionRow(computer, map, address).padEnd(INSTRUCTION_WIDTH);
@@ -66,9 +65,8 @@ export function memoryRows(memory: Uint8Array, first: number, last: number): str
   const rows: string[] = [];
   for (let address = first; address <= last; address += BYTES_IN_ROW) {
     const bytes = [...memory.subarray(address, Math.min(address + BYTES_IN_ROW, last + 1))];
-    const digits = hexBytes(bytes);
     const text = bytes.map((byte) => (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : ".")).join("");
-    rows.push(`${hex(address, 4)}  ${digits.padEnd(3 * BYTES_IN_ROW)} ${text}`);
+    rows.push(`${hex(address, 4)}  ${hexBytes(bytes).padEnd(3 * BYTES_IN_ROW)} ${text}`);
   }
   return rows;
 }

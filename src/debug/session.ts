@@ -3,38 +3,45 @@
 
 import { dollarHex } from "../base/text.js";
 import type { Computer } from "../machines/computer.js";
-import type { Stop, TerminalHooks } from "../machines/types.js";
-import { Points } from "./breakpoints.js";
+import type { Stop, TerminalHooks } from "../machines/simulator.js";
+import { type Breakpoint, Breakpoints } from "./breakpoints.js";
 import { History, STEPS_KEPT } from "./history.js";
-import type { ProgramMap } from "./program-map.js";
+import type { SourceMap } from "./source-map.js";
 
 export type Work = Generator<void, void>;
 
 export interface Debuggee {
   readonly name: string;
-  readonly map: ProgramMap;
+  readonly map: SourceMap;
   /** For one command. */
   readonly maxCycles: number;
   /** Gives a machine on which nothing has run. */
   boot(terminal: TerminalHooks): Computer;
 }
 
+/** Why a motion ended before it was complete. */
+export interface Pause {
+  readonly cause: Stop | Breakpoint["kind"] | "input" | "history" | "interrupt";
+  readonly message: string;
+}
+
 export interface Log {
   /** What the program prints. */
   print(text: string): void;
-  /** A line of the debugger's own. */
-  row(text: string): void;
+  /** Takes a line from the debugger itself. If the line says why a motion ended, it comes with the cause. */
+  row(text: string, cause?: Pause["cause"]): void;
 }
 
 const STEPS_BETWEEN_YIELDS = 50_000;
+const RETURNED: Pause = { cause: "return", message: "the program has returned; restart, go back, or set pc" };
 
 /** Thrown through the program's call for input, which is made again once there is some. */
 class NothingTyped {}
 
 export class Session {
   computer!: Computer;
-  readonly map: ProgramMap;
-  readonly points = new Points();
+  readonly map: SourceMap;
+  readonly breakpoints = new Breakpoints();
   /** Where the next `examine` goes on, and what the memory pane shows. */
   examined = 0;
   /** What the program has yet to read. An empty string is the end of its input. */
@@ -72,10 +79,10 @@ export class Session {
     const { computer } = this;
     const end = computer.cycles + this.debuggee.maxCycles;
     yield* this.move(() => {
-      if (this.halt === "return") return "the program has returned; restart, go back, or set pc";
-      if (computer.cycles >= end) return computer.explain("limit");
+      if (this.halt === "return") return RETURNED;
+      if (computer.cycles >= end) return { cause: "limit", message: computer.explain("limit") };
       const { transfer } = computer;
-      return this.step() ?? this.pointHit() ?? isDone(transfer);
+      return this.step() ?? this.breakpointHit() ?? isDone(transfer);
     });
     computer.flush();
   }
@@ -83,31 +90,31 @@ export class Session {
   *backwards(isDone: () => boolean): Work {
     yield* this.move(() => {
       if (!this.history.undo((address) => this.noteWrite(address))) {
-        return this.computer.instructions === 0
-          ? "this is the start of the program"
-          : `only the last ${STEPS_KEPT} steps are kept`;
+        const isAtStart = this.computer.instructions === 0;
+        const message = isAtStart ? "this is the start of the program" : `only the last ${STEPS_KEPT} steps are kept`;
+        return { cause: "history", message };
       }
       this.halt = undefined;
-      return this.pointHit() ?? isDone();
+      return this.breakpointHit() ?? isDone();
     });
   }
 
   /** `advance` takes one step, and gives the reason to stop, or else whether the motion is complete. */
-  private *move(advance: () => string | boolean): Work {
+  private *move(advance: () => Pause | boolean): Work {
     this.isInterrupted = false;
-    let outcome: string | boolean = false;
+    let outcome: Pause | boolean = false;
     for (let count = 1; outcome === false; count++) {
       if (this.written.size > 0) this.written.clear();
       outcome = advance();
       if (outcome !== false || count % STEPS_BETWEEN_YIELDS !== 0) continue;
       yield;
-      if (this.isInterrupted) outcome = "interrupted";
+      if (this.isInterrupted) outcome = { cause: "interrupt", message: "interrupted" };
     }
-    if (outcome !== true) this.log.row(outcome);
+    if (outcome !== true) this.log.row(outcome.message, outcome.cause);
   }
 
   /** Gives the reason if the program cannot go on. */
-  private step(): string | undefined {
+  private step(): Pause | undefined {
     const { computer, history } = this;
     const { instructions } = computer;
     history.beforeStep();
@@ -118,28 +125,30 @@ export class Session {
       if (!(thrown instanceof NothingTyped)) throw thrown;
       history.undo();
       this.halt = "input";
-      return 'the program waits for input; give it a line with "type TEXT"';
+      return { cause: "input", message: 'the program waits for input; give it a line with "type TEXT"' };
     }
     this.halt = stop;
     if (stop === undefined) return undefined;
     if (computer.instructions === instructions) history.undo();
-    return computer.explain(stop);
+    return { cause: stop, message: computer.explain(stop) };
   }
 
-  private pointHit(): string | undefined {
-    const { computer, points, map } = this;
-    if (this.written.size === 0 && !points.isMarked(computer.pc)) return undefined;
+  private breakpointHit(): Pause | undefined {
+    const { computer, breakpoints, map } = this;
+    if (this.written.size === 0 && !breakpoints.isMarked(computer.pc)) return undefined;
     for (const [address, old] of this.written) {
-      const number = points.hit("watchpoint", address, computer);
+      const number = breakpoints.hit("watchpoint", address, computer);
+      if (number === undefined) continue;
       const change = `was ${dollarHex(old)}, is ${dollarHex(computer.memory[address]!)}`;
-      if (number !== undefined) return `watchpoint ${number}: ${map.describe(address)} ${change}`;
+      return { cause: "watchpoint", message: `watchpoint ${number}: ${map.describe(address)} ${change}` };
     }
-    const number = points.hit("breakpoint", computer.pc, computer);
-    return number === undefined ? undefined : `breakpoint ${number} at ${map.describe(computer.pc)}`;
+    const number = breakpoints.hit("breakpoint", computer.pc, computer);
+    if (number === undefined) return undefined;
+    return { cause: "breakpoint", message: `breakpoint ${number} at ${map.describe(computer.pc)}` };
   }
 
   private noteWrite(address: number): void {
-    if (this.points.isMarked(address) && !this.written.has(address)) {
+    if (this.breakpoints.isMarked(address) && !this.written.has(address)) {
       this.written.set(address, this.computer.memory[address]!);
     }
   }

@@ -12,14 +12,14 @@ import { FormatError } from "../formats/format-error.js";
 import type { BinaryFormat, ProgramFile } from "../formats/program-file.js";
 import type { Label } from "../formats/symbols/read-labels.js";
 import type { SimulatedCpu } from "../machines/cpu/decoding.js";
-import type { MachineName } from "../machines/machine.js";
-import { ProgramMap } from "./program-map.js";
+import type { MachineName } from "../machines/simulator.js";
+import { SourceMap } from "./source-map.js";
 
 export interface Target {
   readonly program: Program;
   readonly machine: MachineName;
   readonly cpu: SimulatedCpu;
-  readonly map: ProgramMap;
+  readonly map: SourceMap;
   /** The files that it was built from, which it may not overwrite when it runs. */
   readonly inputs?: readonly string[];
 }
@@ -46,7 +46,7 @@ function startedByBasic(program: Program): Program | undefined {
 }
 
 /** Some dialects take the 65C02's instructions unasked. A program that has one cannot be meant for the 6502. */
-function cpuNeeded({ dialect }: Build, { sites }: ProgramMap): SimulatedCpu {
+function cpuNeeded({ dialect }: Build, { sites }: SourceMap): SimulatedCpu {
   const { cpus } = DIALECTS[dialect];
   const { decode } = instructionSet("6502");
   const isPlain = sites.every(({ address, bytes, instructions }) =>
@@ -59,10 +59,9 @@ function cpuNeeded({ dialect }: Build, { sites }: ProgramMap): SimulatedCpu {
 /** The build has no errors, and was made with an analysis. */
 export function targetOfBuild(build: Build, { machine, cpu }: Choices = {}): Target {
   const { program, format, output } = build.outcome!;
-  const assembled = build.outcome!;
   // An xa source can write the headers of an executable as data.
   const isAtariExecutable = isXex(output) && (program.start !== undefined || program.inits.length > 0);
-  const map = new ProgramMap(assemblyOf(build).symbols, assembled);
+  const map = new SourceMap(assemblyOf(build).symbols, build.outcome);
   const basic = program.start === undefined && machine !== "atari" ? startedByBasic(program) : undefined;
   return {
     program: basic ?? program,
@@ -82,6 +81,6 @@ export function targetOfFile(program: ProgramFile, labels: readonly Label[], { m
     program,
     machine: machine ?? MACHINE_OF[program.format] ?? "bare",
     cpu: cpu ?? "6502",
-    map: new ProgramMap(symbols),
+    map: new SourceMap(symbols),
   };
 }

@@ -8,13 +8,14 @@ import { addressText } from "../formats/addresses.js";
 import { INIT_VECTOR } from "../formats/atari/xex.js";
 import { entryOf } from "../formats/generic/memory-image.js";
 import { buildAtari } from "./atari/atari.js";
+import { buildBare } from "./bare/bare.js";
 import { buildC64 } from "./c64/c64.js";
 import { Flag, INTERRUPT_CYCLES, OPCODE, STACK_PAGE, VECTORS } from "./cpu/chip.js";
 import { OUTERMOST_STACK, Processor, RETURNED } from "./cpu/processor.js";
 import { holds, loadingStages, uncopiedCodeAt } from "./loader.js";
-import { type BuildMachine, buildBare, type Machine, type MachineName } from "./machine.js";
+import type { BuildMachine, Machine } from "./machine.js";
+import type { MachineName, Simulator, SimulatorOptions, Stop } from "./simulator.js";
 import { Terminal } from "./terminal.js";
-import type { Simulator, SimulatorOptions, Stop } from "./types.js";
 
 const MACHINES: Readonly<Record<MachineName, BuildMachine>> = { bare: buildBare, atari: buildAtari, c64: buildC64 };
 const RTS_CYCLES = 6;

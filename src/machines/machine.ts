@@ -2,11 +2,10 @@
 // BRK, and the simulator then asks the machine to do the routine's work. Programs that never call it pay nothing.
 
 import type { Processor } from "./cpu/processor.js";
-import type { FileSystem } from "./file-system.js";
+import type { FileSystem, MachineName } from "./simulator.js";
 import type { Terminal } from "./terminal.js";
 
-export const MACHINE_NAMES = ["bare", "atari", "c64"] as const;
-export type MachineName = (typeof MACHINE_NAMES)[number];
+export const MACHINE_NAMES: readonly MachineName[] = ["bare", "atari", "c64"];
 
 /** Served routines take time too, so that the cycle limit also ends a program that does nothing but call them. */
 export const CYCLES_PER_BYTE = 10;
@@ -34,4 +33,7 @@ export interface Machine {
 /** Sets up the memory as the operating system would, before the program is loaded. */
 export type BuildMachine = (cpu: Processor, peripherals: Peripherals) => Machine;
 
-export const buildBare: BuildMachine = () => ({ roms: [], entryNames: new Map(), routines: new Map(), exits: [] });
+/** Pairs the names with the addresses of a table in which each entry is one JMP. */
+export function jumpTable(first: number, names: string): [number, string][] {
+  return names.split(/\s+/).map((name, index) => [first + 3 * index, name]);
+}

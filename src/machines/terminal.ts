@@ -6,7 +6,7 @@ import { displayText, utf8Bytes } from "../base/text.js";
 /** So many characters, or those up to a line end. */
 export type Demand = number | "line";
 
-const LONGEST_AWAITED_LINE = 0x10000;
+const LONGEST_INPUT_LINE = 0x10000;
 
 export class Terminal {
   private readonly printed = new ByteBuffer();
@@ -48,6 +48,6 @@ export class Terminal {
 
   private holds(demand: Demand): boolean {
     if (demand !== "line") return this.typed.length >= demand;
-    return this.typed.length >= LONGEST_AWAITED_LINE || this.typed.includes("\n");
+    return this.typed.length >= LONGEST_INPUT_LINE || this.typed.includes("\n");
   }
 }

@@ -1,15 +1,16 @@
 // The listing of `poly65 build`, which has one form for all dialects. It is made from the engine's analysis: a row for
 // each execution of a line, and one more for each further instruction or handful of bytes that the line gives.
 
+import { grouped } from "../base/groups.js";
+import { memoized } from "../base/memoized.js";
 import { hex, hexBytes, plural, printable } from "../base/text.js";
+import { type Site, sitesOf, writtenLine } from "../debug/source-map.js";
 import type { Frame } from "../diagnostics/diagnostic.js";
 import type { Build } from "../driver/build.js";
-import type { Step } from "../engine/analysis.js";
-import type { Fragment } from "../engine/object-code.js";
 import type { PassResult } from "../engine/pass-result.js";
-import { type Line, type Source, spanOf, textOf, writtenSpan } from "../source/source.js";
+import { type Line, type Source, spanOf, textOf } from "../source/source.js";
 import { plainLine, splitLines } from "../syntax/lines.js";
-import { cyclesText, type TimedInstruction, timedInstructions } from "./timing.js";
+import { cyclesText, timedInstructions } from "./timing.js";
 
 const BYTES_PER_ROW = 4;
 /** Of a longer run of data, the rest is only counted. */
@@ -27,57 +28,28 @@ function row(line: string, mark: string, { address, bytes, cycles }: Cells, text
   return `${line.padStart(5)}${mark.padEnd(1)} ${address.padStart(6)}  ${bytes.padEnd(11)}  ${cycles.padEnd(3)}  ${text}`.trimEnd();
 }
 
-function shownText(line: Line): string {
-  return printable(textOf(spanOf(line)));
-}
-
 function valueText(value: number): string {
   return `${value < 0 ? "-" : ""}${hex(Math.abs(value), 4)}`;
 }
 
-/** Hands out the emitter's bytes in order, cut into rows. */
-class ByteRows {
-  private readonly data: Uint8Array;
-  private readonly fragments: readonly Fragment[];
-  private stretchIndex = 0;
-  private instructionIndex = 0;
+function byteRows(bytes: Uint8Array, address: number, cycles = ""): Cells[] {
+  const count = Math.ceil(bytes.length / BYTES_PER_ROW);
+  return Array.from({ length: Math.min(count, MOST_DATA_ROWS) }, (_, index) => {
+    const start = index * BYTES_PER_ROW;
+    const isCut = count > MOST_DATA_ROWS && index === MOST_DATA_ROWS - 1;
+    const shown = hexBytes(bytes.subarray(start, start + BYTES_PER_ROW));
+    const text = isCut ? `... ${plural(bytes.length - start, "more byte")}` : shown;
+    return { address: hex(address + start, 4), bytes: text, cycles: index === 0 ? cycles : "" };
+  });
+}
 
-  constructor(
-    { code: objectCode }: PassResult,
-    private readonly instructions: readonly TimedInstruction[],
-  ) {
-    this.data = objectCode.bytes;
-    this.fragments = objectCode.fragments;
-  }
-
-  of({ offset: first, length }: Step): Cells[] {
-    const rows: Cells[] = [];
-    for (let offset = first; offset < first + length; ) {
-      while (this.fragments[this.stretchIndex]!.end <= offset) this.stretchIndex++;
-      while ((this.instructions[this.instructionIndex]?.start ?? Infinity) < offset) this.instructionIndex++;
-      const fragment = this.fragments[this.stretchIndex]!;
-      const instruction = this.instructions[this.instructionIndex];
-      const isInstruction = instruction?.start === offset;
-      const next = this.instructions[this.instructionIndex + Number(isInstruction)]?.start ?? Infinity;
-      const end = Math.min(first + length, fragment.end, next);
-      const address = fragment.runAddress + offset - fragment.start;
-      const cycles = isInstruction ? cyclesText(instruction) : "";
-      if (fragment.use !== "padding") rows.push(...this.rowsOf(this.data.subarray(offset, end), address, cycles));
-      offset = end;
-    }
-    return rows;
-  }
-
-  private rowsOf(bytes: Uint8Array, address: number, cycles: string): Cells[] {
-    const count = Math.ceil(bytes.length / BYTES_PER_ROW);
-    return Array.from({ length: Math.min(count, MOST_DATA_ROWS) }, (_, index) => {
-      const start = index * BYTES_PER_ROW;
-      const isCut = count > MOST_DATA_ROWS && index === MOST_DATA_ROWS - 1;
-      const shown = hexBytes(bytes.subarray(start, start + BYTES_PER_ROW));
-      const text = isCut ? `... ${plural(bytes.length - start, "more byte")}` : shown;
-      return { address: hex(address + start, 4), bytes: text, cycles: index === 0 ? cycles : "" };
-    });
-  }
+/** Each instruction starts a row. `cycles` holds their times, by their offsets in the object code. */
+function siteRows({ address, offset, bytes, instructions, use }: Site, cycles: ReadonlyMap<number, string>): Cells[] {
+  if (use === "padding") return [];
+  const starts = [0, ...instructions.map((each) => each - address).filter((start) => cycles.has(offset + start))];
+  return starts.flatMap((start, index) =>
+    byteRows(bytes.subarray(start, starts[index + 1]), address + start, cycles.get(offset + start)),
+  );
 }
 
 /** What a line without bytes shows: the address or value of the first symbol that it defines. By the step's index. */
@@ -106,7 +78,7 @@ function symbolTable({ symbols }: PassResult): string[] {
 
 /** Files as their authors wrote them. The engine executes no line of a macro's definition, and may drop comments. */
 class WrittenLines {
-  private readonly bySource = new Map<Source, readonly Line[]>();
+  private readonly linesOf = memoized((source: Source) => splitLines(source, plainLine).filter(isWritten));
   /** How many lines of each file that is being read have been listed. */
   private readonly listed = new Map<Frame, number>();
 
@@ -122,12 +94,6 @@ class WrittenLines {
     this.listed.set(frame, Math.max(count, number));
     return this.linesOf(source).slice(count, number - 1);
   }
-
-  private linesOf(source: Source): readonly Line[] {
-    const lines = this.bySource.get(source) ?? splitLines(source, plainLine).filter(isWritten);
-    this.bySource.set(source, lines);
-    return lines;
-  }
 }
 
 /** What follows a file's last line end is no line to its reader, and nor is one that a preprocessor has emptied. */
@@ -137,19 +103,20 @@ function isWritten({ source, start }: Line): boolean {
 
 /** The build must have succeeded, with its analysis. */
 export function listingOf(build: Build, cpu: string | undefined): string {
-  const assembled = build.outcome!;
-  const byteRows = new ByteRows(assembled, timedInstructions(build, cpu));
-  const defined = definitions(assembled);
+  const result = build.outcome!;
+  const sites = grouped(sitesOf(result), ({ step }) => step);
+  const cycles = new Map(timedInstructions(build, cpu).map((each) => [each.start, cyclesText(each)]));
+  const defined = definitions(result);
   const rows = [row("Line", "", { address: "Addr", bytes: "Bytes", cycles: "Cyc" }, "Source")];
   const written = new WrittenLines();
   let file: string | undefined;
   const list = ({ source, number }: Line, shown: Line, mark = "", cells = NO_CELLS): void => {
     if (source.name !== file) rows.push("", `File ${printable(source.name)}`);
     file = source.name;
-    rows.push(row(String(number), mark, cells, shownText(shown)));
+    rows.push(row(String(number), mark, cells, printable(textOf(spanOf(shown)))));
   };
-  const steps = assembled
-    .analysis!.steps.map((step, index) => ({ step, index, line: writtenSpan(spanOf(step.line)).line }))
+  const steps = result
+    .analysis!.steps.map((step, index) => ({ step, index, line: writtenLine(step.line) }))
     .filter(({ line }) => isWritten(line));
   const lastSteps = new Map(steps.map(({ step }) => [step.frame, step]));
   for (const { step, index, line } of steps) {
@@ -158,11 +125,11 @@ export function listingOf(build: Build, cpu: string | undefined): string {
     // The body of a repeat is listed by its rounds.
     if (frame.kind === "repeat") written.before(line.source, line.number, frame.parent!);
     if (!isExpansion) for (const each of written.before(line.source, line.number, frame)) list(each, each);
-    const [first = defined.get(index), ...rest] = byteRows.of(step);
+    const [first = defined.get(index), ...rest] = (sites.get(step) ?? []).flatMap((site) => siteRows(site, cycles));
     list(line, isExpansion ? step.line : written.whole(line), step.isLive ? (isExpansion ? "+" : "") : "-", first);
     for (const cells of rest) rows.push(row("", "", cells, ""));
     if (isExpansion || lastSteps.get(frame) !== step) continue;
     for (const each of written.before(line.source, Infinity, frame)) list(each, each);
   }
-  return `${[...rows, ...symbolTable(assembled)].join("\n")}\n`;
+  return `${[...rows, ...symbolTable(result)].join("\n")}\n`;
 }

@@ -34,19 +34,18 @@ export function cyclesText({ opcode, fewestCycles, mostCycles }: TimedInstructio
  */
 export function timedInstructions({ outcome, dialect }: Build, cpu: string | undefined): TimedInstruction[] {
   if (outcome?.analysis === undefined) return [];
-  const { code: objectCode, analysis } = outcome;
+  const { bytes, fragments } = outcome.code;
   const sets = [...(cpu !== undefined && isCpu(cpu) ? [cpu] : []), ...DIALECTS[dialect].cpus].map(instructionSet);
-  const fragments = objectCode.fragments;
   let index = 0;
-  return analysis.instructions.flatMap((start) => {
+  return outcome.analysis.instructions.flatMap((start) => {
     // The limit on the output can stop an opcode from being stored.
-    if (start === objectCode.bytes.length) return [];
+    if (start === bytes.length) return [];
     while (fragments[index]!.end <= start) index++;
     const fragment = fragments[index]!;
-    const code = objectCode.bytes[start]!;
+    const code = bytes[start]!;
     const opcode = sets.find((set) => set.decode[code])?.decode[code];
     if (opcode === undefined) return [];
-    const decoded = decode(opcode, fragment.runAddress + start - fragment.start, objectCode.bytes, start);
+    const decoded = decode(opcode, fragment.runAddress + start - fragment.start, bytes, start);
     const [fewestCycles, mostCycles] = cyclesOf(decoded);
     return { ...decoded, start, fewestCycles, mostCycles };
   });

@@ -27,8 +27,8 @@ async function showProgram(status: vscode.LanguageStatusItem): Promise<void> {
   status.detail = `main file, read as ${program.dialect}`;
   status.command = { title: "Open", command: "vscode.open", arguments: [main] };
   const language = `poly65-${program.dialect}`;
-  const isSettled = !document.isDirty && document.getText().trim() !== "";
-  if (isSettled && document.languageId !== language && LANGUAGES.includes(language)) {
+  const isSaved = !document.isDirty && document.getText().trim() !== "";
+  if (isSaved && document.languageId !== language && LANGUAGES.includes(language)) {
     await vscode.languages.setTextDocumentLanguage(document, language);
   }
 }

@@ -6,7 +6,7 @@ import { Profile } from "../../debug/profile.js";
 import { memoryRows, registersText, sourceRow, traceRow } from "../../debug/rows.js";
 import type { Target } from "../../debug/target.js";
 import type { Computer } from "../../machines/computer.js";
-import type { Stop } from "../../machines/types.js";
+import type { Stop } from "../../machines/simulator.js";
 import { aboutFile, CommandError, EXIT } from "../system/command-error.js";
 import { printError, STDERR, STDOUT, show } from "../system/streams.js";
 import { defineCommand, runCommand } from "./shared/arguments.js";

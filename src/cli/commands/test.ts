@@ -1,7 +1,7 @@
 // poly65 test: assembles each source, runs each of its tests on a fresh machine, and reports them.
 
 import { LIMITS } from "../../base/limits.js";
-import type { Site } from "../../debug/program-map.js";
+import type { Site } from "../../debug/source-map.js";
 import { Coverage } from "../../tools/test-runner/coverage.js";
 import { runTest } from "../../tools/test-runner/run-test.js";
 import { readSuite } from "../../tools/test-runner/suite.js";

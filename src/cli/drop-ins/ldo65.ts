@@ -3,23 +3,23 @@
 
 import { MODE, type O65Module } from "../../formats/o65/module.js";
 import { writeO65 } from "../../formats/o65/write.js";
+import { isError, type LinkConflict } from "../../tools/linker/conflicts.js";
 import { cpuOf } from "../../tools/linker/cpu-types.js";
 import { join } from "../../tools/linker/join.js";
 import {
-  alignmentProblems,
-  cpuProblems,
+  alignmentConflicts,
+  cpuConflicts,
   type Layout,
   layOut,
   type NamedModule,
-  overflowProblems,
-  pageWiseProblems,
+  overflowConflicts,
+  pageWiseConflicts,
 } from "../../tools/linker/layout.js";
 import { alignmentOf } from "../../tools/linker/move.js";
-import { isError, type LinkProblem } from "../../tools/linker/problems.js";
 import { EXIT } from "../system/command-error.js";
 import { asFile, isTerminal, print, printError, STDERR, STDOUT } from "../system/streams.js";
 import { Writer } from "../system/writer.js";
-import { numberAndTitle, placementLines, problemLine, titleAndNumber } from "./o65/link-messages.js";
+import { conflictLine, numberAndTitle, placementLines, titleAndNumber } from "./o65/link-messages.js";
 import {
   type ChosenBases,
   fail,
@@ -109,10 +109,10 @@ function readModules(paths: readonly string[], settings: Settings): NamedModule[
   return inputs.map(({ file, module }) => ({ file, module: asReadByXa23(module) }));
 }
 
-/** Prints the problems, and tells whether the link may go on. */
-function passes(problems: readonly LinkProblem[]): boolean {
-  printRaw(STDERR, problems.map(problemLine));
-  return !problems.some(isError);
+/** Prints the conflicts, and tells whether the link may go on. */
+function passes(conflicts: readonly LinkConflict[]): boolean {
+  printRaw(STDERR, conflicts.map(conflictLine));
+  return !conflicts.some(isError);
 }
 
 function checkCpus({ placements }: Layout, verbose: boolean): boolean {
@@ -125,7 +125,7 @@ function checkCpus({ placements }: Layout, verbose: boolean): boolean {
     if (cpuOf(cpu.added) === undefined) {
       printRaw(STDOUT, [`Warning: unknown CPU mode ${numberAndTitle(cpu.added)} detected in file ${file}`]);
     }
-    ok = passes(cpuProblems(placement)) && ok;
+    ok = passes(cpuConflicts(placement)) && ok;
     if (ok) trace(`... to new target ${titleAndNumber(cpu.after)}`);
   }
   return ok;
@@ -135,21 +135,22 @@ function checkLayout(layout: Layout, verbose = false): boolean {
   if (!checkCpus(layout, verbose)) return false;
   const alignment = alignmentOf(layout.mode);
   if (alignment > 1) print(`Info: Alignment at ${alignment}-boundaries required`);
-  if (!passes(alignmentProblems(layout, alignmentOf(layout.placements[0]!.module.mode)))) return false;
+  if (!passes(alignmentConflicts(layout, alignmentOf(layout.placements[0]!.module.mode)))) return false;
   if (verbose) printRaw(STDOUT, layout.placements.flatMap(placementLines));
-  if (!passes([...alignmentProblems(layout, alignment), ...layout.placements.flatMap(pageWiseProblems)])) return false;
-  return followsXa23() || passes(overflowProblems(layout));
+  if (!passes([...alignmentConflicts(layout, alignment), ...layout.placements.flatMap(pageWiseConflicts)]))
+    return false;
+  return followsXa23() || passes(overflowConflicts(layout));
 }
 
-function checkNames(problems: readonly LinkProblem[], undefinedCount: number): boolean {
-  const unresolved = problems.filter((problem) => problem.code === "undefined-label");
+function checkNames(conflicts: readonly LinkConflict[], undefinedCount: number): boolean {
+  const unresolved = conflicts.filter((conflict) => conflict.code === "undefined-label");
   if (followsXa23() || unresolved.length === 0) {
-    passes(problems.filter((problem) => !isError(problem)));
+    passes(conflicts.filter((conflict) => !isError(conflict)));
     const warnings = unresolved.map(({ name, file }) => `Warning: undefined label '${name}' in file ${file}`);
     printRaw(STDERR, warnings);
     return true;
   }
-  passes(problems.filter(({ code }) => code !== "missing-export"));
+  passes(conflicts.filter(({ code }) => code !== "missing-export"));
   printError(`${undefinedCount} Undefined labels remain - aborting`);
   return false;
 }
@@ -158,11 +159,11 @@ function linkFiles(paths: readonly string[], settings: Settings): number {
   const layout = layOut(readModules(paths, settings), settings.bases);
   if (!checkLayout(layout, settings.verbose)) return EXIT.failed;
   const { exports, noGlobals, anyUndefined, allowedUndefined } = settings;
-  const { module, problems } = join(layout, {
+  const { module, conflicts } = join(layout, {
     allowUndefined: anyUndefined || allowedUndefined,
     ...((noGlobals || exports.length > 0) && { exports }),
   });
-  if (!checkNames(problems, module.undefinedNames.length)) return EXIT.failed;
+  if (!checkNames(conflicts, module.undefinedNames.length)) return EXIT.failed;
   new Writer(paths).write([{ path: asFile(settings.output), content: writeO65(withWrappedBases(module)) }]);
   return EXIT.done;
 }

@@ -3,10 +3,10 @@
 
 import { RUN_VECTOR } from "../../formats/atari/xex.js";
 import type { BuildMachine } from "../machine.js";
-import { ATARI_ENTRIES } from "../rom-entries.js";
 import { Cio, HATABS, HATABS_ROW } from "./cio.js";
 import { type Device, HANDLER_ENTRIES, type HandlerRoutine, romDevices, routineOf } from "./devices.js";
 import { DiskDevice } from "./disk-device.js";
+import { ATARI_ENTRIES } from "./rom-entries.js";
 
 const WARMSV = 0xe474;
 const COLDSV = 0xe477;
@@ -44,9 +44,9 @@ export const buildAtari: BuildMachine = (cpu, { terminal, files }) => {
     const table = HANDLER_TABLES[letter]!;
     cpu.memory.set([letter.charCodeAt(0), table, table >> 8], HATABS + HATABS_ROW * row);
     for (const [index, entry] of HANDLER_ENTRIES.entries()) {
-      const slot = table + 2 * index;
-      cpu.writeWord(slot, slot + HANDLER_ROUTINES - 1);
-      handlers.set(slot + HANDLER_ROUTINES, routineOf(cpu, device, entry));
+      const vector = table + 2 * index;
+      cpu.writeWord(vector, vector + HANDLER_ROUTINES - 1);
+      handlers.set(vector + HANDLER_ROUTINES, routineOf(cpu, device, entry));
     }
   }
   const routines = new Map([...handlers, ...new Cio(cpu, handlers).routines()]);

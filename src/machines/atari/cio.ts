@@ -5,6 +5,7 @@
 // the work is cut into stages: each ends by asking for a call, and names the stage that follows it. Between stages all
 // state is in the machine's memory, where the real CIO keeps it.
 
+import type { Processor } from "../cpu/processor.js";
 import {
   BLOCK_COUNT,
   BLOCK_SIZE,
@@ -17,8 +18,7 @@ import {
   WORKING_BLOCK,
   workingByte,
   workingWord,
-} from "../control-block.js";
-import type { Processor } from "../cpu/processor.js";
+} from "./control-block.js";
 import { type Entry, HANDLER_ENTRIES, type HandlerRoutine } from "./devices.js";
 
 /** In RAM, a row for each device: its letter, and the address of its table of routines. */

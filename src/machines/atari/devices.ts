@@ -1,9 +1,9 @@
 // What CIO asks of a device's handler, and the devices that the ROM has: P:, C:, E:, S: and K:.
 
-import { END_OF_LINE, Status, workingByte } from "../control-block.js";
 import type { Processor } from "../cpu/processor.js";
 import { CYCLES_PER_BYTE } from "../machine.js";
 import type { Demand, Terminal } from "../terminal.js";
+import { END_OF_LINE, Status, workingByte } from "./control-block.js";
 
 /** In the order of a handler's table. */
 export const HANDLER_ENTRIES = ["open", "close", "get", "put", "status", "special"] as const;
@@ -25,7 +25,7 @@ export function routineOf(cpu: Processor, device: Device, entry: Entry): Handler
     try {
       cpu.y = device[entry]?.(demand) ?? otherwise;
     } catch (error) {
-      const status = (error as { status?: unknown } | undefined)?.status;
+      const status: unknown = Reflect.get(Object(error), "status");
       if (typeof status !== "number") throw error;
       cpu.y = status;
     }

@@ -3,11 +3,11 @@
 import { latin1Bytes, latin1Text } from "../../base/text.js";
 import { DosError } from "../../formats/atari/disk/dos-error.js";
 import { diskNameOf, hasWildcard } from "../../formats/atari/disk/names.js";
-import { END_OF_LINE, FIELD, FIRST_BLOCK, OPEN, Status, workingByte, workingWord } from "../control-block.js";
 import type { Processor } from "../cpu/processor.js";
-import type { FileSystem } from "../file-system.js";
-import { OpenFile } from "../open-file.js";
+import type { FileSystem } from "../simulator.js";
+import { END_OF_LINE, FIELD, FIRST_BLOCK, OPEN, Status, workingByte, workingWord } from "./control-block.js";
 import type { Device } from "./devices.js";
+import { OpenFile } from "./open-file.js";
 
 const COMMAND = { rename: 32, delete: 33, lock: 35, unlock: 36, point: 37, note: 38 } as const;
 const FORMAT_COMMANDS = [253, 254];

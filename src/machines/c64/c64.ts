@@ -1,7 +1,7 @@
 // The Commodore 64, as far as text goes: the KERNAL's calls that print and read characters.
 
 import { type BuildMachine, CYCLES_PER_BYTE } from "../machine.js";
-import { COMMODORE_ENTRIES } from "../rom-entries.js";
+import { COMMODORE_ENTRIES } from "./rom-entries.js";
 
 const KERNAL = { READST: 0xffb7, CLRCHN: 0xffcc, CHRIN: 0xffcf, CHROUT: 0xffd2, STOP: 0xffe1, GETIN: 0xffe4 } as const;
 /** BASIC's warm start, and its READY prompt. */

@@ -4,15 +4,15 @@
 import { Char, charSet } from "../../base/characters.js";
 import { alternatives, displayText, dollarHex, latin1Bytes, latin1Text, utf8Bytes } from "../../base/text.js";
 import { evaluate, type Formula, FormulaParser } from "../../debug/formula.js";
-import type { Site } from "../../debug/program-map.js";
 import type { Session } from "../../debug/session.js";
-import { Diagnostic } from "../../diagnostics/diagnostic.js";
+import type { Site } from "../../debug/source-map.js";
+import { Diagnostic, type Notes } from "../../diagnostics/diagnostic.js";
 import { LAST_ADDRESS } from "../../formats/addresses.js";
 import { fileAndLine, fileSource, textOf } from "../../source/source.js";
 import { Scanner } from "../../syntax/scanner.js";
 
 /** An address, or a line of source with every site that came from it. */
-export interface Place {
+export interface Location {
   readonly addresses: readonly number[];
   /** Of the line's bytes; 1 for an address. */
   readonly size: number;
@@ -21,8 +21,8 @@ export interface Place {
 
 const IS_SEPARATOR = charSet(" \t,");
 
-export function mistake(message: string): Diagnostic {
-  return new Diagnostic("usage", message, undefined);
+export function usageError(message: string, notes: Notes = []): Diagnostic {
+  return new Diagnostic("usage", message, undefined, notes);
 }
 
 /** A path with a leading slash, without the differences of letter case, separators and the ways to write an accent. */
@@ -83,9 +83,9 @@ export class CommandLine extends Scanner {
 
   compute(formula: Formula, lowest = Number.NEGATIVE_INFINITY, highest = Number.POSITIVE_INFINITY): number {
     const value = evaluate(formula, this.session.computer);
-    if (Number.isNaN(value)) throw mistake("division by zero");
+    if (Number.isNaN(value)) throw usageError("division by zero");
     if (value >= lowest && value <= highest) return value;
-    throw mistake(`${value} (${dollarHex(value)}) is out of range: it takes ${lowest} to ${highest}`);
+    throw usageError(`${value} (${dollarHex(value)}) is out of range: it takes ${lowest} to ${highest}`);
   }
 
   number(lowest: number, highest: number): number {
@@ -110,18 +110,18 @@ export class CommandLine extends Scanner {
       if (text === undefined) bytes.push(this.number(-0x80, 0xff) & 0xff);
       else for (const character of text) bytes.push(character.charCodeAt(0));
     } while (this.hasMore);
-    if (bytes.length === 0) throw mistake("the text is empty");
+    if (bytes.length === 0) throw usageError("the text is empty");
     return bytes;
   }
 
   address(): number {
-    return this.place("bytes").addresses[0]!;
+    return this.location("bytes").addresses[0]!;
   }
 
-  // place = [file] ":" line | '"' file '":' line | '"' file ":" line '"' | address
-  place(wanted: "code" | "bytes"): Place {
+  // location = [file] ":" line | '"' file '":' line | '"' file ":" line '"' | address
+  location(wanted: "code" | "bytes"): Location {
     const [, file, line] = this.takeFileAndLine() ?? [];
-    if (file !== undefined) return this.placeOfLine(displayText(latin1Bytes(file)), Number(line), wanted);
+    if (file !== undefined) return this.locationOfLine(displayText(latin1Bytes(file)), Number(line), wanted);
     const formula = this.parse(false, (parser) => parser.address());
     const address = this.compute(formula, 0, LAST_ADDRESS);
     return { addresses: [address], size: 1, description: this.session.map.describe(address) };
@@ -146,19 +146,19 @@ export class CommandLine extends Scanner {
   }
 
   /** A line that emits nothing stands for the next that does. One that calls a macro stands for the macro's start. */
-  private placeOfLine(file: string, number: number, wanted: "code" | "bytes"): Place {
+  private locationOfLine(file: string, number: number, wanted: "code" | "bytes"): Location {
     const { map, computer } = this.session;
-    if (map.sites.length === 0) throw mistake("a binary has no lines; give an address or a label");
+    if (map.sites.length === 0) throw usageError("a binary has no lines; give an address or a label");
     const name = file || (map.siteAt(computer.pc, computer.memory) ?? map.sites[0]!).line.source.name;
     const paths = this.filesNamed(name);
-    if (paths.length > 1) throw mistake(`${name} may be ${alternatives(paths)}`);
+    if (paths.length > 1) throw usageError(`${name} may be ${alternatives(paths)}`);
     const startOf = (site: Site): number | undefined => (wanted === "code" ? site.instructions[0] : site.address);
     const candidates = map
       .beginnings()
       .filter(
         ({ line, site }) => line.source.name === paths[0] && line.number >= number && startOf(site) !== undefined,
       );
-    if (candidates.length === 0) throw mistake(`${name} has no ${wanted} from line ${number} on`);
+    if (candidates.length === 0) throw usageError(`${name} has no ${wanted} from line ${number} on`);
     const nearest = candidates.reduce((best, each) => (each.line.number < best.line.number ? each : best));
     const addresses = candidates.filter(({ line }) => line === nearest.line).map(({ site }) => startOf(site)!);
     const description = `${fileAndLine(nearest.line)}, ${map.describe(addresses[0]!)}`;

@@ -2,18 +2,18 @@
 // with a mistake anywhere in it does nothing.
 
 import { alternatives, displayText, latin1Bytes, plural, printable } from "../../base/text.js";
-import type { Point } from "../../debug/breakpoints.js";
+import type { Breakpoint } from "../../debug/breakpoints.js";
 import { FLAGS, REGISTERS } from "../../debug/formula.js";
 import { instructionRow, memoryRows, numberText, traceRow } from "../../debug/rows.js";
 import type { Session, Work } from "../../debug/session.js";
+import { runTo, stepBack, stepInto, stepOut, stepOver } from "../../debug/stepping.js";
 import { Diagnostic, notesIn } from "../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../diagnostics/suggestions.js";
 import { LAST_ADDRESS, MEMORY_SIZE } from "../../formats/addresses.js";
 import { FormatError } from "../../formats/format-error.js";
-import { CommandLine, mistake } from "./command-line.js";
+import { CommandLine, usageError } from "./command-line.js";
 import { assembleLine } from "./line-assembler.js";
 import { disassemblyListing, type Listing, markedText, sourceListing, stackRows } from "./listings.js";
-import { back, finish, next, reverse, run, step } from "./stepping.js";
 
 /** Does the rest of a command's work, and gives the rows to show. */
 type Action = () => readonly string[];
@@ -34,29 +34,32 @@ export function position({ computer, map }: Session): string {
   return traceRow(computer, map, computer.pc, computer);
 }
 
-function pointRow(number: number, { kind, description }: Point): string {
+function breakpointRow(number: number, { kind, description }: Breakpoint): string {
   return `${kind} ${number} at ${description}`;
 }
 
-function addPoint(kind: Point["kind"], { points }: Session, line: CommandLine): Action {
+function addBreakpoint(kind: Breakpoint["kind"], { breakpoints }: Session, line: CommandLine): Action {
   if (line.atEnd) {
-    const rows = [...points.byNumber].map(([number, point]) => pointRow(number, point));
+    const rows = [...breakpoints.byNumber].map(([number, point]) => breakpointRow(number, point));
     return () => (rows.length > 0 ? rows : ["there are no breakpoints or watchpoints"]);
   }
-  const place = line.place(kind === "breakpoint" ? "code" : "bytes");
-  const size = kind === "breakpoint" ? 1 : line.count(place.size, MEMORY_SIZE);
-  const addresses = place.addresses.flatMap((first) => Array.from({ length: size }, (_, at) => (first + at) & 0xffff));
+  const location = line.location(kind === "breakpoint" ? "code" : "bytes");
+  const size = kind === "breakpoint" ? 1 : line.count(location.size, MEMORY_SIZE);
+  const addresses = location.addresses.flatMap((first) =>
+    Array.from({ length: size }, (_, at) => (first + at) & 0xffff),
+  );
   const [condition, clause] = line.condition();
-  const description = place.description + (size > 1 ? `, ${size} bytes` : "") + clause;
+  const description = location.description + (size > 1 ? `, ${size} bytes` : "") + clause;
   const point = { kind, addresses, condition, description };
-  return () => [pointRow(points.add(point), point)];
+  return () => [breakpointRow(breakpoints.add(point), point)];
 }
 
-function deletePoints({ points }: Session, line: CommandLine): Action {
-  const numbers = line.hasMore ? [line.count(1)] : [...points.byNumber.keys()];
-  if (!numbers.every((number) => points.byNumber.has(number))) throw mistake(`no point has the number ${numbers[0]}`);
+function deleteBreakpoints({ breakpoints }: Session, line: CommandLine): Action {
+  const numbers = line.hasMore ? [line.count(1)] : [...breakpoints.byNumber.keys()];
+  if (!numbers.every((number) => breakpoints.byNumber.has(number)))
+    throw usageError(`no point has the number ${numbers[0]}`);
   return () => {
-    points.remove(numbers);
+    breakpoints.remove(numbers);
     return [`deleted ${plural(numbers.length, "point")}`];
   };
 }
@@ -65,7 +68,7 @@ function set(session: Session, line: CommandLine): Action {
   const name = line.take(/^(\w*)\s*=?/)![1]!.toLowerCase();
   const register = REGISTERS.find((each) => each === name);
   const flag = FLAGS.get(name) ?? 0;
-  if (!register && !flag) throw mistake(`set takes ${alternatives([...REGISTERS, ...FLAGS.keys()])}`);
+  if (!register && !flag) throw usageError(`set takes ${alternatives([...REGISTERS, ...FLAGS.keys()])}`);
   const value = line.compute(line.formula(), 0, flag ? 1 : register === "pc" ? LAST_ADDRESS : 0xff);
   return () => {
     const { computer } = session;
@@ -136,7 +139,8 @@ function list(session: Session, line: CommandLine): Action {
   const { map, computer } = session;
   const address = line.hasMore ? line.address() : computer.pc;
   const site = map.siteAt(address, computer.memory) ?? map.sites.find((each) => each.address === address);
-  if (site === undefined) throw mistake(`there is no source for ${map.describe(address)}; disassemble shows the code`);
+  if (site === undefined)
+    throw usageError(`there is no source for ${map.describe(address)}; disassemble shows the code`);
   return listed(session, sourceListing(session, site.line), 1 - ROWS_LISTED / 2, ROWS_LISTED);
 }
 
@@ -151,6 +155,10 @@ function typeLine({ typed }: Session, line: CommandLine): Action {
     typed.push(text === "^D" ? "" : `${text}\n`);
     return [];
   };
+}
+
+function run(session: Session, line: CommandLine): Work {
+  return runTo(session, line.hasMore ? line.location("code").addresses : []);
 }
 
 function restart(session: Session): Action {
@@ -178,16 +186,16 @@ function help(): Action {
 
 // biome-ignore format: a table
 const COMMANDS: readonly Command[] = [
-  { names: "step s", usage: "[COUNT]", help: "execute one instruction", read: step },
-  { names: "next n", usage: "[COUNT]", help: "the same, but over a JSR", read: next },
-  { names: "finish f", usage: "", help: "run until this routine returns", read: finish },
+  { names: "step s", usage: "[COUNT]", help: "execute one instruction", read: (session, line) => stepInto(session, line.count(1)) },
+  { names: "next n", usage: "[COUNT]", help: "the same, but over a JSR", read: (session, line) => stepOver(session, line.count(1)) },
+  { names: "finish f", usage: "", help: "run until this routine returns", read: stepOut },
   { names: "run r continue c", usage: "[PLACE]", help: "go on, as far as the place", read: run },
-  { names: "back", usage: "[COUNT]", help: "undo one instruction", read: back },
-  { names: "reverse", usage: "", help: "go back to a breakpoint or watchpoint", read: reverse },
+  { names: "back", usage: "[COUNT]", help: "undo one instruction", read: (session, line) => stepBack(session, line.count(1)) },
+  { names: "reverse", usage: "", help: "go back to a breakpoint or watchpoint", read: (session) => stepBack(session, Infinity) },
   { names: "restart", usage: "", help: "load the program afresh", read: restart },
-  { names: "break b", usage: "[PLACE] [if VALUE]", help: "stop before the place; alone, list all", read: (...on) => addPoint("breakpoint", ...on) },
-  { names: "watch w", usage: "PLACE [COUNT] [if VALUE]", help: "stop after a write to these bytes", read: (...on) => addPoint("watchpoint", ...on) },
-  { names: "delete", usage: "[NUMBER]", help: "remove one of those, or all", read: deletePoints },
+  { names: "break b", usage: "[PLACE] [if VALUE]", help: "stop before the place; alone, list all", read: (...on) => addBreakpoint("breakpoint", ...on) },
+  { names: "watch w", usage: "PLACE [COUNT] [if VALUE]", help: "stop after a write to these bytes", read: (...on) => addBreakpoint("watchpoint", ...on) },
+  { names: "delete", usage: "[NUMBER]", help: "remove one of those, or all", read: deleteBreakpoints },
   { names: "registers regs", usage: "", help: "show the registers and the cycles", read: registers },
   { names: "stack", usage: "", help: "show the stack and its return addresses", read: (session) => () => stackRows(session) },
   { names: "print p", usage: "VALUE", help: "work out a value", read: print },
@@ -207,14 +215,16 @@ function commandNamed(word: string): Command {
   const command = COMMANDS.find(({ names }) => names.split(" ").includes(word.toLowerCase()));
   if (command) return command;
   const names = COMMANDS.flatMap((each) => each.names.split(" "));
-  const notes = [...didYouMean(word, names), { message: "help lists the commands" }];
-  throw new Diagnostic("usage", `there is no command "${word}"`, undefined, notes);
+  throw usageError(`there is no command "${word}"`, [
+    ...didYouMean(word, names),
+    { message: "help lists the commands" },
+  ]);
 }
 
 export type Outcome = "moved" | "done" | { readonly error: string };
 
 /** A FormatError comes from a disk that does not take a file which the program has left open. */
-function complaint(thrown: unknown): string {
+function errorText(thrown: unknown): string {
   if (thrown instanceof FormatError) return thrown.message;
   if (!(thrown instanceof Diagnostic)) throw thrown;
   const [note] = notesIn(thrown);
@@ -233,6 +243,6 @@ export function* perform(session: Session, text: string): Generator<void, Outcom
     else yield* work;
     return typeof work === "function" ? "done" : "moved";
   } catch (thrown) {
-    return { error: printable(complaint(thrown)) };
+    return { error: printable(errorText(thrown)) };
   }
 }

@@ -61,16 +61,8 @@ export class Controller {
   get view(): View {
     const { session, cursor, input, isBusy } = this;
     const [codeTitle, listing] = this.code();
-    return {
-      session,
-      codeTitle,
-      listing,
-      cursor,
-      log: this.log.rows,
-      replyLength: this.log.replyLength,
-      input,
-      isBusy,
-    };
+    const { rows: log, replyLength } = this.log;
+    return { session, codeTitle, listing, cursor, log, replyLength, input, isBusy };
   }
 
   /** Keys that come while a command is at work must wait for it, unless this takes them. */
@@ -105,9 +97,9 @@ export class Controller {
     if (key === "^c" && this.input === "") return "quit";
     const row = key === "f4" || key === "f9" ? this.code()[1](this.cursor) : undefined;
     if (row === undefined) return KEY_COMMANDS.get(key);
-    if (key === "f4") return `run ${row.place}`;
+    if (key === "f4") return `run ${row.location}`;
     const [number] = breakpointsOf(this.session, row);
-    return number === undefined ? `break ${row.place}` : `delete ${number}`;
+    return number === undefined ? `break ${row.location}` : `delete ${number}`;
   }
 
   private takeInput(): string {

@@ -2,12 +2,15 @@
 // dialect, by matching the operand against the pattern of each mode that the instruction has.
 
 import { alternatives, dollarHex } from "../../base/text.js";
-import { isRelative } from "../../cpu/decode.js";
 import { type Cpu, instructionSet, type Opcode } from "../../cpu/instruction-set.js";
 import { MODES } from "../../cpu/modes.js";
-import { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../diagnostics/suggestions.js";
-import { mistake } from "./command-line.js";
+import { Emitter } from "../../engine/emitter.js";
+import { Encoder } from "../../engine/encoder.js";
+import { branchField, type Field, strictField, USUAL_FIELDS } from "../../engine/fields.js";
+import { Position } from "../../engine/position.js";
+import { Reporter } from "../../engine/reporter.js";
+import { usageError } from "./command-line.js";
 
 /** The texts that stand where the mode's pattern has its values. */
 function match({ mode }: Opcode, operand: string): string[] | undefined {
@@ -16,19 +19,36 @@ function match({ mode }: Opcode, operand: string): string[] | undefined {
   return new RegExp(`^${pattern}$`, "i").exec(operand)?.slice(1);
 }
 
-function checked(value: number, lowest: number, highest: number): number {
-  if (value >= lowest && value <= highest) return value;
-  throw mistake(`${dollarHex(value)} is out of range: the operand takes up to ${dollarHex(highest)}`);
+/** Gives one of the engine's fields the debugger's wording. */
+function reworded({ size, lowest, highest }: Field): Field {
+  const limit = `the operand takes up to ${dollarHex(highest)}`;
+  return strictField(size, lowest, highest, (_, value) => usageError(`${dollarHex(value)} is out of range: ${limit}`));
 }
 
-function operandBytes(opcode: Opcode, values: readonly number[], address: number): number[] {
-  const value = values.at(-1);
-  if (value === undefined) return [];
-  if (opcode.width === 1 && opcode.mode !== "rel") return [checked(value, opcode.mode === "imm" ? -0x80 : 0, 0xff)];
-  if (!isRelative(opcode)) return [checked(value, 0, 0xffff), value >> 8];
-  const distance = value - (address + 1 + opcode.width);
-  if (distance < -0x80 || distance > 0x7f) throw mistake(`a branch cannot reach ${dollarHex(value)} from here`);
-  return [...values.slice(0, -1).map((tested) => checked(tested, 0, 0xff)), distance];
+/** BBR and BBS have two values: the address that they test, and their target. */
+function encode(opcode: Opcode, values: readonly number[], address: number): Uint8Array {
+  const value = values.at(-1) ?? 0;
+  const fields = {
+    ...USUAL_FIELDS,
+    immediate: reworded(USUAL_FIELDS.immediate),
+    zeroPage: reworded(USUAL_FIELDS.zeroPage),
+    absolute: reworded(USUAL_FIELDS.absolute),
+    branch: branchField(() => usageError(`a branch cannot reach ${dollarHex(value)} from here`)),
+  };
+  const [position, emitter] = [new Position(), new Emitter()];
+  const errors: string[] = [];
+  const report = new Reporter(position, emitter, ({ message }) => void errors.push(message));
+  const encoder = new Encoder({ cpus: [], fields, indirectJumpBug: undefined }, position, emitter, report, undefined);
+  const nowhere = { start: 0, end: 0 };
+  position.isLastPass = true;
+  emitter.place({ runAddress: address });
+  if (opcode.mode === "zpr") {
+    encoder.opcode(opcode.code);
+    encoder.put(fields.zeroPage, values[0]!, nowhere);
+    encoder.put(fields.branch, value, nowhere);
+  } else encoder.instruction(opcode, value, nowhere);
+  if (errors.length > 0) throw usageError(errors.at(-1)!);
+  return emitter.toBytes();
 }
 
 export function assembleLine(text: string, cpu: Cpu, address: number, evaluate: (text: string) => number): Uint8Array {
@@ -36,26 +56,21 @@ export function assembleLine(text: string, cpu: Cpu, address: number, evaluate: 
   const { instructions } = instructionSet(cpu === "6502" ? "6502x" : cpu);
   const instruction = instructions.get(word.toLowerCase());
   if (instruction === undefined) {
-    throw new Diagnostic(
-      "usage",
-      `the ${cpu} has no instruction "${word}"`,
-      undefined,
-      didYouMean(word, instructions.keys()),
-    );
+    throw usageError(`the ${cpu} has no instruction "${word}"`, didYouMean(word, instructions.keys()));
   }
   // A value wholly in brackets is an indirect operand, so `lda (p),y` never reads as `lda p,y`.
-  const readings = instruction.opcodes.flatMap((opcode) => {
+  const candidates = instruction.opcodes.flatMap((opcode) => {
     const texts = match(opcode, parts.join(""));
     return texts && !/^\(.*\)$/.test(texts[0] ?? "") ? [{ opcode, texts }] : [];
   });
-  readings.sort((one, other) => one.texts.length - other.texts.length || one.opcode.width - other.opcode.width);
-  if (readings.length === 0) {
+  candidates.sort((one, other) => one.texts.length - other.texts.length || one.opcode.width - other.opcode.width);
+  if (candidates.length === 0) {
     const forms = new Set(
       instruction.opcodes.map(({ mode }) => MODES[mode].pattern.replaceAll("%", "n") || "no operand"),
     );
-    throw mistake(`${instruction.mnemonic} takes ${alternatives([...forms].map((form) => `"${form}"`))}`);
+    throw usageError(`${instruction.mnemonic} takes ${alternatives([...forms].map((form) => `"${form}"`))}`);
   }
-  const values = readings[0]!.texts.map(evaluate);
-  const { opcode } = values.every((value) => value <= 0xff) ? readings[0]! : readings.at(-1)!;
-  return Uint8Array.of(opcode.code, ...operandBytes(opcode, values, address));
+  const values = candidates[0]!.texts.map(evaluate);
+  const { opcode } = values.every((value) => value <= 0xff) ? candidates[0]! : candidates.at(-1)!;
+  return encode(opcode, values, address);
 }

@@ -1,19 +1,18 @@
 // The stack, and the code around a place as source or as disassembly, for the commands and for the screen.
 
-import { hex, printable } from "../../base/text.js";
+import { hex, hexBytes, printable } from "../../base/text.js";
+import { returnAddressAt } from "../../debug/call-stack.js";
 import { instructionAt, instructionRow, lineText } from "../../debug/rows.js";
 import type { Session } from "../../debug/session.js";
 import { addressText } from "../../formats/addresses.js";
-import { OPCODE, STACK_PAGE } from "../../machines/cpu/chip.js";
-import { OUTERMOST_STACK, RETURNED } from "../../machines/cpu/processor.js";
-import type { Line, Source } from "../../source/source.js";
-import { fileAndLine } from "../../source/source.js";
+import { STACK_PAGE } from "../../machines/cpu/chip.js";
+import { fileAndLine, type Line, type Source } from "../../source/source.js";
 import { plainLine, splitLines } from "../../syntax/lines.js";
 
 interface CodeRow {
   readonly text: string;
   /** How a command names it. */
-  readonly place: string;
+  readonly location: string;
   /** The addresses at which it begins. */
   readonly addresses: readonly number[];
   readonly isCurrent: boolean;
@@ -44,7 +43,7 @@ export function sourceListing({ map, computer }: Session, around: Line): Listing
     const isHere = (other: Line): boolean => other.start >= line.start && other.start <= line.end;
     return {
       text: `${String(line.number).padStart(4)} ${lineText(line)}`,
-      place: fileAndLine(line),
+      location: fileAndLine(line),
       addresses: beginnings.filter((each) => isHere(each.line)).flatMap(({ site }) => site.instructions.slice(0, 1)),
       isCurrent: current?.source === line.source && isHere(current),
     };
@@ -74,12 +73,12 @@ export function disassemblyListing({ map, computer }: Session, around: number): 
     const label = map.labelAt(address);
     const instruction = instructionRow(computer, map, address);
     const text = label === undefined ? instruction : `${instruction.padEnd(32)} ; ${printable(label)}`;
-    return { text, place: String(address), addresses: [address], isCurrent: address === computer.pc };
+    return { text, location: String(address), addresses: [address], isCurrent: address === computer.pc };
   };
 }
 
-export function breakpointsOf({ points }: Session, { addresses }: CodeRow): number[] {
-  return addresses.flatMap((address) => points.numbersAt("breakpoint", address));
+export function breakpointsOf({ breakpoints }: Session, { addresses }: CodeRow): number[] {
+  return addresses.flatMap((address) => breakpoints.numbersAt("breakpoint", address));
 }
 
 /** `*` marks a breakpoint, and `>` the next instruction. */
@@ -91,14 +90,11 @@ export function markedText(session: Session, row: CodeRow): string {
 export function stackRows({ computer, map }: Session): string[] {
   const rows: string[] = [];
   for (let address = STACK_PAGE + computer.sp + 1; address <= STACK_PAGE + 0xff; address++) {
-    const next = (computer.word(address) + 1) & 0xffff;
-    const isOutermost = next === RETURNED && address === STACK_PAGE + OUTERMOST_STACK + 1;
-    const isReturn = address < STACK_PAGE + 0xff && computer.memory[(next - 3) & 0xffff] === OPCODE.jsr;
-    const note = isOutermost ? "the end" : isReturn && printable(map.nameNear(next) ?? addressText(next));
-    const bytes = note ? [address, ++address] : [address];
-    rows.push(
-      `${hex(bytes[0]!, 4)} ${bytes.map((at) => hex(computer.memory[at]!, 2)).join(" ")}${note ? ` ${note}` : ""}`,
-    );
+    const next = returnAddressAt(computer, address);
+    const note = typeof next === "number" ? printable(map.nameNear(next) ?? addressText(next)) : next;
+    const bytes = hexBytes(computer.memory.subarray(address, address + (note ? 2 : 1)));
+    rows.push(`${hex(address, 4)} ${bytes}${note ? ` ${note}` : ""}`);
+    if (note) address++;
   }
   return rows;
 }

@@ -7,14 +7,15 @@ import { SPELLINGS } from "../../driver/spellings.js";
 import { isPadding, RUN_VECTOR, vectorBlock } from "../../formats/atari/xex.js";
 import { FormatError } from "../../formats/format-error.js";
 import { MODE } from "../../formats/o65/module.js";
-import { type BinaryFormat, detectFormat, type ProgramFile, readProgramFile } from "../../formats/program-file.js";
+import { type BinaryFormat, detectFormat, readProgramFile } from "../../formats/program-file.js";
 import type { Label } from "../../formats/symbols/read-labels.js";
-import { ATARI_ENTRIES, COMMODORE_ENTRIES } from "../../machines/rom-entries.js";
+import { ATARI_ENTRIES } from "../../machines/atari/rom-entries.js";
+import { COMMODORE_ENTRIES } from "../../machines/c64/rom-entries.js";
 import { followEntries } from "./entries.js";
 import { Flow } from "./flow.js";
 import { Guesser } from "./guesses.js";
 import { Image } from "./image.js";
-import { nameLabels, referOperands } from "./labels.js";
+import { addOperandPointers, nameLabels } from "./labels.js";
 import { LAYOUTS } from "./layouts.js";
 import { Relocatable } from "./relocatable.js";
 import { SourceWriter } from "./source-writer.js";
@@ -60,40 +61,13 @@ function withoutPadding(file: Uint8Array, segments: readonly Segment[]): readonl
   return gapsIn(file, kept).at(-1)!.length > ONE_BYTE_BLOCK_SIZE ? kept : segments;
 }
 
-/** The segments that the source is to have. */
-function segmentsToWrite(
-  file: Uint8Array,
-  { format, segments, start }: ProgramFile,
-  dialect: string,
-): readonly Segment[] {
-  if (format === "xex") return withoutPadding(file, segments);
-  const namesStart = format === "hex" && start !== undefined && dialect !== "xa";
-  return namesStart ? [...segments, vectorBlock(RUN_VECTOR, start)] : segments;
-}
-
-function findCode(
-  program: ProgramFile,
-  image: Image,
-  options: DisassembleOptions,
-  module: Relocatable | undefined,
-): void {
-  const flow = new Flow(image, options.cpu ?? "6502");
-  followEntries(flow, program, options.entries ?? []);
-  const labelled = (options.labels ?? []).flatMap(({ value }) => image.locate(value) ?? []);
-  const searched = module ? [module.regions.text] : image.regions;
-  new Guesser(flow).findAll([...(module?.hints ?? []), ...labelled], searched);
-}
-
 function sourceOf(dialect: string, command: readonly (string | false | undefined)[], writer: SourceWriter): string {
-  const parts = [
-    [`; poly65 dialect=${dialect}`, `; To assemble this, run  poly65 ${command.filter(Boolean).join(" ")} FILE`],
-    writer.equates(),
-    writer.rows,
+  const heading = [
+    `; poly65 dialect=${dialect}`,
+    `; To assemble this, run  poly65 ${command.filter(Boolean).join(" ")} FILE`,
   ];
-  return `${parts
-    .filter((rows) => rows.length > 0)
-    .map((rows) => rows.join("\n").trimEnd())
-    .join("\n\n")}\n`;
+  const parts = [heading, writer.equates(), writer.rows].filter((rows) => rows.length > 0);
+  return `${parts.map((rows) => rows.join("\n").trimEnd()).join("\n\n")}\n`;
 }
 
 /** Throws an error that gives the cause if the file is empty or damaged. */
@@ -105,14 +79,20 @@ export function disassemble(file: Uint8Array, options: DisassembleOptions = {}):
   const fallbackAddress = Math.max(0, Math.min(DEFAULT_LOAD_ADDRESS, 0x10000 - file.length));
   const program = readProgramFile(file, format, options.loadAddress ?? fallbackAddress);
   const cpu = options.cpu ?? ((program.module?.mode ?? 0) & MODE.native65816 ? "65816" : "6502");
-  const segments = segmentsToWrite(file, program, dialect);
+  const segments = [...(format === "xex" ? withoutPadding(file, program.segments) : program.segments)];
+  if (format === "hex" && program.start !== undefined && dialect !== "xa")
+    segments.push(vectorBlock(RUN_VECTOR, program.start));
   const image = new Image(segments, format === "xex" || format === "atr");
   const module = program.module && new Relocatable(program.module, image);
-  findCode(program, image, { ...options, cpu }, module);
+
+  const flow = new Flow(image, cpu);
+  followEntries(flow, program, options.entries ?? []);
+  const hints = [...(module?.hints ?? []), ...labels.flatMap(({ value }) => image.locate(value) ?? [])];
+  new Guesser(flow).findAll(hints, module ? [module.regions.text] : image.regions);
 
   if (module && dialect === "xa") {
-    module.refer();
-    referOperands(image, true);
+    module.addPointers();
+    addOperandPointers(image, true);
     const exported = new Set(module.names);
     nameLabels(image, labels, spelling, module.names);
     const writer = new SourceWriter(spelling, cpu, new Map(), (name) => (exported.has(name) ? "+" : ""));
@@ -120,16 +100,13 @@ export function disassemble(file: Uint8Array, options: DisassembleOptions = {}):
     return sourceOf(dialect, ["xa", ...module.flags, XA_CPU_FLAGS[cpu]], writer);
   }
   image.splitAtBlocks();
-  referOperands(image, false);
+  addOperandPointers(image, false);
   const romEntries = ATARI_FORMATS.includes(format) ? ATARI_ENTRIES : format === "prg" ? COMMODORE_ENTRIES : [];
   const inRom = [...romEntries].filter(([value]) => !image.locate(value)).map(([value, name]) => ({ name, value }));
   const known = [...labels, ...(program.module?.globals ?? []), ...inRom];
   const writer = new SourceWriter(spelling, cpu, nameLabels(image, known, spelling, []));
-  const output = LAYOUTS[program.format](
-    writer,
-    image.blocks,
-    format === "xex" || format === "tap" ? gapsIn(file, segments) : [],
-  );
+  const gaps = format === "xex" || format === "tap" ? gapsIn(file, segments) : [];
+  const output = LAYOUTS[program.format](writer, image.blocks, gaps);
   const flags = [spelling.optionalCpus.includes(cpu) && `--cpu ${cpu}`, output && `--format ${output}`];
   return sourceOf(dialect, ["build", ...flags], writer);
 }

@@ -4,9 +4,9 @@ import { wordAt } from "../../base/words.js";
 import { cartridgeVectors } from "../../formats/atari/cartridge.js";
 import { INIT_VECTOR, RUN_VECTOR } from "../../formats/atari/xex.js";
 import type { ProgramFile } from "../../formats/program-file.js";
+import { codeScores } from "./code-score.js";
 import type { Flow } from "./flow.js";
-import type { Place, Region } from "./image.js";
-import { likeness } from "./likeness.js";
+import type { Cell, Region } from "./image.js";
 
 /** NMI, reset and IRQ. */
 const CPU_VECTORS = [0xfffa, 0xfffc, 0xfffe];
@@ -18,12 +18,12 @@ function vectorsOf({ format, segments }: ProgramFile): readonly number[] {
 }
 
 /** Marks a vector in the region as a pointer, and gives its target. A RUN address counts when all is loaded. */
-function targetOfVector(flow: Flow, region: Region, vector: number): Place[] {
+function targetOfVector(flow: Flow, region: Region, vector: number): Cell[] {
   if (!region.holds(vector) || !region.holds(vector + 1)) return [];
   const offset = vector - region.address;
   const address = wordAt(region.bytes, offset);
   const target = address === 0 ? undefined : flow.image.locate(address, vector === INIT_VECTOR ? region : undefined);
-  if (target) region.addPointer(offset, { part: "whole", size: 2, target, addend: 0 });
+  if (target) region.addTableEntry(offset, { part: "whole", size: 2, target, addend: 0 });
   return target ? [target] : [];
 }
 
@@ -41,5 +41,5 @@ export function followEntries(flow: Flow, program: ProgramFile, given: readonly 
   const [first] = image.regions;
   if (first === undefined || first.bytes.length === 0 || named.length > 0) return;
   const start = { region: first, offset: 0 };
-  if (entries.length === 0 || likeness(flow, first, flow.read(start))[0]! > 0) flow.follow(start);
+  if (entries.length === 0 || codeScores(flow, first, flow.read(start))[0]! > 0) flow.follow(start);
 }

@@ -4,7 +4,7 @@
 
 import { type Decoded, decode, isRelative } from "../../cpu/decode.js";
 import { type Cpu, instructionSet, type Opcode, oppositeBranch } from "../../cpu/instruction-set.js";
-import { addressOf, type Image, type Place, Use, useOf } from "./image.js";
+import { addressOf, type Cell, type Image, Use, useOf } from "./image.js";
 
 const ENDS_RUN = new Set(["jmp", "rts", "rti", "brk", "bra", "brl", "rtl", "stp"]);
 const BRANCH_FORCED_BY: Readonly<Record<string, string>> = { clc: "bcc", sec: "bcs", clv: "bvc" };
@@ -57,7 +57,7 @@ function widthsAfter({ opcode, value }: Decoded, widths: number): number {
 
 export class Flow {
   /** Every piece of code that was marked, in the order found. */
-  readonly found: { readonly place: Place; readonly instructions: readonly Decoded[] }[] = [];
+  readonly found: { readonly cell: Cell; readonly instructions: readonly Decoded[] }[] = [];
   private readonly opcodes: readonly (Opcode | undefined)[];
 
   constructor(
@@ -72,7 +72,7 @@ export class Flow {
   }
 
   /** Reads a run, and marks nothing. It stops early at an offset for which `isHopeless` is true. */
-  read({ region, offset }: Place, firstWidths = ALL_NARROW, isHopeless?: (offset: number) => boolean): Run {
+  read({ region, offset }: Cell, firstWidths = ALL_NARROW, isHopeless?: (offset: number) => boolean): Run {
     const instructions: Decoded[] = [];
     const widths: number[] = [];
     const ending = (end: Run["end"]): Run => ({ instructions, widths, end });
@@ -93,19 +93,19 @@ export class Flow {
     return ending("edge");
   }
 
-  follow(entry: Place): void {
-    const pending = [{ place: entry, widths: ALL_NARROW }];
-    for (const { place, widths } of pending) {
-      if (useOf(place) !== Use.Unknown) continue;
-      const run = this.read(place, widths);
+  follow(entry: Cell): void {
+    const pending = [{ cell: entry, widths: ALL_NARROW }];
+    for (const { cell, widths } of pending) {
+      if (useOf(cell) !== Use.Unknown) continue;
+      const run = this.read(cell, widths);
       const instructions = run.instructions.slice(0, this.trustedLength(run));
       for (const [index, decoded] of instructions.entries()) {
-        place.region.addInstruction(decoded);
+        cell.region.addInstruction(decoded);
         const target = targetOf(decoded);
-        const next = target === undefined ? undefined : this.image.locate(target, place.region);
-        if (next) pending.push({ place: next, widths: run.widths[index]! });
+        const next = target === undefined ? undefined : this.image.locate(target, cell.region);
+        if (next) pending.push({ cell: next, widths: run.widths[index]! });
       }
-      this.found.push({ place, instructions });
+      this.found.push({ cell, instructions });
     }
   }
 
@@ -118,29 +118,29 @@ export class Flow {
       if (pieceStart > 0 && oddities > 1 && oddities * 3 > index - pieceStart) return pieceStart;
       if (targetOf(decoded) !== undefined) [pieceStart, oddities] = [index + 1, 0];
     }
-    const isDoubtful = end === "nonsense" && pieceStart > 0 && instructions.length - pieceStart < LONGEST_ACCIDENT;
-    return isDoubtful ? pieceStart : instructions.length;
+    const isUnlikely = end === "nonsense" && pieceStart > 0 && instructions.length - pieceStart < LONGEST_ACCIDENT;
+    return isUnlikely ? pieceStart : instructions.length;
   }
 
-  private decodeAt(place: Place, widths: number): Decoded | undefined {
-    const { bytes } = place.region;
-    const opcode = this.opcodes[bytes[place.offset]!];
+  private decodeAt(cell: Cell, widths: number): Decoded | undefined {
+    const { bytes } = cell.region;
+    const opcode = this.opcodes[bytes[cell.offset]!];
     if (opcode === undefined || opcode.mnemonic === "jam") return undefined;
     const register = this.cpu === "65816" ? sizedRegister(opcode) : undefined;
     const width = register && !(widths & NARROW[register]) ? 2 : opcode.width;
-    const decoded = decode(opcode, addressOf(place), bytes, place.offset, width);
+    const decoded = decode(opcode, addressOf(cell), bytes, cell.offset, width);
     const isUseless = this.cpu === "6502" && this.isUndocumented(decoded) && !USEFUL_UNDOCUMENTED.has(opcode.mnemonic);
     return isUseless ? undefined : decoded;
   }
 
   /** A routine that begins by pulling its return address reads data from behind the call. */
-  private hasInlineData(call: Decoded, from: Place): boolean {
-    let place = isCall(call) ? this.image.locate(call.value, from.region) : undefined;
-    for (let count = 0; place && count < LONGEST_PROLOGUE; count++) {
-      const decoded = this.decodeAt(place, ALL_NARROW);
+  private hasInlineData(call: Decoded, from: Cell): boolean {
+    let cell = isCall(call) ? this.image.locate(call.value, from.region) : undefined;
+    for (let count = 0; cell && count < LONGEST_PROLOGUE; count++) {
+      const decoded = this.decodeAt(cell, ALL_NARROW);
       if (decoded?.opcode.mnemonic === "pla") return true;
       if (!decoded || /^(?:ph|rt|j|b[^i])/.test(decoded.opcode.mnemonic)) return false;
-      place = { region: place.region, offset: place.offset + decoded.size };
+      cell = { region: cell.region, offset: cell.offset + decoded.size };
     }
     return false;
   }

@@ -3,9 +3,9 @@
 
 import { wordAt } from "../../base/words.js";
 import type { Decoded } from "../../cpu/decode.js";
+import { codeScores } from "./code-score.js";
 import type { Flow } from "./flow.js";
-import { type Place, type Region, Use, useOf } from "./image.js";
-import { likeness } from "./likeness.js";
+import { type Cell, type Region, Use, useOf } from "./image.js";
 
 /** The points that a run needs if something points to it, if it starts where other code ends, and otherwise. */
 const ENOUGH = { pointedTo: 3, adjoining: 7, stray: 12 } as const;
@@ -42,7 +42,7 @@ export class Guesser {
   }
 
   /** `hints` are places that are known to matter, as code or as data. */
-  findAll(hints: readonly Place[], regions: readonly Region[]): void {
+  findAll(hints: readonly Cell[], regions: readonly Region[]): void {
     this.followPointers();
     for (const hint of hints) this.tryAsCode(hint);
     this.followPointers();
@@ -50,14 +50,14 @@ export class Guesser {
   }
 
   /** Whether the place is code, or turns out to be. */
-  private tryAsCode(place: Place): boolean {
-    if (useOf(place) !== Use.Unknown) return useOf(place) === Use.Opcode;
-    const rejected = this.rejected[place.region.index]!;
-    if (rejected[place.offset]) return false;
-    rejected[place.offset] = 1;
-    const [points = 0] = likeness(this.flow, place.region, this.flow.read(place));
-    if (points >= ENOUGH.pointedTo) this.flow.follow(place);
-    return points >= ENOUGH.pointedTo;
+  private tryAsCode(cell: Cell): boolean {
+    if (useOf(cell) !== Use.Unknown) return useOf(cell) === Use.Opcode;
+    const rejected = this.rejected[cell.region.index]!;
+    if (rejected[cell.offset]) return false;
+    rejected[cell.offset] = 1;
+    const [score = 0] = codeScores(this.flow, cell.region, this.flow.read(cell));
+    if (score >= ENOUGH.pointedTo) this.flow.follow(cell);
+    return score >= ENOUGH.pointedTo;
   }
 
   /** Data before a routine often reads as instructions too, so a stray run begins where its points are highest. */
@@ -66,10 +66,10 @@ export class Guesser {
     for (let offset = 0; offset < seen.length; offset++) {
       if (seen[offset] || region.uses[offset] !== Use.Unknown) continue;
       const run = this.flow.read({ region, offset }, undefined, (at) => seen[at] === 1);
-      const points = likeness(this.flow, region, run);
-      const best = points.reduce((most, each) => Math.max(most, each), 0);
+      const scores = codeScores(this.flow, region, run);
+      const best = scores.reduce((most, each) => Math.max(most, each), 0);
       const adjoins = offset > 0 && region.instructions.has(region.startOf(offset - 1));
-      const first = adjoins && points[0]! >= ENOUGH.adjoining ? 0 : best >= ENOUGH.stray ? points.indexOf(best) : -1;
+      const first = adjoins && scores[0]! >= ENOUGH.adjoining ? 0 : best >= ENOUGH.stray ? scores.indexOf(best) : -1;
       if (first >= 0) {
         this.flow.follow({ region, offset: run.instructions[first]!.address - region.address });
         this.followPointers();
@@ -81,15 +81,15 @@ export class Guesser {
   private followPointers(): void {
     const { found } = this.flow;
     while (this.examined < found.length) {
-      const { place, instructions } = found[this.examined++]!;
+      const { cell, instructions } = found[this.examined++]!;
       const transfers = transfersIn(instructions);
       for (const [index, first] of transfers.entries()) {
         const second = first && transfers.slice(index + 1, index + REACH).find(Boolean);
-        if (second) this.examinePair(place.region, first, second);
+        if (second) this.examinePair(cell.region, first, second);
       }
       for (const { opcode, value } of instructions) {
-        if (opcode.mode === "iax") this.followTable(place.region, value, value + 1, 0);
-        if (opcode.mode === "ind") this.followTable(place.region, value, value + 1, 0, 1);
+        if (opcode.mode === "iax") this.followTable(cell.region, value, value + 1, 0);
+        if (opcode.mode === "ind") this.followTable(cell.region, value, value + 1, 0, 1);
       }
     }
   }
@@ -113,8 +113,8 @@ export class Guesser {
   private followHalves(region: Region, low: Decoded, high: Decoded, addend: number, isStored: boolean): boolean {
     const target = this.flow.image.locate((low.value | (high.value << 8)) - addend, region);
     if (target === undefined || high.value === 0 || !(this.tryAsCode(target) || isStored)) return false;
-    region.references.set(low.address + 1 - region.address, { part: "low", size: 1, target, addend });
-    region.references.set(high.address + 1 - region.address, { part: "high", size: 1, target, addend });
+    region.pointers.set(low.address + 1 - region.address, { part: "low", size: 1, target, addend });
+    region.pointers.set(high.address + 1 - region.address, { part: "high", size: 1, target, addend });
     return true;
   }
 
@@ -128,8 +128,8 @@ export class Guesser {
       const pair = Uint8Array.of(low.region.bytes[low.offset]!, high.region.bytes[high.offset]!);
       const target = image.locate(wordAt(pair, 0) - addend, from);
       if (!target || !this.tryAsCode(target)) return;
-      low.region.addPointer(low.offset, { part: step === 2 ? "whole" : "low", size: step, target, addend });
-      high.region.addPointer(high.offset, { part: "high", size: 1, target, addend });
+      low.region.addTableEntry(low.offset, { part: step === 2 ? "whole" : "low", size: step, target, addend });
+      high.region.addTableEntry(high.offset, { part: "high", size: 1, target, addend });
     }
   }
 }

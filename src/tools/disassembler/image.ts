@@ -6,17 +6,17 @@ import type { Segment } from "../../base/segment.js";
 import type { Decoded } from "../../cpu/decode.js";
 import { endOf } from "../../formats/addresses.js";
 
-export interface Place {
+export interface Cell {
   readonly region: Region;
   readonly offset: number;
 }
 
 /** Bytes that hold an address, or a part of one. It is that of a place or of an imported name, plus `addend`. */
-export interface Reference {
+export interface Pointer {
   readonly part: "whole" | "low" | "high";
   /** In bytes. */
   readonly size: number;
-  readonly target: Place | string;
+  readonly target: Cell | string;
   readonly addend: number;
 }
 
@@ -25,14 +25,14 @@ export enum Use {
   Opcode,
   Operand,
   /** Part of an address in a table. */
-  Pointer,
+  Table,
 }
 
 export class Region {
   readonly uses: Uint8Array;
   /** Each by its offset. */
   readonly instructions = new Map<number, Decoded>();
-  readonly references = new Map<number, Reference>();
+  readonly pointers = new Map<number, Pointer>();
   readonly labels = new Map<number, string>();
 
   constructor(
@@ -48,9 +48,8 @@ export class Region {
   }
 
   isUnknown(offset: number, size: number): boolean {
-    return (
-      offset + size <= this.uses.length && this.uses.subarray(offset, offset + size).every((use) => use === Use.Unknown)
-    );
+    const uses = this.uses.subarray(offset, offset + size);
+    return offset + size <= this.uses.length && uses.every((use) => use === Use.Unknown);
   }
 
   addInstruction(decoded: Decoded): void {
@@ -63,23 +62,23 @@ export class Region {
   /** Makes plain bytes of the instruction or the pointer that holds this byte. */
   forget(offset: number): void {
     const start = this.startOf(offset);
-    const size = (this.instructions.get(start) ?? this.references.get(start))?.size ?? 0;
+    const size = (this.instructions.get(start) ?? this.pointers.get(start))?.size ?? 0;
     this.instructions.delete(start);
-    for (let at = start; at < start + size; at++) this.references.delete(at);
+    for (let at = start; at < start + size; at++) this.pointers.delete(at);
     this.uses.fill(Use.Unknown, start, start + size);
   }
 
   /** Does nothing if the bytes are known to be something else. */
-  addPointer(offset: number, reference: Reference): void {
-    if (!this.isUnknown(offset, reference.size)) return;
-    this.references.set(offset, reference);
-    this.uses.fill(Use.Pointer, offset, offset + reference.size);
+  addTableEntry(offset: number, pointer: Pointer): void {
+    if (!this.isUnknown(offset, pointer.size)) return;
+    this.pointers.set(offset, pointer);
+    this.uses.fill(Use.Table, offset, offset + pointer.size);
   }
 
   /** Where the instruction or the pointer that holds this byte begins. A label can only stand there. */
   startOf(offset: number): number {
     let start = offset;
-    while (this.uses[start] === Use.Operand || (this.uses[start] === Use.Pointer && !this.references.has(start))) {
+    while (this.uses[start] === Use.Operand || (this.uses[start] === Use.Table && !this.pointers.has(start))) {
       start--;
     }
     return start;
@@ -127,7 +126,7 @@ export class Image {
   }
 
   /** The byte that is at the address when `from` has been loaded, or else the first one to be loaded there later. */
-  locate(address: number, from: Region | undefined = this.regions.at(-1)): Place | undefined {
+  locate(address: number, from: Region | undefined = this.regions.at(-1)): Cell | undefined {
     const candidates = from?.holds(address) ? [from] : (this.byPage.get(address >> 8) ?? []);
     const region =
       candidates.findLast((each) => each.index <= from!.index && each.holds(address)) ??
@@ -136,10 +135,10 @@ export class Image {
   }
 }
 
-export function addressOf({ region, offset }: Place): number {
+export function addressOf({ region, offset }: Cell): number {
   return region.address + offset;
 }
 
-export function useOf({ region, offset }: Place): Use {
+export function useOf({ region, offset }: Cell): Use {
   return region.uses[offset]!;
 }

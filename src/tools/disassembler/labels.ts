@@ -5,7 +5,7 @@ import { type Decoded, isRelative, namesAddress } from "../../cpu/decode.js";
 import type { Spelling } from "../../engine/spelling.js";
 import { withDebuggerNames } from "../../formats/symbols/names.js";
 import type { Label } from "../../formats/symbols/read-labels.js";
-import { addressOf, type Image, type Place, type Region } from "./image.js";
+import { addressOf, type Cell, type Image, type Region } from "./image.js";
 
 const REGISTERS = ["a", "x", "y", "s"];
 
@@ -15,13 +15,13 @@ export function valueOffset(region: Region, { address, first }: Decoded): number
 }
 
 /** In relocatable code only the branches are referred, because all other addresses have relocation entries. */
-export function referOperands(image: Image, onlyBranches: boolean): void {
+export function addOperandPointers(image: Image, onlyBranches: boolean): void {
   for (const region of image.regions) {
     for (const decoded of region.instructions.values()) {
       const isWanted = onlyBranches ? isRelative(decoded.opcode) && region.holds(decoded.value) : namesAddress(decoded);
       const target = isWanted ? image.locate(decoded.value, region) : undefined;
       if (target === undefined) continue;
-      region.references.set(valueOffset(region, decoded), { part: "whole", size: decoded.size - 1, target, addend: 0 });
+      region.pointers.set(valueOffset(region, decoded), { part: "whole", size: decoded.size - 1, target, addend: 0 });
     }
   }
 }
@@ -33,9 +33,8 @@ function validNames(names: readonly string[], spelling: Spelling, taken: readonl
     return { name: spelled, value: 0, kind: "label", scope: "", file: "", line: 0 } as const;
   });
   const reserved = [...REGISTERS, ...spelling.reservedWords(), ...taken];
-  return withDebuggerNames(symbols, { forbidden: /\W/g, separator: "_", ignoresCase: true, reserved }).map(
-    ({ name }) => name,
-  );
+  const rules = { forbidden: /\W/g, separator: "_", ignoresCase: true, reserved };
+  return withDebuggerNames(symbols, rules).map(({ name }) => name);
 }
 
 /**
@@ -55,18 +54,18 @@ export function nameLabels(
     names.set(key, name);
     wanted.push({ names, key });
   };
-  const anchor = ({ region, offset }: Place): Place => ({ region, offset: region.startOf(offset) });
+  const anchor = ({ region, offset }: Cell): Cell => ({ region, offset: region.startOf(offset) });
 
   for (const { name, value } of given) {
-    const place = image.locate(value);
-    if (place && anchor(place).offset === place.offset) want(place.region.labels, place.offset, name);
+    const cell = image.locate(value);
+    if (cell && anchor(cell).offset === cell.offset) want(cell.region.labels, cell.offset, name);
     else want(outside, value, name);
   }
-  for (const { references } of image.regions) {
-    for (const { target } of references.values()) {
+  for (const { pointers } of image.regions) {
+    for (const { target } of pointers.values()) {
       if (typeof target === "string") continue;
-      const place = anchor(target);
-      want(place.region.labels, place.offset, `L${hex(addressOf(place), 4)}`);
+      const cell = anchor(target);
+      want(cell.region.labels, cell.offset, `L${hex(addressOf(cell), 4)}`);
     }
   }
   const drafts = wanted.map(({ names, key }) => names.get(key)!);

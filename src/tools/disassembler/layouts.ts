@@ -37,10 +37,14 @@ function origin(writer: SourceWriter, address: number): void {
   writer.row(writer.spelling.origin(addressText(address)));
 }
 
+function blockAtOrigin(writer: SourceWriter, block: Block): void {
+  origin(writer, firstAddress(block));
+  writer.block(block);
+}
+
 const raw: Layout = (writer, [block]) => {
   rows(writer, writer.spelling.bareOutput);
-  origin(writer, firstAddress(block!));
-  writer.block(block!);
+  blockAtOrigin(writer, block!);
   return writer.spelling.bareOutput ? undefined : "raw";
 };
 
@@ -64,8 +68,7 @@ const xexAsData: Layout = (writer, blocks, gaps) => {
   for (const [index, block] of blocks.entries()) {
     for (let written = 0; written < markersIn(gaps[index]!); written++) words(writer, XEX_MARKER);
     words(writer, firstAddress(block), block.region.address + block.end - 1);
-    origin(writer, firstAddress(block));
-    writer.block(block);
+    blockAtOrigin(writer, block);
   }
   data(writer, gaps.at(-1)!);
   return undefined;
@@ -106,10 +109,7 @@ const atr: Layout = (writer, blocks) => {
 /** Each block at its address, for a format whose container the build writes. */
 function builtAs(format: BinaryFormat): Layout {
   return (writer, blocks) => {
-    for (const block of blocks) {
-      origin(writer, firstAddress(block));
-      writer.block(block);
-    }
+    for (const block of blocks) blockAtOrigin(writer, block);
     return format;
   };
 }
@@ -120,8 +120,7 @@ const tap: Layout = (writer, blocks, gaps) => {
   rows(writer, writer.spelling.bareOutput);
   for (const [index, block] of blocks.entries()) {
     data(writer, gaps[index]!);
-    origin(writer, firstAddress(block));
-    writer.block(block);
+    blockAtOrigin(writer, block);
   }
   data(writer, gaps.at(-1)!);
   return undefined;

@@ -14,7 +14,7 @@ import {
   RELOCATION_KINDS,
   SEGMENT_NAMES,
 } from "../../formats/o65/module.js";
-import { type Image, type Place, type Reference, Region, Use } from "./image.js";
+import { type Cell, type Image, type Pointer, Region, Use } from "./image.js";
 import { byteText, type SourceWriter, withAddend } from "./source-writer.js";
 
 /** The zero page comes first, so that the code knows its labels. */
@@ -23,7 +23,7 @@ const SOURCE_ORDER = ["zero", "text", "data", "bss"] as const;
 export class Relocatable {
   readonly regions: Readonly<Record<O65SegmentName, Region>>;
   /** By the offset of its bytes in the text and in the data. */
-  private readonly relocations: readonly (readonly [Region, number, Reference])[];
+  private readonly relocations: readonly (readonly [Region, number, Pointer])[];
 
   constructor(
     private readonly module: O65Module,
@@ -36,8 +36,8 @@ export class Relocatable {
     this.regions = { text: image.regions[0]!, data: image.regions[1]!, bss: reserved("bss"), zero: reserved("zero") };
     this.relocations = (["text", "data"] as const).flatMap((name) =>
       module[name].relocations.flatMap((relocation) => {
-        const reference = this.referenceOf(this.regions[name], relocation);
-        return reference ? [[this.regions[name], relocation.offset, reference] as const] : [];
+        const pointer = this.pointerOf(this.regions[name], relocation);
+        return pointer ? [[this.regions[name], relocation.offset, pointer] as const] : [];
       }),
     );
   }
@@ -48,12 +48,12 @@ export class Relocatable {
   }
 
   /** The places in the text that are exported or pointed to. */
-  get hints(): Place[] {
+  get hints(): Cell[] {
     const exported = this.module.globals
       .filter(({ target }) => target === "text")
-      .map(({ value }) => this.placeOf("text", value));
+      .map(({ value }) => this.cellOf("text", value));
     return [...exported, ...this.relocations.map(([, , { target }]) => target)].filter(
-      (target): target is Place =>
+      (target): target is Cell =>
         typeof target !== "string" && target.region === this.regions.text && target.offset < target.region.bytes.length,
     );
   }
@@ -68,24 +68,24 @@ export class Relocatable {
   }
 
   /** Replaces the guessed references by the module's own. An instruction that does not agree with them was none. */
-  refer(): void {
+  addPointers(): void {
     for (const region of [this.regions.text, this.regions.data]) {
-      for (const [offset, use] of region.uses.entries()) if (use === Use.Pointer) region.uses[offset] = Use.Unknown;
-      region.references.clear();
+      for (const [offset, use] of region.uses.entries()) if (use === Use.Table) region.uses[offset] = Use.Unknown;
+      region.pointers.clear();
     }
-    const isOperand = (region: Region, offset: number, { size }: Reference): boolean =>
+    const isOperand = (region: Region, offset: number, { size }: Pointer): boolean =>
       region.instructions.get(offset - 1)?.size === size + 1;
-    for (const [region, offset, reference] of this.relocations) {
-      if (isOperand(region, offset, reference)) continue;
-      for (let at = offset; at < offset + reference.size; at++) region.forget(at);
+    for (const [region, offset, pointer] of this.relocations) {
+      if (isOperand(region, offset, pointer)) continue;
+      for (let at = offset; at < offset + pointer.size; at++) region.forget(at);
     }
-    for (const [region, offset, reference] of this.relocations) {
-      if (isOperand(region, offset, reference)) region.references.set(offset, reference);
-      else if (reference.size <= 2) region.addPointer(offset, reference);
+    for (const [region, offset, pointer] of this.relocations) {
+      if (isOperand(region, offset, pointer)) region.pointers.set(offset, pointer);
+      else if (pointer.size <= 2) region.addTableEntry(offset, pointer);
     }
     for (const { name, target, value } of this.module.globals) {
       if (target === "absolute" || target === "undefined") continue;
-      const { region, offset } = this.placeOf(target, value);
+      const { region, offset } = this.cellOf(target, value);
       const isLabel = region.address + offset === value && region.startOf(offset) === offset;
       if (isLabel && !region.labels.has(offset)) region.labels.set(offset, name);
     }
@@ -134,16 +134,13 @@ export class Relocatable {
   }
 
   /** The place in a segment that is nearest to the address. */
-  private placeOf(name: O65SegmentName, address: number): Place {
+  private cellOf(name: O65SegmentName, address: number): Cell {
     const region = this.regions[name];
     return { region, offset: Math.max(0, Math.min(address - region.address, region.bytes.length)) };
   }
 
   /** xa has no way to write a bank byte, and a long address only as an operand. */
-  private referenceOf(
-    region: Region,
-    { offset, kind, target, nameIndex, lowPart }: O65Relocation,
-  ): Reference | undefined {
+  private pointerOf(region: Region, { offset, kind, target, nameIndex, lowPart }: O65Relocation): Pointer | undefined {
     if (kind === "bank" || target === "absolute") return undefined;
     const { size } = RELOCATION_KINDS[kind];
     const part = kind === "low" || kind === "high" ? kind : "whole";
@@ -153,7 +150,7 @@ export class Relocatable {
     // A low byte does not tell its page. Any gives the same entry, so the segment's first address that fits is taken.
     const base = this.regions[target].address;
     const whole = kind === "low" ? base + ((address - base) & 0xff) : address;
-    const place = this.placeOf(target, whole);
-    return { part, size, target: place, addend: whole - base - place.offset };
+    const cell = this.cellOf(target, whole);
+    return { part, size, target: cell, addend: whole - base - cell.offset };
   }
 }

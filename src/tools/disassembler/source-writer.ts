@@ -8,7 +8,7 @@ import { MODES } from "../../cpu/modes.js";
 import type { Spelling } from "../../engine/spelling.js";
 import { addressText, LAST_ADDRESS } from "../../formats/addresses.js";
 import { sizedRegister } from "./flow.js";
-import { addressOf, type Block, type Reference, type Region, Use } from "./image.js";
+import { addressOf, type Block, type Pointer, type Region, Use } from "./image.js";
 import { valueOffset } from "./labels.js";
 
 const STATEMENT_COLUMN = 8;
@@ -73,7 +73,7 @@ export class SourceWriter {
   }
 
   /** An address in the zero page is its own low byte. */
-  private expression({ part, target, addend }: Reference, isAddress = false): string {
+  private expression({ part, target, addend }: Pointer, isAddress = false): string {
     const [name, distance] = typeof target === "string" ? [target, 0] : this.nameOf(target.region, target.offset);
     const sum = withAddend(name, distance + addend);
     const isInZeroPage = typeof target === "string" || addressOf(target) + addend <= 0xff;
@@ -115,19 +115,14 @@ export class SourceWriter {
     if (opcode.width === 0) return start;
     if (decoded.size > 1 + opcode.width && !this.spelling.registerWidth) return undefined;
 
-    const reference = region.references.get(valueOffset(region, decoded));
-    const named = reference
-      ? this.expression(reference, namesAddress(decoded))
+    const pointer = region.pointers.get(valueOffset(region, decoded));
+    const named = pointer
+      ? this.expression(pointer, namesAddress(decoded))
       : namesAddress(decoded) && this.outsideName(value);
-    const withValue = (text: string): string => {
-      const isInCapitals = /^[A-Z]/.test(start);
-      return (
-        start +
-        operandText(decoded, "\0")
-          .replace(/[xy]/, (index) => (isInCapitals ? index.toUpperCase() : index))
-          .replace("\0", () => text)
-      );
-    };
+    const pattern = operandText(decoded, "\0").replace(/[xy]/, (index) =>
+      /^[A-Z]/.test(start) ? index.toUpperCase() : index,
+    );
+    const withValue = (text: string): string => start + pattern.replace("\0", () => text);
     if (isRelative(opcode)) {
       if (value < 0 || value > LAST_ADDRESS) return undefined;
       return withValue(named || withAddend("*", value - decoded.address));
@@ -138,10 +133,11 @@ export class SourceWriter {
     // An assembler takes the narrowest form that fits, but the absolute one for a label that it has not met yet.
     // Some get even a forced zero-page address wrong then, so there a number is safer, unless it must be relocated.
     const isForward = Boolean(named) && !this.defined.has(/\w+/.exec(text)![0]);
-    if (isForward && opcode.width === 1 && reference?.part !== "low") return withValue(valueText(decoded));
-    const fitting = instruction.nearest(form, value > LAST_ADDRESS ? 3 : value > 0xff ? 2 : 1);
-    const isSettled = fitting?.width === opcode.width && (!isForward || instruction.nearest(form, 2) === fitting);
-    const prefix = isSettled ? "" : this.spelling.widthPrefixes[opcode.width];
+    if (isForward && opcode.width === 1 && pointer?.part !== "low") return withValue(valueText(decoded));
+    const narrowest = instruction.nearest(form, value > LAST_ADDRESS ? 3 : value > 0xff ? 2 : 1);
+    const isDefaultWidth =
+      narrowest?.width === opcode.width && (!isForward || instruction.nearest(form, 2) === narrowest);
+    const prefix = isDefaultWidth ? "" : this.spelling.widthPrefixes[opcode.width];
     return prefix === undefined ? undefined : withValue(prefix + text);
   }
 
@@ -156,7 +152,7 @@ export class SourceWriter {
   private data(block: Block, offset: number): [string, number] {
     const { spelling } = this;
     const { region } = block;
-    if (region.references.has(offset)) return this.pointers(block, offset);
+    if (region.pointers.has(offset)) return this.pointerRow(block, offset);
     const isPlain = (at: number): boolean =>
       at < block.end && region.uses[at] === Use.Unknown && (at === offset || !region.labels.has(at));
     const lengthAt = (from: number, longest: number, fits: (byte: number) => boolean): number => {
@@ -183,30 +179,23 @@ export class SourceWriter {
     return [spelling.bytes(Array.from(region.bytes.subarray(offset, end), byteText)), end - offset];
   }
 
-  private pointers({ region, end: limit }: Block, offset: number): [string, number] {
-    const { size } = region.references.get(offset)!;
-    const items: string[] = [];
-    let end = offset;
-    do {
-      items.push(this.expression(region.references.get(end)!));
-      end += size;
-    } while (
-      end < limit &&
-      items.length < BYTES_IN_ROW / 2 &&
-      region.references.get(end)?.size === size &&
-      !region.labels.has(end)
-    );
+  private pointerRow({ region, end: limit }: Block, offset: number): [string, number] {
+    const { size } = region.pointers.get(offset)!;
+    const items = [this.expression(region.pointers.get(offset)!)];
+    let end = offset + size;
+    for (; end < limit && items.length < BYTES_IN_ROW / 2 && !region.labels.has(end); end += size) {
+      const pointer = region.pointers.get(end);
+      if (pointer?.size !== size) break;
+      items.push(this.expression(pointer));
+    }
     return [size === 1 ? this.spelling.bytes(items) : this.spelling.words(items), end - offset];
   }
 
   /** The definitions of the outside names that the rows use. */
   equates(): string[] {
     const width = Math.max(STATEMENT_COLUMN - 1, ...[...this.usedNames.values()].map((name) => name.length));
-    return [...this.usedNames]
-      .sort(([first], [second]) => first - second)
-      .map(
-        ([value, name]) =>
-          `${name.padEnd(width)} ${this.spelling.equate} ${value > 0xff ? addressText(value) : byteText(value)}`,
-      );
+    const addresses = [...this.usedNames].sort(([first], [second]) => first - second);
+    const textOf = (value: number): string => (value > 0xff ? addressText(value) : byteText(value));
+    return addresses.map(([value, name]) => `${name.padEnd(width)} ${this.spelling.equate} ${textOf(value)}`);
   }
 }

@@ -1,23 +1,7 @@
 // What the editor has declared that it understands. Each feature gives its fullest answer, and this file reduces that
 // to the forms and fields that the editor can take.
 
-import {
-  type ClientCapabilities,
-  type CodeAction,
-  CodeActionKind,
-  type Command,
-  type CompletionItem,
-  CompletionItemKind,
-  type DocumentSymbol,
-  type FoldingRange,
-  type Hover,
-  type Diagnostic as LspDiagnostic,
-  MarkupContent,
-  MarkupKind,
-  type ServerCapabilities,
-  type SymbolInformation,
-  TextDocumentSyncKind,
-} from "vscode-languageserver";
+import * as lsp from "vscode-languageserver";
 import { baseName } from "../../base/paths.js";
 import { printable } from "../../base/text.js";
 import { pathOf } from "./contents.js";
@@ -27,11 +11,15 @@ import { LEGEND } from "./semantic-tokens.js";
 export const APPLY_FIX = "poly65.applyFix";
 
 /** The editor lists its favourite first. */
-function preferredOf(formats: readonly MarkupKind[] | undefined): MarkupKind {
-  return formats?.find(MarkupKind.is) ?? MarkupKind.PlainText;
+function preferredOf(formats: readonly lsp.MarkupKind[] | undefined): lsp.MarkupKind {
+  return formats?.find(lsp.MarkupKind.is) ?? lsp.MarkupKind.PlainText;
 }
 
-function flattened(uri: string, symbols: readonly DocumentSymbol[], containerName?: string): SymbolInformation[] {
+function flattened(
+  uri: string,
+  symbols: readonly lsp.DocumentSymbol[],
+  containerName?: string,
+): lsp.SymbolInformation[] {
   return symbols.flatMap(({ name, kind, range, children = [] }) => [
     { name, kind, location: { uri, range }, containerName },
     ...flattened(uri, children, name),
@@ -39,16 +27,16 @@ function flattened(uri: string, symbols: readonly DocumentSymbol[], containerNam
 }
 
 export class Client {
-  capabilities: ClientCapabilities = {};
+  capabilities: lsp.ClientCapabilities = {};
 
   /** The editor's own choice decides which requests it makes, but some options may be offered only if it knows them. */
-  get serverCapabilities(): ServerCapabilities {
+  get serverCapabilities(): lsp.ServerCapabilities {
     const { workspace } = this.capabilities;
     const { tokenTypes, tokenModifiers } = LEGEND;
     return {
-      textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
+      textDocumentSync: { openClose: true, change: lsp.TextDocumentSyncKind.Incremental, save: true },
       codeActionProvider: this.takesCodeActions
-        ? { codeActionKinds: [CodeActionKind.QuickFix] }
+        ? { codeActionKinds: [lsp.CodeActionKind.QuickFix] }
         : this.takesFixCommands,
       ...(this.takesFixCommands && { executeCommandProvider: { commands: [APPLY_FIX] } }),
       completionProvider: { triggerCharacters: [".", "?", "@", "#"] },
@@ -79,16 +67,16 @@ export class Client {
     return this.text.publishDiagnostics?.versionSupport === true;
   }
 
-  get hoverMarkup(): MarkupKind {
+  get hoverMarkup(): lsp.MarkupKind {
     return preferredOf(this.text.hover?.contentFormat);
   }
 
-  get completionMarkup(): MarkupKind {
+  get completionMarkup(): lsp.MarkupKind {
     return preferredOf(this.text.completion?.completionItem?.documentationFormat);
   }
 
   /** Notes that cannot be given as related places become lines of the message. */
-  diagnostic({ relatedInformation, tags, ...diagnostic }: LspDiagnostic): LspDiagnostic {
+  diagnostic({ relatedInformation, tags, ...diagnostic }: lsp.Diagnostic): lsp.Diagnostic {
     const support = this.text.publishDiagnostics;
     const knownTags = tags?.filter((tag) => support?.tagSupport?.valueSet.includes(tag)) ?? [];
     const tagged = knownTags.length > 0 ? { ...diagnostic, tags: knownTags } : diagnostic;
@@ -101,7 +89,7 @@ export class Client {
     return { ...tagged, message: [diagnostic.message, ...notes].join("\n") };
   }
 
-  fixes(actions: readonly CodeAction[]): (CodeAction | Command)[] {
+  fixes(actions: readonly lsp.CodeAction[]): (lsp.CodeAction | lsp.Command)[] {
     if (this.takesFixCommands)
       return actions.map(({ title, edit }) => ({ title, command: APPLY_FIX, arguments: [edit] }));
     if (!this.takesCodeActions) return [];
@@ -113,34 +101,35 @@ export class Client {
   }
 
   /** A bare string would be read as Markdown, so the oldest form of a hover that stays text is a block of code. */
-  hover(hover: Hover | undefined): Hover | undefined {
-    if (!MarkupContent.is(hover?.contents) || this.text.hover?.contentFormat?.includes(hover.contents.kind))
+  hover(hover: lsp.Hover | undefined): lsp.Hover | undefined {
+    if (!lsp.MarkupContent.is(hover?.contents) || this.text.hover?.contentFormat?.includes(hover.contents.kind))
       return hover;
     return { ...hover, contents: { language: "text", value: hover.contents.value } };
   }
 
   /** An editor that lists no kinds knows those of the first protocol, which has none for a constant. */
-  completion({ documentation, ...item }: CompletionItem): CompletionItem {
+  completion({ documentation, ...item }: lsp.CompletionItem): lsp.CompletionItem {
     const { completionItem, completionItemKind } = this.text.completion ?? {};
-    const isKindKnown = item.kind !== CompletionItemKind.Constant || completionItemKind?.valueSet?.includes(item.kind);
+    const isKindKnown =
+      item.kind !== lsp.CompletionItemKind.Constant || completionItemKind?.valueSet?.includes(item.kind);
     const isBare =
-      MarkupContent.is(documentation) && !completionItem?.documentationFormat?.includes(documentation.kind);
+      lsp.MarkupContent.is(documentation) && !completionItem?.documentationFormat?.includes(documentation.kind);
     return {
       ...item,
-      kind: isKindKnown ? item.kind : CompletionItemKind.Value,
+      kind: isKindKnown ? item.kind : lsp.CompletionItemKind.Value,
       documentation: isBare ? documentation.value : documentation,
     };
   }
 
-  outline(uri: string, symbols: DocumentSymbol[]): DocumentSymbol[] | SymbolInformation[] {
+  outline(uri: string, symbols: lsp.DocumentSymbol[]): lsp.DocumentSymbol[] | lsp.SymbolInformation[] {
     return this.text.documentSymbol?.hierarchicalDocumentSymbolSupport ? symbols : flattened(uri, symbols);
   }
 
-  folds(ranges: readonly FoldingRange[]): FoldingRange[] {
+  folds(ranges: readonly lsp.FoldingRange[]): lsp.FoldingRange[] {
     return ranges.slice(0, this.text.foldingRange?.rangeLimit ?? ranges.length);
   }
 
-  private get text(): NonNullable<ClientCapabilities["textDocument"]> {
+  private get text(): NonNullable<lsp.ClientCapabilities["textDocument"]> {
     return this.capabilities.textDocument ?? {};
   }
 

@@ -5,11 +5,12 @@
 import type { TextDocuments } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import { URI, Utils } from "vscode-uri";
+import { memoized } from "../../base/memoized.js";
 import { baseName, folderOf, isAbsolute } from "../../base/paths.js";
 import { latin1Bytes, utf8Bytes, utf8Text } from "../../base/text.js";
 import type { FoundFile, Host } from "../../engine/files.js";
 import { sourceBytes } from "../../source/encoding.js";
-import { type Disk, DiskView, memoized } from "./disk-view.js";
+import { type Disk, DiskView } from "./disk-view.js";
 
 export function pathOf(uri: string): string {
   const parsed = URI.parse(uri);
@@ -23,6 +24,15 @@ export function normalPath(path: string): string {
 
 export function parentOf(folder: string): string {
   return folderOf(folder.slice(0, -1));
+}
+
+/** Gives undefined for a file that cannot be read, whatever the reason. */
+export function readQuietly(host: Host, path: string): FoundFile | undefined {
+  try {
+    return host.read(path);
+  } catch {
+    return undefined;
+  }
 }
 
 interface OpenBuffer {
@@ -64,16 +74,16 @@ export class Contents implements Host {
       const path = pathOf(document.uri);
       const isEightBit = this.buffers.get(path)?.isEightBit ?? this.isEightBit(path);
       this.buffers.set(path, { isEightBit, document, stamp: `change ${changes++}` });
-      this.lookAgain();
+      this.invalidate();
     });
     documents.onDidClose(({ document }) => {
       this.buffers.delete(pathOf(document.uri));
-      this.lookAgain();
+      this.invalidate();
     });
   }
 
   /** Call before each piece of work, since files may have changed unannounced. */
-  lookAgain(): void {
+  invalidate(): void {
     this.moment++;
   }
 
@@ -82,7 +92,7 @@ export class Contents implements Host {
     this.shownPaths.clear();
   }
 
-  /** A value that is worked out on first use, and kept until `lookAgain`. */
+  /** A value that is worked out on first use, and kept until `invalidate`. */
   perMessage<Value>(make: () => Value): () => Value {
     let kept: { readonly moment: number; readonly value: Value } | undefined;
     return () => {
@@ -133,15 +143,6 @@ export class Contents implements Host {
     return found === undefined ? undefined : this.read(found);
   }
 
-  /** Undefined for a file that cannot be read, whatever the reason. */
-  readQuietly(path: string): FoundFile | undefined {
-    try {
-      return this.read(path);
-    } catch {
-      return undefined;
-    }
-  }
-
   private realPath(path: string): string {
     return normalPath(this.view().realPath(path));
   }
@@ -165,7 +166,7 @@ export class Contents implements Host {
   }
 
   private isEightBit(path: string): boolean {
-    const saved = this.readQuietly(path);
+    const saved = readQuietly(this, path);
     return saved !== undefined && utf8Text(sourceBytes(saved.bytes)) === undefined;
   }
 }

@@ -16,9 +16,13 @@ const LONGEST_LINE = 200;
 const DECORATION = /^[\s;*|/=#-]+|\s*(?:\*\/|[;*=#-]{2,}|\s[;*])\s*$/g;
 
 /** For text that the editor cannot show, and so has no location. */
-export function placeText(span: Span): string {
+export function baseNameAndLine(span: Span): string {
   const { source, number } = writtenSpan(span).line;
   return `${baseName(source.name)}:${number}`;
+}
+
+export function occurrenceLine({ file, start }: Occurrence): string {
+  return `${baseName(file.path)}:${file.positions().rowAt(start) + 1}`;
 }
 
 function commentIn(file: SourceFile, row: number): string | undefined {
@@ -55,11 +59,11 @@ export function describeName(entry: Entry, values: readonly number[] = []): Para
   const known = values.length > 0 && final.length > 0 ? values : final;
   const title = `${entry.kind} ${entry.symbols[0]?.fullName ?? entry.name}`;
   const head = known.length > 0 ? `${title} = ${valuesText(known)}` : title;
-  if (definition === undefined) return [{ code: [head] }, ...entry.symbols.slice(0, 1).map(placeText)];
+  if (definition === undefined) return [{ code: [head] }, ...entry.symbols.slice(0, 1).map(baseNameAndLine)];
   const { file, start } = definition;
   const row = file.positions().rowAt(start);
   const statement = entry.kind === "label" ? [] : [file.textOf(file.statementIn(row)).slice(0, LONGEST_LINE)];
-  const place = `${baseName(file.path)}:${row + 1}${entry.symbols.length === 0 ? ", not assembled" : ""}`;
+  const place = `${occurrenceLine(definition)}${entry.symbols.length === 0 ? ", not assembled" : ""}`;
   return [{ code: [head, ...statement] }, commentOf(definition), place];
 }
 

@@ -1,68 +1,61 @@
 // A program's problems as the editor shows them, and the fixes that their notes hold.
 
-import {
-  type CodeAction,
-  CodeActionKind,
-  type DiagnosticRelatedInformation,
-  DiagnosticSeverity,
-  DiagnosticTag,
-  type Range as EditorRange,
-  type Location,
-  type Diagnostic as LspDiagnostic,
-} from "vscode-languageserver";
+import * as lsp from "vscode-languageserver";
 import { printable } from "../../base/text.js";
 import type { Diagnostic, Frame } from "../../diagnostics/diagnostic.js";
 import { notesOf, shownDiagnostics } from "../../diagnostics/presentation.js";
 import { type Span, textOf } from "../../source/source.js";
-import { placeText } from "./descriptions.js";
+import { baseNameAndLine } from "./descriptions.js";
 import type { Program, View } from "./program.js";
 
 const SOURCE = "poly65";
 
 export interface PlacedDiagnostic {
   readonly uri: string;
-  readonly shown: LspDiagnostic;
+  readonly shown: lsp.Diagnostic;
 }
 
-function locationOf(program: Program, span: Span | undefined): Location | undefined {
+function locationOf(program: Program, span: Span | undefined): lsp.Location | undefined {
   const place = program.placeOf(span);
   return place?.file.locationOf(place.span);
 }
 
 /** Where a problem of the whole program goes. */
-function topOf({ main }: Program): Location {
+function topOf({ main }: Program): lsp.Location {
   return main.locationOf(main.positions().rows[0]!);
 }
 
 /** For a problem in text that the editor cannot show: the line that brought that text in. */
-function nearestTo(program: Program, frame: Frame | undefined): Location {
+function nearestTo(program: Program, frame: Frame | undefined): lsp.Location {
   return frame ? (locationOf(program, frame.call) ?? nearestTo(program, frame.parent)) : topOf(program);
 }
 
 function diagnosticOf(program: Program, diagnostic: Diagnostic): PlacedDiagnostic {
   const own = locationOf(program, diagnostic.span);
   const { uri, range } = own ?? nearestTo(program, diagnostic.frame);
-  const lines = [own || !diagnostic.span ? diagnostic.message : `${placeText(diagnostic.span)}: ${diagnostic.message}`];
-  const relatedInformation: DiagnosticRelatedInformation[] = [];
+  const lines = [
+    own || !diagnostic.span ? diagnostic.message : `${baseNameAndLine(diagnostic.span)}: ${diagnostic.message}`,
+  ];
+  const relatedInformation: lsp.DiagnosticRelatedInformation[] = [];
   for (const { message, span } of notesOf(diagnostic)) {
     const location = locationOf(program, span);
     if (location) relatedInformation.push({ location, message: printable(message) });
-    else lines.push(span ? `${placeText(span)}: ${message}` : message);
+    else lines.push(span ? `${baseNameAndLine(span)}: ${message}` : message);
   }
-  const shown: LspDiagnostic = {
+  const shown: lsp.Diagnostic = {
     range,
-    severity: diagnostic.severity === "error" ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
+    severity: diagnostic.severity === "error" ? lsp.DiagnosticSeverity.Error : lsp.DiagnosticSeverity.Warning,
     source: SOURCE,
     code: diagnostic.code,
     message: lines.map(printable).join("\n"),
     ...(relatedInformation.length > 0 && { relatedInformation }),
-    ...(diagnostic.code === "unused-label" && { tags: [DiagnosticTag.Unnecessary] }),
+    ...(diagnostic.code === "unused-label" && { tags: [lsp.DiagnosticTag.Unnecessary] }),
   };
   return { uri, shown };
 }
 
 /** The call that is not itself in a macro, if the problem is in one. */
-function outermostCall(program: Program, { frame }: Diagnostic): Location | undefined {
+function outermostCall(program: Program, { frame }: Diagnostic): lsp.Location | undefined {
   let outermost = frame?.kind === "macro" ? frame : undefined;
   while (outermost?.parent?.kind === "macro") outermost = outermost.parent;
   return locationOf(program, outermost?.call);
@@ -73,7 +66,7 @@ function atMacroCall(program: Program, diagnostic: Diagnostic, inner: PlacedDiag
   const call = outermostCall(program, diagnostic);
   const { range } = inner.shown;
   if (call === undefined || (call.uri === inner.uri && call.range.start.line === range.start.line)) return [];
-  const shown: LspDiagnostic = {
+  const shown: lsp.Diagnostic = {
     ...inner.shown,
     range: call.range,
     message: printable(`in this macro: ${diagnostic.message}`),
@@ -92,7 +85,7 @@ export function diagnosticsOf(program: Program): PlacedDiagnostic[] {
   const { mistake } = program.target;
   if (mistake === undefined) return placed;
   const { uri, range } = topOf(program);
-  const shown = { range, severity: DiagnosticSeverity.Error, source: SOURCE, message: printable(mistake) };
+  const shown = { range, severity: lsp.DiagnosticSeverity.Error, source: SOURCE, message: printable(mistake) };
   return [{ uri, shown }, ...placed];
 }
 
@@ -105,7 +98,10 @@ function inCaseOf(typed: string, replacement: string, { code }: Diagnostic): str
 }
 
 /** Where a macro has put the text together from parts, no one place in a file holds it, and there is no fix. */
-function fixesFor(program: Program, diagnostic: Diagnostic): { readonly key: string; readonly action: CodeAction }[] {
+function fixesFor(
+  program: Program,
+  diagnostic: Diagnostic,
+): { readonly key: string; readonly action: lsp.CodeAction }[] {
   return notesOf(diagnostic).flatMap(({ replacement, replaces = diagnostic.span }) => {
     const place = program.placeOf(replaces);
     if (replacement === undefined || replaces === undefined || place === undefined) return [];
@@ -115,7 +111,7 @@ function fixesFor(program: Program, diagnostic: Diagnostic): { readonly key: str
     const newText = inCaseOf(typed, replacement, diagnostic);
     const action = {
       title: printable(`Change ${typed} to ${newText}`),
-      kind: CodeActionKind.QuickFix,
+      kind: lsp.CodeActionKind.QuickFix,
       isPreferred: true,
       edit: { changes: { [uri]: [{ range, newText }] } },
     };
@@ -124,9 +120,9 @@ function fixesFor(program: Program, diagnostic: Diagnostic): { readonly key: str
 }
 
 /** For the problems that are marked in the lines that the range touches. The edit may be in a macro's body, elsewhere. */
-export function quickFixes({ program, file }: View, { start, end }: EditorRange): CodeAction[] {
-  const fixes = new Map<string, CodeAction>();
-  const isAsked = (at: Location | undefined): boolean =>
+export function quickFixes({ program, file }: View, { start, end }: lsp.Range): lsp.CodeAction[] {
+  const fixes = new Map<string, lsp.CodeAction>();
+  const isAsked = (at: lsp.Location | undefined): boolean =>
     at?.uri === file.uri && at.range.start.line >= start.line && at.range.start.line <= end.line;
   for (const diagnostic of shownDiagnostics(program.build.diagnostics)) {
     // Notes are costly, and an editor asks at every move of the cursor.

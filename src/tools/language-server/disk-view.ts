@@ -1,6 +1,7 @@
 // The disk as it stands during one message from the editor. A request may ask about one file thousands of times, so
 // each answer is kept until the next message. Not every editor tells of changes on disk, so none is kept for longer.
 
+import { memoized } from "../../base/memoized.js";
 import type { FoundFile, Host } from "../../engine/files.js";
 
 export interface FileStatus {
@@ -22,15 +23,6 @@ export interface Disk extends Pick<Host, "read"> {
   realPath(path: string): string;
   /** The names in a folder. Those of folders end in a slash. */
   list(folder: string): string[];
-}
-
-/** A function that works out its answer once for each key. */
-export function memoized<Key, Value>(make: (key: Key) => Value): (key: Key) => Value {
-  const values = new Map<Key, Value>();
-  return (key) => {
-    if (!values.has(key)) values.set(key, make(key));
-    return values.get(key) as Value;
-  };
 }
 
 export class DiskView {

@@ -1,6 +1,6 @@
 // What is under the pointer: a name with its value and comment, or a keyword with the bytes and cycles of its line.
 
-import type { Hover, MarkupKind } from "vscode-languageserver";
+import type { Hover, MarkupContent, MarkupKind } from "vscode-languageserver";
 import { hexBytes, plural } from "../../base/text.js";
 import { instructionText } from "../../cpu/decode.js";
 import { MODES } from "../../cpu/modes.js";
@@ -74,7 +74,7 @@ function describe(cursor: Cursor): [Range, Paragraph[]] | undefined {
   return [token, [...describeKeyword(program, file.textOf(token)), ...describeCode(cursor)]];
 }
 
-export function hoverAt(cursor: Cursor, kind: MarkupKind): Hover | undefined {
+export function hoverAt(cursor: Cursor, kind: MarkupKind): (Hover & { contents: MarkupContent }) | undefined {
   const [range, paragraphs = []] = describe(cursor) ?? [];
   if (range === undefined || paragraphs.length === 0) return undefined;
   return { range: cursor.file.locationOf(range).range, contents: markup(paragraphs, kind) };

@@ -1,11 +1,11 @@
 // Guesses which files may include a given one, so that only those need to be assembled to find out. A file is a
-// suspect if it holds the name of the file, or of another suspect.
+// candidate if it holds the name of the file, or of another candidate.
 
 import { append } from "../../base/groups.js";
 import { baseName, extensionOf, folderOf, isAbsolute, withExtension } from "../../base/paths.js";
 import { displayText } from "../../base/text.js";
 import { DIALECTS } from "../../driver/registry.js";
-import { type Contents, parentOf } from "./contents.js";
+import { type Contents, parentOf, readQuietly } from "./contents.js";
 
 export const SOURCE_EXTENSIONS: ReadonlySet<string> = new Set([
   ...Object.values(DIALECTS).flatMap(({ extensions }) => extensions),
@@ -57,7 +57,7 @@ export class Includers {
   }
 
   /** Likely main files first: those that no other names, and of them the open and the near. */
-  suspects(path: string, root: string | undefined): string[] {
+  candidates(path: string, root: string | undefined): string[] {
     if (!isAbsolute(path)) return [];
     this.searchAround(folderOf(path), root);
     const own = new Set([path, ...this.pathsOf(path)]);
@@ -71,10 +71,10 @@ export class Includers {
         named.add(included);
       }
     }
-    const suspects = [...found].filter((source) => !own.has(source));
+    const candidates = [...found].filter((source) => !own.has(source));
     const rank = (source: string): number => (this.contents.documentAt(source) ? -1 : distance(path, source));
-    const outermost = suspects.filter((source) => !named.has(source)).sort((a, b) => rank(a) - rank(b));
-    return [...outermost, ...suspects.filter((source) => named.has(source)).reverse()];
+    const outermost = candidates.filter((source) => !named.has(source)).sort((a, b) => rank(a) - rank(b));
+    return [...outermost, ...candidates.filter((source) => named.has(source)).reverse()];
   }
 
   /** The sources that are this very file, perhaps as a link with another name. */
@@ -120,7 +120,7 @@ export class Includers {
     const stamp = this.contents.stampOf(path);
     const known = this.texts.get(path);
     if (known && known.stamp === stamp) return known;
-    const file = this.contents.readQuietly(path);
+    const file = readQuietly(this.contents, path);
     const text = file ? displayText(file.bytes).toLowerCase() : "";
     const fresh = { stamp, text, nameEnds: new Set(nameEndsIn(text)) };
     this.texts.set(path, fresh);

@@ -5,6 +5,7 @@
 // evaluated (in a false branch, a faulty line or an unused macro) is looked up as it would be from its line.
 
 import { append } from "../../base/groups.js";
+import { memoized } from "../../base/memoized.js";
 import type { Analysis, Reference } from "../../engine/analysis.js";
 import type { Outline } from "../../engine/dialect.js";
 import type { ProgramSymbol, Scope, SymbolKind } from "../../engine/symbols.js";
@@ -46,11 +47,14 @@ function hasPrefix(spelling: string, { start, end }: ProgramSymbol): boolean {
 }
 
 export class NameIndex {
+  /** Gives the occurrences in a file, in the order of the text. */
+  readonly in = memoized((file: SourceFile): readonly Occurrence[] =>
+    [...(this.byOffset.get(file)?.values() ?? [])].sort((first, second) => first.start - second.start),
+  );
   private readonly bySymbol = new Map<ProgramSymbol, Entry>();
   private readonly bySpelling = new Map<string, ProgramSymbol[]>();
   private readonly unassembled = new Map<string, Entry>();
-  private readonly byPlace = new Map<SourceFile, Map<number, Occurrence>>();
-  private readonly inOrder = new Map<SourceFile, Occurrence[]>();
+  private readonly byOffset = new Map<SourceFile, Map<number, Occurrence>>();
   private readonly withValues: ReadonlySet<ProgramSymbol>;
 
   /** `symbols` are those of the program. Whatever else the analysis mentions is a macro. */
@@ -61,22 +65,13 @@ export class NameIndex {
     private readonly letterCase: Outline["letterCase"],
   ) {
     this.withValues = new Set(symbols);
-    for (const file of files) this.byPlace.set(file, new Map());
+    for (const file of files) this.byOffset.set(file, new Map());
     const bySource = new Map(files.map((file) => [file.source, file]));
-    for (const reference of analysis.references) this.addMention(reference, bySource);
+    for (const reference of analysis.references) this.addReference(reference, bySource);
     // Definitions first, so that a use finds a label that is further on.
     for (const kinds of [new Set(["label"]), NAME_TOKENS]) {
       for (const file of files) for (const token of file.tokens()) if (kinds.has(token.kind)) this.lookUp(file, token);
     }
-    for (const [file, places] of this.byPlace) {
-      const occurrences = [...places.values()].sort((first, second) => first.start - second.start);
-      this.inOrder.set(file, occurrences);
-    }
-  }
-
-  /** In the order of the text. */
-  in(file: SourceFile): readonly Occurrence[] {
-    return this.inOrder.get(file) ?? [];
   }
 
   at(file: SourceFile, offset: number): Occurrence | undefined {
@@ -113,15 +108,15 @@ export class NameIndex {
     return entry;
   }
 
-  private addMention(reference: Reference, files: ReadonlyMap<Source, SourceFile>): void {
+  private addReference(reference: Reference, files: ReadonlyMap<Source, SourceFile>): void {
     const entry = this.entryOf(reference.symbol);
     const span = writtenSpan(reference);
     const file = files.get(span.line.source);
-    if (file) this.place(file, span, entry, reference.isDefinition).values.push(reference.value);
+    if (file) this.addOccurrence(file, span, entry, reference.isDefinition).values.push(reference.value);
   }
 
   private lookUp(file: SourceFile, token: Token): void {
-    if (this.byPlace.get(file)!.has(token.start)) return;
+    if (this.byOffset.get(file)!.has(token.start)) return;
     const name = file.textOf(token);
     const spelling = this.folded(name);
     const scope = file.stepAt(token.start)?.scope;
@@ -132,7 +127,7 @@ export class NameIndex {
       this.unassembled.set(spelling, { name, kind: "label", symbols: [], occurrences: [] });
     }
     const entry = symbol ? this.entryOf(symbol) : this.unassembled.get(spelling);
-    if (entry) this.place(file, token, entry, token.kind === "label" && entry.kind !== "macro");
+    if (entry) this.addOccurrence(file, token, entry, token.kind === "label" && entry.kind !== "macro");
   }
 
   private find(spelling: string, from: Scope | undefined, isMacro: boolean): ProgramSymbol | undefined {
@@ -149,18 +144,18 @@ export class NameIndex {
    * The range may hold a scope's prefix before the name, as `outer?local` does. That is a use of `outer`. Or it may
    * hold a mere sign, as when xa's `@name` means the global `name`.
    */
-  private place(file: SourceFile, range: Range, entry: Entry, isDefinition: boolean): Occurrence {
+  private addOccurrence(file: SourceFile, range: Range, entry: Entry, isDefinition: boolean): Occurrence {
     const text = this.folded(file.textOf(range));
     const name = this.folded(entry.name);
     const prefix = text.endsWith(name) ? text.slice(0, text.length - name.length) : "";
     const isQualified = prefix !== "" && (this.bySpelling.has(text) || !/\w/.test(prefix));
     const start = isQualified ? range.end - name.length : range.start;
     const outer = isQualified ? this.find(prefix, undefined, false) : undefined;
-    if (outer) this.place(file, { start: range.start, end: start }, this.entryOf(outer), false);
+    if (outer) this.addOccurrence(file, { start: range.start, end: start }, this.entryOf(outer), false);
 
-    const places = this.byPlace.get(file)!;
+    const inFile = this.byOffset.get(file)!;
     const isSpelt = isQualified || (text === name && isName(name));
-    const known = places.get(start);
+    const known = inFile.get(start);
     if (known && (known.entry === entry || (known.isSpelt && isSpelt))) {
       if (known.entry !== entry) this.merge(entry, known.entry);
       known.isDefinition ||= isDefinition;
@@ -168,7 +163,7 @@ export class NameIndex {
     }
     // Several names may be put together from one piece of text. The cursor finds the one that it spells, or the first.
     const occurrence = { file, start, end: range.end, entry, isDefinition, isSpelt, values: [] };
-    if (known === undefined || isSpelt) places.set(start, occurrence);
+    if (known === undefined || isSpelt) inFile.set(start, occurrence);
     entry.occurrences.push(occurrence);
     return occurrence;
   }

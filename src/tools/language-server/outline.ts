@@ -1,12 +1,6 @@
 // The shape of a file: its blocks and routines, for folding, and its symbols, for the outline and for search.
 
-import {
-  type DocumentSymbol,
-  type FoldingRange,
-  FoldingRangeKind,
-  SymbolKind,
-  type WorkspaceSymbol,
-} from "vscode-languageserver";
+import * as lsp from "vscode-languageserver";
 import { baseName } from "../../base/paths.js";
 import { dollarHex } from "../../base/text.js";
 import { finalValues } from "./descriptions.js";
@@ -15,11 +9,11 @@ import type { Program, View } from "./program.js";
 
 const MOST_FOUND = 500;
 
-const KINDS: Readonly<Record<Entry["kind"], SymbolKind>> = {
-  label: SymbolKind.Function,
-  constant: SymbolKind.Constant,
-  variable: SymbolKind.Variable,
-  macro: SymbolKind.Method,
+const KINDS: Readonly<Record<Entry["kind"], lsp.SymbolKind>> = {
+  label: lsp.SymbolKind.Function,
+  constant: lsp.SymbolKind.Constant,
+  variable: lsp.SymbolKind.Variable,
+  macro: lsp.SymbolKind.Method,
 };
 
 /** Lines, with both ends included. */
@@ -101,9 +95,9 @@ function extentsOf(view: View, definitions: readonly Occurrence[]): Map<Occurren
   return extents;
 }
 
-export function foldsIn(view: View): FoldingRange[] {
+export function foldsIn(view: View): lsp.FoldingRange[] {
   const routines = [...extentsOf(view, definitionsIn(view))].flatMap(([owner, rows]) => (isRoutine(owner) ? rows : []));
-  const comments = commentsIn(view).map((rows) => ({ ...rows, kind: FoldingRangeKind.Comment }));
+  const comments = commentsIn(view).map((rows) => ({ ...rows, kind: lsp.FoldingRangeKind.Comment }));
   return [...routines, ...blocksIn(view), ...comments]
     .filter(({ startLine, endLine }) => endLine > startLine)
     .sort((first, second) => first.startLine - second.startLine);
@@ -114,18 +108,18 @@ function nameOf(definition: Occurrence): string {
 }
 
 /** What a routine or a macro defines for itself is listed under it. */
-export function symbolsIn(view: View): DocumentSymbol[] {
+export function symbolsIn(view: View): lsp.DocumentSymbol[] {
   const { file } = view;
   const { rows } = file.positions();
   const definitions = definitionsIn(view);
   const extents = extentsOf(view, definitions);
-  const symbols: DocumentSymbol[] = [];
-  let parent: DocumentSymbol | undefined;
+  const symbols: lsp.DocumentSymbol[] = [];
+  let parent: lsp.DocumentSymbol | undefined;
   for (const definition of definitions) {
     const row = file.positions().rowAt(definition.start);
     const extent = extents.get(definition);
     const [value] = finalValues(definition.entry);
-    const symbol: DocumentSymbol = {
+    const symbol: lsp.DocumentSymbol = {
       name: nameOf(definition),
       kind: KINDS[definition.entry.kind],
       ...(value !== undefined && { detail: dollarHex(value) }),
@@ -154,7 +148,7 @@ function hasLetters(name: string, letters: string): boolean {
 }
 
 /** The shortest names first, since they are most like the query. */
-export function searchSymbols(programs: readonly Program[], query: string): WorkspaceSymbol[] {
+export function searchSymbols(programs: readonly Program[], query: string): lsp.WorkspaceSymbol[] {
   const found = new Map<string, Occurrence>();
   for (const program of programs) {
     for (const definition of [...program.files.values()].flatMap((file) => definitionsIn({ program, file }))) {

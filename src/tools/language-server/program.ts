@@ -1,6 +1,7 @@
 // One assembly of a main file and all that it includes, with the views of it that the editor's questions need.
 
-import { append } from "../../base/groups.js";
+import { grouped } from "../../base/groups.js";
+import { lazy } from "../../base/memoized.js";
 import type { Build } from "../../driver/build.js";
 import { dialectNamed } from "../../driver/registry.js";
 import type { Settings } from "../../driver/settings.js";
@@ -9,7 +10,7 @@ import type { Dialect } from "../../engine/dialect.js";
 import { type Span, writtenSpan } from "../../source/source.js";
 import { timedInstructions } from "../timing.js";
 import { NameIndex } from "./name-index.js";
-import { AnalysisBySource, lazy, SourceFile } from "./source-file.js";
+import { AnalysisBySource, SourceFile } from "./source-file.js";
 
 /** A main file, and how to assemble it. */
 export interface Target {
@@ -26,7 +27,7 @@ export class Program {
   readonly analysis: Analysis;
   /** Those read as text, by path. The main file is first. */
   readonly files = new Map<string, SourceFile>();
-  private readonly byUri = new Map<string, SourceFile[]>();
+  private readonly byUri: ReadonlyMap<string, SourceFile[]>;
   readonly names = lazy(() => {
     const symbols = this.build.outcome?.symbols ?? [];
     return new NameIndex([...this.files.values()], this.analysis, symbols, this.dialect.outline.letterCase);
@@ -47,11 +48,9 @@ export class Program {
     const bySource = new AnalysisBySource(this.analysis);
     for (const source of build.sources) {
       const uri = uriOf(source.name);
-      if (uri === undefined) continue;
-      const file = new SourceFile(source, uri, bySource, shownAs);
-      this.files.set(source.name, file);
-      append(this.byUri, uri, file);
+      if (uri !== undefined) this.files.set(source.name, new SourceFile(source, uri, bySource, shownAs));
     }
+    this.byUri = grouped(this.files.values(), ({ uri }) => uri);
   }
 
   /** There are several if the program includes one file by several paths. */

@@ -40,7 +40,7 @@ export class Publisher {
 
   private publish(): void {
     const { contents } = this.workspace;
-    contents.lookAgain();
+    contents.invalidate();
     const programs = this.workspace.openPrograms();
     // Programs that share a file often share its problems.
     const byUri = new Map<string, Map<string, Diagnostic>>();

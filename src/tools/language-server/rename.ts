@@ -3,10 +3,11 @@
 
 import { type Range as EditorRange, LSPErrorCodes, ResponseError, type WorkspaceEdit } from "vscode-languageserver";
 import { ByteBuffer } from "../../base/byte-buffer.js";
-import { append } from "../../base/groups.js";
+import { grouped } from "../../base/groups.js";
 import { baseName } from "../../base/paths.js";
 import { printable, sameBytes, utf8Bytes } from "../../base/text.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import { occurrenceLine } from "./descriptions.js";
 import { definitionsOf, type Entry, type Occurrence } from "./name-index.js";
 import { occurrenceAt, occurrenceKey, usesOf } from "./navigation.js";
 import type { Cursor, Program } from "./program.js";
@@ -16,17 +17,13 @@ function refusal(reason: string): ResponseError {
   return new ResponseError(LSPErrorCodes.RequestFailed, printable(reason));
 }
 
-function placeText({ file, start }: Occurrence): string {
-  return `${baseName(file.path)}:${file.positions().rowAt(start) + 1}`;
-}
-
 function renamable(cursor: Cursor): Occurrence {
   const occurrence = occurrenceAt(cursor);
   if (occurrence === undefined) throw refusal("there is no label, constant or macro here");
   const { entry } = occurrence;
   if (definitionsOf(entry).length === 0) throw refusal(`${entry.name} is not defined in any source file`);
   const made = [occurrence, ...definitionsOf(entry)].find(({ isSpelt }) => !isSpelt);
-  if (made) throw refusal(`${entry.name} is not written out as a name, at ${placeText(made)}`);
+  if (made) throw refusal(`${entry.name} is not written out as a name, at ${occurrenceLine(made)}`);
   return occurrence;
 }
 
@@ -64,7 +61,7 @@ function emittedBy({ build }: Program): Uint8Array {
   return build.outcome?.code.bytes ?? new Uint8Array();
 }
 
-function newProblem(before: Program, after: Program): Diagnostic | undefined {
+function newDiagnostic(before: Program, after: Program): Diagnostic | undefined {
   const known = before.build.diagnostics.map(({ code }) => code);
   return after.build.diagnostics.find(({ code }) => {
     const index = known.indexOf(code);
@@ -75,7 +72,7 @@ function newProblem(before: Program, after: Program): Diagnostic | undefined {
 
 /** Why the program is not the same after the change, if it is not. */
 function difference(before: Program, after: Program, renamed: ReadonlySet<string>, name: string): string | undefined {
-  const diagnostic = newProblem(before, after);
+  const diagnostic = newDiagnostic(before, after);
   if (diagnostic) return diagnostic.message;
   const spelling = (occurrence: Occurrence): string => occurrence.file.textOf(occurrence);
   const wanted = meaningsOf(before, (each) => (renamed.has(occurrenceKey(each)) ? name : spelling(each)));
@@ -87,8 +84,7 @@ export function rename(cursor: Cursor, name: string, workspace: Workspace): Work
   const chosen = renamable(cursor);
   const { programs, ...uses } = usesOf(chosen, workspace);
   const occurrences = uses.occurrences.filter(({ isSpelt }) => isSpelt);
-  const byUri = new Map<string, Occurrence[]>();
-  for (const occurrence of occurrences) append(byUri, occurrence.file.uri, occurrence);
+  const byUri = grouped(occurrences, ({ file }) => file.uri);
   const changed = new Map([...byUri].map(([uri, each]) => [uri, withName(each, name)]));
   const renamed = new Set(occurrences.map(occurrenceKey));
   for (const program of programs) {
@@ -96,9 +92,7 @@ export function rename(cursor: Cursor, name: string, workspace: Workspace): Work
     const where = program === cursor.program ? "" : ` in ${baseName(program.target.main)}`;
     if (reason) throw refusal(`cannot rename ${chosen.entry.name} to "${name}"${where}: ${reason}`);
   }
-  const changes = [...byUri.values()].map((each) => {
-    const { file } = each[0]!;
-    return [file.uri, each.map((occurrence) => ({ range: file.locationOf(occurrence).range, newText: name }))];
-  });
+  const editOf = (each: Occurrence) => ({ range: each.file.locationOf(each).range, newText: name });
+  const changes = [...byUri].map(([uri, inFile]) => [uri, inFile.map(editOf)]);
   return { changes: Object.fromEntries(changes) };
 }

@@ -1,17 +1,7 @@
 // The language server: answers an editor's requests on a connection. Each answer is a function of one assembly and its
 // analysis. Files come through a `Disk`, so nothing here touches the machine.
 
-import {
-  CodeActionKind,
-  type Connection,
-  type ConnectionOptions,
-  DidChangeWatchedFilesNotification,
-  type InitializeParams,
-  type TextDocumentIdentifier,
-  type TextDocumentPositionParams,
-  TextDocuments,
-  WorkspaceEdit,
-} from "vscode-languageserver";
+import * as lsp from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { APPLY_FIX, Client } from "./client.js";
 import { completionsAt } from "./completion.js";
@@ -41,39 +31,41 @@ function folderAt(uri: string): string {
   return pathOf(uri).replace(/\/?$/, "/");
 }
 
-function rootsOf({ workspaceFolders, rootUri }: InitializeParams): string[] {
+function rootsOf({ workspaceFolders, rootUri }: lsp.InitializeParams): string[] {
   return (workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : [])).map(folderAt);
 }
 
 /** An editor may ask for some kinds of action only. The empty kind holds all others. */
-function wantsQuickFixes(only: readonly CodeActionKind[] | undefined): boolean {
-  return only?.some((kind) => kind === CodeActionKind.QuickFix || kind === CodeActionKind.Empty) ?? true;
+function wantsQuickFixes(only: readonly lsp.CodeActionKind[] | undefined): boolean {
+  return only?.some((kind) => kind === lsp.CodeActionKind.QuickFix || kind === lsp.CodeActionKind.Empty) ?? true;
 }
 
 function programInfo({ program }: View): ProgramInfo {
   return { main: program.main.uri, dialect: program.build.dialect };
 }
 
-function answerRequests(connection: Connection, workspace: Workspace, client: Client): void {
+function answerRequests(connection: lsp.Connection, workspace: Workspace, client: Client): void {
   const inFile =
-    <Params extends { textDocument: TextDocumentIdentifier }, Answer>(answer: (view: View, params: Params) => Answer) =>
+    <Params extends { textDocument: lsp.TextDocumentIdentifier }, Answer>(
+      answer: (view: View, params: Params) => Answer,
+    ) =>
     (params: Params): Answer | null => {
       const view = workspace.viewOf(pathOf(params.textDocument.uri));
       return view ? answer(view, params) : null;
     };
-  const atCursor = <Params extends TextDocumentPositionParams, Answer>(
+  const atCursor = <Params extends lsp.TextDocumentPositionParams, Answer>(
     answer: (cursor: Cursor, params: Params) => Answer,
   ) =>
-    inFile((view, params: Params) => {
-      return answer({ ...view, offset: view.file.positions().offsetAt(params.position) }, params);
-    });
+    inFile((view, params: Params) =>
+      answer({ ...view, offset: view.file.positions().offsetAt(params.position) }, params),
+    );
 
   connection.onCodeAction(
     inFile((view, { range, context }) => (wantsQuickFixes(context?.only) ? client.fixes(quickFixes(view, range)) : [])),
   );
   connection.onExecuteCommand(async ({ command, arguments: given }) => {
     const edit: unknown = given?.[0];
-    if (command === APPLY_FIX && client.takesFixCommands && WorkspaceEdit.is(edit))
+    if (command === APPLY_FIX && client.takesFixCommands && lsp.WorkspaceEdit.is(edit))
       await connection.workspace.applyEdit({ edit });
   });
   connection.onCompletion(
@@ -101,10 +93,10 @@ function ask(request: Promise<unknown>): void {
 }
 
 export function serve(
-  connect: (options: ConnectionOptions) => Connection,
+  connect: (options: lsp.ConnectionOptions) => lsp.Connection,
   { disk, findProject, version }: Surroundings,
 ): void {
-  const documents = new TextDocuments(TextDocument);
+  const documents = new lsp.TextDocuments(TextDocument);
   const contents = new Contents(disk, documents);
   const workspace = new Workspace(contents, findProject);
   const client = new Client();
@@ -112,7 +104,7 @@ export function serve(
   const connection = connect({
     messageStrategy: {
       handleMessage(message, handle) {
-        contents.lookAgain();
+        contents.invalidate();
         const admitted = lifecycle.admit(message);
         return admitted && handle(admitted);
       },
@@ -146,15 +138,12 @@ export function serve(
     if (client.capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration) {
       const extensions = [...SOURCE_EXTENSIONS].flatMap((extension) => [extension, extension.toUpperCase()]);
       const watchers = ["**/poly65.json", `**/*{${extensions.join()}}`].map((globPattern) => ({ globPattern }));
-      ask(connection.client.register(DidChangeWatchedFilesNotification.type, { watchers }));
+      ask(connection.client.register(lsp.DidChangeWatchedFilesNotification.type, { watchers }));
     }
     if (!client.capabilities.workspace?.workspaceFolders) return;
     connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
-      const gone = removed.map(({ uri }) => folderAt(uri));
-      contents.roots = [
-        ...contents.roots.filter((root) => !gone.includes(root)),
-        ...added.map(({ uri }) => folderAt(uri)),
-      ];
+      const kept = contents.roots.filter((root) => !removed.some(({ uri }) => folderAt(uri) === root));
+      contents.roots = [...kept, ...added.map(({ uri }) => folderAt(uri))];
       startAfresh();
     });
   });

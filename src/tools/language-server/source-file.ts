@@ -4,17 +4,12 @@
 import type { Location } from "vscode-languageserver";
 import { Char } from "../../base/characters.js";
 import { append } from "../../base/groups.js";
+import { lazy } from "../../base/memoized.js";
 import { displayText } from "../../base/text.js";
 import type { Analysis, Link, Step } from "../../engine/analysis.js";
 import { type Range, type Source, type Span, spanOf, writtenSpan } from "../../source/source.js";
 import type { Token } from "../../syntax/tokens.js";
 import { indexAt, Positions } from "./positions.js";
-
-/** A value that is worked out when it is first asked for. */
-export function lazy<Value>(make: () => Value): () => Value {
-  let value: Value | undefined;
-  return () => (value ??= make());
-}
 
 interface PlacedStep {
   readonly start: number;

@@ -1,14 +1,14 @@
 // Which programs a file belongs to. A file that is included makes sense only as part of its main file, so that is what
 // is assembled: one that poly65.json lists, else one that is found by looking, else the file itself.
 
+import { memoized } from "../../base/memoized.js";
 import { folderOf, isAbsolute } from "../../base/paths.js";
 import { type Build, build } from "../../driver/build.js";
 import type { FoundFile, Host } from "../../engine/files.js";
-import { type Contents, parentOf } from "./contents.js";
-import { memoized } from "./disk-view.js";
+import { CachedResult } from "./cached-result.js";
+import { type Contents, parentOf, readQuietly } from "./contents.js";
 import { Includers } from "./includers.js";
 import { Program, type Target, type View } from "./program.js";
-import { Reading } from "./reading.js";
 
 /** What a poly65.json says. */
 export interface Project {
@@ -32,9 +32,9 @@ interface Assembled {
 
 export class Workspace {
   private readonly includers: Includers;
-  private readonly assembled = new Map<string, Reading<Assembled>>();
+  private readonly assembled = new Map<string, CachedResult<Assembled>>();
   /** For a file, the program through which it is shown. */
-  private readonly choices = new Map<string, Reading<Target>>();
+  private readonly choices = new Map<string, CachedResult<Target>>();
   private readonly keys: () => (target: Target) => string;
   private readonly projects: () => ProjectFinder;
 
@@ -60,7 +60,9 @@ export class Workspace {
     const known = this.choices.get(path);
     const isValid = known?.isFresh() && this.holds(this.programOf(known.value), path);
     const choice =
-      known && isValid ? known : new Reading(this.contents, (host) => this.firstOwner(path, this.projectsOn(host)));
+      known && isValid
+        ? known
+        : new CachedResult(this.contents, (host) => this.firstOwner(path, this.projectsOn(host)));
     const program = this.programOf(choice.value);
     this.choices.set(path, choice);
     const [file] = program.filesAt(this.contents.uriOf(path));
@@ -128,7 +130,7 @@ export class Workspace {
       owners.push(program);
       yield program;
     }
-    for (const main of this.includers.suspects(path, this.rootOf(path))) {
+    for (const main of this.includers.candidates(path, this.rootOf(path))) {
       if (owners.some((owner) => this.holds(owner, main))) continue;
       const program = this.programOf(this.targetFor(main, projectAt));
       if (!this.holds(program, path)) continue;
@@ -162,9 +164,9 @@ export class Workspace {
     const key = this.keys()(target);
     const known = this.assembled.get(key);
     if (known?.isFresh()) return known.value.program;
-    const reading = new Reading(this.contents, (host) => this.assemble(target, host, known?.value.detection));
-    this.assembled.set(key, reading);
-    const { program } = reading.value;
+    const cached = new CachedResult(this.contents, (host) => this.assemble(target, host, known?.value.detection));
+    this.assembled.set(key, cached);
+    const { program } = cached.value;
     if (known && known.value.program.build.files.join() !== program.build.files.join()) this.choices.clear();
     return program;
   }
@@ -174,9 +176,9 @@ export class Workspace {
     const size = main.bytes.length;
     const kept = earlier && Math.abs(size - earlier.size) < NEW_TEXT * size ? earlier : undefined;
     const result = this.build(target, main, host, kept?.dialect);
-    const doubts = kept?.diagnostics.filter(({ code }) => code === "ambiguous-dialect") ?? [];
+    const ambiguities = kept?.diagnostics.filter(({ code }) => code === "ambiguous-dialect") ?? [];
     return {
-      program: this.programFrom(target, { ...result, diagnostics: [...doubts, ...result.diagnostics] }),
+      program: this.programFrom(target, { ...result, diagnostics: [...ambiguities, ...result.diagnostics] }),
       detection: kept ?? { dialect: result.dialect, diagnostics: result.diagnostics, size },
     };
   }
@@ -201,9 +203,5 @@ export class Workspace {
 
 /** One that cannot be read is as good as empty: it has no errors to show and includes nothing. */
 function mainFileOf({ main }: Target, host: Host): FoundFile {
-  try {
-    return host.read(main) ?? { path: main, bytes: new Uint8Array() };
-  } catch {
-    return { path: main, bytes: new Uint8Array() };
-  }
+  return readQuietly(host, main) ?? { path: main, bytes: new Uint8Array() };
 }

@@ -12,36 +12,20 @@ import { LAYOUTS } from "../disassembler/layouts.js";
 import { type LinkInput, type LinkOptions, link as linkUnchecked } from "../linker/link.js";
 import { type RelocateOptions, relocate as relocateUnchecked } from "../linker/relocate.js";
 import type { LinkerResult } from "../linker/result.js";
-import {
-  bytes,
-  bytesOrArray,
-  callback,
-  checkAddress,
-  checkChoice,
-  checkedOptions,
-  type Fields,
-  kind,
-  listOf,
-  number,
-  objectWith,
-  optional,
-  recordOf,
-  scalar,
-  string,
-  textOrBytes,
-} from "./type-checks.js";
+import * as check from "./type-checks.js";
 
-const SOURCE_OPTIONS: Fields = {
-  dialect: string,
-  dialectOptions: recordOf(optional(scalar)),
-  fileName: string,
-  cpu: string,
-  defines: recordOf(scalar),
-  includePaths: listOf(string),
-  readFile: callback,
+const SOURCE_OPTIONS: check.Fields = {
+  dialect: check.string,
+  dialectOptions: check.recordOf(check.optional(check.scalar)),
+  fileName: check.string,
+  cpu: check.string,
+  defines: check.recordOf(check.scalar),
+  includePaths: check.listOf(check.string),
+  readFile: check.callback,
 };
-const bases = recordOf(optional(number));
-const booleanOrList = kind("a boolean or an array", (value) => typeof value === "boolean" || Array.isArray(value));
+const bases = check.recordOf(check.optional(check.number));
+const flagOrList = check.kind("a boolean or an array", (value) => typeof value === "boolean" || Array.isArray(value));
+const strings = check.listOf(check.string);
 
 /**
  * The engine makes a diagnostic of whatever `readFile` throws. A result of the wrong type is the caller's mistake and
@@ -51,20 +35,20 @@ function withCheckedReader<Options extends Pick<AssembleOptions, "readFile">, Re
   options: Options,
   work: (options: Options) => Result,
 ): Result {
-  let mistake: unknown;
+  let typeError: unknown;
   const readFile = (path: string): Uint8Array | string | undefined => {
     const { readFile: read } = options;
-    const content = mistake ? undefined : read?.(path);
+    const content = typeError ? undefined : read?.(path);
     try {
-      optional(textOrBytes)(content, `the result of options.readFile(${JSON.stringify(path)})`);
+      check.optional(check.textOrBytes)(content, `the result of options.readFile(${JSON.stringify(path)})`);
       return content;
     } catch (error) {
-      mistake = error;
+      typeError = error;
       return undefined;
     }
   };
   const result = work({ ...options, readFile });
-  if (mistake) throw mistake;
+  if (typeError) throw typeError;
   return result;
 }
 
@@ -73,8 +57,8 @@ export function assemble<Name extends DialectName>(
   source: Uint8Array | string,
   options: AssembleOptions<Name> = {},
 ): Assembly {
-  textOrBytes(source, "source");
-  const checked = checkedOptions(options, { ...SOURCE_OPTIONS, format: string, listing: scalar });
+  check.textOrBytes(source, "source");
+  const checked = check.options(options, { ...SOURCE_OPTIONS, format: check.string, listing: check.scalar });
   return withCheckedReader(checked, (guarded) => assembleUnchecked(source, guarded));
 }
 
@@ -83,40 +67,40 @@ export function convert<Name extends DialectName>(
   source: Uint8Array | string,
   options: ConvertOptions<Name>,
 ): Conversion {
-  textOrBytes(source, "source");
-  const checked = checkedOptions(options, { ...SOURCE_OPTIONS, to: string, outputName: string });
+  check.textOrBytes(source, "source");
+  const checked = check.options(options, { ...SOURCE_OPTIONS, to: check.string, outputName: check.string });
   return withCheckedReader(checked, (guarded) => convertUnchecked(source, guarded));
 }
 
 /** Throws an error that gives the cause if the file is empty or damaged, or an option is wrong. */
 export function disassemble(file: Uint8Array, options: DisassembleOptions = {}): string {
-  bytesOrArray(file, "file");
-  const checked = checkedOptions(options, {
-    dialect: string,
-    cpu: string,
-    format: string,
-    loadAddress: number,
-    entries: listOf(number),
-    labels: listOf(objectWith({ name: string, value: number })),
+  check.bytesOrArray(file, "file");
+  const checked = check.options(options, {
+    dialect: check.string,
+    cpu: check.string,
+    format: check.string,
+    loadAddress: check.number,
+    entries: check.listOf(check.number),
+    labels: check.listOf(check.objectWith({ name: check.string, value: check.number })),
   });
-  checkChoice("dialect", checked.dialect, Object.keys(SPELLINGS));
-  checkChoice("cpu", checked.cpu, CPUS);
-  checkChoice("format", checked.format, Object.keys(LAYOUTS));
-  checkAddress("loadAddress", checked.loadAddress);
+  check.choice("dialect", checked.dialect, Object.keys(SPELLINGS));
+  check.choice("cpu", checked.cpu, CPUS);
+  check.choice("format", checked.format, Object.keys(LAYOUTS));
+  check.address("loadAddress", checked.loadAddress);
   return disassembleUnchecked(Array.isArray(file) ? Uint8Array.from(file) : file, checked);
 }
 
 /** Links o65 files in the order given. It does not change them, and never throws for a bad file. */
 export function link(inputs: readonly LinkInput[], options: LinkOptions = {}): LinkerResult {
-  kind("an array", Array.isArray)(inputs, "inputs");
-  listOf(objectWith({ name: optional(string), bytes }))(inputs, "inputs");
-  const checked = checkedOptions(options, { bases, allowUndefined: booleanOrList, exports: listOf(string) });
-  if (Array.isArray(checked.allowUndefined)) listOf(string)(checked.allowUndefined, "options.allowUndefined");
+  check.kind("an array", Array.isArray)(inputs, "inputs");
+  check.listOf(check.objectWith({ name: check.optional(check.string), bytes: check.bytes }))(inputs, "inputs");
+  const checked = check.options(options, { bases, allowUndefined: flagOrList, exports: strings });
+  if (Array.isArray(checked.allowUndefined)) strings(checked.allowUndefined, "options.allowUndefined");
   return linkUnchecked(inputs, checked);
 }
 
 /** Moves the segments of an o65 file. It does not change `input`, and never throws for a bad file. */
 export function relocate(input: Uint8Array, options: RelocateOptions = {}): LinkerResult {
-  bytes(input, "input");
-  return relocateUnchecked(input, checkedOptions(options, { bases, extract: string, cpu: string }));
+  check.bytes(input, "input");
+  return relocateUnchecked(input, check.options(options, { bases, extract: check.string, cpu: check.string }));
 }

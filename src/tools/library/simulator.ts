@@ -4,45 +4,36 @@ import type { Program } from "../../base/segment.js";
 import { LAST_ADDRESS } from "../../formats/addresses.js";
 import { Computer } from "../../machines/computer.js";
 import { SIMULATED_CPUS } from "../../machines/cpu/decoding.js";
-import type { FileSystem } from "../../machines/file-system.js";
 import { MACHINE_NAMES } from "../../machines/machine.js";
-import type { Simulator, SimulatorOptions } from "../../machines/types.js";
-import {
-  bytesOrArray,
-  callback,
-  checkAddress,
-  checkChoice,
-  checkedOptions,
-  kind,
-  listOf,
-  number,
-  object,
-  objectWith,
-  optional,
-  string,
-} from "./type-checks.js";
+import type { FileSystem, Simulator, SimulatorOptions } from "../../machines/simulator.js";
+import * as check from "./type-checks.js";
 
-const checkProgram = objectWith({
-  segments: listOf(objectWith({ loadAddress: number, runAddress: optional(number), bytes: bytesOrArray })),
-  start: optional(number),
-  inits: listOf(number),
+const checkSegment = check.objectWith({
+  loadAddress: check.number,
+  runAddress: check.optional(check.number),
+  bytes: check.bytesOrArray,
 });
-const checkDirectory = objectWith({
-  files: listOf(objectWith({ name: string, sectors: number })),
-  freeSectors: number,
+const checkProgram = check.objectWith({
+  segments: check.listOf(checkSegment),
+  start: check.optional(check.number),
+  inits: check.listOf(check.number),
 });
-const checkInput = kind("a string", (value) => !value || typeof value === "string");
+const checkDirectory = check.objectWith({
+  files: check.listOf(check.objectWith({ name: check.string, sectors: check.number })),
+  freeSectors: check.number,
+});
+const checkInput = check.kind("a string", (value) => !value || typeof value === "string");
 
 /** A method is checked only when it is needed, since a program that merely reads needs no `write`. */
 function checkedFiles(files: FileSystem): FileSystem {
   const having = (method: keyof FileSystem): FileSystem => {
-    callback(files[method], `options.files.${method}`);
+    check.callback(files[method], `options.files.${method}`);
     return files;
   };
   return {
     read(name) {
       const content = having("read").read(name) ?? undefined;
-      optional(bytesOrArray)(content, `the result of options.files.read(${JSON.stringify(name)})`);
+      check.optional(check.bytesOrArray)(content, `the result of options.files.read(${JSON.stringify(name)})`);
       return Array.isArray(content) ? Uint8Array.from(content) : content;
     },
     write: (name, content) => having("write").write(name, content),
@@ -64,13 +55,13 @@ function checkedInput(readInput: () => string | undefined): () => string | undef
 }
 
 function checkedCycles(maxCycles: number | undefined): number | undefined {
-  optional(number)(maxCycles, "maxCycles");
+  check.optional(check.number)(maxCycles, "maxCycles");
   if (Number.isNaN(maxCycles)) throw new RangeError("maxCycles must be a number of cycles, not NaN");
   return maxCycles ?? undefined;
 }
 
 function checkedAddress(address: number): number {
-  number(address, "address");
+  check.number(address, "address");
   if (address === (address & LAST_ADDRESS)) return address;
   throw new RangeError(`address must be a whole number from 0 to ${LAST_ADDRESS}, not ${address}`);
 }
@@ -78,18 +69,18 @@ function checkedAddress(address: number): number {
 /** Loads a program, such as the result of `assemble`. Throws if it has no bytes, or does not fit in 64 KiB. */
 export function createSimulator(program: Program, options: SimulatorOptions = {}): Simulator {
   checkProgram(program, "program");
-  const { files, readInput, ...others } = checkedOptions(options, {
-    machine: string,
-    cpu: string,
-    start: number,
-    files: object,
-    readInput: callback,
-    onOutput: callback,
+  const { files, readInput, ...others } = check.options(options, {
+    machine: check.string,
+    cpu: check.string,
+    start: check.number,
+    files: check.object,
+    readInput: check.callback,
+    onOutput: check.callback,
   });
-  checkChoice("machine", others.machine, MACHINE_NAMES);
-  checkChoice("cpu", others.cpu, SIMULATED_CPUS);
-  checkAddress("start", others.start);
-  const simulator: Simulator = new Computer(program, {
+  check.choice("machine", others.machine, MACHINE_NAMES);
+  check.choice("cpu", others.cpu, SIMULATED_CPUS);
+  check.address("start", others.start);
+  const simulator = new Computer(program, {
     ...others,
     ...(files && { files: checkedFiles(files) }),
     ...(readInput && { readInput: checkedInput(readInput) }),

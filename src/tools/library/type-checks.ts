@@ -68,35 +68,35 @@ export const bytesOrArray: Check = (value, name) => (Array.isArray(value) ? list
 export function recordOf(check: Check): Check {
   return (value, name) => {
     object(value, name);
-    for (const [key, item] of Object.entries(value as object)) check(item, `${name}.${key}`);
+    for (const [key, item] of Object.entries(Object(value))) check(item, `${name}.${key}`);
   };
 }
 
 export function objectWith(fields: Fields): Check {
   return (value, name) => {
     object(value, name);
-    for (const [key, check] of Object.entries(fields)) check(Reflect.get(value as object, key), `${name}.${key}`);
+    for (const [key, check] of Object.entries(fields)) check(Reflect.get(Object(value), key), `${name}.${key}`);
   };
 }
 
 /** Gives a copy in which an option that is null is left out, and a list is an array. */
-export function checkedOptions<Options extends object>(options: Options, fields: Fields): Options {
-  object(options, "options");
+export function options<Options extends object>(given: Options, fields: Fields): Options {
+  object(given, "options");
   const entries = Object.entries(fields).map(([key, check]) => {
-    const given: unknown = Reflect.get(options, key) ?? undefined;
-    const value = isList(given) && classOf(given) !== "Map" ? [...given] : given;
+    const option: unknown = Reflect.get(given, key) ?? undefined;
+    const value = isList(option) && classOf(option) !== "Map" ? [...option] : option;
     optional(check)(value, `options.${key}`);
     return [key, value];
   });
-  return { ...options, ...Object.fromEntries(entries) };
+  return { ...given, ...Object.fromEntries(entries) };
 }
 
-export function checkChoice(option: string, value: string | undefined, choices: readonly string[]): void {
+export function choice(option: string, value: string | undefined, choices: readonly string[]): void {
   if (value === undefined || choices.includes(value)) return;
   throw new RangeError(`the option ${option} takes ${alternatives(choices)}, not "${value}"`);
 }
 
-export function checkAddress(option: string, value: number | undefined): void {
+export function address(option: string, value: number | undefined): void {
   if (value === undefined || (Number.isInteger(value) && value >= 0 && value <= LAST_ADDRESS)) return;
   throw new RangeError(`the option ${option} takes a number from 0 to ${LAST_ADDRESS}, not ${JSON.stringify(value)}`);
 }

@@ -4,9 +4,9 @@
 import { ByteBuffer } from "../../base/byte-buffer.js";
 import { latin1Text, utf8Bytes } from "../../base/text.js";
 import type { O65Contents, O65Global, O65Module, O65Relocation } from "../../formats/o65/module.js";
-import type { Layout, NamedModule } from "./layout.js";
+import type { LinkConflict } from "./conflicts.js";
+import type { Layout } from "./layout.js";
 import { addAt, moveModule } from "./move.js";
-import type { LinkProblem } from "./problems.js";
 
 /** NOP, so that code may run from one module into an aligned one. */
 const PADDING_BYTE = 0xea;
@@ -18,50 +18,12 @@ export interface NameOptions {
   readonly exports?: readonly string[];
 }
 
-interface Definition extends O65Global {
-  readonly file: string;
-}
-
 /** For each undefined name of a module: its definition, or its index among the names that stay undefined. */
 type Bindings = readonly (O65Global | number)[];
 
 /** A name as a module holds it. */
 function nameInFile(name: string): string {
   return latin1Text(utf8Bytes(name));
-}
-
-class Names {
-  readonly problems: LinkProblem[] = [];
-  readonly stillUndefined: string[] = [];
-  private readonly definitions = new Map<string, Definition>();
-
-  define({ file, module }: NamedModule): void {
-    for (const global of module.globals) {
-      const first = this.definitions.get(global.name);
-      if (first === undefined) this.definitions.set(global.name, { ...global, file });
-      else this.problems.push({ code: "duplicate-global", file, name: global.name, firstFile: first.file });
-    }
-  }
-
-  /** A name that two modules miss is listed twice (link-keeps-all-labels-undefined). */
-  bind({ file, module }: NamedModule, isAllowed: (name: string) => boolean): Bindings {
-    return module.undefinedNames.map((name) => {
-      const definition = this.definitions.get(name);
-      if (definition !== undefined && definition.target !== "undefined") return definition;
-      if (!isAllowed(name)) this.problems.push({ code: "undefined-label", file, name });
-      return this.stillUndefined.push(name) - 1;
-    });
-  }
-
-  exported(chosen: readonly string[] | undefined): O65Global[] {
-    const all = [...this.definitions.values()];
-    if (chosen === undefined) return all;
-    for (const name of chosen) {
-      if (!this.definitions.has(name)) this.problems.push({ code: "missing-export", name });
-    }
-    const wanted = new Set(chosen);
-    return all.filter(({ name }) => wanted.has(name));
-  }
 }
 
 /** Fills in an entry's undefined name. A constant needs no entry afterwards. */
@@ -88,13 +50,35 @@ function joinContents(base: number, parts: readonly O65Contents[], bindings: rea
   return { base, bytes: bytes.toBytes(), relocations };
 }
 
-export function join(layout: Layout, options: NameOptions): { module: O65Module; problems: readonly LinkProblem[] } {
+export function join(layout: Layout, options: NameOptions): { module: O65Module; conflicts: readonly LinkConflict[] } {
   const { allowUndefined = false, exports } = options;
   const allowed = new Set(typeof allowUndefined === "boolean" ? [] : allowUndefined.map(nameInFile));
   const moved = layout.placements.map(({ file, module, bases }) => ({ file, module: moveModule(module, bases) }));
-  const names = new Names();
-  for (const each of moved) names.define(each);
-  const bindings = moved.map((each) => names.bind(each, (name) => allowUndefined === true || allowed.has(name)));
+  const conflicts: LinkConflict[] = [];
+  const globals = new Map<string, O65Global & { readonly file: string }>();
+  for (const { file, module } of moved) {
+    for (const global of module.globals) {
+      const first = globals.get(global.name);
+      if (first === undefined) globals.set(global.name, { ...global, file });
+      else conflicts.push({ code: "duplicate-global", file, name: global.name, firstFile: first.file });
+    }
+  }
+
+  // A name that two modules miss is listed twice (link-keeps-all-labels-undefined).
+  const undefinedNames: string[] = [];
+  const bindings = moved.map(({ file, module }) =>
+    module.undefinedNames.map((name) => {
+      const global = globals.get(name);
+      if (global !== undefined && global.target !== "undefined") return global;
+      if (allowUndefined !== true && !allowed.has(name)) conflicts.push({ code: "undefined-label", file, name });
+      return undefinedNames.push(name) - 1;
+    }),
+  );
+
+  const exported = exports?.map(nameInFile) ?? [...globals.keys()];
+  for (const name of exported) if (!globals.has(name)) conflicts.push({ code: "missing-export", name });
+  const isExported = new Set(exported);
+
   const { mode, bases, ends } = layout;
   const contents = (name: "text" | "data"): O65Contents => {
     const parts = moved.map(({ module }) => module[name]);
@@ -108,8 +92,8 @@ export function join(layout: Layout, options: NameOptions): { module: O65Module;
     zero: { base: bases.zero, length: ends.zero - bases.zero },
     stackSize: 0,
     options: moved.flatMap((each) => each.module.options),
-    undefinedNames: names.stillUndefined,
-    globals: names.exported(exports?.map(nameInFile)),
+    undefinedNames,
+    globals: [...globals.values()].filter(({ name }) => isExported.has(name)),
   };
-  return { module, problems: names.problems };
+  return { module, conflicts };
 }

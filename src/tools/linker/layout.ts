@@ -9,9 +9,9 @@ import {
   type O65SegmentName,
   SEGMENT_NAMES,
 } from "../../formats/o65/module.js";
+import type { LinkConflict } from "./conflicts.js";
 import { type CpuMerge, mergeCpu } from "./cpu-types.js";
 import { alignmentOf, type Bases, forEachSegment, limitOf, pageWiseObstacle } from "./move.js";
-import type { LinkProblem } from "./problems.js";
 import type { SegmentBases } from "./result.js";
 
 const DEFAULT_BASES: Bases = { text: 0x400, data: 0x1000, bss: 0x4000, zero: 2 };
@@ -62,7 +62,7 @@ export function layOut(inputs: readonly NamedModule[], chosen: SegmentBases): La
 }
 
 /** The joined segments must start as aligned as any module in them, or a later move would undo the padding. */
-export function alignmentProblems({ bases, placements }: Layout, alignment: number): LinkProblem[] {
+export function alignmentConflicts({ bases, placements }: Layout, alignment: number): LinkConflict[] {
   const index = placements.findIndex(({ module }) => alignmentOf(module.mode) === alignment);
   return SEGMENT_NAMES.filter((segment) => segment !== "zero" && bases[segment] % alignment !== 0).map((segment) => ({
     code: "misaligned",
@@ -74,18 +74,28 @@ export function alignmentProblems({ bases, placements }: Layout, alignment: numb
   }));
 }
 
-export function pageWiseProblems({ file, module, bases }: Placement): LinkProblem[] {
+export function pageWiseConflicts({ file, module, bases }: Placement): LinkConflict[] {
   const obstacle = pageWiseObstacle(module, bases);
   return obstacle === undefined ? [] : [{ code: "page-wise", file, obstacle }];
 }
 
-export function overflowProblems({ mode, ends }: Layout): LinkProblem[] {
-  return SEGMENT_NAMES.flatMap((segment): LinkProblem[] => {
+export function overflowConflicts({ mode, ends }: Layout): LinkConflict[] {
+  return SEGMENT_NAMES.flatMap((segment): LinkConflict[] => {
     const limit = limitOf(segment, mode);
     return ends[segment] > limit ? [{ code: "overflow", segment, end: ends[segment], limit }] : [];
   });
 }
 
-export function cpuProblems({ file, cpu }: Placement): LinkProblem[] {
+export function cpuConflicts({ file, cpu }: Placement): LinkConflict[] {
   return cpu.clashes.map((clash) => ({ code: "cpu-clash", file, clash, before: cpu.before, added: cpu.added }));
+}
+
+/** Finds all that keeps a layout from being linked. Of a module's CPU clashes, only the first is given. */
+export function layoutConflicts(layout: Layout): LinkConflict[] {
+  return [
+    ...layout.placements.flatMap((placement) => cpuConflicts(placement).slice(0, 1)),
+    ...alignmentConflicts(layout, alignmentOf(layout.mode)),
+    ...layout.placements.flatMap(pageWiseConflicts),
+    ...overflowConflicts(layout),
+  ];
 }

@@ -2,26 +2,10 @@
 
 import { readO65 } from "../../formats/o65/read.js";
 import { writeO65 } from "../../formats/o65/write.js";
+import { diagnosticOf } from "./conflicts.js";
 import { join, type NameOptions } from "./join.js";
-import {
-  alignmentProblems,
-  cpuProblems,
-  layOut,
-  type NamedModule,
-  overflowProblems,
-  pageWiseProblems,
-} from "./layout.js";
-import { alignmentOf } from "./move.js";
-import { diagnosticOf } from "./problems.js";
-import {
-  badOption,
-  checkBases,
-  failure,
-  formatDiagnostic,
-  type LinkerResult,
-  resultOf,
-  type SegmentBases,
-} from "./result.js";
+import { layOut, layoutConflicts, type NamedModule } from "./layout.js";
+import { checkBases, error, failure, formatError, type LinkerResult, resultOf, type SegmentBases } from "./result.js";
 
 export interface LinkInput {
   /** For diagnostics. */
@@ -38,24 +22,19 @@ export interface LinkOptions extends NameOptions {
 export function link(inputs: readonly LinkInput[], options: LinkOptions = {}): LinkerResult {
   const { bases = {} } = options;
   const errors = checkBases(bases);
-  if (inputs.length === 0) errors.push(badOption("there is nothing to link"));
+  if (inputs.length === 0) errors.push(error("bad-option", "there is nothing to link"));
   const modules = inputs.flatMap(({ name: file, bytes }): NamedModule[] => {
     try {
       return readO65(bytes).modules.map((module) => ({ file, module }));
-    } catch (error) {
-      errors.push({ ...formatDiagnostic("bad-file", error), file });
+    } catch (thrown) {
+      errors.push({ ...formatError("bad-file", thrown), file });
       return [];
     }
   });
   if (errors.length > 0) return failure(errors);
   const layout = layOut(modules, bases);
-  const misplaced = [
-    ...layout.placements.flatMap((placement) => cpuProblems(placement).slice(0, 1)),
-    ...alignmentProblems(layout, alignmentOf(layout.mode)),
-    ...layout.placements.flatMap(pageWiseProblems),
-    ...overflowProblems(layout),
-  ];
+  const misplaced = layoutConflicts(layout);
   if (misplaced.length > 0) return failure(misplaced.map(diagnosticOf));
-  const { module, problems } = join(layout, options);
-  return resultOf(problems.map(diagnosticOf), () => writeO65(module));
+  const { module, conflicts } = join(layout, options);
+  return resultOf(conflicts.map(diagnosticOf), () => writeO65(module));
 }

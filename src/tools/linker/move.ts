@@ -8,7 +8,6 @@ import {
   fieldSize,
   MODE,
   type O65Contents,
-  type O65Global,
   type O65Module,
   type O65Relocation,
   type O65SegmentName,
@@ -60,10 +59,6 @@ export function addAt(bytes: Uint8Array, entry: O65Relocation, distance: number)
   return { ...entry, lowPart: address & ((1 << keptBits) - 1) };
 }
 
-function moveGlobal(global: O65Global, distances: Distances): O65Global {
-  return { ...global, value: global.value + distances[global.target] };
-}
-
 function moveContents(contents: O65Contents, base: number, distances: Distances): O65Contents {
   // Not `slice`: the input may be a Buffer, whose slice is a view.
   const bytes = new Uint8Array(contents.bytes);
@@ -80,6 +75,6 @@ export function moveModule(module: O65Module, bases: Bases): O65Module {
     data: moveContents(module.data, bases.data, distances),
     bss: { ...module.bss, base: bases.bss },
     zero: { ...module.zero, base: bases.zero },
-    globals: module.globals.map((global) => moveGlobal(global, distances)),
+    globals: module.globals.map((global) => ({ ...global, value: global.value + distances[global.target] })),
   };
 }

@@ -5,18 +5,16 @@ import { alternatives } from "../../base/text.js";
 import { extentOf, type O65Module, SEGMENT_NAMES } from "../../formats/o65/module.js";
 import { type O65File, readO65 } from "../../formats/o65/read.js";
 import { writeO65 } from "../../formats/o65/write.js";
+import { misaligned, overflow, quotedName } from "./conflicts.js";
 import { CPU_TYPES, isCpuType, type O65Cpu, withCpu } from "./cpu-types.js";
 import { alignmentOf, type Bases, limitOf, moveModule, pageWiseObstacle } from "./move.js";
 import {
-  badOption,
   checkBases,
+  error,
   failure,
-  formatDiagnostic,
+  formatError,
   type LinkerDiagnostic,
   type LinkerResult,
-  misaligned,
-  overflow,
-  quotedName,
   resultOf,
   type SegmentBases,
 } from "./result.js";
@@ -83,10 +81,10 @@ function undefinedWarnings(module: O65Module, extract: keyof typeof EXTRACTS): L
 function checkOptions({ bases = {}, extract, cpu }: RelocateOptions): LinkerDiagnostic[] {
   const errors = checkBases(bases);
   if (extract !== undefined && !Object.hasOwn(EXTRACTS, extract)) {
-    errors.push(badOption(`extract must be ${alternatives(Object.keys(EXTRACTS))}, not "${extract}"`));
+    errors.push(error("bad-option", `extract must be ${alternatives(Object.keys(EXTRACTS))}, not "${extract}"`));
   }
   if (cpu !== undefined && !isCpuType(cpu)) {
-    errors.push(badOption(`cpu must be ${alternatives(CPU_TYPES)}, not "${cpu}"`));
+    errors.push(error("bad-option", `cpu must be ${alternatives(CPU_TYPES)}, not "${cpu}"`));
   }
   return errors;
 }
@@ -98,13 +96,13 @@ export function relocate(input: Uint8Array, options: RelocateOptions = {}): Link
   let file: O65File;
   try {
     file = readO65(input);
-  } catch (error) {
-    return failure([formatDiagnostic("bad-file", error)]);
+  } catch (thrown) {
+    return failure([formatError("bad-file", thrown)]);
   }
   const [module] = file.modules;
   const bases = newBases(module, options);
   const obstacle = pageWiseObstacle(module, bases);
-  if (obstacle !== undefined) return failure([{ severity: "error", code: "page-wise", message: obstacle }]);
+  if (obstacle !== undefined) return failure([error("page-wise", obstacle)]);
   const moved = moveModule(module, bases);
   const unresolved = options.extract === undefined ? [] : undefinedWarnings(moved, options.extract);
   return resultOf([...placementWarnings(moved), ...unresolved], () => writeMoved(file, moved, options));

@@ -3,7 +3,7 @@
 
 import { Char } from "../../base/characters.js";
 import { type Formula, FormulaParser } from "../../debug/formula.js";
-import type { ProgramMap } from "../../debug/program-map.js";
+import type { SourceMap } from "../../debug/source-map.js";
 import { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../diagnostics/suggestions.js";
 import type { Step } from "../../engine/analysis.js";
@@ -28,10 +28,11 @@ const OPENING = /(?<marks>^[^\w]*|;[^\w]*)(?<word>[a-z]*)[\s:]*/gi;
 const OTHER_KEYWORDS = /^(?:exp|expt|expect[a-z]*|assert[a-z]*)$/i;
 const COMMENTED_OUT = /^\s*;\s+;;/;
 const COMPARISON = /[=<>]/;
+const NEAR_MISS = "this looks like an expectation, but is not one";
 const FORM = [{ message: "an expectation is a whole comment, such as: ;; expect a = 42" }];
 
-// check = formula [";" remark]
-function parse(span: Span, map: ProgramMap, step: Step): Check {
+// check = formula [";" comment]
+function parse(span: Span, map: SourceMap, step: Step): Check {
   const parser = new FormulaParser(map, step);
   parser.begin(span.line, span.start);
   parser.end = span.end;
@@ -41,19 +42,19 @@ function parse(span: Span, map: ProgramMap, step: Step): Check {
     parser.skipBlanks();
     if (!parser.atEnd && parser.peek() !== Char.Semicolon) throw parser.expected("an operator or the end");
     return { span: written, formula };
-  } catch (diagnostic) {
-    if (!(diagnostic instanceof Diagnostic)) throw diagnostic;
-    return { span, formula: diagnostic };
+  } catch (thrown) {
+    if (!(thrown instanceof Diagnostic)) throw thrown;
+    return { span, formula: thrown };
   }
 }
 
 // expectation = ";;" "expect" check
-export function checkIn(comment: Span, map: ProgramMap, step: Step): Check | undefined {
+export function checkIn(comment: Span, map: SourceMap, step: Step): Check | undefined {
   const keyword = KEYWORD.exec(latin1Of(comment))?.[0];
   return keyword ? parse({ ...comment, start: comment.start + keyword.length }, map, step) : undefined;
 }
 
-export function nearMissIn(comment: Span, map: ProgramMap, step: Step): NearMiss | undefined {
+export function nearMissIn(comment: Span, map: SourceMap, step: Step): NearMiss | undefined {
   const text = latin1Of(comment).replace(/\s*\*\/\s*$/, "");
   const isFormula = (offset: number): boolean => {
     const rest = { line: comment.line, start: comment.start + offset, end: comment.start + text.length };
@@ -70,12 +71,7 @@ export function nearMissIn(comment: Span, map: ProgramMap, step: Step): NearMiss
     const isCheck = isFormula(restStart) || (hasTwoMarks && isKeyword && compares);
     if (!(isKeyword ? isCheck || hasTwoMarks || compares : compares && (isCheck || isFormula(wordStart)))) continue;
     const span = { line: comment.line, start: comment.start + index, end: comment.start + wordStart + word.length };
-    const diagnostic = new Diagnostic(
-      "misspelt-expectation",
-      "this looks like an expectation, but is not one",
-      span,
-      FORM,
-    );
+    const diagnostic = new Diagnostic("misspelt-expectation", NEAR_MISS, span, FORM);
     return { diagnostic, isClear: isKeyword && isCheck && !COMMENTED_OUT.test(opening) };
   }
   return undefined;

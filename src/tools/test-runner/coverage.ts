@@ -1,6 +1,6 @@
 // Which lines of code the tests ran. Several programs may share a file, so lines are counted by file name and number.
 
-import type { Site } from "../../debug/program-map.js";
+import type { Site } from "../../debug/source-map.js";
 
 export interface FileCoverage {
   readonly file: string;

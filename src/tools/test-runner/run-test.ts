@@ -1,12 +1,12 @@
 // One test goes in, and its result comes out. The test is called on a machine of its own, and watched step by step.
 
 import { COMPARISONS, evaluate, type Formula } from "../../debug/formula.js";
-import type { ProgramMap, Site } from "../../debug/program-map.js";
 import { instructionAt, numberText, traceRow } from "../../debug/rows.js";
+import type { Site, SourceMap } from "../../debug/source-map.js";
 import { Diagnostic, type Note, withSeverity } from "../../diagnostics/diagnostic.js";
 import type { Step } from "../../engine/analysis.js";
 import type { Computer } from "../../machines/computer.js";
-import type { Stop } from "../../machines/types.js";
+import type { Stop } from "../../machines/simulator.js";
 import { type Span, spanOf, textOf } from "../../source/source.js";
 import { type Expression, leavesOf, Node } from "../../syntax/expression.js";
 import { targetOf } from "../disassembler/flow.js";
@@ -22,9 +22,9 @@ export interface TestResult {
   readonly output: string;
 }
 
-interface Bench {
+interface TestSetup {
   readonly suite: Suite;
-  readonly map: ProgramMap;
+  readonly map: SourceMap;
   readonly maxCycles: number;
   /** Gives a machine on which nothing has run. */
   boot(): Computer;
@@ -40,7 +40,7 @@ function falsePart(formula: Formula, computer: Computer): Formula {
   return falsePart(evaluate(formula.left, computer) ? formula.right : formula.left, computer);
 }
 
-function unmet(formula: Formula, whole: Span, computer: Computer, map: ProgramMap): Diagnostic {
+function falseExpectation(formula: Formula, whole: Span, computer: Computer, map: SourceMap): Diagnostic {
   const part = falsePart(formula, computer);
   const written = (node: Expression): string => textOf(spanOf(whole.line, node));
   const isComparison = part.kind === Node.Binary && part.operator.spelling in COMPARISONS;
@@ -56,11 +56,11 @@ function unmet(formula: Formula, whole: Span, computer: Computer, map: ProgramMa
   return new Diagnostic("expectation-false", message, spanOf(whole.line, part), notes);
 }
 
-function judge({ formula, span }: Expectation, computer: Computer, map: ProgramMap): Diagnostic | undefined {
+function errorOf({ formula, span }: Expectation, computer: Computer, map: SourceMap): Diagnostic | undefined {
   if (formula instanceof Diagnostic) return formula;
   const value = evaluate(formula, computer);
   if (Number.isNaN(value)) return new Diagnostic("division-by-zero", "division by zero", span);
-  return value === 0 ? unmet(formula, span, computer, map) : undefined;
+  return value === 0 ? falseExpectation(formula, span, computer, map) : undefined;
 }
 
 /** In a macro or an include, the problem also tells how the source came there. */
@@ -77,19 +77,19 @@ class TestRun {
 
   constructor(
     private readonly test: Test,
-    private readonly bench: Bench,
+    private readonly setup: TestSetup,
   ) {
-    this.computer = bench.boot();
+    this.computer = setup.boot();
   }
 
   result(): TestResult {
     const { test, computer } = this;
-    const failure = this.load() ?? this.execute() ?? this.leftOver();
+    const failure = this.load() ?? this.execute() ?? this.checkAllReached();
     computer.flush();
     const oldest = Math.max(0, this.steps - TRACE_LENGTH);
     const trace = Array.from({ length: failure ? this.steps - oldest : 0 }, (_, index) => {
       const registers = this.recent[(oldest + index) % TRACE_LENGTH]!;
-      return traceRow(computer, this.bench.map, registers.pc, registers);
+      return traceRow(computer, this.setup.map, registers.pc, registers);
     });
     return { test, failure, cycles: computer.cycles, trace, output: computer.output };
   }
@@ -98,7 +98,7 @@ class TestRun {
     const { computer, test } = this;
     for (const { formula, step } of test.expectations)
       if (formula instanceof Diagnostic) return failureAt(formula, step);
-    const stop = computer.finishLoading(this.bench.maxCycles);
+    const stop = computer.finishLoading(this.setup.maxCycles);
     if (stop) return this.stopped(stop, [{ message: "an INIT routine was running, before the test began" }]);
     computer.stopsAtBreak = true;
     computer.cycles = 0;
@@ -108,7 +108,7 @@ class TestRun {
 
   private execute(): Diagnostic | undefined {
     const { computer } = this;
-    const { suite, map, covered, maxCycles } = this.bench;
+    const { suite, map, covered, maxCycles } = this.setup;
     for (;;) {
       const failure = this.check(suite.expectations.get(computer.pc));
       if (failure) return failure;
@@ -137,8 +137,8 @@ class TestRun {
     for (const expectation of expectations) {
       if (this.isBypassed(expectation)) continue;
       this.reached.add(expectation);
-      const diagnostic = judge(expectation, this.computer, this.bench.map);
-      if (diagnostic) return failureAt(diagnostic, expectation.step);
+      const error = errorOf(expectation, this.computer, this.setup.map);
+      if (error) return failureAt(error, expectation.step);
     }
     return undefined;
   }
@@ -151,18 +151,16 @@ class TestRun {
     const last = instructionAt(this.computer, pc);
     const target = targetOf(last);
     if (target === undefined) return last.opcode.mnemonic === "jmp";
-    const site = this.bench.map.siteAt(pc, this.computer.memory);
+    const site = this.setup.map.siteAt(pc, this.computer.memory);
     return target === address && site !== undefined && bypasses.has(site.step);
   }
 
-  private leftOver(): Diagnostic | undefined {
+  private checkAllReached(): Diagnostic | undefined {
     const { label, expectations } = this.test;
     const missed = expectations.find((expectation) => !this.reached.has(expectation));
     if (missed) {
-      return failureAt(
-        new Diagnostic("expectation-not-reached", "the expectation was never reached", missed.span),
-        missed.step,
-      );
+      const error = new Diagnostic("expectation-not-reached", "the expectation was never reached", missed.span);
+      return failureAt(error, missed.step);
     }
     if (this.reached.size > 0) return undefined;
     const notes = [{ message: "write one as a comment, such as: ;; expect a = 42" }];
@@ -170,14 +168,14 @@ class TestRun {
   }
 
   private stopped(stop: Stop, notes: Note[] = []): Diagnostic {
-    const { computer, bench } = this;
-    const site = bench.map.siteAt(computer.culprit, computer.memory);
-    const hint = stop === "limit" ? [{ message: `the limit is ${bench.maxCycles} cycles; --max-cycles sets it` }] : [];
+    const { computer, setup } = this;
+    const site = setup.map.siteAt(computer.culprit, computer.memory);
+    const hint = stop === "limit" ? [{ message: `the limit is ${setup.maxCycles} cycles; --max-cycles sets it` }] : [];
     const span = site ? spanOf(site.line) : this.test.label;
     return failureAt(new Diagnostic(`test-${stop}`, computer.explain(stop), span, [...notes, ...hint]), site?.step);
   }
 }
 
-export function runTest(test: Test, bench: Bench): TestResult {
-  return new TestRun(test, bench).result();
+export function runTest(test: Test, setup: TestSetup): TestResult {
+  return new TestRun(test, setup).result();
 }

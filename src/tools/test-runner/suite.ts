@@ -8,9 +8,9 @@
 //
 // and a jump to `loop` does not pass the comment. So an expectation knows the labels that follow it there.
 
-import { append } from "../../base/groups.js";
+import { append, grouped } from "../../base/groups.js";
 import { wordAt } from "../../base/words.js";
-import { type ProgramMap, writtenLine } from "../../debug/program-map.js";
+import { type SourceMap, writtenLine } from "../../debug/source-map.js";
 import { type Diagnostic, isWithin, withSeverity } from "../../diagnostics/diagnostic.js";
 import type { Analysis, Reference, Step } from "../../engine/analysis.js";
 import type { ProgramSymbol } from "../../engine/symbols.js";
@@ -64,7 +64,7 @@ class SuiteReader {
   private readonly analysis: Analysis;
   /** The definitions of labels, in order. */
   private readonly labels: Reference[];
-  private readonly labelsAt = new Map<number, Reference[]>();
+  private readonly labelsAt: ReadonlyMap<number, Reference[]>;
   private readonly uses = new Map<ProgramSymbol, Step[]>();
   /** For each address, the steps that jump there. A call counts as coming from step -1. */
   private readonly entrances = new Map<number, number[]>();
@@ -74,11 +74,11 @@ class SuiteReader {
   private readonly checks = new Map<number, Check>();
   private readonly nearMisses = new Map<number, NearMiss>();
 
-  constructor(private readonly map: ProgramMap) {
-    this.analysis = map.assembled!.analysis!;
+  constructor(private readonly map: SourceMap) {
+    this.analysis = map.result!.analysis!;
     const { references, steps } = this.analysis;
     this.labels = references.filter(({ isDefinition, symbol }) => isDefinition && symbol.kind === "label");
-    for (const label of this.labels) append(this.labelsAt, label.value, label);
+    this.labelsAt = grouped(this.labels, ({ value }) => value);
     for (const { symbol, step, isDefinition } of references) if (!isDefinition) append(this.uses, symbol, steps[step]!);
     this.readFlow();
     this.readComments();
@@ -86,15 +86,15 @@ class SuiteReader {
 
   read(): Suite {
     const bodies = this.bodies();
-    const warnings = this.judgeNearMisses(new Set(bodies.flatMap(stepsOf)));
-    const byStep = new Map([...this.checks].map(([index, check]) => [index, { ...check, ...this.placeAfter(index) }]));
+    const warnings = this.classifyNearMisses(new Set(bodies.flatMap(stepsOf)));
+    const byStep = new Map(
+      [...this.checks].map(([index, check]) => [index, { ...check, ...this.positionAfter(index) }]),
+    );
     const tests = bodies.map((body) => ({
       label: body.label,
       expectations: stepsOf(body).flatMap((index) => byStep.get(index) ?? []),
     }));
-    const expectations = new Map<number, Expectation[]>();
-    for (const expectation of byStep.values()) append(expectations, expectation.address, expectation);
-    return { tests, expectations, warnings };
+    return { tests, expectations: grouped(byStep.values(), ({ address }) => address), warnings };
   }
 
   /** Games have local labels such as `test_fire`, so a local label starts a test only if it expects something. */
@@ -167,7 +167,7 @@ class SuiteReader {
   }
 
   /** In a test, a clear one becomes a check that fails. Elsewhere an unclear one is prose. The rest are warnings. */
-  private judgeNearMisses(stepsInTests: ReadonlySet<number>): Diagnostic[] {
+  private classifyNearMisses(stepsInTests: ReadonlySet<number>): Diagnostic[] {
     const warnings: Diagnostic[] = [];
     for (const [index, { diagnostic, isClear }] of this.nearMisses) {
       const isInTest = stepsInTests.has(index);
@@ -178,7 +178,7 @@ class SuiteReader {
   }
 
   /** A line that calls a macro ends where the macro does. */
-  private placeAfter(index: number): Omit<Expectation, keyof Check> {
+  private positionAfter(index: number): Omit<Expectation, keyof Check> {
     const { steps } = this.analysis;
     let last = index;
     while (isWithin(steps[last + 1]?.frame.parent, steps[index]!.frame)) last++;
@@ -192,6 +192,6 @@ class SuiteReader {
 }
 
 /** The map is that of a source. */
-export function readSuite(map: ProgramMap): Suite {
+export function readSuite(map: SourceMap): Suite {
   return new SuiteReader(map).read();
 }

@@ -7,8 +7,8 @@ import { EditorState, type Extension } from "@codemirror/state";
 import { drawSelection, EditorView, highlightActiveLine, highlightSpecialChars, keymap } from "@codemirror/view";
 import { colours } from "./colours.js";
 import { debugging } from "./debugging.js";
+import { lineMessages } from "./diagnostics.js";
 import { listing } from "./listing.js";
-import { problemMessages } from "./problems.js";
 
 /** The usual Enter indents anew with blanks, and drops those of an empty line. Here a line's start has meaning. */
 function breakLine(view: EditorView): boolean {
@@ -23,7 +23,7 @@ export const SETUP: Extension = [
   debugging,
   listing,
   colours,
-  problemMessages,
+  lineMessages,
   history(),
   drawSelection(),
   highlightActiveLine(),

@@ -40,8 +40,8 @@ export function cursorAt(program: Program, { file: path, line, column }: Point):
 }
 
 export function explain(cursor: Cursor): Explanation | undefined {
-  const { range, contents } = hoverAt(cursor, "plaintext") ?? {};
-  return range && { ...columnsOf(range), paragraphs: (contents as { value: string }).value.split("\n\n") };
+  const hover = hoverAt(cursor, "plaintext");
+  return hover?.range && { ...columnsOf(hover.range), paragraphs: hover.contents.value.split("\n\n") };
 }
 
 export function complete(cursor: Cursor): Completions | undefined {

@@ -1,6 +1,6 @@
 // Everything that the page can ask of the worker. Runs and tests are of the project that was assembled last.
 
-import { ProgramMap } from "../../../src/debug/program-map.js";
+import { SourceMap } from "../../../src/debug/source-map.js";
 import { type Target, targetOfBuild } from "../../../src/debug/target.js";
 import type { SourceLocation } from "../../../src/diagnostics/presentation.js";
 import { assemblyOf } from "../../../src/driver/assembly.js";
@@ -16,7 +16,7 @@ import { buildProject } from "./building.js";
 import { type Opened, open } from "./opening.js";
 import { type Product, produce } from "./products.js";
 import { type Report, reportOf, type Study } from "./report.js";
-import { type LinePlace, type Motion, Run, type Snapshot } from "./run.js";
+import { type FileLine, type Motion, Run, type Snapshot } from "./run.js";
 import { Tester, type TestOutcome } from "./testing.js";
 
 function study(project: Project): Study {
@@ -24,14 +24,14 @@ function study(project: Project): Study {
   const machine = MACHINE_NAMES.find((name) => name === project.machine);
   const cpu = SIMULATED_CPUS.find((name) => name === project.cpu);
   const target = build.ok ? targetOfBuild(build, { machine, cpu }) : undefined;
-  const map = target?.map ?? new ProgramMap(assemblyOf(build).symbols, build.outcome);
+  const map = target?.map ?? new SourceMap(assemblyOf(build).symbols, build.outcome);
   const program = new Program(
     { main: project.main, settings: { cpu: project.cpu } },
     build,
     (path) => path,
     shownBytes,
   );
-  return { program, map, target, suite: map.assembled && readSuite(map) };
+  return { program, map, target, suite: map.result && readSuite(map) };
 }
 
 export class Engine {
@@ -60,8 +60,8 @@ export class Engine {
     return cursor && define(cursor);
   }
 
-  open(files: readonly FoundFile[], present: Project): Opened {
-    return open(files, present);
+  open(files: readonly FoundFile[], current: Project): Opened {
+    return open(files, current);
   }
 
   produce(project: Project, product: Product): FoundFile {
@@ -73,7 +73,7 @@ export class Engine {
     return this.run.snapshot();
   }
 
-  move(motion: Motion, breakpoints: readonly LinePlace[]): Snapshot {
+  move(motion: Motion, breakpoints: readonly FileLine[]): Snapshot {
     return this.run.move(motion, breakpoints);
   }
 

@@ -1,7 +1,7 @@
 // Where a program lies in memory, byte by byte. Banks share addresses on purpose, so each has a picture of its own.
 
 import type { Segment } from "../../../src/base/segment.js";
-import type { ProgramMap } from "../../../src/debug/program-map.js";
+import type { SourceMap } from "../../../src/debug/source-map.js";
 import type { Build } from "../../../src/driver/build.js";
 import { joinedSegments } from "../../../src/engine/object-code.js";
 import { addressText, MEMORY_SIZE } from "../../../src/formats/addresses.js";
@@ -11,7 +11,7 @@ export interface Block {
   /** Within its bank. */
   readonly first: number;
   readonly length: number;
-  readonly remark: string;
+  readonly note: string;
 }
 
 /** 64 KiB. */
@@ -35,7 +35,7 @@ function cellOf(runAddress: number, byte: number): number {
   return runAddress * 256 + byte;
 }
 
-function codeCells({ sites }: ProgramMap): Set<number> {
+function codeCells({ sites }: SourceMap): Set<number> {
   const cells = new Set<number>();
   for (const { address, bytes, instructions } of sites) {
     if (instructions.length === 0) continue;
@@ -50,7 +50,7 @@ function segmentsOf({ outcome }: Build): readonly Segment[] {
   return outcome.format === "raw" ? outcome.program.segments : joinedSegments(outcome.code);
 }
 
-export function layoutOf(build: Build, map: ProgramMap): Bank[] {
+export function layoutOf(build: Build, map: SourceMap): Bank[] {
   const banks = new Map<number, Bank>();
   const bankAt = (address: number, bank = 0): Bank | undefined => {
     const number = bank + Math.floor(address / MEMORY_SIZE);
@@ -67,14 +67,11 @@ export function layoutOf(build: Build, map: ProgramMap): Bank[] {
       picture.bytes[at] = bytes[index]!;
       picture.uses[at] = picture.uses[at] === USE.free ? use : USE.overlap;
     }
-    const remarks = [
-      name ?? map.labelAt(runAddress),
-      runAddress !== loadAddress && `runs at ${addressText(runAddress)}`,
-    ];
+    const notes = [name ?? map.labelAt(runAddress), runAddress !== loadAddress && `runs at ${addressText(runAddress)}`];
     const block = {
       first: loadAddress % MEMORY_SIZE,
       length: bytes.length,
-      remark: remarks.filter(Boolean).join(", "),
+      note: notes.filter(Boolean).join(", "),
     };
     bankAt(loadAddress, bank)?.blocks.push(block);
   }

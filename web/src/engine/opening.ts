@@ -22,17 +22,17 @@ export interface Opened {
   /** Whether the files joined the present project. */
   readonly isAdded: boolean;
   /** Sentences for the user. */
-  readonly remarks: readonly string[];
+  readonly notes: readonly string[];
 }
 
 const DISK_EXTENSIONS = [".atr", ".xfd"];
 
 /** A damaged file costs only itself. */
-function filesOnDisk(image: Uint8Array, remarks: string[]): FoundFile[] {
+function filesOnDisk(image: Uint8Array, notes: string[]): FoundFile[] {
   const disk = new Disk(image);
   const skip = (error: unknown, what = "A folder"): [] => {
     if (!(error instanceof FormatError)) throw error;
-    remarks.push(`${what} is left out: ${error.message}.`);
+    notes.push(`${what} is left out: ${error.message}.`);
     return [];
   };
   const entries = disk.listAll(skip).filter((entry) => !entry.isFolder && !isTitle(entry));
@@ -84,12 +84,12 @@ function disassembled({ path, bytes }: FoundFile): Project | undefined {
 }
 
 /** Undefined unless the present project has, or asks for, one of the files. Each replaces the one with its name. */
-function joined(files: readonly FoundFile[], present: Project): Project | undefined {
-  const sought = soughtNames(present);
+function joined(files: readonly FoundFile[], current: Project): Project | undefined {
+  const sought = soughtNames(current);
   if (!files.some(({ path }) => sought.has(plainName(path)))) return undefined;
-  const { readSimilar } = hostOf(present);
+  const { readSimilar } = hostOf(current);
   const renamed = files.map(({ path, bytes }) => ({ path: readSimilar(path)?.path ?? path, bytes }));
-  return withFiles(present, renamed);
+  return withFiles(current, renamed);
 }
 
 /** Undefined if none of the files is text. */
@@ -103,15 +103,15 @@ function isDisk({ path }: FoundFile): boolean {
 }
 
 /** Throws a FormatError that says why, if there is nothing to open. */
-export function open(given: readonly FoundFile[], present: Project): Opened {
-  const remarks: string[] = [];
+export function open(given: readonly FoundFile[], current: Project): Opened {
+  const notes: string[] = [];
   const hasDisk = given.some(isDisk);
-  const files = given.flatMap((file) => (isDisk(file) ? filesOnDisk(file.bytes, remarks) : listed(file)));
-  const added = hasDisk ? undefined : joined(files, present);
+  const files = given.flatMap((file) => (isDisk(file) ? filesOnDisk(file.bytes, notes) : listed(file)));
+  const added = hasDisk ? undefined : joined(files, current);
   const project = added ?? newProject(files);
-  if (project) return { project, isAdded: added !== undefined, remarks };
+  if (project) return { project, isAdded: added !== undefined, notes };
   if (hasDisk) throw new FormatError("there is no source on the disk");
   const disassembly = files.length === 1 && disassembled(files[0]!);
-  if (disassembly) return { project: disassembly, isAdded: false, remarks: ["This is its disassembly."] };
+  if (disassembly) return { project: disassembly, isAdded: false, notes: ["This is its disassembly."] };
   throw new FormatError("it is no source or program, and the present source does not include it");
 }

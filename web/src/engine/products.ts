@@ -19,7 +19,7 @@ export type Product =
   | { readonly kind: "symbols"; readonly format: SymbolKind }
   | { readonly kind: "listing" | "source" };
 
-function soundBuild(project: Project, settings: Partial<Settings> = {}): Build {
+function successfulBuild(project: Project, settings: Partial<Settings> = {}): Build {
   const build = buildProject(project, settings);
   if (!build.ok) throw new Error(build.diagnostics.find(({ severity }) => severity === "error")?.message);
   return build;
@@ -39,16 +39,16 @@ export function produce(project: Project, product: Product): FoundFile {
       return { path: named(".zip"), bytes: zipSync(Object.fromEntries(files.map(({ path, bytes }) => [path, bytes]))) };
     }
     case "program": {
-      const build = soundBuild(project, { format: product.format });
+      const build = successfulBuild(project, { format: product.format });
       return { path: outputName(build, product.format), bytes: build.output };
     }
     case "listing":
       return {
         path: named(".lst"),
-        bytes: utf8Bytes(listingOf(soundBuild(project, { wantsAnalysis: true }), project.cpu)),
+        bytes: utf8Bytes(listingOf(successfulBuild(project, { wantsAnalysis: true }), project.cpu)),
       };
     case "symbols": {
-      const build = soundBuild(project);
+      const build = successfulBuild(project);
       const { extension, write } = SYMBOL_FORMATS[product.format];
       const text = write(assemblyOf(build), { path: outputName(build), bytes: build.output });
       return { path: named(extension), bytes: utf8Bytes(text) };

@@ -1,7 +1,7 @@
 // All that the page shows of a build, as plain data that can leave the worker.
 
 import type { Cpu } from "../../../src/cpu/instruction-set.js";
-import type { ProgramMap } from "../../../src/debug/program-map.js";
+import type { SourceMap } from "../../../src/debug/source-map.js";
 import type { Target } from "../../../src/debug/target.js";
 import type { LocatedDiagnostic, SourceLocation } from "../../../src/diagnostics/presentation.js";
 import { locationOf } from "../../../src/diagnostics/presentation.js";
@@ -15,7 +15,7 @@ import { type Fix, fixesIn, type Point } from "./assistance.js";
 import { type Bank, layoutOf } from "./layout.js";
 import { outputName } from "./products.js";
 
-export interface ShownProblem extends LocatedDiagnostic {
+export interface ShownDiagnostic extends LocatedDiagnostic {
   readonly fix?: Fix | undefined;
 }
 
@@ -30,7 +30,7 @@ export interface Report {
   readonly output: { readonly path: string; readonly length: number };
   /** The paths that the build read. */
   readonly files: readonly string[];
-  readonly problems: readonly ShownProblem[];
+  readonly diagnostics: readonly ShownDiagnostic[];
   readonly annotations: ReadonlyMap<string, Annotations>;
   readonly symbols: readonly DebugSymbol[];
   readonly banks: readonly Bank[];
@@ -40,13 +40,13 @@ export interface Report {
 /** A build, and what the tools make of it. */
 export interface Study {
   readonly program: Program;
-  readonly map: ProgramMap;
+  readonly map: SourceMap;
   /** Undefined after an error. */
   readonly target: Target | undefined;
   readonly suite: Suite | undefined;
 }
 
-function withFix(diagnostic: LocatedDiagnostic, fixes: readonly Fix[]): ShownProblem {
+function withFix(diagnostic: LocatedDiagnostic, fixes: readonly Fix[]): ShownDiagnostic {
   const { file, line, column } = diagnostic;
   const isHere = (point: Point): boolean => point.file === file && point.line === line && point.column === column;
   return { ...diagnostic, fix: fixes.find(({ mends }) => mends.some(isHere)) };
@@ -65,7 +65,7 @@ export function reportOf({ program, map, target, suite }: Study): Report {
     cpus: DIALECTS[dialect].cpus,
     output: { path: outputName(build), length: build.output.length },
     files,
-    problems: diagnostics.map((diagnostic) => withFix(diagnostic, fixes)),
+    diagnostics: diagnostics.map((diagnostic) => withFix(diagnostic, fixes)),
     annotations: new Map(views.map((view) => [view.file.path, annotationsOf(view)])),
     symbols: map.symbols,
     banks: layoutOf(build, map),

@@ -2,21 +2,21 @@
 // a picture of the machine.
 
 import { append } from "../../../src/base/groups.js";
-import { type Site, writtenLine } from "../../../src/debug/program-map.js";
 import { instructionRow } from "../../../src/debug/rows.js";
 import { Session, type Work } from "../../../src/debug/session.js";
+import { type Site, writtenLine } from "../../../src/debug/source-map.js";
+import { runTo, stepBack, stepInto, stepOver } from "../../../src/debug/stepping.js";
 import type { Target } from "../../../src/debug/target.js";
 import type { SourceLocation } from "../../../src/diagnostics/presentation.js";
 import type { Step } from "../../../src/engine/analysis.js";
 import { Computer } from "../../../src/machines/computer.js";
-import type { SimulatorOptions } from "../../../src/machines/types.js";
+import type { SimulatorOptions } from "../../../src/machines/simulator.js";
 import type { Line } from "../../../src/source/source.js";
-import { levelTracker } from "../../../src/tools/debugger/stepping.js";
 import { Printout } from "./printout.js";
 
 /** `onward` goes on with a motion that is not complete. */
 export type Motion = "run" | "step" | "over" | "back" | "pause" | "onward";
-export type LinePlace = Pick<SourceLocation, "file" | "line">;
+export type FileLine = Pick<SourceLocation, "file" | "line">;
 
 export interface Snapshot {
   readonly status: "running" | "paused" | "waiting" | "ended";
@@ -26,19 +26,25 @@ export interface Snapshot {
   readonly cycles: number;
   /** The next one, and its line. A program that has returned has none. */
   readonly instruction: string | undefined;
-  readonly place: LinePlace | undefined;
+  readonly place: FileLine | undefined;
   readonly output: string;
   readonly memory: Uint8Array;
 }
 
 /** How long the worker is deaf to the page. */
 const SLICE_MS = 25;
+const MOTIONS: Partial<Record<Motion, (session: Session) => Work>> = {
+  run: runTo,
+  step: stepInto,
+  over: stepOver,
+  back: stepBack,
+};
 
 export function boot({ program, machine, cpu }: Target, options: SimulatorOptions = {}): Computer {
   return new Computer(program, { machine, cpu, ...options });
 }
 
-function keyOf({ file, line }: LinePlace): string {
+function keyOf({ file, line }: FileLine): string {
   return `${line} ${file}`;
 }
 
@@ -83,22 +89,22 @@ export class Run {
       { name: "", map, maxCycles: Number.POSITIVE_INFINITY, boot: (terminal) => boot(target, terminal) },
       {
         print: (text) => this.printout.add(text, this.session.computer.instructions),
-        row: (text) => {
-          this.reason = text;
+        row: (text, cause) => {
+          this.reason = cause === "breakpoint" ? cause : text;
         },
       },
     );
   }
 
-  move(motion: Motion, breakpoints: readonly LinePlace[]): Snapshot {
-    const { computer, points } = this.session;
-    const addresses = breakpoints.flatMap((place) => this.entrances.get(keyOf(place)) ?? []);
-    points.remove([...points.byNumber.keys()]);
-    points.add({ kind: "breakpoint", addresses, condition: undefined, description: "" });
+  move(motion: Motion, lines: readonly FileLine[]): Snapshot {
+    const { computer, breakpoints } = this.session;
+    const addresses = lines.flatMap((place) => this.entrances.get(keyOf(place)) ?? []);
+    breakpoints.remove([...breakpoints.byNumber.keys()]);
+    breakpoints.add({ kind: "breakpoint", addresses, condition: undefined, description: "" });
     const isUntouched = this.motion === "pause" && computer.instructions === 0;
     if (motion !== "onward") this.motion = motion;
     if (motion !== "onward" || this.work === undefined) this.work = this.begin(this.motion);
-    if (isUntouched && motion === "run" && points.isMarked(computer.pc)) this.work = undefined;
+    if (isUntouched && motion === "run" && breakpoints.isMarked(computer.pc)) this.work = undefined;
     for (const end = performance.now() + SLICE_MS; this.work && performance.now() < end; ) {
       if (this.work.next().done) this.work = undefined;
     }
@@ -118,7 +124,7 @@ export class Run {
     const status = this.work ? "running" : halt === "input" ? "waiting" : halt ? "ended" : "paused";
     return {
       status,
-      reason: status === "waiting" ? undefined : this.reason?.replace(/^breakpoint .*/, "breakpoint"),
+      reason: status === "waiting" ? undefined : this.reason,
       registers: { a, x, y, sp, pc, p },
       cycles,
       instruction: halt === "return" ? undefined : instructionRow(computer, map, pc),
@@ -129,11 +135,7 @@ export class Run {
   }
 
   private begin(motion: Motion): Work | undefined {
-    const { session } = this;
     this.reason = undefined;
-    if (motion === "run") return session.forwards(() => false);
-    if (motion === "step") return session.forwards(() => true);
-    if (motion === "over") return session.forwards(levelTracker(session.computer));
-    return motion === "back" ? session.backwards(() => true) : undefined;
+    return MOTIONS[motion]?.(this.session);
   }
 }

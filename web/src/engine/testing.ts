@@ -1,18 +1,18 @@
 // A program's tests, run as `poly65 test` runs them, with results as plain data.
 
 import { LIMITS } from "../../../src/base/limits.js";
-import type { Site } from "../../../src/debug/program-map.js";
+import type { Site } from "../../../src/debug/source-map.js";
 import type { Target } from "../../../src/debug/target.js";
 import { withSeverity } from "../../../src/diagnostics/diagnostic.js";
 import { located } from "../../../src/diagnostics/presentation.js";
 import { Coverage, type FileCoverage } from "../../../src/tools/test-runner/coverage.js";
 import { runTest } from "../../../src/tools/test-runner/run-test.js";
 import type { Suite } from "../../../src/tools/test-runner/suite.js";
-import type { ShownProblem } from "./report.js";
+import type { ShownDiagnostic } from "./report.js";
 import { boot } from "./run.js";
 
 export interface TestOutcome {
-  readonly failure: ShownProblem | undefined;
+  readonly failure: ShownDiagnostic | undefined;
   readonly cycles: number;
   readonly trace: readonly string[];
   /** Of all the tests that have run so far. */

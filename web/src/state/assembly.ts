@@ -23,7 +23,7 @@ export const report = computed(() => latest.value?.report);
 /** Undefined while the report is behind, so its places are those of the text as it is. */
 export const freshReport = computed(() => (latest.value?.of === project.value ? report.value : undefined));
 /** The report whose problems are shown. */
-export const settledReport = signal<Report | undefined>(undefined);
+export const shownReport = signal<Report | undefined>(undefined);
 /** That of the last program without errors, so that the screen does not change its colour at each slip. */
 export const machineName = signal<string | undefined>(undefined);
 
@@ -59,7 +59,7 @@ export function keepAssembled(): void {
   });
   effect(() => {
     const fresh = freshReport.value;
-    if (fresh && (fresh.problems.length === 0 || paused.value === project.value)) settledReport.value = fresh;
+    if (fresh && (fresh.diagnostics.length === 0 || paused.value === project.value)) shownReport.value = fresh;
     if (fresh?.ok) machineName.value = fresh.machine;
   });
 }

@@ -27,7 +27,7 @@ export async function openFiles(files: readonly File[]): Promise<void> {
   const what = files.length === 1 ? files[0]!.name : plural(files.length, "file");
   try {
     const opened = await engine.open(await Promise.all(files.map(contentOf)), project.value);
-    replaceProject(opened.project, [`${opened.isAdded ? "Added" : "Opened"} ${what}.`, ...opened.remarks].join(" "));
+    replaceProject(opened.project, [`${opened.isAdded ? "Added" : "Opened"} ${what}.`, ...opened.notes].join(" "));
   } catch (error) {
     reportFailure(`Cannot open ${what}`, error);
   }

@@ -126,14 +126,14 @@ function Blocks({ bank: { blocks } }: { bank: Bank }): JSX.Element {
   return (
     <table class="rows" aria-label="Segments">
       <tbody>
-        {blocks.slice(0, BLOCKS_SHOWN).map(({ first, length, remark }, index) => (
+        {blocks.slice(0, BLOCKS_SHOWN).map(({ first, length, note }, index) => (
           <tr key={index}>
             <td>
               <button type="button" class="link" onClick={() => watch(first)}>
                 {addressRange(first, first + length - 1)}
               </button>
             </td>
-            <td>{remark}</td>
+            <td>{note}</td>
             <td class="number">{plural(length, "byte")}</td>
           </tr>
         ))}

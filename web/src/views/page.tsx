@@ -7,10 +7,10 @@ import { notice } from "../state/notices.js";
 import { openFiles } from "../state/transfers.js";
 import { PANELS, panel, show, VIEWS, view } from "../state/workspace.js";
 import { Button, Switcher } from "./controls.js";
+import { Diagnostics } from "./diagnostics.js";
 import { Header } from "./header.js";
 import { Machine } from "./machine.js";
 import { Memory } from "./memory.js";
-import { Problems } from "./problems.js";
 import { Source } from "./source.js";
 import { Symbols } from "./symbols.js";
 import { Tests } from "./tests.js";
@@ -66,7 +66,7 @@ export function Page(): JSX.Element {
       <main>
         <section class="card work" aria-label="Editor">
           <Source />
-          <Problems />
+          <Diagnostics />
         </section>
         <Machine />
         <section class="card inspector" aria-label={panel.value}>

@@ -7,15 +7,15 @@ import type { FoundFile } from "../../../src/engine/files.js";
 import { assistance, type Position } from "../editor/assistance.js";
 import { setColours } from "../editor/colours.js";
 import { breakpointLines, setCurrentLine } from "../editor/debugging.js";
+import { applyFix, setDiagnosticMarks } from "../editor/diagnostics.js";
 import { setListing } from "../editor/listing.js";
 import { rangeOf } from "../editor/positions.js";
-import { applyFix, setProblems } from "../editor/problems.js";
 import { SETUP } from "../editor/setup.js";
 import type { Fix, Point } from "../engine/assistance.js";
 import { engine } from "../engine/client.js";
 import { withFiles } from "../project/project.js";
 import { bytesOfText, type Encoding, textOfFile } from "../project/text.js";
-import { assembled, freshReport, settledReport } from "../state/assembly.js";
+import { assembled, freshReport, shownReport } from "../state/assembly.js";
 import { breakpoints, currentPlace } from "../state/machine.js";
 import { outcomes } from "../state/tests.js";
 import { destination, goTo, openFile, project } from "../state/workspace.js";
@@ -77,12 +77,12 @@ function annotate(): void {
   editor.dispatch({ effects: [setColours(editor.state.doc, tokens), setListing(editor.state.doc, lines)] });
 }
 
-function markProblems(): void {
-  const [path, report] = [shownPath(), settledReport.value];
+function markDiagnostics(): void {
+  const [path, report] = [shownPath(), shownReport.value];
   if (path === undefined || report === undefined || report !== freshReport.value) return;
-  const problems = [...report.problems, ...outcomes.value.flatMap(({ failure }) => failure ?? [])];
-  const here = problems.filter(({ file }) => file === path);
-  editor.dispatch(...setProblems(editor.state, here));
+  const diagnostics = [...report.diagnostics, ...outcomes.value.flatMap(({ failure }) => failure ?? [])];
+  const here = diagnostics.filter(({ file }) => file === path);
+  editor.dispatch(...setDiagnosticMarks(editor.state, here));
 }
 
 function markCurrentLine(): void {
@@ -102,11 +102,11 @@ function moveCursor(): void {
 
 export function mend(fix: Fix): void {
   goTo(fix);
-  if (settledReport.value === freshReport.value) applyFix(editor, fix);
+  if (shownReport.value === freshReport.value) applyFix(editor, fix);
 }
 
 /** Call once. The page has one editor for as long as it lives. */
 export function mountEditor(parent: HTMLElement): void {
   parent.append(editor.dom);
-  for (const follow of [annotate, markProblems, markCurrentLine, moveCursor]) effect(follow);
+  for (const follow of [annotate, markDiagnostics, markCurrentLine, moveCursor]) effect(follow);
 }

@@ -9,8 +9,8 @@ import { report } from "../state/assembly.js";
 import { SHORTCUTS } from "../state/shortcuts.js";
 import { outcomes } from "../state/tests.js";
 import { Button, PlaceLink } from "./controls.js";
+import { DiagnosticRow } from "./diagnostics.js";
 import { Icon } from "./icon.js";
-import { Problem } from "./problems.js";
 
 const MISSED_SHOWN = 40;
 const SAMPLE = "test_double\n\tlda #21\n\tjsr double\n\t;; expect a = 42\n\trts";
@@ -30,7 +30,7 @@ function Test({ test, outcome }: { test: Report["tests"][number]; outcome: TestO
       </div>
       {outcome?.failure && (
         <div class="failure">
-          <Problem problem={outcome.failure} />
+          <DiagnosticRow diagnostic={outcome.failure} />
           {outcome.trace.length > 0 && <pre>{outcome.trace.join("\n")}</pre>}
         </div>
       )}

@@ -13,8 +13,8 @@ import { type FormatName, formatOfFile } from "../../../formats/output-formats.j
 import { type BinaryFormat, detectFormat, readProgramFile } from "../../../formats/program-file.js";
 import { Computer } from "../../../machines/computer.js";
 import { SIMULATED_CPUS } from "../../../machines/cpu/decoding.js";
-import { MACHINE_NAMES, type MachineName } from "../../../machines/machine.js";
-import type { TerminalHooks } from "../../../machines/types.js";
+import { MACHINE_NAMES } from "../../../machines/machine.js";
+import type { MachineName, TerminalHooks } from "../../../machines/simulator.js";
 import { printDiagnostics } from "../../messages.js";
 import { aboutFile, CommandError } from "../../system/command-error.js";
 import { readSource } from "../../system/drive-host.js";

@@ -1,10 +1,10 @@
 // Runs the line editor until the user leaves it.
 
 import { LIMITS } from "../../../base/limits.js";
-import { ProgramMap } from "../../../debug/program-map.js";
+import { SourceMap } from "../../../debug/source-map.js";
 import { publicSymbols } from "../../../driver/assembly.js";
 import { Computer } from "../../../machines/computer.js";
-import type { TerminalHooks } from "../../../machines/types.js";
+import type { TerminalHooks } from "../../../machines/simulator.js";
 import { LineEditor } from "../../../tools/line-editor/editor.js";
 import type { Exit, Workspace } from "../../../tools/line-editor/workspace.js";
 import { debug } from "../../commands/simulation/debugging.js";
@@ -18,7 +18,7 @@ async function debugMemory({ latest, written }: Workspace, devices: HostDevices,
   const start = latest?.start ?? written[0]?.loadAddress;
   if (start === undefined) return devices.explain("memory is empty: ASM fills it under .OPT OBJ, and so does BLOAD");
   const result = latest?.result;
-  const map = result ? new ProgramMap(publicSymbols(result), result) : new ProgramMap([]);
+  const map = result ? new SourceMap(publicSymbols(result), result) : new SourceMap([]);
   const boot = (terminal: TerminalHooks): Computer =>
     new Computer(
       { segments: written, start, inits: [] },

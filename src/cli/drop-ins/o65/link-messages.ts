@@ -1,13 +1,13 @@
-// The steps and problems of a link in ldo65's words.
+// The steps and conflicts of a link in ldo65's words.
 
 import { lowerHex } from "../../../base/text.js";
 import { extentOf, SEGMENT_NAMES } from "../../../formats/o65/module.js";
+import type { LinkConflict } from "../../../tools/linker/conflicts.js";
 import { cpuNumber, cpuOf, type O65Cpu } from "../../../tools/linker/cpu-types.js";
 import type { Placement } from "../../../tools/linker/layout.js";
-import type { LinkProblem } from "../../../tools/linker/problems.js";
 import { FOREIGN_CPUS } from "./description.js";
 
-type Problem<Code> = Extract<LinkProblem, { code: Code }>;
+type ConflictOf<Code> = Extract<LinkConflict, { code: Code }>;
 
 const CPU_TITLES: Readonly<Record<O65Cpu, string>> = {
   "6502": "documented 6502",
@@ -33,7 +33,7 @@ export function numberAndTitle(mode: number): string {
   return `${cpuNumber(mode)} (${cpuTitle(mode)})`;
 }
 
-function clashText({ clash, before, added }: Problem<"cpu-clash">): string {
+function clashText({ clash, before, added }: ConflictOf<"cpu-clash">): string {
   if (clash === "native-after-nmos") {
     return "65816 CPU mode is incompatible with previous NMOS undocumented opcodes CPU mode";
   }
@@ -44,7 +44,7 @@ function clashText({ clash, before, added }: Problem<"cpu-clash">): string {
   return `${noun} ${numberAndTitle(added)} is incompatible with previous 65816 CPU mode`;
 }
 
-function requirement({ file, isFirstFile, segment, alignment }: Problem<"misaligned">): string {
+function requirement({ file, isFirstFile, segment, alignment }: ConflictOf<"misaligned">): string {
   const size = `at ${alignment} bytes)`;
   // The brackets stray in the original.
   if (segment === "bss") {
@@ -53,28 +53,28 @@ function requirement({ file, isFirstFile, segment, alignment }: Problem<"misalig
   return isFirstFile ? `required by first file (${size}` : `first required by file ${file} (${size}`;
 }
 
-function overflowText({ segment, end, limit }: Problem<"overflow">): string {
+function overflowText({ segment, end, limit }: ConflictOf<"overflow">): string {
   const KIBIBYTE = 1024;
   const size = limit < KIBIBYTE ? `${limit} byte` : `${limit / KIBIBYTE}k`;
   return `Overflow in ${segment} segment: end at ${lowerHex(end, segment === "zero" ? 4 : 6)} behind ${size} limit`;
 }
 
-export function problemLine(problem: LinkProblem): string {
-  switch (problem.code) {
+export function conflictLine(conflict: LinkConflict): string {
+  switch (conflict.code) {
     case "cpu-clash":
-      return `Error: file '${problem.file}' in ${clashText(problem)}`;
+      return `Error: file '${conflict.file}' in ${clashText(conflict)}`;
     case "misaligned":
-      return `Error: ${problem.segment} segment start address ($${lowerHex(problem.base)}) not aligned as ${requirement(problem)}`;
+      return `Error: ${conflict.segment} segment start address ($${lowerHex(conflict.base)}) not aligned as ${requirement(conflict)}`;
     case "page-wise":
-      return `Error: ${problem.file}: ${problem.obstacle}`;
+      return `Error: ${conflict.file}: ${conflict.obstacle}`;
     case "overflow":
-      return overflowText(problem);
+      return overflowText(conflict);
     case "duplicate-global":
-      return `Warning: label '${problem.name}' multiply defined (${problem.file} and ${problem.firstFile})`;
+      return `Warning: label '${conflict.name}' multiply defined (${conflict.file} and ${conflict.firstFile})`;
     case "undefined-label":
-      return `Unresolved label '${problem.name}' from file '${problem.file}'`;
+      return `Unresolved label '${conflict.name}' from file '${conflict.file}'`;
     case "missing-export":
-      return `Warning: command line allowed global '${problem.name}' is not defined!`;
+      return `Warning: command line allowed global '${conflict.name}' is not defined!`;
   }
 }
 

@@ -3,14 +3,14 @@
 import type { JSX } from "preact";
 import { plural } from "../../../src/base/text.js";
 import type { DiagnosticNote } from "../../../src/diagnostics/presentation.js";
-import type { Report, ShownProblem } from "../engine/report.js";
-import { freshReport, settledReport } from "../state/assembly.js";
+import type { Report, ShownDiagnostic } from "../engine/report.js";
+import { freshReport, shownReport } from "../state/assembly.js";
 import { Button, PlaceLink } from "./controls.js";
 import { Icon } from "./icon.js";
 import { mend } from "./source-editor.js";
 
 /** Errors have a limit of their own, but warnings do not. */
-const PROBLEMS_SHOWN = 200;
+const DIAGNOSTICS_SHOWN = 200;
 
 function Note({ note: { message, file, line, ...columns } }: { note: DiagnosticNote }): JSX.Element {
   return (
@@ -20,14 +20,14 @@ function Note({ note: { message, file, line, ...columns } }: { note: DiagnosticN
   );
 }
 
-export function Problem({ problem }: { problem: ShownProblem }): JSX.Element {
-  const { severity, message, code, notes, fix } = problem;
+export function DiagnosticRow({ diagnostic }: { diagnostic: ShownDiagnostic }): JSX.Element {
+  const { severity, message, code, notes, fix } = diagnostic;
   return (
     <div class={`problem ${severity}`}>
       <Icon name={severity === "error" ? "cross" : "warning"} />
       <div>
         <p>
-          {message} <PlaceLink to={problem} /> <code>{code}</code>
+          {message} <PlaceLink to={diagnostic} /> <code>{code}</code>
         </p>
         {notes.map((note, index) => (
           <Note key={index} note={note} />
@@ -38,22 +38,22 @@ export function Problem({ problem }: { problem: ShownProblem }): JSX.Element {
   );
 }
 
-function summaryOf({ ok, output, problems }: Report): string {
-  const errors = problems.filter(({ severity }) => severity === "error").length;
-  const warnings = problems.length - errors;
+function summaryOf({ ok, output, diagnostics }: Report): string {
+  const errors = diagnostics.filter(({ severity }) => severity === "error").length;
+  const warnings = diagnostics.length - errors;
   const result = ok ? `${output.path}, ${plural(output.length, "byte")}` : plural(errors, "error");
   return warnings > 0 ? `${result}, ${plural(warnings, "warning")}` : result;
 }
 
-export function Problems(): JSX.Element {
-  const built = settledReport.value;
-  const problems = built?.problems.slice(0, PROBLEMS_SHOWN) ?? [];
+export function Diagnostics(): JSX.Element {
+  const built = shownReport.value;
+  const diagnostics = built?.diagnostics.slice(0, DIAGNOSTICS_SHOWN) ?? [];
   return (
     <>
-      {problems.length > 0 && (
+      {diagnostics.length > 0 && (
         <section class="problems" aria-label="Problems">
-          {problems.map((problem, index) => (
-            <Problem key={index} problem={problem} />
+          {diagnostics.map((diagnostic, index) => (
+            <DiagnosticRow key={index} diagnostic={diagnostic} />
           ))}
         </section>
       )}

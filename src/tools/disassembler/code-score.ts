@@ -13,31 +13,31 @@ const RARE = new Set("sed clv cli bvc bvs php plp tsx".split(" "));
 /** The ROMs of most machines lie above this. */
 const FIRST_ROM_ADDRESS = 0xa000;
 
-const POINTS = { common: 2, usual: 1, rare: -2, odd: -5, knownCode: 3, impossible: -100 } as const;
+const SCORE = { common: 2, usual: 1, rare: -2, odd: -5, knownCode: 3, impossible: -100 } as const;
 
-function opcodePoints(flow: Flow, decoded: Decoded): number {
+function opcodeScore(flow: Flow, decoded: Decoded): number {
   const { mnemonic, mode } = decoded.opcode;
-  if (flow.isUndocumented(decoded) || mnemonic === "brk") return POINTS.odd;
-  if (mode === "izx" || RARE.has(mnemonic)) return POINTS.rare;
-  if (COMMON.has(mnemonic)) return POINTS.common;
-  return USUAL.has(mnemonic) || mode === "imm" || mode === "acc" ? POINTS.usual : 0;
+  if (flow.isUndocumented(decoded) || mnemonic === "brk") return SCORE.odd;
+  if (mode === "izx" || RARE.has(mnemonic)) return SCORE.rare;
+  if (COMMON.has(mnemonic)) return SCORE.common;
+  return USUAL.has(mnemonic) || mode === "imm" || mode === "acc" ? SCORE.usual : 0;
 }
 
-function targetPoints(flow: Flow, region: Region, decoded: Decoded): number {
+function targetScore(flow: Flow, region: Region, decoded: Decoded): number {
   const target = targetOf(decoded);
   if (target === undefined) return 0;
-  const place = flow.image.locate(target, region);
-  if (place === undefined && decoded.opcode.mode === "rel") return POINTS.impossible;
-  if (place === undefined) return target >= FIRST_ROM_ADDRESS ? 0 : POINTS.rare;
-  if (useOf(place) === Use.Opcode) return POINTS.knownCode;
-  return useOf(place) === Use.Unknown ? 0 : POINTS.odd;
+  const cell = flow.image.locate(target, region);
+  if (cell === undefined && decoded.opcode.mode === "rel") return SCORE.impossible;
+  if (cell === undefined) return target >= FIRST_ROM_ADDRESS ? 0 : SCORE.rare;
+  if (useOf(cell) === Use.Opcode) return SCORE.knownCode;
+  return useOf(cell) === Use.Unknown ? 0 : SCORE.odd;
 }
 
 /**
  * For each instruction of a run, the points of the run from there on. Tables repeat themselves, so a repeat gets none.
  */
-export function likeness(flow: Flow, region: Region, { instructions, end }: Run): number[] {
-  if (end === "nonsense" || end === "edge") return instructions.map(() => POINTS.impossible);
+export function codeScores(flow: Flow, region: Region, { instructions, end }: Run): number[] {
+  if (end === "nonsense" || end === "edge") return instructions.map(() => SCORE.impossible);
   const starts = new Set(instructions.map(({ address }) => address));
   const last = instructions.at(-1)?.address ?? 0;
   const totals: number[] = [];
@@ -47,8 +47,8 @@ export function likeness(flow: Flow, region: Region, { instructions, end }: Run)
     const before = instructions[index - 1];
     const target = targetOf(decoded) ?? -1;
     const splitsInstruction = target > decoded.address && target < last && !starts.has(target);
-    const points = opcodePoints(flow, decoded) + (splitsInstruction ? POINTS.odd : targetPoints(flow, region, decoded));
-    total += before?.opcode === decoded.opcode && before.value === decoded.value ? Math.min(points, 0) : points;
+    const score = opcodeScore(flow, decoded) + (splitsInstruction ? SCORE.odd : targetScore(flow, region, decoded));
+    total += before?.opcode === decoded.opcode && before.value === decoded.value ? Math.min(score, 0) : score;
     totals.push(total);
   }
   return totals.reverse();

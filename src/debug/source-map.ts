@@ -1,12 +1,13 @@
-// What a person knows of a running program: which line of source put a byte there, and what an address is called.
+// Maps a running program back to its source: which line put a byte at an address, and what an address is called.
 // A source gives both, through the engine's analysis. A binary has at most a list of labels.
 
-import { append } from "../base/groups.js";
+import { append, grouped } from "../base/groups.js";
+import { lazy, memoized } from "../base/memoized.js";
 import type { Frame } from "../diagnostics/diagnostic.js";
 import type { Step } from "../engine/analysis.js";
-import { storedFragments } from "../engine/object-code.js";
+import type { Fragment } from "../engine/object-code.js";
 import type { PassResult } from "../engine/pass-result.js";
-import type { MacroConstant, ProgramSymbol, Scope } from "../engine/symbols.js";
+import type { MacroConstant, Scope } from "../engine/symbols.js";
 import { addressText } from "../formats/addresses.js";
 import type { DebugSymbol } from "../formats/symbols/debug-info.js";
 import { addressSymbols, byAddress } from "../formats/symbols/names.js";
@@ -19,14 +20,12 @@ export interface Site {
   readonly line: Line;
   /** Where the bytes run. */
   readonly address: number;
+  /** Where the bytes lie in the object code. */
+  readonly offset: number;
   readonly bytes: Uint8Array;
+  readonly use: Fragment["use"];
   /** The addresses at which its instructions start. Data has none. */
   readonly instructions: readonly number[];
-}
-
-interface Beginning {
-  readonly line: Line;
-  readonly site: Site;
 }
 
 /** An address further than this behind a label is not named after it. */
@@ -36,62 +35,69 @@ export function writtenLine(line: Line): Line {
   return writtenSpan(spanOf(line)).line;
 }
 
-/** Steps, stretches and instructions are each in the order of the emitter's bytes, so one walk joins them. */
-function sitesOf({ analysis, code: objectCode }: PassResult): Site[] {
-  const fragments = storedFragments(objectCode).filter(({ use }) => use === "stored");
+/** Steps, fragments and instructions are each in the order of the object code, so one walk joins them. */
+export function sitesOf({ analysis, code }: PassResult): Site[] {
+  const { steps = [], instructions: starts = [] } = analysis ?? {};
   const sites: Site[] = [];
-  let [nextStretch, nextInstruction] = [0, 0];
-  for (const step of analysis?.steps ?? []) {
-    const end = step.offset + step.length;
-    for (let from = step.offset; from < end; ) {
-      while (nextStretch < fragments.length && fragments[nextStretch]!.end <= from) nextStretch++;
-      const fragment = fragments[nextStretch];
-      if (fragment === undefined || fragment.start >= end) break;
-      const [start, to] = [Math.max(from, fragment.start), Math.min(end, fragment.end)];
-      const shift = fragment.runAddress - fragment.start;
+  let [nextFragment, nextStart] = [0, 0];
+  for (const step of steps) {
+    const stepEnd = Math.min(step.offset + step.length, code.bytes.length);
+    for (let offset = step.offset; offset < stepEnd; offset += sites.at(-1)!.bytes.length) {
+      while (code.fragments[nextFragment]!.end <= offset) nextFragment++;
+      const { start, end, runAddress, use } = code.fragments[nextFragment]!;
+      const bytes = code.bytes.subarray(offset, Math.min(stepEnd, end));
+      const shift = runAddress - start;
       const instructions: number[] = [];
-      for (; (analysis!.instructions[nextInstruction] ?? to) < to; nextInstruction++) {
-        const offset = analysis!.instructions[nextInstruction]!;
-        if (offset >= start) instructions.push(offset + shift);
+      for (; (starts[nextStart] ?? Infinity) < offset + bytes.length; nextStart++) {
+        if (starts[nextStart]! >= offset) instructions.push(starts[nextStart]! + shift);
       }
-      const bytes = objectCode.bytes.subarray(start, to);
-      sites.push({ step, line: writtenLine(step.line), address: start + shift, bytes, instructions });
-      from = to;
+      sites.push({ step, line: writtenLine(step.line), address: offset + shift, offset, bytes, use, instructions });
     }
   }
   return sites;
 }
 
-/** A name as it is spelt comes before one in another letter case. */
+/** Makes a function that finds an item by name. An exact spelling is preferred to one in another letter case. */
 function finderOf<T>(items: Iterable<T>, nameOf: (item: T) => string): (name: string) => T | undefined {
-  const alike = new Map<string, T[]>();
-  for (const item of items) append(alike, nameOf(item).toLowerCase(), item);
+  const alike = grouped(items, (item) => nameOf(item).toLowerCase());
   return (name) => {
     const candidates = alike.get(name.toLowerCase());
     return candidates?.find((item) => nameOf(item) === name) ?? candidates?.[0];
   };
 }
 
-export class ProgramMap {
+export class SourceMap {
   /** In the order of assembly. */
   readonly sites: readonly Site[];
   private readonly sitesByAddress = new Map<number, Site[]>();
   private readonly namesByAddress = new Map<number, string>();
   private readonly labelAddresses = new Set<number>();
-  private readonly finders = new Map<Scope, (name: string) => ProgramSymbol | undefined>();
+  private readonly finderIn = memoized((scope: Scope) => finderOf(scope.symbols.values(), textOf));
   private readonly findAnywhere: (name: string) => DebugSymbol | undefined;
-  private readonly macrosByName = new Map<string, MacroConstant[]>();
-  private stepIndexes: Map<Step, number> | undefined;
-  private allBeginnings: Beginning[] | undefined;
+  private readonly macrosByName: ReadonlyMap<string, MacroConstant[]>;
+  private readonly stepIndexes = lazy(() => new Map(this.result!.analysis!.steps.map((step, index) => [step, index])));
+
+  /** Pairs each line that emits with the sites that it begins. A macro call begins with the macro's first site. */
+  readonly beginnings = lazy(() => {
+    const begun = new Set<Frame>();
+    return this.sites.flatMap((site) => {
+      const lines = [site.line];
+      for (let frame = site.step.frame; frame.parent && frame.call && !begun.has(frame); frame = frame.parent) {
+        begun.add(frame);
+        if (frame.kind === "macro") lines.push(writtenSpan(frame.call).line);
+      }
+      return lines.map((line) => ({ line, site }));
+    });
+  });
 
   constructor(
     readonly symbols: readonly DebugSymbol[],
-    readonly assembled?: PassResult,
+    readonly result?: PassResult,
   ) {
     const globalsFirst = symbols.toSorted((first, second) => first.scope.length - second.scope.length);
     this.findAnywhere = finderOf(globalsFirst, ({ name }) => name);
-    this.sites = assembled ? sitesOf(assembled) : [];
-    for (const macro of assembled?.macroConstants ?? []) append(this.macrosByName, textOf(macro.symbol), macro);
+    this.sites = result ? sitesOf(result).filter(({ use }) => use === "stored") : [];
+    this.macrosByName = grouped(result?.macroConstants ?? [], ({ symbol }) => textOf(symbol));
     for (const site of this.sites) {
       for (const address of site.instructions) append(this.sitesByAddress, address, site);
     }
@@ -107,20 +113,6 @@ export class ProgramMap {
     if (sites === undefined || sites.length === 1) return sites?.[0];
     const isLoaded = (site: Site): boolean => site.bytes.every((byte, index) => memory[site.address + index] === byte);
     return sites.find(isLoaded) ?? sites.find((site) => site.bytes[address - site.address] === memory[address]);
-  }
-
-  /** Each line that emits, with a site that it begins. A line that calls a macro begins with the macro's first site. */
-  beginnings(): readonly Beginning[] {
-    const begun = new Set<Frame>();
-    this.allBeginnings ??= this.sites.flatMap((site) => {
-      const lines = [site.line];
-      for (let frame = site.step.frame; frame.parent && frame.call && !begun.has(frame); frame = frame.parent) {
-        begun.add(frame);
-        if (frame.kind === "macro") lines.push(writtenSpan(frame.call).line);
-      }
-      return lines.map((line) => ({ line, site }));
-    });
-    return this.allBeginnings;
   }
 
   labelAt(address: number): string | undefined {
@@ -149,8 +141,7 @@ export class ProgramMap {
 
   /** The position of a step in the analysis. */
   indexOf(step: Step): number {
-    this.stepIndexes ??= new Map(this.assembled!.analysis!.steps.map((each, index) => [each, index]));
-    return this.stepIndexes.get(step)!;
+    return this.stepIndexes().get(step)!;
   }
 
   /**
@@ -163,18 +154,13 @@ export class ProgramMap {
     const macro = this.macrosByName.get(name)?.findLast(isDefined);
     if (macro) return macro.symbol.value;
     for (let scope: Scope | undefined = step?.scope; scope; scope = scope.parent) {
-      const symbol = this.findIn(scope, name);
+      const symbol = this.finderIn(scope)(name);
       if (symbol === undefined || symbol.pass === 0) continue;
       if (symbol.kind !== "variable") return symbol.value;
-      const { references } = this.assembled!.analysis!;
+      const { references } = this.result!.analysis!;
       const now = this.indexOf(step!);
       return (references.findLast((each) => each.symbol === symbol && each.step <= now) ?? symbol).value;
     }
     return this.findAnywhere(name)?.value;
-  }
-
-  private findIn(scope: Scope, name: string): ProgramSymbol | undefined {
-    if (!this.finders.has(scope)) this.finders.set(scope, finderOf(scope.symbols.values(), textOf));
-    return this.finders.get(scope)!(name);
   }
 }

@@ -1,8 +1,8 @@
 // A file that a program has open on D:. It is held in memory, and is saved when it is closed.
 
-import { ByteBuffer } from "../base/byte-buffer.js";
-import { LIMITS } from "../base/limits.js";
-import { DosError } from "../formats/atari/disk/dos-error.js";
+import { ByteBuffer } from "../../base/byte-buffer.js";
+import { LIMITS } from "../../base/limits.js";
+import { DosError } from "../../formats/atari/disk/dos-error.js";
 import { OPEN, Status } from "./control-block.js";
 
 export class OpenFile {

@@ -1,7 +1,7 @@
 // The layout of an I/O control block. CIO copies the block of a call to page zero and works on the copy, and that is
 // where a device's handler reads its arguments.
 
-import type { Processor } from "./cpu/processor.js";
+import type { Processor } from "../cpu/processor.js";
 
 export const FIRST_BLOCK = 0x340;
 export const BLOCK_SIZE = 16;

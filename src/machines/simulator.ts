@@ -1,7 +1,6 @@
 // What the library promises of the simulator.
 
-import type { FileSystem } from "./file-system.js";
-import type { MachineName } from "./machine.js";
+export type MachineName = "bare" | "atari" | "c64";
 
 /**
  * Why a run ended: the program returned; it met a BRK that has no handler; it jumps or branches to that same
@@ -9,23 +8,38 @@ import type { MachineName } from "./machine.js";
  */
 export type Stop = "return" | "brk" | "loop" | "jam" | "limit";
 
+/**
+ * The disks of a simulated Atari. Each name comes as the program gave it, such as `D:DATA.TXT` or `D2:*.BAK`.
+ * To fail with one of DOS's error numbers, throw an error that has it as `status`.
+ */
+export interface FileSystem {
+  /** Gives undefined if there is no such file. */
+  read(name: string): Uint8Array | undefined;
+  write(name: string, content: Uint8Array): void;
+  remove(pattern: string): void;
+  list(pattern: string): {
+    readonly files: readonly { readonly name: string; readonly sectors: number; readonly isLocked: boolean }[];
+    readonly freeSectors: number;
+  };
+}
+
 export interface SimulatorOptions {
-  /** `bare` unless given. */
+  /** The default is `bare`. */
   readonly machine?: MachineName;
-  /** `6502` unless given. It runs the undocumented opcodes too. */
+  /** The default is `6502`, which runs the undocumented opcodes too. */
   readonly cpu?: "6502" | "6502x" | "65c02" | "r65c02";
-  /** In place of the program's own run address. */
+  /** The address to start at, in place of the program's own run address. */
   readonly start?: number;
   /** The Atari's `D:`. Without it there is no such device. */
   readonly files?: FileSystem;
-  /** Asked for more of what is typed whenever the program needs it. Nothing means the end of the input. */
+  /** This is called whenever the program needs more input. An empty result means the end of the input. */
   readonly readInput?: () => string | undefined;
   /** Takes what the program prints, which is then not kept in `output`. */
   readonly onOutput?: (text: string) => void;
 }
 
 export interface Simulator {
-  /** All 64 KiB. It may be changed, and so may the registers. */
+  /** The whole 64 KiB of memory. It may be changed, and so may the registers. */
   readonly memory: Uint8Array;
   a: number;
   x: number;
