@@ -1,4 +1,4 @@
-// Breakpoints and watchpoints. They share one list and one row of numbers.
+// Breakpoints and watchpoints. They share one list and one sequence of numbers.
 
 import { MEMORY_SIZE } from "../formats/addresses.js";
 import type { Computer } from "../machines/computer.js";
@@ -9,14 +9,14 @@ export interface Breakpoint {
   readonly kind: "breakpoint" | "watchpoint";
   readonly addresses: readonly number[];
   readonly condition: Formula | undefined;
-  /** Its place and condition, in words. */
+  /** The location and the condition, in words. */
   readonly description: string;
 }
 
 export class Breakpoints {
   readonly byNumber = new Map<number, Breakpoint>();
   private lastNumber = 0;
-  /** 1 for each address that has a point, so that a step with none costs one look. */
+  /** This is 1 at each address that has a breakpoint or watchpoint, so that other steps cost one look-up. */
   private readonly marks = new Uint8Array(MEMORY_SIZE);
 
   add(point: Breakpoint): number {
@@ -41,7 +41,7 @@ export class Breakpoints {
       .map(([number]) => number);
   }
 
-  /** The number of a point at the address whose condition holds. */
+  /** Finds the number of a breakpoint or watchpoint at the address whose condition holds. */
   hit(kind: Breakpoint["kind"], address: number, computer: Computer): number | undefined {
     if (!this.isMarked(address)) return undefined;
     return this.numbersAt(kind, address).find((number) => {

@@ -27,7 +27,7 @@ const PROBES = new Map<string, Probe>([
   ...[...REGISTERS, "cycles" as const].map((name): [string, Probe] => [name, (cpu) => cpu[name]]),
   ...[...FLAGS].map(([name, flag]): [string, Probe] => [name, (cpu) => (cpu.p & flag ? 1 : 0)]),
 ]);
-/** These give way to a symbol of the program. */
+/** Other names for registers and flags. A symbol of the program takes precedence over them. */
 // biome-ignore format: a table
 const LONG_NAMES = new Map([
   ["s", "sp"], ["negative", "n"], ["overflow", "v"], ["decimal", "d"], ["interrupt", "i"], ["zero", "z"], ["carry", "c"],
@@ -52,7 +52,7 @@ const OPERATORS = operatorTable(WRAPPING_32, [
 
 const IS_NAME = charSet(`${LETTERS}${DIGITS}_.?@:`);
 
-/** NaN after a division by zero. */
+/** Gives NaN after a division by zero. */
 export function evaluate(formula: Formula, cpu: Processor): number {
   switch (formula.kind) {
     case Node.Number:
@@ -75,14 +75,14 @@ export class FormulaParser extends Parser<Probe> {
 
   constructor(
     private readonly map: SourceMap,
-    /** The place in the source from which names are sought. */
+    /** The step in whose scope names are looked up. */
     private readonly step: Step | undefined,
     allowsBlanks = true,
   ) {
     super(new Names("matters"), OPERATORS, allowsBlanks);
   }
 
-  /** A formula in which names are read as they are between brackets. */
+  /** Parses a formula in which symbols take precedence over registers, as they do between brackets. */
   address(): Formula {
     this.isInAddress = true;
     return this.expression();
@@ -133,10 +133,7 @@ export class FormulaParser extends Parser<Probe> {
     });
   }
 
-  /**
-   * Programs have variables called `x` or `n`. Between brackets such a name is the variable, and elsewhere the
-   * register.
-   */
+  /** A program may have a variable `x` or `n`. Between brackets the name means that, and elsewhere the register. */
   private named(): Formula {
     const start = this.position;
     this.skip(IS_NAME);

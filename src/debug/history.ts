@@ -1,5 +1,5 @@
-// What it takes to undo the latest steps: the registers before each, and the old value of every byte written.
-// Both lie in rings, so the oldest steps are forgotten and memory stays bounded.
+// Records the registers before each step, and the old value of every byte written, so that steps can be undone.
+// Both are kept in ring buffers, so the oldest steps are forgotten and memory stays bounded.
 
 import type { Computer } from "../machines/computer.js";
 
@@ -12,7 +12,7 @@ const RECORD_SIZE = STATE.length + 1;
 
 export class History {
   private readonly records = new Float64Array(STEPS_KEPT * RECORD_SIZE);
-  /** Each is an address and, in the low byte, its old value. */
+  /** Each entry holds an address and, in the low byte, its old value. */
   private readonly writes = new Int32Array(WRITES_KEPT);
   private stepCount = 0;
   private writeCount = 0;
@@ -21,7 +21,7 @@ export class History {
 
   constructor(private readonly computer: Computer) {}
 
-  /** In the order of `STATE`, spelt out because this runs for every instruction. */
+  /** Records the fields of `STATE` in order. They are spelt out because this runs for every instruction. */
   beforeStep(): void {
     const { computer, records } = this;
     let at = (this.stepCount++ % STEPS_KEPT) * RECORD_SIZE;

@@ -1,4 +1,4 @@
-// Where the cycles go. It takes every step, so the figures are exact. A routine is what a JSR or an interrupt
+// Counts the cycles of each routine and line, step by step and so exactly. A routine is what a JSR or an interrupt
 // leads to, until a return takes the stack above where the routine found it.
 
 import { printable } from "../base/text.js";
@@ -15,7 +15,7 @@ interface Tally {
   count: number;
 }
 
-/** Its `cycles` are its own; `total` adds those of what it calls. */
+/** A routine's `cycles` are its own; `total` adds those of the routines that it calls. */
 interface Routine extends Tally {
   total: number;
   /** How many calls of it are under way. Only the outermost adds to the total. */
@@ -52,7 +52,7 @@ function table<T extends Tally>(tallies: T[], heads: string[], title: string, ce
 
 export class Profile {
   private readonly routines = new Map<number, Routine>();
-  /** By the line of source, or by the address of an instruction that has none. */
+  /** The tallies by source line, or by address for an instruction that has no source. */
   private readonly lines = new Map<Line | number, Tally>();
   private readonly calls: Call[] = [];
   private stage = -1;
@@ -84,7 +84,7 @@ export class Profile {
     return stop;
   }
 
-  /** Call once, when the run has ended. */
+  /** Gives the tables. It must be called only once, after the run has ended. */
   report(): string[] {
     this.leaveCalls(Number.POSITIVE_INFINITY);
     const lineTitle = this.map.sites.length > 0 ? "line" : "instruction";

@@ -23,18 +23,18 @@ export function registersText({ a, x, y, sp, p }: Registers): string {
   return `A=${hex(a, 2)} X=${hex(x, 2)} Y=${hex(y, 2)} SP=${hex(sp, 2)} ${flagsText(p)}`;
 }
 
-/** Such as `42 ($2A)`. */
+/** Formats a number in both bases, as in `42 ($2A)`. */
 export function numberText(value: number): string {
   return `${value} (${dollarHex(value)})`;
 }
 
-/** Safe to show, and with blanks for its tabs. */
+/** Gives the text of a line without control characters, and with its tabs expanded. */
 export function lineText(line: Line): string {
   const expand = (_: string, before: string): string => before + " ".repeat(TAB_WIDTH - (before.length % TAB_WIDTH));
   return printable(textOf(spanOf(line))).replace(/([^\t]*)\t/g, expand);
 }
 
-/** Such as `game.asx:12  lda score`. */
+/** Formats a line with its location, as in `game.asx:12  lda score`. */
 export function sourceRow(line: Line): string {
   return `${printable(fileAndLine(line))}  ${lineText(line).trim()}`;
 }
@@ -43,7 +43,7 @@ export function instructionAt({ cpu, memory }: Computer, address: number): Decod
   return decode(executedOpcode(cpu, memory[address]!), address, memory, address);
 }
 
-/** Such as `0600  AD 80 06  lda score`. In place of the ROM that is not there, it names the routine. */
+/** Formats an instruction, as in `0600  AD 80 06  lda score`. In the missing ROM it names the routine instead. */
 export function instructionRow(computer: Computer, map: SourceMap, address: number): string {
   const { entryNames } = computer.machine;
   if (computer.isInRom(address)) return `${hex(address, 4)}  ${entryNames.get(address) ?? "a routine"}, in ROM`;
@@ -53,7 +53,7 @@ export function instructionRow(computer: Computer, map: SourceMap, address: numb
   return `${hex(address, 4)}  ${hexBytes(bytes).padEnd(8)}  ${printable(instructionText(decoded, name))}`;
 }
 
-/** An instruction, the registers before it, and its line of source or else its label. */
+/** Formats an instruction, the registers before it, and its line of source or else its label. */
 export function traceRow(computer: Computer, map: SourceMap, address: number, registers: Registers): string {
   const site = map.siteAt(address, computer.memory);
   const origin = site ? sourceRow(site.line) : printable(map.labelAt(address) ?? "");

@@ -13,7 +13,7 @@ export type Work = Generator<void, void>;
 export interface Debuggee {
   readonly name: string;
   readonly map: SourceMap;
-  /** For one command. */
+  /** The cycle limit of one command. */
   readonly maxCycles: number;
   /** Gives a machine on which nothing has run. */
   boot(terminal: TerminalHooks): Computer;
@@ -26,7 +26,7 @@ export interface Pause {
 }
 
 export interface Log {
-  /** What the program prints. */
+  /** Takes the text that the program prints. */
   print(text: string): void;
   /** Takes a line from the debugger itself. If the line says why a motion ended, it comes with the cause. */
   row(text: string, cause?: Pause["cause"]): void;
@@ -35,24 +35,24 @@ export interface Log {
 const STEPS_BETWEEN_YIELDS = 50_000;
 const RETURNED: Pause = { cause: "return", message: "the program has returned; restart, go back, or set pc" };
 
-/** Thrown through the program's call for input, which is made again once there is some. */
+/** This is thrown through the program's call for input, which is made again once there is some. */
 class NothingTyped {}
 
 export class Session {
   computer!: Computer;
   readonly map: SourceMap;
   readonly breakpoints = new Breakpoints();
-  /** Where the next `examine` goes on, and what the memory pane shows. */
+  /** The address that the memory pane shows, and from which the next `examine` goes on. */
   examined = 0;
-  /** What the program has yet to read. An empty string is the end of its input. */
+  /** The input that the program has yet to read. An empty string ends the input. */
   readonly typed: string[] = [];
   /** What kept the last step from going on, if anything did. */
   halt: Stop | "input" | undefined;
-  /** Set it to end the motion that is under way. */
+  /** Setting this ends the motion that is under way. */
   isInterrupted = false;
   isOver = false;
   private history!: History;
-  /** The marked addresses that the step at hand has written, and their values before it. */
+  /** The watched addresses that the current step has written, with their values before it. */
   private readonly written = new Map<number, number>();
 
   constructor(
@@ -113,7 +113,7 @@ export class Session {
     if (outcome !== true) this.log.row(outcome.message, outcome.cause);
   }
 
-  /** Gives the reason if the program cannot go on. */
+  /** Executes one instruction, and gives the reason if the program cannot go on. */
   private step(): Pause | undefined {
     const { computer, history } = this;
     const { instructions } = computer;

@@ -13,12 +13,12 @@ import type { DebugSymbol } from "../formats/symbols/debug-info.js";
 import { addressSymbols, byAddress } from "../formats/symbols/names.js";
 import { type Line, spanOf, textOf, writtenSpan } from "../source/source.js";
 
-/** The bytes that one execution of a line stored. */
+/** A site is a run of bytes that one execution of a line emitted at consecutive addresses. */
 export interface Site {
   readonly step: Step;
-  /** As it was written: for a macro, the line of its body. */
+  /** The line as it was written: for a macro, the line of its body. */
   readonly line: Line;
-  /** Where the bytes run. */
+  /** The address at which the bytes run. */
   readonly address: number;
   /** Where the bytes lie in the object code. */
   readonly offset: number;
@@ -28,7 +28,7 @@ export interface Site {
   readonly instructions: readonly number[];
 }
 
-/** An address further than this behind a label is not named after it. */
+/** An address that lies further than this after a label is not named after that label. */
 const LONGEST_OFFSET = 0xff;
 
 export function writtenLine(line: Line): Line {
@@ -67,7 +67,7 @@ function finderOf<T>(items: Iterable<T>, nameOf: (item: T) => string): (name: st
 }
 
 export class SourceMap {
-  /** In the order of assembly. */
+  /** The sites whose bytes are stored, in the order of assembly. */
   readonly sites: readonly Site[];
   private readonly sitesByAddress = new Map<number, Site[]>();
   private readonly namesByAddress = new Map<number, string>();
@@ -107,7 +107,7 @@ export class SourceMap {
     }
   }
 
-  /** The source of the instruction at an address. Of overlays, it is the one that is in memory. */
+  /** Finds the site of the instruction at an address. Among overlays, it chooses the one that is in memory. */
   siteAt(address: number, memory: Uint8Array): Site | undefined {
     const sites = this.sitesByAddress.get(address);
     if (sites === undefined || sites.length === 1) return sites?.[0];
@@ -119,12 +119,12 @@ export class SourceMap {
     return this.labelAddresses.has(address) ? this.namesByAddress.get(address) : undefined;
   }
 
-  /** A label or a constant with just this value. */
+  /** Finds a label or a constant that has exactly this value. */
   nameAt(address: number): string | undefined {
     return this.namesByAddress.get(address);
   }
 
-  /** Such as `loop+3`. */
+  /** Names an address after the nearest label, as in `loop+3`. */
   nameNear(address: number): string | undefined {
     for (let offset = 0; offset <= LONGEST_OFFSET; offset++) {
       const name = offset === 0 ? this.nameAt(address) : this.labelAt(address - offset);
@@ -133,7 +133,7 @@ export class SourceMap {
     return undefined;
   }
 
-  /** Such as `$0603 (loop+3)`. */
+  /** Formats an address with its name, as in `$0603 (loop+3)`. */
   describe(address: number): string {
     const name = this.nameNear(address);
     return name === undefined ? addressText(address) : `${addressText(address)} (${name})`;

@@ -24,12 +24,12 @@ export interface Target {
   readonly inputs?: readonly string[];
 }
 
-/** What the user has chosen, in place of what the program suggests. */
+/** The user's choices, which override what the program suggests. */
 export type Choices = Partial<Pick<Target, "machine" | "cpu">>;
 
 const MACHINE_OF: Readonly<Partial<Record<BinaryFormat, MachineName>>> = { xex: "atari", prg: "c64" };
 
-/** The program as a Commodore would load it, if it begins with a line of BASIC that calls it. */
+/** Gives the program as a Commodore would load it, if it begins with a line of BASIC that calls it. */
 function startedByBasic(program: Program): Program | undefined {
   try {
     const file = writePrg(program);
@@ -56,7 +56,7 @@ function cpuNeeded({ dialect }: Build, { sites }: SourceMap): SimulatedCpu {
   return (["r65c02", "65c02"] as const).find((cpu) => cpus.includes(cpu)) ?? "6502";
 }
 
-/** The build has no errors, and was made with an analysis. */
+/** The build must have succeeded, with an analysis. */
 export function targetOfBuild(build: Build, { machine, cpu }: Choices = {}): Target {
   const { program, format, output } = build.outcome!;
   // An xa source can write the headers of an executable as data.

@@ -21,7 +21,7 @@ const MACHINES: Readonly<Record<MachineName, BuildMachine>> = { bare: buildBare,
 const RTS_CYCLES = 6;
 
 export class Computer extends Processor implements Simulator {
-  /** How many stages are loaded, less one. */
+  /** The index of the last loading stage that has begun. */
   stage = 0;
   /** Whether a BRK stops the run even if the program has a handler for it. */
   stopsAtBreak = false;
@@ -57,7 +57,7 @@ export class Computer extends Processor implements Simulator {
     return code === OPCODE.rts || code === OPCODE.rti ? "return" : undefined;
   }
 
-  /** Whether the instruction there is one that the missing ROM would hold. */
+  /** Whether the instruction at the address is one that the missing ROM would hold. */
   isInRom(address = this.pc): boolean {
     if (this.memory[address] !== OPCODE.brk) return false;
     return (
@@ -65,8 +65,8 @@ export class Computer extends Processor implements Simulator {
     );
   }
 
-  /** The instruction to show for a stop: the next one, or in ROM the JSR that led there. */
-  get culprit(): number {
+  /** The address to show for a stop: that of the next instruction, or in ROM that of the JSR which led there. */
+  get stopAddress(): number {
     const call = (this.word(STACK_PAGE + this.sp + 1) - 2) & 0xffff;
     return this.isInRom() && this.memory[call] === OPCODE.jsr ? call : this.pc;
   }
@@ -90,7 +90,7 @@ export class Computer extends Processor implements Simulator {
     return stop ?? "limit";
   }
 
-  /** Runs the INIT routines. Undefined if they all returned. */
+  /** Runs the INIT routines, and gives undefined if they all returned. */
   finishLoading(maxCycles: number): Stop | undefined {
     const end = this.cycles + maxCycles;
     while (this.isLoading) {
@@ -107,7 +107,7 @@ export class Computer extends Processor implements Simulator {
     return this.run(maxCycles);
   }
 
-  /** As if a JSR from outside had led here. */
+  /** Starts a routine on an empty stack, as if a JSR from outside had called it. */
   enter(address: number): void {
     this.sp = OUTERMOST_STACK + 2;
     this.pushWord(RETURNED - 1);
@@ -124,7 +124,7 @@ export class Computer extends Processor implements Simulator {
     this.interrupt(VECTORS.nmi, this.pc, this.p);
   }
 
-  /** Why the program stopped, in words. */
+  /** Puts the reason for a stop into words. */
   explain(stop: Stop): string {
     const place = addressText(this.pc);
     if (stop === "return") return "the program returned";
@@ -142,7 +142,7 @@ export class Computer extends Processor implements Simulator {
     const halt = this.execute(cycles);
     if (halt === "return") return this.routineReturned();
     if (halt !== "brk") return halt;
-    // What a BRK stands for gets a call of its own, so that the limit is checked first.
+    // The BRK is left for the next call, so that the cycle limit is checked before it is handled.
     if (this.instructions > before) return undefined;
     if (this.isInRom()) return this.serve();
     if (this.stopsAtBreak || this.word(VECTORS.irq) === 0) return "brk";

@@ -5,10 +5,7 @@ import type { Program, Segment } from "../base/segment.js";
 import { addressText, endOf } from "../formats/addresses.js";
 import { atariBlocks, INIT_VECTOR } from "../formats/atari/xex.js";
 
-/**
- * Every stage but the last ends with the segment that sets INITAD. Throws a FormatError if the program cannot be
- * loaded.
- */
+/** Every stage but the last ends with the segment that sets INITAD. Throws a FormatError if loading would fail. */
 export function loadingStages(program: Program): Segment[][] {
   const stages: Segment[][] = [[]];
   for (const segment of atariBlocks({ ...program, start: undefined })) {
@@ -23,7 +20,7 @@ export function holds(program: Program, address: number): boolean {
   return program.segments.some((segment) => address >= segment.loadAddress && address < endOf(segment));
 }
 
-/** For a BRK at an address where the program has other code that loads elsewhere, a clause that says so. Else empty. */
+/** Explains a BRK where code should run that loads elsewhere and was never copied. For any other it gives "". */
 export function uncopiedCodeAt(program: Program, address: number): string {
   const segment = program.segments.find(
     ({ loadAddress, runAddress, bytes }) => loadAddress !== runAddress && Boolean(bytes[address - runAddress]),

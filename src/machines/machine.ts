@@ -22,7 +22,7 @@ export interface Machine {
   readonly entryNames: ReadonlyMap<number, string>;
   /** The routines that are served, by address. The simulator does their RTS. */
   readonly routines: ReadonlyMap<number, () => void>;
-  /** A jump to one of these ends the program. */
+  /** A jump to one of these addresses ends the program. */
   readonly exits: readonly number[];
   /** The run address that loading has left in memory, if this machine keeps one. */
   runAddress?(): number | undefined;

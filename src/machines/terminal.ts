@@ -3,7 +3,7 @@
 import { ByteBuffer } from "../base/byte-buffer.js";
 import { displayText, utf8Bytes } from "../base/text.js";
 
-/** So many characters, or those up to a line end. */
+/** How much input a caller is going to read: a number of characters, or all up to a line end. */
 export type Demand = number | "line";
 
 const LONGEST_INPUT_LINE = 0x10000;
@@ -19,7 +19,7 @@ export class Terminal {
     private readonly readInput: (() => string | undefined) | undefined,
   ) {}
 
-  /** All that was printed, unless `onOutput` took it. */
+  /** The text that was printed, unless `onOutput` took it. */
   get output(): string {
     return displayText(this.printed.toBytes());
   }

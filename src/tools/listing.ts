@@ -13,7 +13,7 @@ import { plainLine, splitLines } from "../syntax/lines.js";
 import { cyclesText, timedInstructions } from "./timing.js";
 
 const BYTES_PER_ROW = 4;
-/** Of a longer run of data, the rest is only counted. */
+/** Data beyond this many rows is only counted. */
 const MOST_DATA_ROWS = 8;
 
 interface Cells {
@@ -52,9 +52,9 @@ function siteRows({ address, offset, bytes, instructions, use }: Site, cycles: R
   );
 }
 
-/** What a line without bytes shows: the address or value of the first symbol that it defines. By the step's index. */
+/** Gives what each step shows if it has no bytes: the value of the first symbol that it defines. */
 function definitions({ analysis, symbols }: PassResult): Map<number, Cells> {
-  // A macro is mentioned like a symbol, but is none of the program's.
+  // A macro has references as a symbol does, but is not among the program's symbols.
   const withValues = new Set(symbols);
   const cells = new Map<number, Cells>();
   for (const { isDefinition, symbol, value, step } of analysis!.references) {
@@ -82,7 +82,7 @@ class WrittenLines {
   /** How many lines of each file that is being read have been listed. */
   private readonly listed = new Map<Frame, number>();
 
-  /** With all that the engine left out of it, unless the dialect counts lines its own way. */
+  /** Gives the whole line, with what the engine left out of it, unless the dialect counts lines its own way. */
   whole(line: Line): Line {
     const whole = this.linesOf(line.source)[line.number - 1];
     return whole && whole.start <= line.start && line.start <= whole.end ? whole : line;

@@ -6,10 +6,10 @@ import type { Build } from "../driver/build.js";
 import { DIALECTS } from "../driver/registry.js";
 
 export interface TimedInstruction extends Decoded {
-  /** Its offset in the emitter. */
+  /** The instruction's offset in the object code. */
   readonly start: number;
   readonly fewestCycles: number;
-  /** With a branch taken, or an index that crosses a page. */
+  /** The cycles if a branch is taken, or an index crosses a page. */
   readonly mostCycles: number;
 }
 
@@ -28,10 +28,7 @@ export function cyclesText({ opcode, fewestCycles, mostCycles }: TimedInstructio
   return isRelative(opcode) ? `${fewestCycles}/${mostCycles}` : `${fewestCycles}+`;
 }
 
-/**
- * In the order of assembly. The build needs its analysis. Without a CPU, an opcode is timed on the plainest that has
- * it.
- */
+/** Needs the build's analysis. Unless a CPU is given, an opcode is timed on the plainest one that has it. */
 export function timedInstructions({ outcome, dialect }: Build, cpu: string | undefined): TimedInstruction[] {
   if (outcome?.analysis === undefined) return [];
   const { bytes, fragments } = outcome.code;

@@ -18,7 +18,7 @@ const BLOCK_COMMENT: Rule = { name: "comment.block", begin: String.raw`/\*`, end
 const comment = (match: string): Rule => ({ name: "comment.line", match });
 const string = (match: string): Rule => ({ name: "string.quoted", match });
 
-/** For a line's start: what `number` matches, then what `rest` does. */
+/** Makes a pattern for the start of a line: what `number` matches, and then what `rest` does. */
 function numbered(number: string, rest: string, name: string): Rule {
   return { match: `^(${number})?(${rest})`, captures: { 1: { name: "comment.line-number" }, 2: { name } } };
 }
@@ -52,7 +52,7 @@ const SHAPES: Readonly<Partial<Record<DialectName, (keyword: string) => readonly
   ],
 };
 
-/** The longest first, so that `.if` does not take the start of `.ifdef`. */
+/** The longest words come first, so that `.if` does not take the start of `.ifdef`. */
 function anyOf(words: readonly string[]): string {
   const patterns = words
     .toSorted((first, second) => second.length - first.length)

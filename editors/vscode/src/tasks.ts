@@ -35,7 +35,7 @@ export class BuildTasks implements vscode.TaskProvider {
     return [...tasks, this.buildTask(argumentsFor(main), folder, `build ${main}`)];
   }
 
-  /** For a task that the user has written in tasks.json. */
+  /** Resolves a task that the user has written in tasks.json. */
   resolveTask({ definition, scope, name }: vscode.Task): vscode.Task {
     return this.task(definition as Definition, scope ?? vscode.TaskScope.Workspace, name);
   }

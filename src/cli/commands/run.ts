@@ -43,7 +43,7 @@ function execute(computer: Computer, { map }: Target, options: RunOptions, print
 }
 
 function summary(computer: Computer, { map }: Target, stop: Stop): string {
-  const site = stop === "return" ? undefined : map.siteAt(computer.culprit, computer.memory);
+  const site = stop === "return" ? undefined : map.siteAt(computer.stopAddress, computer.memory);
   const counts = `${plural(computer.cycles, "cycle")}, ${plural(computer.instructions, "instruction")}`;
   return [
     `poly65: ${computer.explain(stop)}${stop === "limit" ? "; --max-cycles sets it" : ""}`,

@@ -10,7 +10,7 @@ import { ATARI_ENTRIES } from "./rom-entries.js";
 
 const WARMSV = 0xe474;
 const COLDSV = 0xe477;
-/** Each device's table, which holds addresses less one. That of D: is in ROM too, where no program is loaded. */
+/** The address of each device's table of routines. The table of D: is in ROM too, where no program is loaded. */
 const HANDLER_TABLES: Readonly<Record<string, number>> = {
   P: 0xe430,
   C: 0xe440,
@@ -19,10 +19,10 @@ const HANDLER_TABLES: Readonly<Record<string, number>> = {
   K: 0xe420,
   D: 0xe4d0,
 };
-/** The routines that the tables name lie this far behind them. */
+/** Each routine lies this far after the table entry that points to it. */
 const HANDLER_ROUTINES = 0x1000;
 
-/** After a boot with 48 KiB, no cartridge and a text screen. */
+/** The system variables after a boot with 48 KiB, no cartridge and a text screen. */
 const VARIABLES = {
   DOSVEC: { address: 0x0a, bytes: [WARMSV, WARMSV >> 8] },
   MARGINS: { address: 0x52, bytes: [2, 39] },

@@ -21,11 +21,11 @@ import {
 } from "./control-block.js";
 import { type Entry, HANDLER_ENTRIES, type HandlerRoutine } from "./devices.js";
 
-/** In RAM, a row for each device: its letter, and the address of its table of routines. */
+/** HATABS has a row for each device: its letter, and the address of its table of routines. */
 export const HATABS = 0x31a;
 export const HATABS_ROW = 3;
 const LAST_ROW = 33;
-/** The call's X, and the byte that is being moved. */
+/** CIO keeps the call's X in ICIDNO, and the byte that is being moved in CIOCHR. */
 const ICIDNO = 0x2e;
 const CIOCHR = 0x2f;
 
@@ -49,7 +49,7 @@ export class Cio {
   /** Block 0 starts open to the screen editor. HATABS must be filled. */
   constructor(
     private readonly cpu: Processor,
-    /** The routines of the devices that the machine itself has, by address. */
+    /** The handler routines of the built-in devices, by address. */
     private readonly handlers: ReadonlyMap<number, HandlerRoutine>,
   ) {
     for (let index = 1; index < BLOCK_COUNT; index++) this.markClosed(FIRST_BLOCK + index * BLOCK_SIZE);
@@ -60,7 +60,7 @@ export class Cio {
     cpu.write(FIRST_BLOCK + FIELD.aux1, OPEN.read | OPEN.write);
   }
 
-  /** What the machine has to serve, by address. */
+  /** Lists the routines that the machine has to serve, with their addresses. */
   routines(): [number, () => void][] {
     return [
       [CIOV, () => this.proceed(this.begin())],
@@ -84,7 +84,7 @@ export class Cio {
     return workingWord(this.cpu, "length");
   }
 
-  /** Calls the machine's own handlers at once. For any other, it leaves the stack so that its own RTS leads there. */
+  /** Calls built-in handlers directly. For any other, it sets up the stack so that the next RTS leads there. */
   private proceed(first: Next): void {
     const { cpu } = this;
     for (let next = first, calls = 0; next !== undefined; next = this.resume(next[1]), calls++) {

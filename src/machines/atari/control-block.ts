@@ -15,13 +15,13 @@ export const FIELD = {
   handler: 0, unit: 1, command: 2, status: 3, buffer: 4, putByte: 6, length: 8, aux1: 10, aux2: 11, aux3: 12,
 } as const;
 
-/** In the `handler` field of a block that is not open. */
+/** The `handler` field has this value while a block is not open. */
 export const CLOSED = 0xff;
 
 /** The bits of an OPEN command's first auxiliary byte. */
 export const OPEN = { append: 1, directory: 2, read: 4, write: 8 } as const;
 
-/** What a call leaves in Y. From 128 on it is an error. */
+/** The status that a call leaves in Y. From 128 on it is an error. */
 export enum Status {
   Done = 1,
   LastByte = 3,

@@ -5,7 +5,7 @@ import { CYCLES_PER_BYTE } from "../machine.js";
 import type { Demand, Terminal } from "../terminal.js";
 import { END_OF_LINE, Status, workingByte } from "./control-block.js";
 
-/** In the order of a handler's table. */
+/** The routines of a handler, in the order of its table. */
 export const HANDLER_ENTRIES = ["open", "close", "get", "put", "status", "special"] as const;
 export type Entry = (typeof HANDLER_ENTRIES)[number];
 
@@ -15,7 +15,7 @@ export type Entry = (typeof HANDLER_ENTRIES)[number];
  */
 export type Device = Partial<Record<Entry, (demand: Demand) => Status>>;
 
-/** One of those as the CPU meets it, with the status in Y. */
+/** A device's routine as the CPU calls it, which leaves the status in Y. */
 export type HandlerRoutine = (demand?: Demand) => void;
 
 export function routineOf(cpu: Processor, device: Device, entry: Entry): HandlerRoutine {
@@ -40,7 +40,7 @@ const EDITING = new Set([0x1b, 0x1c, 0x1d, 0x1e, 0x1f, 0x7d, 0x7e, 0x9c, 0x9d, 0
 const UNLIKE_ASCII: Readonly<Record<number, string>> = { 96: "♦", 123: "♠", 127: "\t" };
 const TAB = 0x7f;
 const LAST_TEXT_MODE = 2;
-/** DRAWTO and FILL. */
+/** The numbers of the commands DRAWTO and FILL. */
 const SCREEN_COMMANDS = [17, 18];
 
 /** Inverse video is shown as normal. */
@@ -55,7 +55,7 @@ function keyOf(character: string): number {
   return character === "\t" ? TAB : (character > "~" ? "?" : character).charCodeAt(0);
 }
 
-/** By letter, in the order of HATABS. The screen and the printer both print to the terminal. */
+/** Gives the devices in the order of HATABS. The screen and the printer both print to the terminal. */
 export function romDevices(cpu: Processor, terminal: Terminal): Record<"P" | "C" | "E" | "S" | "K", Device> {
   let showsText = true;
   const get = (demand: Demand): Status => {

@@ -20,13 +20,13 @@ const BYTES_PER_SECTOR = 125;
 const FILE_NAME = /^.\d?:[\w@.*?>:/\\-]*/;
 const LAST_PART = /[^>:/\\]*$/;
 
-/** The same for each spelling of a file that the pattern has matched. */
+/** Makes a key that is the same for every spelling of a file that the pattern has matched. */
 function keyOf(pattern: string, name: string): string {
   return (pattern.replace(/^D:/, "D1:").replace(LAST_PART, "") + name).toUpperCase();
 }
 
 export class DiskDevice implements Device {
-  /** By the value of X that selects their control block. */
+  /** The open files, by the value of X that selects their control block. */
   private readonly openFiles = new Map<number, OpenFile>();
   /** The files that the program has locked. The locks last for the run, and leave the user's files as they are. */
   private readonly locks = new Set<string>();
@@ -80,7 +80,6 @@ export class DiskDevice implements Device {
     return Status.Done;
   }
 
-  /** Saves the files that are open. */
   flush(): void {
     for (const file of this.openFiles.values()) file.flush();
   }
@@ -155,7 +154,7 @@ export class DiskDevice implements Device {
     return content;
   }
 
-  /** `D:OLD,NEW`. It never replaces a file. */
+  /** Serves the command `D:OLD,NEW`, which never replaces a file. */
   private rename(name: string, newName: string | undefined): void {
     const content = this.existing(name);
     const target = name.replace(LAST_PART, newName ?? "");

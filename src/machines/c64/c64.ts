@@ -4,7 +4,7 @@ import { type BuildMachine, CYCLES_PER_BYTE } from "../machine.js";
 import { COMMODORE_ENTRIES } from "./rom-entries.js";
 
 const KERNAL = { READST: 0xffb7, CLRCHN: 0xffcc, CHRIN: 0xffcf, CHROUT: 0xffd2, STOP: 0xffe1, GETIN: 0xffe4 } as const;
-/** BASIC's warm start, and its READY prompt. */
+/** A program ends by jumping to BASIC's warm start or to its READY prompt. */
 const EXITS = [0xe37b, 0xa474];
 const PORT_AT_POWER_ON = [0x2f, 0x37];
 
@@ -26,10 +26,7 @@ const UNLIKE_ASCII: Readonly<Record<number, string>> = {
 
 const isLetter = (code: number): boolean => code >= 0x41 && code <= 0x5a;
 
-/**
- * Colours and cursor moves print nothing. Where the upper-case set has graphics on the letter keys, the letter stands
- * in.
- */
+/** Colours and cursor moves print nothing. The graphics on the letter keys print as those letters. */
 function textOf(code: number, isLowerCase: boolean): string {
   const character = String.fromCharCode(code & ~SHIFT);
   if (isLetter(code)) return isLowerCase ? character.toLowerCase() : character;
@@ -92,7 +89,7 @@ export const buildC64: BuildMachine = (cpu, { terminal }) => {
       [KERNAL.GETIN, getKey],
       [KERNAL.READST, () => answer(status)],
       [KERNAL.CLRCHN, clearChannels],
-      // The keyboard row in which no key is down, compared with the one in which STOP is.
+      // STOP gives a keyboard row in which no key is down, and the flags of comparing it with the STOP key's row.
       [KERNAL.STOP, () => answer(0xff, 1)],
     ]),
     exits: EXITS,

@@ -1,4 +1,4 @@
-// What a 6502 holds, and the small steps that its instructions are made of. processor.ts runs programs on it.
+// The registers and memory of a 6502, and the steps that its instructions are made of. processor.ts runs programs on it.
 
 import { MEMORY_SIZE } from "../../formats/addresses.js";
 
@@ -13,7 +13,7 @@ export enum Flag {
   Zero = 0x02,
   Interrupt = 0x04,
   Decimal = 0x08,
-  /** Exists only in the copy that BRK and PHP push. */
+  /** This bit exists only in the copy that BRK and PHP push. */
   Break = 0x10,
   Unused = 0x20,
   Overflow = 0x40,
@@ -37,7 +37,7 @@ export class Chip {
    * and N if bit 7 or bit 8 is, so that both can be set at once.
    */
   result = 1;
-  /** Told of each write before it happens. */
+  /** This hook is called before each write. */
   onWrite: ((address: number) => void) | undefined = undefined;
 
   constructor(readonly isCmos: boolean) {}
@@ -108,7 +108,7 @@ export class Chip {
     return this.pull() | (this.pull() << 8);
   }
 
-  /** What BRK, IRQ and NMI have in common. */
+  /** Does the work that BRK, IRQ and NMI have in common. */
   enterHandler(vector: number, returnAddress: number, pushedStatus: number): void {
     this.pushWord(returnAddress);
     this.push(pushedStatus);

@@ -9,7 +9,7 @@ export type SimulatedCpu = (typeof SIMULATED_CPUS)[number];
 // biome-ignore format: a table
 export enum Addressing { imp, acc, imm, rel, zp, abs, abx, aby, izy, zpx, zpy, izx, izp, ind, iax, zpr }
 
-/** By mnemonic. Rockwell's bit instructions take the bit's number from the opcode. */
+/** The operations are named by mnemonic. Rockwell's bit instructions take the bit's number from the opcode. */
 // biome-ignore format: a table
 export enum Operation {
   lda, ldx, ldy, sta, stx, sty, stz, tax, tay, txa, tya, tsx, txs, pha, phx, phy, php, pla, plx, ply, plp,
@@ -41,7 +41,7 @@ function cmosNop(code: number): Opcode {
   return { ...nop, mode: "imp", width: 0, cycles: 1 };
 }
 
-/** What the chip does with a byte. A 6502 runs the undocumented opcodes, whether or not its assembler takes them. */
+/** Finds the opcode that a byte executes. A 6502 runs the undocumented ones, whether or not they were assembled. */
 export function executedOpcode(cpu: SimulatedCpu, code: number): Opcode {
   return instructionSet(cpu === "6502" ? "6502x" : cpu).decode[code] ?? cmosNop(code);
 }

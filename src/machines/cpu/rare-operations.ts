@@ -13,7 +13,7 @@ export function bitOf(code: number): number {
   return 1 << ((code >> 4) & 7);
 }
 
-/** AND, then ROR, with flags and a decimal correction that come from the adder. */
+/** ARR is an AND and then a ROR, with flags and a decimal correction that come from the adder. */
 function andRotate(chip: Chip, value: number): void {
   const masked = chip.a & value;
   let a = shiftRight(chip, masked, chip.carry);

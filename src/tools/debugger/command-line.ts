@@ -1,5 +1,5 @@
-// Reads the arguments of a debugger command. Blanks or commas part them, so a value among others has no blanks in it.
-// Every mistake is a Fault.
+// Reads the arguments of a debugger command. Blanks or commas separate them, so a value among others has no blanks in it.
+// Every error is thrown as a Diagnostic.
 
 import { Char, charSet } from "../../base/characters.js";
 import { alternatives, displayText, dollarHex, latin1Bytes, latin1Text, utf8Bytes } from "../../base/text.js";
@@ -11,10 +11,10 @@ import { LAST_ADDRESS } from "../../formats/addresses.js";
 import { fileAndLine, fileSource, textOf } from "../../source/source.js";
 import { Scanner } from "../../syntax/scanner.js";
 
-/** An address, or a line of source with every site that came from it. */
+/** What a command's PLACE stands for: an address, or a line of source with the address of each of its sites. */
 export interface Location {
   readonly addresses: readonly number[];
-  /** Of the line's bytes; 1 for an address. */
+  /** The number of bytes that the line emitted, or 1 for an address. */
   readonly size: number;
   readonly description: string;
 }
@@ -25,7 +25,7 @@ export function usageError(message: string, notes: Notes = []): Diagnostic {
   return new Diagnostic("usage", message, undefined, notes);
 }
 
-/** A path with a leading slash, without the differences of letter case, separators and the ways to write an accent. */
+/** Normalizes a path for comparison: its separators, its letter case and its accents. It gains a leading slash. */
 function folded(path: string): string {
   return `/${path}`
     .replace(/[/\\](?:\.?[/\\])*/g, "/")
@@ -43,7 +43,7 @@ export class CommandLine extends Scanner {
     this.begin({ source: fileSource("", bytes), start: 0, end: bytes.length, number: 1 });
   }
 
-  /** Whether another argument follows. It steps up to it. */
+  /** Skips separators, and tells whether another argument follows. */
   get hasMore(): boolean {
     this.skip(IS_SEPARATOR);
     return !this.atEnd && !this.sees("if ");
@@ -61,7 +61,7 @@ export class CommandLine extends Scanner {
     return match;
   }
 
-  /** All that is left, as it was typed. */
+  /** Takes the rest of the line as it was typed. */
   rest(): string {
     this.skipBlanks();
     const start = this.position;
@@ -69,7 +69,7 @@ export class CommandLine extends Scanner {
     return textOf(this.spanFrom(start));
   }
 
-  /** One that takes the rest of the line, and so may have blanks. */
+  /** Parses a formula that takes the rest of the line, and so may have blanks. */
   formula(): Formula {
     return this.parse(true, (parser) => parser.expression());
   }
@@ -93,7 +93,7 @@ export class CommandLine extends Scanner {
     return this.compute(formula, lowest, highest);
   }
 
-  /** The value in an instruction, which is all of this line. */
+  /** Evaluates the whole line as the operand of an instruction. */
   operand(): number {
     return this.compute(this.parse(false, (parser) => parser.address()));
   }
@@ -139,7 +139,7 @@ export class CommandLine extends Scanner {
     return undefined;
   }
 
-  /** The path as it is spelt, or else those that end in the name. */
+  /** Finds the file that has exactly this path, or else those whose paths end in the name. */
   private filesNamed(name: string): string[] {
     const paths = [...new Set(this.session.map.beginnings().map(({ line }) => line.source.name))];
     return paths.includes(name) ? [name] : paths.filter((path) => folded(path).endsWith(folded(name)));

@@ -19,7 +19,7 @@ import { disassemblyListing, type Listing, markedText, sourceListing, stackRows 
 type Action = () => readonly string[];
 
 interface Command {
-  /** Its name, then its short forms. */
+  /** The command's name and then its short forms, with blanks between them. */
   readonly names: string;
   readonly usage: string;
   readonly help: string;

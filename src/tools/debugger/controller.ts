@@ -48,7 +48,7 @@ export class Controller {
   private readonly entered: string[] = [];
   /** How far back in `entered` the input was taken from. */
   private recalled = 0;
-  /** What Enter repeats. */
+  /** The command that Enter repeats on an empty line. */
   private lastMotion = "";
   private cursor = 0;
   private prefersSource = true;
@@ -65,7 +65,7 @@ export class Controller {
     return { session, codeTitle, listing, cursor, log, replyLength, input, isBusy };
   }
 
-  /** Keys that come while a command is at work must wait for it, unless this takes them. */
+  /** Tells whether the key interrupts a running command. Other keys must wait for that command to end. */
   interrupts(key: string): boolean {
     const isTaken = this.isBusy && (key === "escape" || key === "^c");
     this.session.isInterrupted ||= isTaken;

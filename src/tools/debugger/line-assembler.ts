@@ -12,7 +12,7 @@ import { Position } from "../../engine/position.js";
 import { Reporter } from "../../engine/reporter.js";
 import { usageError } from "./command-line.js";
 
-/** The texts that stand where the mode's pattern has its values. */
+/** Gives the parts of the operand that stand for values, if it matches the pattern of the opcode's mode. */
 function match({ mode }: Opcode, operand: string): string[] | undefined {
   if (mode === "acc") return /^[a@]?$/i.test(operand) ? [] : undefined;
   const pattern = MODES[mode].pattern.replace(/[()]/g, "\\$&").replaceAll("%", "([^,#]+)");

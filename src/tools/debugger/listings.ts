@@ -1,4 +1,4 @@
-// The stack, and the code around a place as source or as disassembly, for the commands and for the screen.
+// The stack, and the code around a location as source or as disassembly, for the commands and for the screen.
 
 import { hex, hexBytes, printable } from "../../base/text.js";
 import { returnAddressAt } from "../../debug/call-stack.js";
@@ -11,14 +11,14 @@ import { plainLine, splitLines } from "../../syntax/lines.js";
 
 interface CodeRow {
   readonly text: string;
-  /** How a command names it. */
+  /** The text by which a command names this row. */
   readonly location: string;
-  /** The addresses at which it begins. */
+  /** The addresses at which the row's code begins. */
   readonly addresses: readonly number[];
   readonly isCurrent: boolean;
 }
 
-/** Rows can be asked for by their distance from the place. Past either end of a file there are none. */
+/** Gives the row at a distance from the location that is listed. Past either end of a file there is none. */
 export type Listing = (distance: number) => CodeRow | undefined;
 
 /** Disassembly falls into step within a few instructions, so it is started this many bytes early. */
@@ -86,7 +86,7 @@ export function markedText(session: Session, row: CodeRow): string {
   return `${breakpointsOf(session, row).length > 0 ? "*" : " "}${row.isCurrent ? ">" : " "}${row.text}`;
 }
 
-/** From the top down, each byte, and the routine that it returns to if it begins a return address. */
+/** Lists the stack from the top down. A return address takes one row, with the name of its target. */
 export function stackRows({ computer, map }: Session): string[] {
   const rows: string[] = [];
   for (let address = STACK_PAGE + computer.sp + 1; address <= STACK_PAGE + 0xff; address++) {

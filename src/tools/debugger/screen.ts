@@ -36,7 +36,7 @@ export interface View {
 
 interface Picture {
   readonly rows: readonly string[];
-  /** From 0. */
+  /** The caret's row and column count from 0. */
   readonly caret: { readonly row: number; readonly column: number };
 }
 

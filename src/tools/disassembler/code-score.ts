@@ -1,5 +1,5 @@
-// How much a run of instructions looks like something that a person wrote. Over half of all bytes are valid opcodes,
-// but programs lean on a few of them, and their jumps lead to sensible places.
+// Scores how much a run of instructions looks like something that a person wrote. Over half of all bytes are valid opcodes,
+// but programs lean on a few of them, and their jumps lead to sensible addresses.
 
 import type { Decoded } from "../../cpu/decode.js";
 import { type Flow, type Run, targetOf } from "./flow.js";
@@ -33,9 +33,7 @@ function targetScore(flow: Flow, region: Region, decoded: Decoded): number {
   return useOf(cell) === Use.Unknown ? 0 : SCORE.odd;
 }
 
-/**
- * For each instruction of a run, the points of the run from there on. Tables repeat themselves, so a repeat gets none.
- */
+/** Scores the run from each of its instructions on. Tables repeat themselves, so a repeat gains nothing. */
 export function codeScores(flow: Flow, region: Region, { instructions, end }: Run): number[] {
   if (end === "nonsense" || end === "edge") return instructions.map(() => SCORE.impossible);
   const starts = new Set(instructions.map(({ address }) => address));

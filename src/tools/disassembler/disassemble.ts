@@ -1,5 +1,5 @@
 // A binary file goes in, and source that assembles to the same bytes comes out. First the code is found, from the
-// entry points and then by guessing; then every place that is referred to gets a name; then the rows are written.
+// entry points and then by guessing; then every address that is referred to gets a name; then the rows are written.
 
 import type { Segment } from "../../base/segment.js";
 import type { Cpu } from "../../cpu/instruction-set.js";
@@ -21,13 +21,13 @@ import { Relocatable } from "./relocatable.js";
 import { SourceWriter } from "./source-writer.js";
 
 export interface DisassembleOptions {
-  /** Unless given, xasm for an Atari file or Intel HEX, and xa for the rest. */
+  /** The default is xasm for an Atari file or Intel HEX, and xa for the rest. */
   readonly dialect?: keyof typeof SPELLINGS;
-  /** Unless given, `6502`, or `65816` for an o65 file that is marked so. */
+  /** The default is `6502`, or `65816` for an o65 file that is marked so. */
   readonly cpu?: Cpu;
-  /** Unless given, `raw` if there is a `loadAddress`, and else what the file's first bytes tell. */
+  /** The default is `raw` if there is a `loadAddress`, and else what the file's first bytes tell. */
   readonly format?: BinaryFormat;
-  /** Of raw bytes; $1000 unless given. */
+  /** The address at which raw bytes load. The default is $1000. */
   readonly loadAddress?: number;
   /** Addresses at which code starts, besides those that the file names. */
   readonly entries?: readonly number[];
@@ -37,7 +37,7 @@ export interface DisassembleOptions {
 
 const DEFAULT_LOAD_ADDRESS = 0x1000;
 const ATARI_FORMATS: readonly BinaryFormat[] = ["xex", "car", "atr"];
-/** With its header. One such block alone may be meant. */
+/** The size of a one-byte block with its header. A single such block may be meant, and is not taken for padding. */
 const ONE_BYTE_BLOCK_SIZE = 5;
 const XA_CPU_FLAGS: Readonly<Partial<Record<Cpu, string>>> = { "65816": "-w" };
 
@@ -46,7 +46,7 @@ export function defaultDialectFor(format: BinaryFormat): "xasm" | "xa" {
   return ATARI_FORMATS.includes(format) || format === "hex" ? "xasm" : "xa";
 }
 
-/** The bytes before each segment, and after the last. The segments are parts of the file. */
+/** Gives the bytes before each segment, and after the last. The segments must be views of the file. */
 function gapsIn(file: Uint8Array, segments: readonly Segment[]): Uint8Array[] {
   const starts = segments.map(({ bytes }) => bytes.byteOffset - file.byteOffset);
   const ends = segments.map(({ bytes }, index) => starts[index]! + bytes.length);

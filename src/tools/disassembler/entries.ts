@@ -1,4 +1,4 @@
-// The places at which a file says that its code starts.
+// Follows the addresses at which a file says that its code starts.
 
 import { wordAt } from "../../base/words.js";
 import { cartridgeVectors } from "../../formats/atari/cartridge.js";
@@ -8,7 +8,7 @@ import { codeScores } from "./code-score.js";
 import type { Flow } from "./flow.js";
 import type { Cell, Region } from "./image.js";
 
-/** NMI, reset and IRQ. */
+/** The vectors of NMI, reset and IRQ. */
 const CPU_VECTORS = [0xfffa, 0xfffc, 0xfffe];
 
 function vectorsOf({ format, segments }: ProgramFile): readonly number[] {

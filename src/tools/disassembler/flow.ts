@@ -36,7 +36,7 @@ function isCall({ opcode }: Decoded): boolean {
   return opcode.mnemonic === "jsr";
 }
 
-/** Where the instruction may go, if its operand says so. */
+/** Gives the address that the instruction may jump to, if its operand names one. */
 export function targetOf({ opcode, value }: Decoded): number | undefined {
   if (isRelative(opcode)) return opcode.mnemonic === "per" ? undefined : value;
   const isJump = opcode.mnemonic === "jmp" || opcode.mnemonic === "jsr";

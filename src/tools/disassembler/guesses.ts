@@ -7,7 +7,7 @@ import { codeScores } from "./code-score.js";
 import type { Flow } from "./flow.js";
 import { type Cell, type Region, Use, useOf } from "./image.js";
 
-/** The points that a run needs if something points to it, if it starts where other code ends, and otherwise. */
+/** The score that a run needs if something points to it, if it starts where other code ends, and otherwise. */
 const ENOUGH = { pointedTo: 3, adjoining: 7, stray: 12 } as const;
 /** The two halves of an address are loaded within this many instructions. */
 const REACH = 4;
@@ -34,14 +34,14 @@ const isImmediate = ({ load }: Transfer): boolean => load.opcode.mode === "imm" 
 
 export class Guesser {
   private examined = 0;
-  /** The places that were read in vain, so that no byte is read again and again. */
+  /** Marks the bytes that have been tried as code, so that none is tried twice. */
   private readonly rejected: Uint8Array[];
 
   constructor(private readonly flow: Flow) {
     this.rejected = flow.image.regions.map(({ bytes }) => new Uint8Array(bytes.length));
   }
 
-  /** `hints` are places that are known to matter, as code or as data. */
+  /** `hints` are bytes that are known to be referred to, as code or as data. */
   findAll(hints: readonly Cell[], regions: readonly Region[]): void {
     this.followPointers();
     for (const hint of hints) this.tryAsCode(hint);
@@ -49,7 +49,7 @@ export class Guesser {
     for (const region of regions) this.scan(region);
   }
 
-  /** Whether the place is code, or turns out to be. */
+  /** Tells whether code starts at the cell. If the bytes there score well enough, they are marked as code. */
   private tryAsCode(cell: Cell): boolean {
     if (useOf(cell) !== Use.Unknown) return useOf(cell) === Use.Opcode;
     const rejected = this.rejected[cell.region.index]!;
@@ -60,7 +60,7 @@ export class Guesser {
     return score >= ENOUGH.pointedTo;
   }
 
-  /** Data before a routine often reads as instructions too, so a stray run begins where its points are highest. */
+  /** Data before a routine often reads as instructions too, so a stray run begins where its score is highest. */
   private scan(region: Region): void {
     const seen = new Uint8Array(region.bytes.length);
     for (let offset = 0; offset < seen.length; offset++) {

@@ -1,20 +1,21 @@
 // A program's segments, with what has been found out about each byte. The segments of an executable may overlap,
-// so an address alone names no byte: it is looked up from the segment that mentions it.
+// so an address alone names no byte: it is looked up from the segment that refers to it.
 
 import { append } from "../../base/groups.js";
 import type { Segment } from "../../base/segment.js";
 import type { Decoded } from "../../cpu/decode.js";
 import { endOf } from "../../formats/addresses.js";
 
+/** One byte of the image. */
 export interface Cell {
   readonly region: Region;
   readonly offset: number;
 }
 
-/** Bytes that hold an address, or a part of one. It is that of a place or of an imported name, plus `addend`. */
+/** A pointer is an operand or table entry that holds all or part of an address: `target` plus `addend`. */
 export interface Pointer {
   readonly part: "whole" | "low" | "high";
-  /** In bytes. */
+  /** The pointer's size in bytes. */
   readonly size: number;
   readonly target: Cell | string;
   readonly addend: number;
@@ -30,7 +31,7 @@ export enum Use {
 
 export class Region {
   readonly uses: Uint8Array;
-  /** Each by its offset. */
+  /** The keys of these three maps are offsets in the region. */
   readonly instructions = new Map<number, Decoded>();
   readonly pointers = new Map<number, Pointer>();
   readonly labels = new Map<number, string>();
@@ -68,14 +69,14 @@ export class Region {
     this.uses.fill(Use.Unknown, start, start + size);
   }
 
-  /** Does nothing if the bytes are known to be something else. */
+  /** Marks a pointer in a table, unless its bytes are known to be something else. */
   addTableEntry(offset: number, pointer: Pointer): void {
     if (!this.isUnknown(offset, pointer.size)) return;
     this.pointers.set(offset, pointer);
     this.uses.fill(Use.Table, offset, offset + pointer.size);
   }
 
-  /** Where the instruction or the pointer that holds this byte begins. A label can only stand there. */
+  /** Finds the start of the instruction or pointer that holds this byte. A label can stand only there. */
   startOf(offset: number): number {
     let start = offset;
     while (this.uses[start] === Use.Operand || (this.uses[start] === Use.Table && !this.pointers.has(start))) {
@@ -94,7 +95,7 @@ export interface Block {
 
 export class Image {
   readonly regions: Region[] = [];
-  /** One for each segment. */
+  /** There is one block for each segment. */
   readonly blocks: Block[] = [];
   private readonly byPage = new Map<number, Region[]>();
 
@@ -125,7 +126,7 @@ export class Image {
     for (const { region, start } of this.blocks) if (region.startOf(start) !== start) region.forget(start);
   }
 
-  /** The byte that is at the address when `from` has been loaded, or else the first one to be loaded there later. */
+  /** Finds the byte that is at the address once `from` has been loaded, or else the first to be loaded there later. */
   locate(address: number, from: Region | undefined = this.regions.at(-1)): Cell | undefined {
     const candidates = from?.holds(address) ? [from] : (this.byPage.get(address >> 8) ?? []);
     const region =

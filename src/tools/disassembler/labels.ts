@@ -1,4 +1,4 @@
-// Turns the addresses in operands into references, and gives a name to every place that is referred to.
+// Turns the addresses in operands into pointers, and gives a name to every target of a pointer.
 
 import { hex } from "../../base/text.js";
 import { type Decoded, isRelative, namesAddress } from "../../cpu/decode.js";
@@ -9,12 +9,12 @@ import { addressOf, type Cell, type Image, type Region } from "./image.js";
 
 const REGISTERS = ["a", "x", "y", "s"];
 
-/** Where in its region an instruction keeps its value. */
+/** Gives the offset in the region at which an instruction keeps its value. */
 export function valueOffset(region: Region, { address, first }: Decoded): number {
   return address - region.address + (first === undefined ? 1 : 2);
 }
 
-/** In relocatable code only the branches are referred, because all other addresses have relocation entries. */
+/** In relocatable code only branches get pointers here, because all other addresses have relocation entries. */
 export function addOperandPointers(image: Image, onlyBranches: boolean): void {
   for (const region of image.regions) {
     for (const decoded of region.instructions.values()) {
@@ -26,7 +26,7 @@ export function addOperandPointers(image: Image, onlyBranches: boolean): void {
   }
 }
 
-/** The names, each changed as little as it takes to make it valid and unlike the others and the `taken` ones. */
+/** Changes each name as little as it takes to make it valid, and unlike the others and the `taken` ones. */
 function validNames(names: readonly string[], spelling: Spelling, taken: readonly string[]): string[] {
   const symbols = names.map((name) => {
     const spelled = name.replace(/\W/g, "_").replace(/^(?![a-z])/i, "L");
@@ -38,7 +38,7 @@ function validNames(names: readonly string[], spelling: Spelling, taken: readonl
 }
 
 /**
- * Fills in the regions' labels: the given ones, and invented ones where a reference needs one. Those that are there
+ * Fills in the regions' labels: the given ones, and invented ones where a pointer needs one. Those that are there
  * already stay. Returns the names of addresses outside the program.
  */
 export function nameLabels(

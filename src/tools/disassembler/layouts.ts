@@ -1,4 +1,4 @@
-// What surrounds a program's bytes in its file. A dialect writes those headers by itself if it can, and else as data.
+// Writes the headers around a program's bytes: through the dialect's own directives if it can, and else as data.
 
 import { addressText } from "../../formats/addresses.js";
 import { XEX_MARKER } from "../../formats/atari/xex.js";
@@ -60,7 +60,7 @@ const prg: Layout = (writer, [block]) => {
   return bareOutput ? undefined : "prg";
 };
 
-/** How often $FF $FF stands in the gap before a block. */
+/** Counts the $FF $FF markers in the gap before a block. */
 const markersIn = (gap: Uint8Array): number => (gap.length - XEX_HEADER_SIZE) / MARKER_SIZE;
 
 const xexAsData: Layout = (writer, blocks, gaps) => {
@@ -88,7 +88,7 @@ const xex: Layout = (writer, blocks, gaps) => {
   return bareOutput ? undefined : "xex";
 };
 
-/** Those of an executable that has nothing but a header before each block. */
+/** Gives the gaps of an executable that has nothing but a header before each block. */
 function plainGaps(blocks: readonly Block[]): Uint8Array[] {
   return [...blocks.map(() => new Uint8Array(XEX_HEADER_SIZE)), new Uint8Array()];
 }
@@ -106,7 +106,7 @@ const atr: Layout = (writer, blocks) => {
   return "atr";
 };
 
-/** Each block at its address, for a format whose container the build writes. */
+/** Writes each block at its address, for a format whose container the build writes. */
 function builtAs(format: BinaryFormat): Layout {
   return (writer, blocks) => {
     for (const block of blocks) blockAtOrigin(writer, block);

@@ -1,5 +1,5 @@
 // An o65 module as source for `xa -R`. Its relocation entries say exactly which bytes are addresses, so each becomes a
-// reference, and the assembler makes the same entry from it. xa exports every outermost label, so the source lies in a
+// pointer, and the assembler makes the same entry from it. xa exports every outermost label, so the source lies in a
 // block, and `+` marks the labels that the module exports.
 
 import { DEFAULT_BASES } from "../../dialects/xa/options.js";
@@ -22,7 +22,7 @@ const SOURCE_ORDER = ["zero", "text", "data", "bss"] as const;
 
 export class Relocatable {
   readonly regions: Readonly<Record<O65SegmentName, Region>>;
-  /** By the offset of its bytes in the text and in the data. */
+  /** Each relocation entry as a pointer, with its region and offset. */
   private readonly relocations: readonly (readonly [Region, number, Pointer])[];
 
   constructor(
@@ -47,7 +47,7 @@ export class Relocatable {
     return [...this.module.undefinedNames, ...this.module.globals.map(({ name }) => name)];
   }
 
-  /** The places in the text that are exported or pointed to. */
+  /** The bytes of the text segment that are exported or pointed to. */
   get hints(): Cell[] {
     const exported = this.module.globals
       .filter(({ target }) => target === "text")
@@ -67,7 +67,7 @@ export class Relocatable {
     return ["-R", ...(isObject ? ["-c"] : this.module.undefinedNames.length > 0 ? ["-U"] : []), ...bases];
   }
 
-  /** Replaces the guessed references by the module's own. An instruction that does not agree with them was none. */
+  /** Replaces the guessed pointers by the module's own. An instruction that contradicts them becomes data. */
   addPointers(): void {
     for (const region of [this.regions.text, this.regions.data]) {
       for (const [offset, use] of region.uses.entries()) if (use === Use.Table) region.uses[offset] = Use.Unknown;
@@ -115,7 +115,7 @@ export class Relocatable {
     writer.row(".)");
   }
 
-  /** Those that no label stands for. At the start of a segment, `*` is its base. */
+  /** Defines the globals that no label stands for. At the start of a segment, `*` is its base. */
   private writeUnplacedGlobals(writer: SourceWriter, segment: O65SegmentName | "absolute"): void {
     const region = segment === "absolute" ? undefined : this.regions[segment];
     for (const { name, target, value } of this.module.globals) {
@@ -133,7 +133,7 @@ export class Relocatable {
     }
   }
 
-  /** The place in a segment that is nearest to the address. */
+  /** Finds the byte of a segment that is nearest to the address. */
   private cellOf(name: O65SegmentName, address: number): Cell {
     const region = this.regions[name];
     return { region, offset: Math.max(0, Math.min(address - region.address, region.bytes.length)) };

@@ -38,7 +38,7 @@ export class SourceWriter {
     readonly spelling: Spelling,
     private readonly cpu: Cpu,
     private readonly outsideNames: ReadonlyMap<number, string>,
-    /** Put before a label where it is defined. */
+    /** Gives the prefix that a label has where it is defined. */
     private readonly labelPrefix: (name: string) => string = () => "",
   ) {}
 
@@ -148,7 +148,7 @@ export class SourceWriter {
     this.row(this.spelling.registerWidth!(register, size - 1));
   }
 
-  /** One row: pointers, a run of one value, a string, or plain bytes. It ends before the next label. */
+  /** Spells one row of data: pointers, a run of one value, a string, or plain bytes. It ends before the next label. */
   private data(block: Block, offset: number): [string, number] {
     const { spelling } = this;
     const { region } = block;

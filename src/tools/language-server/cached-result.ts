@@ -1,4 +1,4 @@
-// Something that was worked out from files, and knows when it is out of date. Not every editor tells a server of
+// A result that was worked out from files, and knows when it is out of date. Not every editor tells a server of
 // changes on disk, so each file that was asked for, found or not, is looked at again before a result is reused.
 
 import type { Host } from "../../engine/files.js";

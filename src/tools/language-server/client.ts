@@ -10,7 +10,7 @@ import { LEGEND } from "./semantic-tokens.js";
 /** The command that stands for a quick fix in an editor that takes no code actions. Its argument is the edit. */
 export const APPLY_FIX = "poly65.applyFix";
 
-/** The editor lists its favourite first. */
+/** The editor lists its preferred format first. */
 function preferredOf(formats: readonly lsp.MarkupKind[] | undefined): lsp.MarkupKind {
   return formats?.find(lsp.MarkupKind.is) ?? lsp.MarkupKind.PlainText;
 }

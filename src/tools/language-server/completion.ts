@@ -1,5 +1,5 @@
 // What can be typed at the cursor: keywords and macros where a statement starts, and after that the names that are in
-// scope. The tokens before the cursor tell which, and a faulty line has them too.
+// scope. The tokens before the cursor tell which, and a line with an error has them too.
 
 import { type CompletionItem, CompletionItemKind, type MarkupKind } from "vscode-languageserver";
 import { latin1Text } from "../../base/text.js";
@@ -76,7 +76,7 @@ function nameItem(label: string, entry: Entry, kind: MarkupKind): CompletionItem
   };
 }
 
-/** As the word is being typed, or else as the instruction before it was. */
+/** Follows the case of the word that is being typed, or else that of the instruction before it. */
 function prefersUpperCase({ file }: Cursor, word: Range): boolean {
   const typed = file.textOf(word);
   const earlier = file.tokens().findLast(({ kind, end }) => kind === "instruction" && end <= word.start);

@@ -17,7 +17,7 @@ export function pathOf(uri: string): string {
   return parsed.scheme === "file" ? Utils.resolvePath(parsed).fsPath.replaceAll("\\", "/") : uri;
 }
 
-/** Without `.` and `..`, so that a file has one path however a source spells it. */
+/** Removes `.` and `..`, so that a file has one path however a source spells it. */
 export function normalPath(path: string): string {
   return isAbsolute(path) ? pathOf(URI.file(path).toString()) : path;
 }
@@ -48,7 +48,7 @@ export class Contents implements Host {
   /** Counts the times that files may have changed. */
   private moment = 0;
   private readonly buffers = new Map<string, OpenBuffer>();
-  /** By identity, the path that stands for a file which is not open. */
+  /** The path that is shown for each file that is not open, by the file's identity. */
   private readonly shownPaths = new Map<string, string>();
   private readonly view = this.perMessage(() => new DiskView(this.disk));
   private readonly uris = this.perMessage(() =>
@@ -58,7 +58,7 @@ export class Contents implements Host {
   private readonly buffersByIdentity = this.perMessage(
     () => new Map([...this.buffers].map(([path, buffer]) => [this.identityOf(path), buffer])),
   );
-  /** By real path, the folders that the editor knows, under the names that it was given. Those may be links too. */
+  /** Maps the real paths of the editor's folders to the paths that the editor uses, which may be links. */
   private readonly editorFolders = this.perMessage(() => {
     const folders = new Set([...this.roots, ...this.openPaths.filter(isAbsolute).map(folderOf)]);
     for (const folder of folders) if (isAbsolute(parentOf(folder))) folders.add(parentOf(folder));
@@ -82,17 +82,17 @@ export class Contents implements Host {
     });
   }
 
-  /** Call before each piece of work, since files may have changed unannounced. */
+  /** Drops the cached values. It is called before each piece of work, since files may have changed unannounced. */
   invalidate(): void {
     this.moment++;
   }
 
-  /** Call when files may have been moved. */
+  /** This must be called when files may have been moved. */
   forgetPaths(): void {
     this.shownPaths.clear();
   }
 
-  /** A value that is worked out on first use, and kept until `invalidate`. */
+  /** Caches a value from its first use until `invalidate`. */
   perMessage<Value>(make: () => Value): () => Value {
     let kept: { readonly moment: number; readonly value: Value } | undefined;
     return () => {
@@ -109,12 +109,12 @@ export class Contents implements Host {
     return this.bufferAt(path)?.document;
   }
 
-  /** One for all paths of a file, so that no edit is made twice. An open file keeps the editor's own spelling. */
+  /** All paths of a file give one URI, so that no edit is made twice. An open file keeps the editor's spelling. */
   uriOf(path: string): string {
     return this.documentAt(path)?.uri ?? this.uris()(path);
   }
 
-  /** The same for all paths of one file. */
+  /** Gives a key that is the same for all paths of one file. */
   identityOf(path: string): string {
     if (!isAbsolute(path)) return path;
     return this.view().statusOf(path)?.identity ?? `${this.realPath(folderOf(path))}/${baseName(path)}`;

@@ -15,7 +15,7 @@ const LONGEST_LINE = 200;
 /** Comment marks, and the rules that people draw with them. */
 const DECORATION = /^[\s;*|/=#-]+|\s*(?:\*\/|[;*=#-]{2,}|\s[;*])\s*$/g;
 
-/** For text that the editor cannot show, and so has no location. */
+/** Names a line as text, for a source that the editor cannot open. */
 export function baseNameAndLine(span: Span): string {
   const { source, number } = writtenSpan(span).line;
   return `${baseName(source.name)}:${number}`;
@@ -30,7 +30,7 @@ function commentIn(file: SourceFile, row: number): string | undefined {
   return comment && file.textOf(comment).slice(0, LONGEST_LINE).replace(DECORATION, "");
 }
 
-/** The lines of comment just above the definition, and the one beside it. */
+/** Gives the comment lines just above a definition, and the comment beside it. */
 export function commentOf({ file, start }: Occurrence): string {
   const row = file.positions().rowAt(start);
   const lines = [commentIn(file, row)];
@@ -40,7 +40,7 @@ export function commentOf({ file, start }: Occurrence): string {
   return lines.filter(Boolean).join("\n");
 }
 
-/** A name in a macro, or a variable, has several. */
+/** A variable, or a name in a macro, may have several values. */
 export function valuesText(values: readonly number[]): string {
   const distinct = [...new Set(values)];
   if (distinct.length === 1) return `${dollarHex(distinct[0]!)} (${distinct[0]})`;
@@ -52,7 +52,7 @@ export function finalValues({ kind, symbols }: Entry): number[] {
   return kind === "macro" ? [] : symbols.flatMap(({ pass, isUnknown, value }) => (pass > 0 && !isUnknown ? value : []));
 }
 
-/** `values` are those that it has at one place. */
+/** `values` are those that the name has at one occurrence. */
 export function describeName(entry: Entry, values: readonly number[] = []): Paragraph[] {
   const [definition] = definitionsOf(entry);
   const final = finalValues(entry);
@@ -67,7 +67,7 @@ export function describeName(entry: Entry, values: readonly number[] = []): Para
   return [{ code: [head, ...statement] }, commentOf(definition), place];
 }
 
-/** Of an instruction, a pseudo instruction or a directive. */
+/** Describes an instruction, a pseudo instruction or a directive. */
 export function describeKeyword({ dialect }: Program, word: string): Paragraph[] {
   const name = word.toLowerCase();
   const help = dialect.help().get(name);

@@ -1,4 +1,4 @@
-// A program's problems as the editor shows them, and the fixes that their notes hold.
+// A program's diagnostics as the editor shows them, and the fixes that their notes hold.
 
 import * as lsp from "vscode-languageserver";
 import { printable } from "../../base/text.js";
@@ -16,16 +16,16 @@ export interface PlacedDiagnostic {
 }
 
 function locationOf(program: Program, span: Span | undefined): lsp.Location | undefined {
-  const place = program.placeOf(span);
+  const place = program.whereWritten(span);
   return place?.file.locationOf(place.span);
 }
 
-/** Where a problem of the whole program goes. */
+/** A diagnostic about the whole program is shown on the first line of the main file. */
 function topOf({ main }: Program): lsp.Location {
   return main.locationOf(main.positions().rows[0]!);
 }
 
-/** For a problem in text that the editor cannot show: the line that brought that text in. */
+/** Finds the line that brought in text which the editor cannot show. */
 function nearestTo(program: Program, frame: Frame | undefined): lsp.Location {
   return frame ? (locationOf(program, frame.call) ?? nearestTo(program, frame.parent)) : topOf(program);
 }
@@ -54,7 +54,7 @@ function diagnosticOf(program: Program, diagnostic: Diagnostic): PlacedDiagnosti
   return { uri, shown };
 }
 
-/** The call that is not itself in a macro, if the problem is in one. */
+/** Finds the call that is not itself in a macro, if the diagnostic is in a macro. */
 function outermostCall(program: Program, { frame }: Diagnostic): lsp.Location | undefined {
   let outermost = frame?.kind === "macro" ? frame : undefined;
   while (outermost?.parent?.kind === "macro") outermost = outermost.parent;
@@ -97,13 +97,13 @@ function inCaseOf(typed: string, replacement: string, { code }: Diagnostic): str
     : replacement;
 }
 
-/** Where a macro has put the text together from parts, no one place in a file holds it, and there is no fix. */
+/** Where a macro has put the text together from parts, no single span in a file holds it, and there is no fix. */
 function fixesFor(
   program: Program,
   diagnostic: Diagnostic,
 ): { readonly key: string; readonly action: lsp.CodeAction }[] {
   return notesOf(diagnostic).flatMap(({ replacement, replaces = diagnostic.span }) => {
-    const place = program.placeOf(replaces);
+    const place = program.whereWritten(replaces);
     if (replacement === undefined || replaces === undefined || place === undefined) return [];
     const typed = place.file.textOf(place.span);
     if (typed !== textOf(replaces)) return [];
@@ -119,7 +119,7 @@ function fixesFor(
   });
 }
 
-/** For the problems that are marked in the lines that the range touches. The edit may be in a macro's body, elsewhere. */
+/** Gives the fixes of the diagnostics on the range's lines. An edit may be elsewhere, in a macro's body. */
 export function quickFixes({ program, file }: View, { start, end }: lsp.Range): lsp.CodeAction[] {
   const fixes = new Map<string, lsp.CodeAction>();
   const isAsked = (at: lsp.Location | undefined): boolean =>

@@ -5,21 +5,21 @@ import { memoized } from "../../base/memoized.js";
 import type { FoundFile, Host } from "../../engine/files.js";
 
 export interface FileStatus {
-  /** The same for every path that leads to the file, through links or in another letter case. */
+  /** The identity is the same for every path that leads to the file, through links or in another letter case. */
   readonly identity: string;
-  /** Changes whenever the file does. */
+  /** The stamp changes whenever the file does. */
   readonly stamp: string;
 }
 
-/** The machine that the server runs on. */
+/** The file system that the server runs on. */
 export interface Disk extends Pick<Host, "read"> {
-  /** A path that exists, and differs from this one in letter case at most. */
+  /** Finds a path that exists, and differs from this one in letter case at most. */
   similarPath(path: string): string | undefined;
   /** `mounts` say what each of an Atari's drives holds, as `--drive` does. */
   readFromDrive(mounts: readonly string[], name: string): FoundFile | undefined;
-  /** Undefined unless it is an ordinary file. */
+  /** Gives undefined for anything but an ordinary file. */
   statusOf(path: string): FileStatus | undefined;
-  /** Where a path leads through symbolic links. */
+  /** Resolves the symbolic links in a path. */
   realPath(path: string): string;
   /** The names in a folder. Those of folders end in a slash. */
   list(folder: string): string[];

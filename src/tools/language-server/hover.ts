@@ -41,7 +41,7 @@ function timingText(instructions: readonly TimedInstruction[]): string {
   return `${fewestCycles} cycles${mostCycles > fewestCycles ? `, or ${mostCycles} if ${slower}` : ""} (${title})`;
 }
 
-/** Of the line's first execution. */
+/** Describes the code of the line's first execution. */
 function describeCode(cursor: Cursor): Paragraph[] {
   const { program, file, offset } = cursor;
   const executions = executionsByRow(cursor).get(file.positions().rowAt(offset)) ?? [];

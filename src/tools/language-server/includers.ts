@@ -17,7 +17,7 @@ const MOST_FOLDERS = 1000;
 /** A word that may end the name of a file: an extension follows it, or a quote. */
 const NAME_END = /(?<![\p{L}\p{N}_-])([\p{L}\p{N}_-]*)(?=(\.[\p{L}\p{N}_-]+)|['"])/gu;
 
-/** Of `icl 'lib/hero.asx'` these are `hero.asx`, and some that no source is likely to be called. */
+/** In `icl 'lib/hero.asx'` this finds `hero.asx`, and some words that no source is likely to be called. */
 function nameEndsIn(text: string): string[] {
   return Array.from(text.matchAll(NAME_END), ([, word, extension = ""]) => word + extension);
 }
@@ -31,12 +31,12 @@ function distance(from: string, to: string): number {
 
 interface SourceText {
   readonly stamp: string | undefined;
-  /** In lower case. */
+  /** The text is in lower case. */
   readonly text: string;
   readonly nameEnds: ReadonlySet<string>;
 }
 
-/** What has been searched during one message. */
+/** The folders and files that have been searched during one message. */
 class Index {
   readonly folders = new Set<string>();
   readonly texts = new Map<string, string>();
@@ -56,7 +56,7 @@ export class Includers {
     });
   }
 
-  /** Likely main files first: those that no other names, and of them the open and the near. */
+  /** Lists likely main files first: those that no other file names, and among them the open and the near ones. */
   candidates(path: string, root: string | undefined): string[] {
     if (!isAbsolute(path)) return [];
     this.searchAround(folderOf(path), root);
@@ -77,7 +77,7 @@ export class Includers {
     return [...outermost, ...candidates.filter((source) => named.has(source)).reverse()];
   }
 
-  /** The sources that are this very file, perhaps as a link with another name. */
+  /** Finds the sources that are this very file, perhaps as a link with another name. */
   private pathsOf(path: string): readonly string[] {
     return this.index().byIdentity.get(this.contents.identityOf(path)) ?? [];
   }

@@ -18,7 +18,7 @@ export class Lifecycle {
     connection.onRequest(REFUSE, ({ code, reason }: Refusal) => new lsp.ResponseError(code, reason));
   }
 
-  /** The message to handle in place of one that has come, if any. */
+  /** Gives the message to handle in place of the one that has come, or undefined to drop it. */
   admit(message: lsp.Message): lsp.Message | undefined {
     if (lsp.Message.isNotification(message)) {
       return this.phase === "running" || message.method === lsp.ExitNotification.type.method ? message : undefined;

@@ -7,7 +7,7 @@ import { printable } from "../../base/text.js";
 export type Paragraph = string | { readonly code: readonly string[] };
 
 const PUNCTUATION = /[!-/:-@[-`{-~]/g;
-/** Without these, prose makes no link, image, tag, heading or emphasis, and stays readable where escapes show. */
+/** These marks make no link, image, tag, heading or emphasis in prose, so they are not escaped. */
 const HARMLESS = /[,;'"()/?%.:=$+-]/;
 const BLOCK_START = /^(?:\d+(?=[.)])|(?=[=+-]))/;
 

@@ -1,8 +1,8 @@
 // Every name in a program's text, and which of them mean the same thing.
 //
-// The engine tells which symbol each mention meant, so scopes need no thought here. Two things are added. A name in a
+// The engine tells which symbol each reference meant, so scopes need no thought here. Two things are added. A name in a
 // macro is written once but may be another symbol in each call: those symbols are one entry. And a name that was never
-// evaluated (in a false branch, a faulty line or an unused macro) is looked up as it would be from its line.
+// evaluated (in a false branch, a line with an error or an unused macro) is looked up as it would be from its line.
 
 import { append } from "../../base/groups.js";
 import { memoized } from "../../base/memoized.js";
@@ -17,7 +17,7 @@ import type { SourceFile } from "./source-file.js";
 export interface Entry {
   readonly name: string;
   readonly kind: SymbolKind | "macro";
-  /** None for a label that only lines which are not assembled define. */
+  /** A label has no symbol if only lines that are not assembled define it. */
   readonly symbols: ProgramSymbol[];
   readonly occurrences: Occurrence[];
 }
@@ -26,9 +26,9 @@ export interface Occurrence extends Range {
   readonly file: SourceFile;
   entry: Entry;
   isDefinition: boolean;
-  /** False where a macro puts the name together from parts, and for a label that has no name. */
+  /** This is false where a macro puts the name together from parts, and for a label that has no name. */
   readonly isSpelt: boolean;
-  /** One for each time that it was evaluated. */
+  /** There is one value for each time that the name was evaluated. */
   readonly values: number[];
 }
 
@@ -57,7 +57,7 @@ export class NameIndex {
   private readonly byOffset = new Map<SourceFile, Map<number, Occurrence>>();
   private readonly withValues: ReadonlySet<ProgramSymbol>;
 
-  /** `symbols` are those of the program. Whatever else the analysis mentions is a macro. */
+  /** `symbols` are those of the program. Whatever else the analysis refers to is a macro. */
   constructor(
     files: readonly SourceFile[],
     analysis: Analysis,
@@ -68,7 +68,7 @@ export class NameIndex {
     for (const file of files) this.byOffset.set(file, new Map());
     const bySource = new Map(files.map((file) => [file.source, file]));
     for (const reference of analysis.references) this.addReference(reference, bySource);
-    // Definitions first, so that a use finds a label that is further on.
+    // Definitions come first, so that a forward reference finds its label.
     for (const kinds of [new Set(["label"]), NAME_TOKENS]) {
       for (const file of files) for (const token of file.tokens()) if (kinds.has(token.kind)) this.lookUp(file, token);
     }
@@ -78,12 +78,12 @@ export class NameIndex {
     return itemAt(this.in(file), offset);
   }
 
-  /** What can be written in a scope, and what it would mean there. */
+  /** Lists the names that can be written in a scope, and what each would mean there. */
   visibleFrom(scope: Scope | undefined): Map<string, Entry> {
     const visible = new Map<string, Entry>();
     for (const spelling of this.bySpelling.keys()) {
       const symbol = this.find(spelling, scope, false) ?? this.find(spelling, scope, true);
-      // A symbol that is only awaited is no more than the word that is being typed.
+      // A symbol that is used but never defined is probably the word that is being typed.
       if (symbol === undefined || !isName(spelling) || (symbol.pass === 0 && this.withValues.has(symbol))) continue;
       visible.set(hasPrefix(spelling, symbol) ? symbol.fullName : textOf(symbol), this.entryOf(symbol));
     }

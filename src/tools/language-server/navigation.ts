@@ -31,15 +31,15 @@ export function highlightsAt(cursor: Cursor): DocumentHighlight[] {
   }));
 }
 
-/** The same for one place in every program. */
+/** Makes a key that is the same for one position in a file, whichever program it is seen through. */
 export function occurrenceKey({ file, start }: Occurrence): string {
   return `${file.uri} ${start}`;
 }
 
 export interface Uses {
-  /** One for each place, by file and then in the order of the text. */
+  /** Each position is listed once, by file and then in the order of the text. */
   readonly occurrences: Occurrence[];
-  /** Every program that has one of them. */
+  /** The programs that have at least one of the occurrences. */
   readonly programs: Program[];
 }
 

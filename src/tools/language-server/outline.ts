@@ -35,7 +35,7 @@ function definitionsIn({ program, file }: View): Occurrence[] {
     });
 }
 
-/** From a directive that opens a block up to the line before the one that closes it. */
+/** A block goes from the directive that opens it up to the line before the one that closes it. */
 function blocksIn({ program, file }: View): Rows[] {
   const { openers, closers } = program.dialect.outline;
   const open: number[] = [];
@@ -147,7 +147,7 @@ function hasLetters(name: string, letters: string): boolean {
   });
 }
 
-/** The shortest names first, since they are most like the query. */
+/** Lists the shortest names first, since they are most like the query. */
 export function searchSymbols(programs: readonly Program[], query: string): lsp.WorkspaceSymbol[] {
   const found = new Map<string, Occurrence>();
   for (const program of programs) {

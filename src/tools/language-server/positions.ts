@@ -40,7 +40,7 @@ function rowsOf(bytes: Uint8Array): Range[] {
 export class Positions {
   /** The editor's lines, without their ends. */
   readonly rows: readonly Range[];
-  /** If not, each byte is one character: the text is ASCII, or in a code page of some kind. */
+  /** Without wide characters each byte is one character: the text is ASCII, or in a code page. */
   private readonly hasWideCharacters: boolean;
 
   constructor(private readonly bytes: Uint8Array) {

@@ -17,15 +17,15 @@ export interface Target {
   readonly main: string;
   readonly settings: Omit<Settings, "host">;
   readonly drives?: readonly string[] | undefined;
-  /** Why the project's settings are not among them. */
+  /** The error that kept the project's settings from being used. */
   readonly mistake?: string | undefined;
 }
 
 export class Program {
   readonly dialect: Dialect;
-  /** Empty if the settings were refused. */
+  /** The analysis is empty if the settings were refused. */
   readonly analysis: Analysis;
-  /** Those read as text, by path. The main file is first. */
+  /** The files that were read as text, by path. The main file is first. */
   readonly files = new Map<string, SourceFile>();
   private readonly byUri: ReadonlyMap<string, SourceFile[]>;
   readonly names = lazy(() => {
@@ -38,7 +38,7 @@ export class Program {
   constructor(
     readonly target: Target,
     readonly build: Build,
-    /** Undefined for what no editor can open, such as a file in a disk image. */
+    /** Gives undefined for a path that no editor can open, such as a file in a disk image. */
     readonly uriOf: (path: string) => string | undefined,
     /** For an editor that knows other line ends: gives as many bytes, with LF where it starts a line. */
     shownAs = (bytes: Uint8Array) => bytes,
@@ -53,7 +53,7 @@ export class Program {
     this.byUri = grouped(this.files.values(), ({ uri }) => uri);
   }
 
-  /** There are several if the program includes one file by several paths. */
+  /** A URI has several files if the program includes it by several paths. */
   filesAt(uri: string): readonly SourceFile[] {
     return this.byUri.get(uri) ?? [];
   }
@@ -62,8 +62,8 @@ export class Program {
     return this.files.get(this.build.mainFile)!;
   }
 
-  /** Undefined for text that is in no file, such as a define from the settings or a line of a tokenized source. */
-  placeOf(span: Span | undefined): { file: SourceFile; span: Span } | undefined {
+  /** Finds where a span was written. A define from the settings, or a line of a tokenized source, is in no file. */
+  whereWritten(span: Span | undefined): { file: SourceFile; span: Span } | undefined {
     const written = span && writtenSpan(span);
     const file = written && this.files.get(written.line.source.name);
     return file && file.source === written.line.source ? { file, span: written } : undefined;

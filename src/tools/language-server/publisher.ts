@@ -7,7 +7,7 @@ import { diagnosticsOf } from "./diagnostics.js";
 import type { Workspace } from "./workspace.js";
 
 export class Publisher {
-  /** The files in which the editor shows something. */
+  /** The URIs for which the editor shows diagnostics. */
   private shown = new Set<string>();
   private timer: ReturnType<typeof setTimeout> | undefined;
 
@@ -19,9 +19,7 @@ export class Publisher {
     private readonly afterwards: () => void,
   ) {}
 
-  /**
-   * An assembly is too quick to be worth a pause. Waiting one turn is enough to take together the keys typed during it.
-   */
+  /** An assembly is too quick to need a pause. One turn of the event loop gathers the keys typed during it. */
   schedule(): void {
     this.cancel();
     this.timer = setTimeout(() => {
@@ -42,7 +40,7 @@ export class Publisher {
     const { contents } = this.workspace;
     contents.invalidate();
     const programs = this.workspace.openPrograms();
-    // Programs that share a file often share its problems.
+    // Programs that share a file often share its diagnostics.
     const byUri = new Map<string, Map<string, Diagnostic>>();
     for (const uri of [...this.shown, ...contents.openPaths.map((path) => contents.uriOf(path))]) {
       byUri.set(uri, new Map());

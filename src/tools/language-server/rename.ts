@@ -31,7 +31,7 @@ export function renameRange(cursor: Cursor): EditorRange {
   return cursor.file.locationOf(renamable(cursor)).range;
 }
 
-/** The occurrences are in one file, in order. */
+/** Gives the file's text with the new name. The occurrences must be in one file, in order. */
 function withName(occurrences: readonly Occurrence[], name: string): Uint8Array {
   const { bytes } = occurrences[0]!.file.source;
   const text = new ByteBuffer(bytes.length);
@@ -45,7 +45,7 @@ function withName(occurrences: readonly Occurrence[], name: string): Uint8Array 
   return text.toBytes();
 }
 
-/** Each name in the text, with a number that it shares with those that mean the same. */
+/** Lists each name in the text, with a number that it shares with the names that mean the same. */
 function meaningsOf(program: Program, spellingOf: (occurrence: Occurrence) => string): string {
   const numbers = new Map<Entry, number>();
   const occurrences = [...program.files.values()].flatMap((file) => program.names().in(file));
@@ -56,7 +56,7 @@ function meaningsOf(program: Program, spellingOf: (occurrence: Occurrence) => st
   return meanings.join("\n");
 }
 
-/** These exist after an error too, unlike the output. */
+/** The emitted bytes exist after an error too, unlike the output. */
 function emittedBy({ build }: Program): Uint8Array {
   return build.outcome?.code.bytes ?? new Uint8Array();
 }
@@ -70,7 +70,7 @@ function newDiagnostic(before: Program, after: Program): Diagnostic | undefined 
   });
 }
 
-/** Why the program is not the same after the change, if it is not. */
+/** Gives the reason if the program is not the same after the change. */
 function difference(before: Program, after: Program, renamed: ReadonlySet<string>, name: string): string | undefined {
   const diagnostic = newDiagnostic(before, after);
   if (diagnostic) return diagnostic.message;

@@ -13,12 +13,12 @@ import type { Program, View } from "./program.js";
 /** The steps of one execution of a line, with those of the macros that it calls. Each has bytes. */
 export type Execution = Step[];
 
-/** By the editor's line. A line in a macro has one for each call. */
+/** Groups the executions by the editor's line. A line in a macro has one for each call. */
 export function executionsByRow({ program, file }: View): Map<number, Execution[]> {
   const rows = new Map<number, Execution[]>();
   const byCall = new Map<Frame, Execution>();
   const add = (span: Span | undefined, execution: Execution): Execution => {
-    const place = program.placeOf(span);
+    const place = program.whereWritten(span);
     if (place?.file === file) append(rows, file.positions().rowAt(place.span.start), execution);
     return execution;
   };
@@ -61,7 +61,7 @@ function cycleRange(instructions: readonly TimedInstruction[]): readonly [fewest
   return rest;
 }
 
-/** As the listing has it for one instruction, and as a range for several. */
+/** Formats the cycles as the listing does for one instruction, and as a range for several. */
 export function totalCycles(instructions: readonly TimedInstruction[]): string {
   if (instructions.length === 1) return cyclesText(instructions[0]!);
   const [fewest, most] = cycleRange(instructions);

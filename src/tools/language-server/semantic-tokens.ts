@@ -30,7 +30,7 @@ const LOOKS: Readonly<Record<TokenKind | Entry["kind"], Look>> = {
   variable: ["variable"],
 };
 
-/** Those that were met, but only in branches that are not taken. */
+/** Finds the rows that were reached only in branches that are not taken. */
 function inactiveRows({ file }: View): Set<number> {
   const rowsOf = (isLive: boolean): number[] =>
     file.steps().flatMap(({ start, step }) => (step.isLive === isLive ? file.positions().rowAt(start) : []));

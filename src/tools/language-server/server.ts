@@ -87,7 +87,7 @@ function answerRequests(connection: lsp.Connection, workspace: Workspace, client
   connection.languages.semanticTokens.on((params) => inFile(semanticTokensOf)(params) ?? { data: [] });
 }
 
-/** What the editor may refuse is of no consequence. */
+/** Sends a request whose refusal by the editor does not matter. */
 function ask(request: Promise<unknown>): void {
   request.catch(() => undefined);
 }

@@ -1,5 +1,5 @@
 // One file of a program, as it was written: the analysis, which is in the order of assembly and partly in text that
-// macros made, sorted by place. Everything is worked out on first use, because an edit needs only diagnostics.
+// macros made, sorted by offset. Everything is worked out on first use, because an edit needs only diagnostics.
 
 import type { Location } from "vscode-languageserver";
 import { Char } from "../../base/characters.js";
@@ -16,7 +16,7 @@ interface PlacedStep {
   readonly step: Step;
 }
 
-/** Moves each item to the place where it was written. */
+/** Groups the items by the source in which they were written, with their spans in that source. */
 function bySource<Item extends Span>(items: readonly Item[]): Map<Source, Item[]> {
   const groups = new Map<Source, Item[]>();
   for (const item of items) {
@@ -61,10 +61,10 @@ export class AnalysisBySource {
 export class SourceFile {
   readonly path: string;
   readonly positions = lazy(() => new Positions(this.shownAs(this.source.bytes)));
-  /** In order, and none overlaps another. */
+  /** The tokens are in order, and none overlaps another. */
   readonly tokens = lazy((): Token[] => inOrder(this.analysis.tokens().get(this.source)));
   readonly links = lazy((): Link[] => inOrder(this.analysis.links().get(this.source)));
-  /** In the order of the text. A line that is executed several times has several. */
+  /** The steps are in the order of the text. A line has one for each time that it is executed. */
   readonly steps = lazy(() => (this.analysis.steps().get(this.source) ?? []).sort((a, b) => a.start - b.start));
 
   constructor(
@@ -111,7 +111,7 @@ export class SourceFile {
     return { start, end };
   }
 
-  /** Of the line at the offset, or else of the last line before it that was executed. */
+  /** Finds the step of the line at the offset, or else of the last line before it that was executed. */
   stepAt(offset: number): Step | undefined {
     const steps = this.steps();
     return steps[indexAt(steps, offset)]?.step;

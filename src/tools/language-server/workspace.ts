@@ -13,7 +13,7 @@ import { Program, type Target, type View } from "./program.js";
 /** What a poly65.json says. */
 export interface Project {
   readonly targets: readonly Target[];
-  /** For a source that it does not list. */
+  /** The settings for a source that the project does not list. */
   readonly unlisted: Omit<Target, "main">;
 }
 
@@ -47,14 +47,14 @@ export class Workspace {
     this.projects = contents.perMessage(() => this.projectsOn(contents));
   }
 
-  /** Call when files may have come or gone. */
+  /** This must be called when files may have come or gone. */
   forget(): void {
     this.contents.forgetPaths();
     this.assembled.clear();
     this.choices.clear();
   }
 
-  /** Undefined for a file that cannot be read. */
+  /** Gives undefined for a file that cannot be read. */
   viewOf(path: string): View | undefined {
     if (this.contents.stampOf(path) === undefined) return undefined;
     const known = this.choices.get(path);
@@ -69,7 +69,7 @@ export class Workspace {
     return file && { program, file };
   }
 
-  /** The file in each program that it is part of. */
+  /** Gives a view of the file in each program that it is part of. */
   viewsOf(path: string): View[] {
     const uri = this.contents.uriOf(path);
     const programs = [...this.ownersOf(path, this.projects())];
@@ -77,7 +77,7 @@ export class Workspace {
     return views.length > 0 ? views : [this.viewOf(path) ?? []].flat();
   }
 
-  /** The programs of the open files. All others are let go. */
+  /** Gives the programs of the open files, and drops all others from the cache. */
   openPrograms(): Program[] {
     const programsNow = () => new Set(this.contents.openPaths.flatMap((path) => this.viewOf(path)?.program ?? []));
     // Assembling one of them may show that it now includes a file which stood alone.
@@ -87,7 +87,7 @@ export class Workspace {
     return [...programs];
   }
 
-  /** Those of the open files, and all that their projects list. */
+  /** Gives the programs of the open files, and all that their projects list. */
   allPrograms(): Program[] {
     const open = this.openPrograms();
     const folders = new Set([...this.contents.roots, ...open.map(({ target }) => folderOf(target.main))]);
@@ -95,7 +95,7 @@ export class Workspace {
     return [...new Set([...open, ...listed.map((target) => this.programOf(target))])];
   }
 
-  /** What a program would be if some of its files held other bytes, which are given by URI. */
+  /** Assembles a program with other bytes in some of its files, which are given by URI. */
   variantOf({ target, build }: Program, changed: ReadonlyMap<string, Uint8Array>): Program {
     const swap = (file: FoundFile | undefined) =>
       file && { ...file, bytes: changed.get(this.contents.uriOf(file.path)) ?? file.bytes };
@@ -120,7 +120,7 @@ export class Workspace {
     return this.targetFor(path, projectAt);
   }
 
-  /** Assembles no more than it must to give the next one. */
+  /** Yields the programs that include the file, and assembles each only when it is asked for. */
   private *ownersOf(path: string, projectAt: ProjectFinder): Generator<Program> {
     const owners: Program[] = [];
     const project = projectAt(folderOf(path));
@@ -201,7 +201,7 @@ export class Workspace {
   }
 }
 
-/** One that cannot be read is as good as empty: it has no errors to show and includes nothing. */
+/** A main file that cannot be read counts as empty: it has no errors to show and includes nothing. */
 function mainFileOf({ main }: Target, host: Host): FoundFile {
   return readQuietly(host, main) ?? { path: main, bytes: new Uint8Array() };
 }

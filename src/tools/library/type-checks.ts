@@ -62,7 +62,7 @@ export function listOf(check: Check): Check {
   };
 }
 
-/** For bytes that are only read one by one, as those of a plain array can be. */
+/** A plain array will do for bytes that are only read one by one. */
 export const bytesOrArray: Check = (value, name) => (Array.isArray(value) ? listOf(byte) : bytes)(value, name);
 
 export function recordOf(check: Check): Check {

@@ -1,4 +1,4 @@
-// What can go wrong in a link, as facts. The library words them here, and ldo65 as its original does.
+// A conflict is what can go wrong in a link, as data. The library words it here, and ldo65 as its original does.
 
 import { displayText, dollarHex, latin1Bytes } from "../../base/text.js";
 import { MODE, type O65SegmentName } from "../../formats/o65/module.js";
@@ -27,7 +27,6 @@ export function overflow(segment: O65SegmentName, end: number, limit: number): s
   return `the ${segment} segment reaches ${dollarHex(end - 1)}, but must end below ${dollarHex(limit)}`;
 }
 
-/** A name from a module, for a message. */
 export function quotedName(name: string): string {
   return `"${displayText(latin1Bytes(name))}"`;
 }

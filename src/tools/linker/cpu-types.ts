@@ -2,7 +2,7 @@
 
 import { MODE } from "../../formats/o65/module.js";
 
-/** By type number. */
+/** The index of each type is its number in the mode word. */
 export const CPU_TYPES = ["6502", "65C02", "65SC02", "65CE02", "NMOS6502", "65816"] as const;
 export type O65Cpu = (typeof CPU_TYPES)[number];
 
@@ -27,7 +27,7 @@ export function cpuNumber(mode: number): number {
   return (mode & MODE.cpu) >> CPU_SHIFT;
 }
 
-/** Undefined for a number that is reserved or belongs to another family. */
+/** Gives undefined for a type number that is reserved or belongs to another family. */
 export function cpuOf(mode: number): O65Cpu | undefined {
   return CPU_TYPES[cpuNumber(mode)];
 }
@@ -36,7 +36,7 @@ export function withCpu(mode: number, cpu: O65Cpu): number {
   return (mode & ~CPU_BITS) | (CPU_TYPES.indexOf(cpu) << CPU_SHIFT) | (cpu === "65816" ? MODE.native65816 : 0);
 }
 
-/** Native code after undocumented opcodes; opcodes that a 65816 lacks beside native code; two unrelated types. */
+/** A clash is native code after undocumented opcodes, opcodes that a 65816 lacks, or two unrelated types. */
 export type CpuClash = "native-after-nmos" | "not-on-65816" | "types";
 
 export interface CpuMerge {

@@ -8,7 +8,7 @@ import type { LinkConflict } from "./conflicts.js";
 import type { Layout } from "./layout.js";
 import { addAt, moveModule } from "./move.js";
 
-/** NOP, so that code may run from one module into an aligned one. */
+/** Padding is made of NOPs, so that code may run on from one module into an aligned one. */
 const PADDING_BYTE = 0xea;
 
 export interface NameOptions {
@@ -21,7 +21,7 @@ export interface NameOptions {
 /** For each undefined name of a module: its definition, or its index among the names that stay undefined. */
 type Bindings = readonly (O65Global | number)[];
 
-/** A name as a module holds it. */
+/** Encodes a name as a module holds it. */
 function nameInFile(name: string): string {
   return latin1Text(utf8Bytes(name));
 }

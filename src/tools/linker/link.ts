@@ -8,7 +8,7 @@ import { layOut, layoutConflicts, type NamedModule } from "./layout.js";
 import { checkBases, error, failure, formatError, type LinkerResult, resultOf, type SegmentBases } from "./result.js";
 
 export interface LinkInput {
-  /** For diagnostics. */
+  /** The name that diagnostics give to this input. */
   readonly name: string;
   readonly bytes: Uint8Array;
 }

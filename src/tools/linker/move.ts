@@ -33,13 +33,13 @@ export function alignmentOf(mode: number): number {
   return mode & MODE.pageWise ? PAGE : ALIGNMENTS[mode & MODE.alignment]!;
 }
 
-/** The first address that a segment cannot reach. */
+/** Gives the first address that a segment cannot reach. */
 export function limitOf(segment: O65SegmentName, mode: number): number {
   if (mode & MODE.wideSizes && segment === "zero") return PAGE * PAGE;
   return segment === "zero" ? PAGE : PAGE ** fieldSize(mode);
 }
 
-/** Why a module cannot move so, if it cannot: one that is relocated page-wise has no entries for its low bytes. */
+/** Gives the reason if a module cannot move to these bases: a page-wise one has no entries for its low bytes. */
 export function pageWiseObstacle(module: O65Module, bases: Bases): string | undefined {
   if (!(module.mode & MODE.pageWise)) return undefined;
   const distances = distancesTo(bases, module);
@@ -66,7 +66,7 @@ function moveContents(contents: O65Contents, base: number, distances: Distances)
   return { base, bytes, relocations };
 }
 
-/** The module as it would have been assembled at other bases. Its bytes are copies. */
+/** Gives a copy of the module as it would have been assembled at other bases. */
 export function moveModule(module: O65Module, bases: Bases): O65Module {
   const distances = distancesTo(bases, module);
   return {

@@ -38,7 +38,7 @@ export function newBases(module: O65Module, { bases = {}, extract }: RelocateOpt
   return { text, data, bss, zero: bases.zero ?? module.zero.base };
 }
 
-/** The output for a file whose first module has been moved. The rest of a chain, and a trailer, stay as they are. */
+/** Writes a file whose first module has been moved. The rest of a chain, and a trailer, stay as they are. */
 export function writeMoved(file: O65File, moved: O65Module, { extract, cpu }: RelocateOptions): Uint8Array {
   const output = new ByteBuffer();
   if (extract !== undefined) {
@@ -51,7 +51,7 @@ export function writeMoved(file: O65File, moved: O65Module, { extract, cpu }: Re
   return output.toBytes();
 }
 
-/** Segments that lie where the program is unlikely to work. */
+/** Warns of segments that lie where the program is unlikely to work. */
 export function placementWarnings(module: O65Module): LinkerDiagnostic[] {
   const warnings: LinkerDiagnostic[] = [];
   const alignment = alignmentOf(module.mode);

@@ -1,4 +1,4 @@
-// What `link` and `relocate` take and give in common.
+// The options and results that `link` and `relocate` share.
 
 import { FormatError } from "../../formats/format-error.js";
 import { type O65SegmentName, SEGMENT_NAMES } from "../../formats/o65/module.js";
@@ -16,7 +16,7 @@ export interface LinkerDiagnostic {
 
 export interface LinkerResult {
   readonly ok: boolean;
-  /** Empty after an error. */
+  /** The output is empty after an error. */
   readonly output: Uint8Array;
   readonly diagnostics: readonly LinkerDiagnostic[];
 }

@@ -10,7 +10,7 @@ import type { Step } from "../../engine/analysis.js";
 import { latin1Of, type Span } from "../../source/source.js";
 
 export interface Check {
-  /** Of the formula. */
+  /** The span of the formula. */
   readonly span: Span;
   readonly formula: Formula | Diagnostic;
 }
@@ -23,7 +23,7 @@ export interface NearMiss {
 
 /** MAC/65 lists an indented comment with blanks after its first semicolon. */
 const KEYWORD = /^\s*;\s*;\s*expect\b\s*/i;
-/** The start of a comment, or of a remark in it: its marks, and its first word. */
+/** Matches the marks and the first word of a comment, or of a second comment within it. */
 const OPENING = /(?<marks>^[^\w]*|;[^\w]*)(?<word>[a-z]*)[\s:]*/gi;
 const OTHER_KEYWORDS = /^(?:exp|expt|expect[a-z]*|assert[a-z]*)$/i;
 const COMMENTED_OUT = /^\s*;\s+;;/;

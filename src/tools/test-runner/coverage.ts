@@ -1,4 +1,4 @@
-// Which lines of code the tests ran. Several programs may share a file, so lines are counted by file name and number.
+// Records which lines the tests ran. Several programs may share a file, so lines are counted by file name and number.
 
 import type { Site } from "../../debug/source-map.js";
 
@@ -7,7 +7,7 @@ export interface FileCoverage {
   /** How many of its lines hold an instruction. */
   readonly lines: number;
   readonly covered: number;
-  /** The numbers of the others. */
+  /** The numbers of the lines that hold an instruction and did not run. */
   readonly missed: readonly number[];
 }
 

@@ -14,7 +14,7 @@ import type { Expectation, Suite, Test } from "./suite.js";
 
 export interface TestResult {
   readonly test: Test;
-  /** Undefined if it passed. */
+  /** The failure is undefined if the test passed. */
   readonly failure: Diagnostic | undefined;
   readonly cycles: number;
   /** After a failure, the last instructions that ran. */
@@ -34,7 +34,7 @@ interface TestSetup {
 
 const TRACE_LENGTH = 6;
 
-/** The part of a false formula that is to blame. */
+/** Finds the operand of `&&` that makes a formula false. */
 function falsePart(formula: Formula, computer: Computer): Formula {
   if (formula.kind !== Node.Binary || formula.operator.operation !== "and") return formula;
   return falsePart(evaluate(formula.left, computer) ? formula.right : formula.left, computer);
@@ -63,7 +63,7 @@ function errorOf({ formula, span }: Expectation, computer: Computer, map: Source
   return value === 0 ? falseExpectation(formula, span, computer, map) : undefined;
 }
 
-/** In a macro or an include, the problem also tells how the source came there. */
+/** Adds the step's frame, so that the error shows the macro calls and includes that led to it. */
 function failureAt(diagnostic: Diagnostic, step?: Step): Diagnostic {
   return { ...withSeverity(diagnostic, "error"), frame: step?.frame };
 }
@@ -71,7 +71,7 @@ function failureAt(diagnostic: Diagnostic, step?: Step): Diagnostic {
 class TestRun {
   private readonly computer: Computer;
   private readonly reached = new Set<Expectation>();
-  /** A ring of the registers before the latest steps. */
+  /** A ring buffer of the registers before the latest steps. */
   private readonly recent = Array.from({ length: TRACE_LENGTH }, () => ({ pc: 0, a: 0, x: 0, y: 0, sp: 0, p: 0 }));
   private steps = 0;
 
@@ -169,7 +169,7 @@ class TestRun {
 
   private stopped(stop: Stop, notes: Note[] = []): Diagnostic {
     const { computer, setup } = this;
-    const site = setup.map.siteAt(computer.culprit, computer.memory);
+    const site = setup.map.siteAt(computer.stopAddress, computer.memory);
     const hint = stop === "limit" ? [{ message: `the limit is ${setup.maxCycles} cycles; --max-cycles sets it` }] : [];
     const span = site ? spanOf(site.line) : this.test.label;
     return failureAt(new Diagnostic(`test-${stop}`, computer.explain(stop), span, [...notes, ...hint]), site?.step);

@@ -22,21 +22,21 @@ import { type Check, checkIn, type NearMiss, nearMissIn } from "./comments.js";
 export interface Expectation extends Check {
   readonly address: number;
   readonly step: Step;
-  /** The labels that have its address, but stand after it. */
+  /** The labels that have the expectation's address, but stand after it in the text. */
   readonly laterLabels: readonly ProgramSymbol[];
-  /** The steps that name one of those. */
+  /** The steps that refer to one of `laterLabels`. */
   readonly bypasses: ReadonlySet<Step>;
 }
 
 export interface Test {
   readonly label: ProgramSymbol;
-  /** Those in its own text, which it has to reach. */
+  /** The expectations in the test's own text, all of which it has to reach. */
   readonly expectations: readonly Expectation[];
 }
 
 export interface Suite {
   readonly tests: readonly Test[];
-  /** By address. It also has those in subroutines, which any test may reach. */
+  /** All expectations by address, with those in subroutines, which any test may reach. */
   readonly expectations: ReadonlyMap<number, readonly Expectation[]>;
   /** The near misses of an expectation that fail no test. */
   readonly warnings: readonly Diagnostic[];
@@ -70,7 +70,7 @@ class SuiteReader {
   private readonly entrances = new Map<number, number[]>();
   /** The addresses into which the instruction before them runs on. */
   private readonly fallenInto = new Set<number>();
-  /** Both are by the index of their step. */
+  /** The keys of these two maps are indexes of steps. */
   private readonly checks = new Map<number, Check>();
   private readonly nearMisses = new Map<number, NearMiss>();
 
@@ -116,7 +116,7 @@ class SuiteReader {
     return !isCalled && (this.uses.get(symbol) ?? []).some((use) => this.map.indexOf(use) < step);
   }
 
-  /** Each reaches up to the next, or to a label that is called, or is jumped to from elsewhere. */
+  /** A body ends at the next test, or at a label that is called or is jumped to from outside the body. */
   private bodiesFrom(testLabels: readonly Reference[]): Body[] {
     const { labels, entrances } = this;
     const starts = new Set(testLabels);
@@ -166,7 +166,7 @@ class SuiteReader {
     }
   }
 
-  /** In a test, a clear one becomes a check that fails. Elsewhere an unclear one is prose. The rest are warnings. */
+  /** In a test, a clear near miss is a check that fails. Outside, an unclear one is prose. The rest are warnings. */
   private classifyNearMisses(stepsInTests: ReadonlySet<number>): Diagnostic[] {
     const warnings: Diagnostic[] = [];
     for (const [index, { diagnostic, isClear }] of this.nearMisses) {
@@ -191,7 +191,7 @@ class SuiteReader {
   }
 }
 
-/** The map is that of a source. */
+/** The map must come from a source, not from a binary. */
 export function readSuite(map: SourceMap): Suite {
   return new SuiteReader(map).read();
 }

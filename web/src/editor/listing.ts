@@ -7,7 +7,7 @@ import type { LineCode } from "../engine/annotations.js";
 import { Layer } from "./layer.js";
 import { rangeOf } from "./positions.js";
 
-/** More are shown as one fewer, and an ellipsis. */
+/** A line with more bytes than this shows one fewer, and an ellipsis. */
 const BYTES_SHOWN = 4;
 
 function cell(name: string, textContent: string): HTMLElement {

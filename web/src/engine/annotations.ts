@@ -20,9 +20,9 @@ export interface LineCode {
   readonly line: number;
   readonly address: number;
   readonly length: number;
-  /** The first few. */
+  /** The line's first few bytes. */
   readonly bytes: readonly number[];
-  /** Data has none. */
+  /** A line of data has no cycles. */
   readonly cycles: string | undefined;
 }
 

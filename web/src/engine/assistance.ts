@@ -16,7 +16,7 @@ type Columns = Omit<SourceLocation, "file">;
 export interface Fix extends SourceLocation {
   readonly title: string;
   readonly text: string;
-  /** Where the problems that it mends are marked. For a mistake in a macro, that may be at the calls. */
+  /** Where the diagnostics that it mends are marked. For a mistake in a macro, that may be at the calls. */
   readonly mends: readonly Point[];
 }
 
@@ -24,7 +24,7 @@ export interface Explanation extends Columns {
   readonly paragraphs: readonly string[];
 }
 
-/** Its columns are those of the word so far. */
+/** The columns are those of the word that has been typed so far. */
 export interface Completions extends Columns {
   readonly options: readonly { readonly label: string; readonly detail: string | undefined }[];
 }
@@ -33,7 +33,7 @@ export function columnsOf({ start, end }: Range): Columns {
   return { line: start.line + 1, column: start.character + 1, endColumn: end.character + 1 };
 }
 
-/** Undefined in a file that the program does not read. */
+/** Gives undefined in a file that the program does not read. */
 export function cursorAt(program: Program, { file: path, line, column }: Point): Cursor | undefined {
   const file = program.files.get(path);
   return file && { program, file, offset: file.positions().offsetAt({ line: line - 1, character: column - 1 }) };

@@ -8,13 +8,13 @@ import { addressText, MEMORY_SIZE } from "../../../src/formats/addresses.js";
 import { USE } from "./uses.js";
 
 export interface Block {
-  /** Within its bank. */
+  /** The block's first address within its bank. */
   readonly first: number;
   readonly length: number;
   readonly note: string;
 }
 
-/** 64 KiB. */
+/** A bank covers 64 KiB. */
 export interface Bank {
   readonly title: string;
   readonly bytes: Uint8Array;
@@ -23,7 +23,7 @@ export interface Bank {
   readonly blocks: Block[];
 }
 
-/** Each costs 128 KiB on every key. */
+/** Each bank costs 128 KiB on every keystroke. */
 const BANKS_SHOWN = 32;
 
 function emptyBank(title: string): Bank {

@@ -1,4 +1,4 @@
-// Files that the user opened or dropped go in, and a project comes out. Files that the present project has, or asks
+// Files that the user opened or dropped go in, and a project comes out. Files that the current project has, or asks
 // for, join it. Anything else starts a new one, whose main file is the source that includes the most of the others.
 
 import { extensionOf, withExtension } from "../../../src/base/paths.js";
@@ -19,7 +19,7 @@ import { buildProject, hostOf, plainName } from "./building.js";
 
 export interface Opened {
   readonly project: Project;
-  /** Whether the files joined the present project. */
+  /** Whether the files joined the current project. */
   readonly isAdded: boolean;
   /** Sentences for the user. */
   readonly notes: readonly string[];
@@ -74,7 +74,7 @@ function likeliestMain(files: readonly FoundFile[], sources: readonly FoundFile[
   return ranked.sort((first, second) => second.reach - first.reach || second.signs - first.signs)[0]!.path;
 }
 
-/** Undefined for raw bytes, which do not say where they load. */
+/** Gives undefined for raw bytes, which do not say where they load. */
 function disassembled({ path, bytes }: FoundFile): Project | undefined {
   const format = detectFormat(bytes, path);
   if (format === "raw") return undefined;
@@ -83,7 +83,7 @@ function disassembled({ path, bytes }: FoundFile): Project | undefined {
   return { main, dialect, files: [{ path: main, bytes: utf8Bytes(disassemble(bytes, { format, dialect })) }] };
 }
 
-/** Undefined unless the present project has, or asks for, one of the files. Each replaces the one with its name. */
+/** Adds the files if the current project has or asks for one of them. Each replaces the file with its name. */
 function joined(files: readonly FoundFile[], current: Project): Project | undefined {
   const sought = soughtNames(current);
   if (!files.some(({ path }) => sought.has(plainName(path)))) return undefined;
@@ -92,7 +92,7 @@ function joined(files: readonly FoundFile[], current: Project): Project | undefi
   return withFiles(current, renamed);
 }
 
-/** Undefined if none of the files is text. */
+/** Gives undefined if none of the files is text. */
 function newProject(files: readonly FoundFile[]): Project | undefined {
   const sources = files.filter(({ bytes }) => textOfFile(bytes) !== undefined);
   return sources[0] && withFiles({ files: [], main: likeliestMain(files, sources) }, files);

@@ -21,10 +21,10 @@ export interface ShownDiagnostic extends LocatedDiagnostic {
 
 export interface Report {
   readonly ok: boolean;
-  /** As given or detected. */
+  /** The dialect that was chosen or detected. */
   readonly dialect: string;
   readonly machine: string | undefined;
-  /** What can be chosen. The page loads no dialect to find out. */
+  /** The choices for the menus are sent along, so that the page itself loads no dialect. */
   readonly dialects: readonly string[];
   readonly cpus: readonly Cpu[];
   readonly output: { readonly path: string; readonly length: number };
@@ -41,7 +41,7 @@ export interface Report {
 export interface Study {
   readonly program: Program;
   readonly map: SourceMap;
-  /** Undefined after an error. */
+  /** The target is undefined after an error. */
   readonly target: Target | undefined;
   readonly suite: Suite | undefined;
 }

@@ -20,18 +20,18 @@ export type FileLine = Pick<SourceLocation, "file" | "line">;
 
 export interface Snapshot {
   readonly status: "running" | "paused" | "waiting" | "ended";
-  /** Why it stands still, if not just because it was asked to. */
+  /** Why the program stands still, unless it was simply asked to. */
   readonly reason: string | undefined;
   readonly registers: Pick<Computer, "a" | "x" | "y" | "sp" | "pc" | "p">;
   readonly cycles: number;
-  /** The next one, and its line. A program that has returned has none. */
+  /** The next instruction, and its line. A program that has returned has neither. */
   readonly instruction: string | undefined;
   readonly place: FileLine | undefined;
   readonly output: string;
   readonly memory: Uint8Array;
 }
 
-/** How long the worker is deaf to the page. */
+/** The worker runs for this long before it reads the page's messages again. */
 const SLICE_MS = 25;
 const MOTIONS: Partial<Record<Motion, (session: Session) => Work>> = {
   run: runTo,
@@ -120,7 +120,7 @@ export class Run {
   snapshot(): Snapshot {
     const { computer, map, halt } = this.session;
     const { a, x, y, sp, pc, p, cycles, memory } = computer;
-    const line = halt === "return" ? undefined : map.siteAt(computer.culprit, memory)?.line;
+    const line = halt === "return" ? undefined : map.siteAt(computer.stopAddress, memory)?.line;
     const status = this.work ? "running" : halt === "input" ? "waiting" : halt ? "ended" : "paused";
     return {
       status,

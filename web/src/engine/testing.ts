@@ -15,7 +15,7 @@ export interface TestOutcome {
   readonly failure: ShownDiagnostic | undefined;
   readonly cycles: number;
   readonly trace: readonly string[];
-  /** Of all the tests that have run so far. */
+  /** The coverage of all the tests that have run so far. */
   readonly coverage: readonly FileCoverage[];
 }
 

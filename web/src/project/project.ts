@@ -3,7 +3,7 @@
 import type { FoundFile } from "../../../src/engine/files.js";
 
 export interface Project {
-  /** As bytes, exactly as they came, until they are edited. */
+  /** The files keep the very bytes that they came with, until they are edited. */
   readonly files: readonly FoundFile[];
   /** The path of the file that is assembled. */
   readonly main: string;

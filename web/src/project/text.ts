@@ -13,7 +13,7 @@ export interface FileText {
   readonly encoding: Encoding;
 }
 
-/** Text has a few, as graphics in strings. Code and pictures are full of them. */
+/** Text has a few control characters, as graphics in strings. Code and pictures are full of them. */
 const MOST_CONTROL_SHARE = 0.05;
 const CONTROL = /(?![\t\n\r])\p{Cc}/gu;
 
@@ -24,7 +24,7 @@ function translated(text: string, from: string, to: string): string {
   return text.replace(new RegExp(`[${from}]`, "g"), (character) => to[from.indexOf(character)]!);
 }
 
-/** Undefined if the file is not text. */
+/** Gives undefined if the file is not text. */
 export function textOfFile(file: Uint8Array): FileText | undefined {
   const bytes = sourceBytes(file);
   if (isXex(file) || (bytes.length === 0 && file.includes(0))) return undefined;
@@ -42,7 +42,7 @@ export function bytesOfText({ text, encoding }: FileText): Uint8Array {
   return latin1Bytes(stored.replace(/[\u{100}-\u{10ffff}]+/gu, (wide) => latin1Text(utf8Bytes(wide))));
 }
 
-/** As many bytes, with their lines ending where the editor's do. */
+/** Gives as many bytes as the file has, with lines that end where the editor's do. */
 export function shownBytes(bytes: Uint8Array): Uint8Array {
   const content = textOfFile(bytes);
   return content?.encoding === "atascii" ? latin1Bytes(content.text.replace(/[^\n]/g, " ")) : bytes;

@@ -18,13 +18,13 @@ const paused = signal<Project | undefined>(undefined);
 let work: Promise<void> | undefined;
 let isQuick = true;
 
-/** It may be a few keys behind. */
+/** The latest report, which may be a few keystrokes behind. */
 export const report = computed(() => latest.value?.report);
-/** Undefined while the report is behind, so its places are those of the text as it is. */
+/** The report if it is up to date, so that its positions are those of the current text. */
 export const freshReport = computed(() => (latest.value?.of === project.value ? report.value : undefined));
-/** The report whose problems are shown. */
+/** The report whose diagnostics are shown. */
 export const shownReport = signal<Report | undefined>(undefined);
-/** That of the last program without errors, so that the screen does not change its colour at each slip. */
+/** The machine of the last program without errors, so that the screen does not change colour at each slip. */
 export const machineName = signal<string | undefined>(undefined);
 
 async function catchUp(): Promise<void> {

@@ -12,14 +12,14 @@ import { openPath, project, view } from "./workspace.js";
 
 interface Run {
   readonly of: Project;
-  /** Before the first instruction. */
+  /** The snapshot from before the first instruction. */
   readonly first: Snapshot;
   readonly now: Snapshot;
   readonly before: Snapshot;
 }
 
 const lastRun = signal<Run | undefined>(undefined);
-/** Of the request that is under way. A loop that finds another one here has been overtaken. */
+/** Identifies the request that is under way. A loop that finds another one here has been overtaken. */
 const ticket = signal<{ readonly of: Project; readonly motion: Motion } | undefined>(undefined);
 
 /** The numbers of the marked lines. The editor keeps them, as they move with the text. */
@@ -79,7 +79,7 @@ export function stop(): void {
   });
 }
 
-/** For a program that waits for the keyboard. */
+/** Sends a line to a program that waits for the keyboard. */
 export async function typeLine(text: string): Promise<void> {
   await engine.type(`${text}\n`);
   await move("onward");

@@ -2,7 +2,7 @@
 
 import { signal } from "@preact/signals";
 
-/** It goes by itself, unless it is a failure or can be undone. */
+/** A notice disappears by itself, unless it reports a failure or offers an undo. */
 interface Notice {
   readonly text: string;
   readonly isFailure?: boolean;

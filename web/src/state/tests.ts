@@ -11,7 +11,7 @@ import { project, show } from "./workspace.js";
 const latest = signal<{ readonly of: Project; readonly outcomes: readonly TestOutcome[] } | undefined>(undefined);
 let rounds = 0;
 
-/** In the order of the report's tests. */
+/** The outcomes are in the order of the report's tests. */
 export const outcomes = computed(() => (latest.value?.of === project.value ? latest.value.outcomes : []));
 
 export async function runTests(): Promise<void> {

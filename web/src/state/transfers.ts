@@ -14,7 +14,7 @@ import { project, replaceProject } from "./workspace.js";
 const LINK_PREFIX = "#program=";
 const STORAGE_KEY = "poly65.project";
 const SAVE_DELAY_MS = 400;
-/** Chromium opens no longer address. */
+/** Chromium refuses a URL that is longer than this. */
 const LONGEST_LINK = 2_000_000;
 
 async function contentOf(file: File): Promise<FoundFile> {

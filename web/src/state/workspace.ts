@@ -46,7 +46,7 @@ export function changeProject(changes: Partial<Project>): void {
   project.value = { ...project.value, ...changes };
 }
 
-/** For every change that discards text. Unless that was an untouched example, one click brings it back. */
+/** Makes a change that discards text. Unless that was an untouched example, one click brings it back. */
 export function replaceProject(next: Project, text: string): void {
   const earlier = project.value;
   const isOwnWork = !EXAMPLES.some((example) => example.project.files === earlier.files);

@@ -40,7 +40,7 @@ interface ChoiceProps {
   readonly label: string;
   readonly value: string | undefined;
   readonly choices: readonly string[];
-  /** What holds while nothing is chosen. */
+  /** The text that is shown while nothing is chosen. */
   readonly automatic?: string | undefined;
   readonly onChange: (value: string | undefined) => void;
 }

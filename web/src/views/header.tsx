@@ -44,7 +44,7 @@ function Opener(): JSX.Element {
   const input = useRef<HTMLInputElement>(null);
   const take = (chooser: HTMLInputElement): void => {
     openFiles([...chooser.files!]);
-    // So that the same file can be chosen again.
+    // Clearing the input means that the same file can be chosen again.
     chooser.value = "";
   };
   return (

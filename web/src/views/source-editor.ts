@@ -48,7 +48,7 @@ function noteUpdate({ state, docChanged }: ViewUpdate, encoding: Encoding): void
   if (docChanged) project.value = withFiles(project.peek(), [file]);
 }
 
-/** Undefined for a file that is not text. */
+/** Gives undefined for a file that is not text. */
 function stateOf(file: FoundFile): EditorState | undefined {
   if (states.has(file)) return states.get(file);
   const content = textOfFile(file.bytes);
@@ -105,7 +105,7 @@ export function mend(fix: Fix): void {
   if (shownReport.value === freshReport.value) applyFix(editor, fix);
 }
 
-/** Call once. The page has one editor for as long as it lives. */
+/** The page calls this once, and keeps the editor for as long as it lives. */
 export function mountEditor(parent: HTMLElement): void {
   parent.append(editor.dom);
   for (const follow of [annotate, markDiagnostics, markCurrentLine, moveCursor]) effect(follow);

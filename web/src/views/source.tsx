@@ -14,7 +14,7 @@ function openTab(path: string): void {
   openPath.value = path;
 }
 
-/** For a file that the build does not read, and so says nothing about. */
+/** This notice is for a file that the build does not read, and so says nothing about. */
 function Unused({ path }: { path: string }): JSX.Element {
   const { main } = project.value;
   const remove = (): void => replaceProject(withoutFile(project.value, path), `Removed ${path}.`);
@@ -36,7 +36,7 @@ export function Source(): JSX.Element {
   const holder = useRef<HTMLDivElement>(null);
   useEffect(() => mountEditor(holder.current!), []);
   const all = new Set(files.map((file) => file.path));
-  // Those that the build reads come first.
+  // The files that the build reads come first.
   const paths = [...new Set([main, ...(built?.files ?? []), ...all])].filter((each) => all.has(each));
   return (
     <>
