@@ -6,7 +6,6 @@ import type { Code } from "../diagnostics/codes.js";
 import { Diagnostic } from "../diagnostics/diagnostic.js";
 import { didYouMean } from "../diagnostics/suggestions.js";
 import type { Dialect, DialectOption, Job, OptionValue } from "../engine/dialect.js";
-import type { Task } from "../engine/engine.js";
 import type { Host } from "../engine/files.js";
 import { type FormatName, OUTPUT_FORMATS } from "../formats/output-formats.js";
 import type { Span } from "../source/source.js";
@@ -18,7 +17,7 @@ type WarningLevel = (typeof WARNING_LEVELS)[number];
 export type WarningLevels = Readonly<Record<string, WarningLevel>>;
 
 /** Names are as the user gave them; `build` checks them. */
-export interface Settings extends Pick<Task, "wantsAnalysis" | "analysisLimits" | "statementLimit"> {
+export interface Settings extends Pick<Job, "wantsAnalysis" | "analysisLimits" | "statementLimit"> {
   readonly host: Host;
   readonly dialect?: string | undefined;
   /** This yields to `dialect`, and to a comment in the source that names one. */
