@@ -7,22 +7,22 @@ import { latin1Text } from "../base/text.js";
 import { fileSource, type Line, type Source } from "../source/source.js";
 
 export interface Clues {
-  /** The start of every statement that the dialect has, but for the CPU's instructions. */
+  /** Matches the start of every statement that the dialect has, but for the CPU's instructions. */
   readonly statement: RegExp;
-  /** A label as it may be written in the first column. */
+  /** Matches a label as it may be written in the first column. */
   readonly label: RegExp;
-  /** What its users tend to write, though others could. The matches in a whole text are counted. */
+  /** Matches what the dialect's users tend to write, though others could. Every match in a text counts. */
   readonly habit?: RegExp;
-  /** Its own way to write what others only tolerate. It counts only for a source that no dialect accepts. */
+  /** Matches the dialect's way to write what others only tolerate. It counts only if no dialect accepts the source. */
   readonly spelling?: RegExp;
-  /** The start of a file that is not text, and so can be in no other dialect. */
+  /** Matches the start of a file that is not text, and so can be in no other dialect. */
   readonly signature?: RegExp;
 }
 
 /** A line as nearly every assembler would cut it. */
 export interface RoughLine extends Line {
   readonly label: string;
-  /** Up to a semicolon. */
+  /** The text between the label and the first semicolon. */
   readonly statement: string;
 }
 
@@ -33,7 +33,7 @@ export interface Sample {
 }
 
 export const LARGEST_SAMPLE = 65536;
-/** Enough to tell what a statement is. It bounds the work of every pattern. */
+/** Only this much of a line is looked at, which bounds the work of every pattern. */
 export const WIDEST_LINE = 200;
 const LINE = /([^\n\r\x9b]*)(?:\r\n|[\n\r\x9b]|$)/g;
 // fields = [lineNumber] [label] statement, where only a label with a colon may be indented
@@ -56,7 +56,7 @@ export function sampleOf(source: Source, size: number): Sample {
 }
 
 /**
- * From anywhere in a source, the first line with each dotted directive, as a text of its own. A long program may show
+ * Makes a sample of the first line with each dotted directive, from anywhere in the source. A long program may show
  * its dialect only far down, and this finds such a line at a small part of the cost of reading them all.
  */
 export function directivesOf({ name, bytes }: Source): Sample {
@@ -76,7 +76,7 @@ export function directivesOf({ name, bytes }: Source): Sample {
   return sampleOf(fileSource(name, text.toBytes()), LARGEST_SAMPLE);
 }
 
-/** How many of the labels and statements the dialect knows. */
+/** Counts the labels and statements that the dialect knows. */
 export function knownIn({ text, lines }: Sample, clues: Clues): number {
   if (clues.signature?.test(text)) return Number.POSITIVE_INFINITY;
   let count = 0;
@@ -95,7 +95,7 @@ export function habitsAndSpellingsIn(sample: Sample, clues: Clues): number {
   return habitsIn(sample, clues) + ((clues.spelling && sample.text.match(clues.spelling)?.length) ?? 0);
 }
 
-/** A pattern for `Clues.statement`, from alternatives that are separated by blanks. Letter case does not matter. */
+/** Makes a pattern for `Clues.statement`, from alternatives that are separated by blanks. Letter case does not matter. */
 export function anyOf(alternatives: string): RegExp {
   return new RegExp(`^(?:${alternatives.trim().split(/\s+/).join("|")})`, "i");
 }

@@ -95,12 +95,12 @@ export type Expression<Special = unknown> =
   | IndexNode<Special>
   | CallNode<Special>;
 
-/** The names of the scopes that lead to a member, outermost first. */
+/** Gives the names of the scopes that lead to a member, outermost first. */
 export function qualifiersOf(node: NameNode): Name[] {
   return node.kind === Node.Symbol ? [] : [...qualifiersOf(node.object), node.object.name];
 }
 
-/** The operands of the expression's operators, from left to right. */
+/** Gives the operands of the expression's operators, from left to right. */
 export function leavesOf<Special>(expression: Expression<Special>): Expression<Special>[] {
   const leaves: Expression<Special>[] = [];
   const waiting = [expression];

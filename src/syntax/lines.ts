@@ -8,7 +8,7 @@ import type { Line, Range, Source } from "../source/source.js";
 
 export type MakeLine<L extends Line> = (source: Source, start: number, end: number, number: number) => L;
 
-/** For a reader that keeps nothing on a line. */
+/** Makes a line for a reader that stores nothing of its own on it. */
 export function plainLine(source: Source, start: number, end: number, number: number): Line {
   return { source, start, end, number };
 }
@@ -16,7 +16,7 @@ export function plainLine(source: Source, start: number, end: number, number: nu
 /** Whether the $9B at this offset ends a line. */
 type AtariLineEndRule = (offset: number) => boolean;
 
-/** Call on text that a macro is making from the line, too, with the length of that. */
+/** Refuses a line that is too long. A macro expander passes the length of the text that it has made so far. */
 export function checkLength(line: Line, length = line.end - line.start): void {
   if (length <= LIMITS.lineBytes) return;
   const span = { line, start: line.start, end: line.start };
@@ -32,7 +32,7 @@ export function checkLineCount(source: Source): void {
   throw tooManyStatements({ source, start: 0, end: 0, number: 1 });
 }
 
-/** How many statements the line counts as. */
+/** Tells how many statements the line counts as, toward the limit of a pass. */
 export function weightOf({ start, end }: Range): number {
   return 1 + (((end - start) / LIMITS.bytesInStatement) | 0);
 }
@@ -71,7 +71,7 @@ export interface LineReader<L extends Line> {
   next(): L | undefined;
 }
 
-/** For lines that have been cut beforehand. */
+/** Hands out lines that have been cut beforehand. */
 export class ListReader<L extends Line> implements LineReader<L> {
   private index = 0;
 

@@ -8,14 +8,14 @@ export class Name {
   private decoded: string | undefined = undefined;
 
   constructor(
-    /** Counts from 0, so a table by name can be an array. */
+    /** The ids count from 0, so a table by name can be an array. */
     readonly id: number,
     readonly bytes: Uint8Array,
     readonly start: number,
     readonly end: number,
   ) {}
 
-  /** As it was first spelt. */
+  /** The name as it was first spelt. */
   get text(): string {
     this.decoded ??= latin1Text(this.bytes, this.start, this.end);
     return this.decoded;
@@ -25,10 +25,10 @@ export class Name {
 export class Names {
   private readonly all: Name[] = [];
   /**
-   * Open addressing, at most half full. A slot is two numbers, the hash and the id plus 1, so a search touches no name
-   * but the one that it finds.
+   * A hash table with open addressing, which is at most half full. A bucket is two numbers, the hash and the id plus 1,
+   * so a search touches no name but the one that it finds.
    */
-  private slots = new Int32Array(2048);
+  private buckets = new Int32Array(2048);
   private readonly fold: Uint8Array;
 
   constructor(letterCase: "matters" | "ignored") {
@@ -36,21 +36,21 @@ export class Names {
   }
 
   intern(bytes: Uint8Array, start: number, end: number): Name {
-    const { fold, slots, all } = this;
+    const { fold, buckets, all } = this;
     let hash = 0;
     for (let index = start; index < end; index++) hash = Math.imul(hash ^ fold[bytes[index]!]!, 0x01000193);
     hash ^= hash >>> 15;
-    const mask = slots.length - 2;
-    let slot = hash & mask;
-    for (; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
-      if (slots[slot] !== hash) continue;
-      const name = all[slots[slot + 1]! - 1]!;
+    const mask = buckets.length - 2;
+    let bucket = hash & mask;
+    for (; buckets[bucket + 1] !== 0; bucket = (bucket + 2) & mask) {
+      if (buckets[bucket] !== hash) continue;
+      const name = all[buckets[bucket + 1]! - 1]!;
       if (this.spells(name, bytes, start, end)) return name;
     }
     const name = new Name(all.length, bytes, start, end);
-    slots[slot] = hash;
-    slots[slot + 1] = all.push(name);
-    if (all.length * 4 > slots.length) this.spread();
+    buckets[bucket] = hash;
+    buckets[bucket + 1] = all.push(name);
+    if (all.length * 4 > buckets.length) this.grow();
     return name;
   }
 
@@ -68,22 +68,22 @@ export class Names {
     return true;
   }
 
-  private spread(): void {
-    const old = this.slots;
-    const slots = new Int32Array(old.length * 4);
-    const mask = slots.length - 2;
+  private grow(): void {
+    const old = this.buckets;
+    const buckets = new Int32Array(old.length * 4);
+    const mask = buckets.length - 2;
     for (let from = 0; from < old.length; from += 2) {
       if (old[from + 1] === 0) continue;
       let to = old[from]! & mask;
-      while (slots[to + 1] !== 0) to = (to + 2) & mask;
-      slots[to] = old[from]!;
-      slots[to + 1] = old[from + 1]!;
+      while (buckets[to + 1] !== 0) to = (to + 2) & mask;
+      buckets[to] = old[from]!;
+      buckets[to + 1] = old[from + 1]!;
     }
-    this.slots = slots;
+    this.buckets = buckets;
   }
 }
 
-/** A map from names that is an array by their ids, for what is asked at every use of a name. */
+/** A map from names to values. It is an array by their ids, because it is consulted at every use of a name. */
 export class NameTable<Value> {
   private readonly byId: (Value | undefined)[] = [];
 

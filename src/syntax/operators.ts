@@ -57,10 +57,10 @@ export const WRAPPING_32: Arithmetic = {
 };
 
 export interface Operator {
-  /** In lower case; it matches in any. */
+  /** The spelling is in lower case, and matches in either case. */
   readonly spelling: string;
   readonly operation: Operation;
-  /** Higher binds tighter. */
+  /** An operator with a higher precedence binds tighter. */
   readonly precedence: number;
   readonly apply: Apply;
 }
@@ -76,7 +76,7 @@ export const COMPARISONS: Spellings = {
 /** Operators that bind alike. Infix ones group from the left; a prefix one takes all that binds tighter. */
 export type Level = { readonly prefix: Spellings } | { readonly infix: Spellings };
 
-/** By first byte, longest spelling first. */
+/** The operators by their first byte. In each list the longest spelling comes first. */
 export type OperatorIndex = readonly (readonly Operator[] | undefined)[];
 
 export interface OperatorTable {

@@ -22,7 +22,7 @@ export interface Token extends Span {
   readonly kind: TokenKind;
 }
 
-/** For text that may never be parsed, such as a macro's argument: marks what looks like a name in it. */
+/** Marks what looks like a name in text that may never be parsed, such as a macro's argument. */
 export function markNames(tokens: Token[], { line, start, end }: Span, inName: CharSet): void {
   const { bytes } = line.source;
   for (let at = start; at < end && bytes[at] !== Char.Semicolon; ) {
