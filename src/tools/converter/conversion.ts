@@ -51,8 +51,18 @@ export interface Result extends Statistics {
   readonly renamed: Naming["renamed"];
 }
 
-export function refusal(diagnostics: readonly Diagnostic[]): Result {
+function refusal(diagnostics: readonly Diagnostic[]): Result {
   return { files: [], isChecked: false, diagnostics, statements: 0, expansions: 0, rawStatements: 0, renamed: [] };
+}
+
+/** Runs a conversion, and turns a diagnostic that it throws into a result. */
+export function orRefusal(convert: () => Result): Result {
+  try {
+    return convert();
+  } catch (error) {
+    if (!(error instanceof Diagnostic)) throw error;
+    return refusal([withSeverity(error, "error")]);
+  }
 }
 
 /** Whether poly65 reads the target too, and so can verify the result by itself. */
@@ -106,7 +116,7 @@ class Converter {
       const final = assignScopes(placeBytes(flat, target, program.hasHeaders, this.fragments), target);
       const { names, renamed } = assignNames(final, target);
       const files = printFiles(final, names, output);
-      const built = this.buildResult(files, final.statements);
+      const built = this.assemble(files, final.statements);
       const expected =
         target.relocation === "none"
           ? this.fragments.map((each) => ({ ...each, loadAddress: undefined }))
@@ -127,7 +137,7 @@ class Converter {
     }
   }
 
-  private buildResult(files: readonly OutputFile[], statements: readonly Statement[]): Built | undefined {
+  private assemble(files: readonly OutputFile[], statements: readonly Statement[]): Built | undefined {
     const { to, buildOutside } = this.request;
     const { cpu } = this.output;
     if (isDialect(to))
@@ -152,12 +162,9 @@ class Converter {
 export function convertBuild(source: Build, request: Request): Result {
   const { ok, outcome, diagnostics } = source;
   if (!ok || outcome === undefined) return refusal(diagnostics.filter(({ severity }) => severity === "error"));
-  try {
+  return orRefusal(() => {
     if (outcome.format === "o65")
       throw new Diagnostic("unconvertible", "only xa can write a relocatable module", undefined);
     return new Converter(source, outcome, request).convert();
-  } catch (diagnostic) {
-    if (!(diagnostic instanceof Diagnostic)) throw diagnostic;
-    return refusal([withSeverity(diagnostic, "error")]);
-  }
+  });
 }

@@ -2,13 +2,12 @@
 
 import { CONVERTER_LIMITS } from "../../base/limits.js";
 import { folderOf } from "../../base/paths.js";
-import { Diagnostic, withSeverity } from "../../diagnostics/diagnostic.js";
 import { type LocatedDiagnostic, located, shownDiagnostics } from "../../diagnostics/presentation.js";
 import { type AssembleOptions, mainFileOf, settingsOf } from "../../driver/assemble.js";
 import { build } from "../../driver/build.js";
 import type { DialectName } from "../../driver/registry.js";
 import { requireChoice } from "../../driver/settings.js";
-import { convertBuild, type Result, refusal } from "./conversion.js";
+import { convertBuild, orRefusal } from "./conversion.js";
 import { TARGET_NAMES, TARGETS, type TargetName } from "./registry.js";
 
 export interface ConvertOptions<Name extends DialectName = DialectName>
@@ -42,18 +41,13 @@ export function convert<Name extends DialectName>(
   options: ConvertOptions<Name>,
 ): Conversion {
   const main = mainFileOf(source, options);
-  let result: Result;
-  try {
+  const { files, isChecked, diagnostics, ...counts } = orRefusal(() => {
     const to = requireChoice("target", options.to, TARGET_NAMES);
     const built = build(main, { ...settingsOf(options), wantsAnalysis: true, analysisLimits: CONVERTER_LIMITS });
     const outputPath = options.outputName ?? `converted${TARGETS[to].spelling.extension}`;
     const sources = new Set(built.sources.map(({ name }) => name));
-    result = convertBuild(built, { to, outputPath, isSource: (path) => sources.has(path) });
-  } catch (diagnostic) {
-    if (!(diagnostic instanceof Diagnostic)) throw diagnostic;
-    result = refusal([withSeverity(diagnostic, "error")]);
-  }
-  const { files, isChecked, diagnostics, ...counts } = result;
+    return convertBuild(built, { to, outputPath, isSource: (path) => sources.has(path) });
+  });
   return {
     ok: files.length > 0,
     text: files[0]?.source?.text ?? "",

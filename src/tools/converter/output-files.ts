@@ -60,10 +60,10 @@ class OutputFolder {
   }
 
   main(statements: readonly Statement[]): OutputFile {
-    const { sourcePath, outputPath, heading } = this.options;
+    const { target, sourcePath, outputPath, heading } = this.options;
     const { head, tail = [] } = this.printer.boilerplate();
-    const comments = [this.stampFor(sourcePath), ...heading.map((line) => `${this.printer.commentMark} ${line}`)];
-    const source = formatRows([...comments, ...head, ""], this.rowsOf(statements), tail, this.printer);
+    const comments = [this.stampFor(sourcePath), ...heading.map((line) => `${target.comments.mark} ${line}`)];
+    const source = formatRows([...comments, ...head, ""], this.rowsOf(statements), tail, target.comments);
     return { name: baseName(outputPath), bytes: utf8Bytes(source.text), source };
   }
 
@@ -73,7 +73,7 @@ class OutputFolder {
   }
 
   private stampFor(path: string): string {
-    return `${this.printer.commentMark} ${STAMP} from ${baseName(path).replace(/[^ -~]/g, "?")}`;
+    return `${this.options.target.comments.mark} ${STAMP} from ${baseName(path).replace(/[^ -~]/g, "?")}`;
   }
 
   private fileOf(statement: Statement<"include" | "binary">): string {
@@ -82,7 +82,7 @@ class OutputFolder {
     const stem = withExtension(name, "");
     if (statement.is === "binary")
       return statement.content ? this.add(stem, extensionOf(name), statement.content, undefined) : name;
-    const source = formatRows([this.stampFor(statement.path)], this.rowsOf(statement.body), [], this.printer);
+    const source = formatRows([this.stampFor(statement.path)], this.rowsOf(statement.body), [], target.comments);
     return this.add(stem, target.spelling.extension, utf8Bytes(source.text), source);
   }
 

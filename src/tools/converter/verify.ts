@@ -7,7 +7,7 @@ import { locationOf } from "../../diagnostics/presentation.js";
 import { build } from "../../driver/build.js";
 import type { DialectName } from "../../driver/registry.js";
 import type { Settings } from "../../driver/settings.js";
-import { type ObjectCode, storedFragments } from "../../engine/object-code.js";
+import { type Fragment, type ObjectCode, storedFragments } from "../../engine/object-code.js";
 import { XEX_MARKER } from "../../formats/atari/xex.js";
 import { bodiesOf, expanded, isContent, printed, type Statement } from "./ir/statements.js";
 import type { OutputFile } from "./output-files.js";
@@ -24,15 +24,12 @@ interface BuiltFragment {
   readonly bytes: Uint8Array;
   readonly loadAddress?: number | undefined;
   readonly runAddress?: number | undefined;
+  /** The offset of the first byte in the object code. */
+  readonly start?: number;
 }
 
-export interface SourceFragment extends BuiltFragment {
-  readonly loadAddress: number;
-  readonly runAddress: number;
-  /** The offset of the first byte in the source's object code. */
-  readonly offset: number;
-  /** Whether the fragment starts a block even if the last one ends just before it. */
-  readonly isBreak: boolean;
+export interface SourceFragment extends Fragment {
+  readonly bytes: Uint8Array;
 }
 
 export type Built =
@@ -46,14 +43,8 @@ export interface Mismatch {
   readonly message: string;
 }
 
-export function sourceFragments(objectCode: ObjectCode): SourceFragment[] {
-  return storedFragments(objectCode).map(({ start, end, loadAddress, runAddress, isBreak = false }) => ({
-    isBreak,
-    bytes: objectCode.bytes.subarray(start, end),
-    loadAddress,
-    runAddress,
-    offset: start,
-  }));
+export function sourceFragments(code: ObjectCode): SourceFragment[] {
+  return storedFragments(code).map((each) => ({ ...each, bytes: code.bytes.subarray(each.start, each.end) }));
 }
 
 export function buildWithPoly65(
@@ -106,8 +97,8 @@ export function withoutHeaders(
   const headers = new Set(blocks.map(({ firstByte }) => firstByte));
   const fragments: BuiltFragment[] = [];
   let [position, address, last] = [0, 0, -1];
-  for (const { bytes, offset } of expected) {
-    if (headers.has(offset)) {
+  for (const { bytes, start } of expected) {
+    if (headers.has(start)) {
       if (address <= last) break;
       if (wordAt(file, position) === XEX_MARKER) position += 2;
       [address, last] = [wordAt(file, position), wordAt(file, position + 2)];
@@ -128,12 +119,12 @@ interface Cell {
   readonly offset: number;
 }
 
-function* cellsOf(fragments: readonly (BuiltFragment & { readonly offset?: number })[]): Generator<Cell, undefined> {
+function* cellsOf(fragments: readonly BuiltFragment[]): Generator<Cell, undefined> {
   const at = (address: number | undefined, index: number) =>
     address === undefined ? address : (address + index) & 0xffff;
-  for (const { bytes, loadAddress, runAddress, offset = 0 } of fragments) {
+  for (const { bytes, loadAddress, runAddress, start = 0 } of fragments) {
     for (const [index, byte] of bytes.entries())
-      yield { byte, loadAddress: at(loadAddress, index), runAddress: at(runAddress, index), offset: offset + index };
+      yield { byte, loadAddress: at(loadAddress, index), runAddress: at(runAddress, index), offset: start + index };
   }
 }
 

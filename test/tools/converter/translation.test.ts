@@ -54,16 +54,16 @@ describe("expressions", () => {
     expect(lines("atasm", "xasm", " *=$600\n lda <$1234\n").at(-1)).toBe("lda [<$1234]");
   });
 
-  test("a constant that names a later label gives way to its definition above its own line", () => {
+  test("a forward reference to a constant that has one itself is replaced by its definition", () => {
     expect(lines("atasm", "xasm", " *=$600\n jmp next\nnext = last+1\nlast nop\n")[1]).toBe("jmp last+1");
   });
 });
 
 describe("sizes", () => {
-  const late = " org $600\n lda cell\ncell equ $80\n";
+  const forward = " org $600\n lda cell\ncell equ $80\n";
 
   test("are forced where the target would choose otherwise", () => {
-    expect(lines("xasm", "xa", late)[1]).toBe("lda cell");
+    expect(lines("xasm", "xa", forward)[1]).toBe("lda cell");
     expect(lines("xa", "xasm", " *=$600\n lda !$80\n")[1]).toBe("lda a:$80");
     expect(lines("atasm", "ca65", " *=$600\n lda cell\n *=$80\ncell .ds 1\n")[1]).toBe("lda z:cell");
   });
@@ -73,7 +73,7 @@ describe("sizes", () => {
   });
 
   test("where they cannot be forced, only the opcode becomes a number", () => {
-    const result = converted("xasm", "atasm", late);
+    const result = converted("xasm", "atasm", forward);
     expect(linesOf(result).slice(1, 3)).toEqual([".byte $AD ; lda cell", ".word cell"]);
     expect([result.rawStatements, codesOf(result)]).toEqual([1, ["2 raw-bytes"]]);
   });
@@ -112,8 +112,8 @@ describe("oddities of the originals", () => {
     ["ATasm takes only + after *= *", "xasm", " org $600\n nop\n org *-1\n", "atasm", "*= [*-1]"],
     ["ATasm fills less than 32 KiB at once", "xasm", " org $600\n:$8001 dta 0\n", "atasm", ".dc $8001-$7FFF 0"],
     ["xasm flips a character before *", "atasm", " *=$600\n .word 'a*2\n", "xasm", "dta a(['a']*2)"],
-    ["xa reads a variable late in a hole", "atasm", "n .= 1\n *=$600\n .word n+e\nn .= 2\ne nop\n", "xa", "n_2 = 2"],
-    ["ca65 cannot set a variable from a later label", "xa", "-p = e+1\n sta p\ne rts\n", "ca65", "p = e+1"],
+    ["xa fixups see the last value", "atasm", "n .= 1\n *=$600\n .word n+e\nn .= 2\ne nop\n", "xa", "n_2 = 2"],
+    ["ca65 cannot set a variable from a forward reference", "xa", "-p = e+1\n sta p\ne rts\n", "ca65", "p = e+1"],
     ["ca65 moves * inside bbr", "xa", " bbr #1,$80,*\n", "ca65", "bbr1 $80,*-2"],
     ["xa binds a macro's names at the call", "xa", "#define GO jmp e\n .(\n GO\ne rts\n .)\n", "ca65", "jmp e"],
     ["MAC/65 has inverse video in comments", "mac65", Uint8Array.of(0x3b, 0xc8, 0xc9, 0x9b), "xasm", ";HI"],

@@ -156,10 +156,11 @@ export function partsIn(statement: Statement): IrExpression[] {
 }
 
 /** The statements and all that is printed in them, in order. */
-export function* printed(statements: readonly Statement[]): Generator<Statement> {
+export function* printed(statements: readonly Statement[], entersMacros = true): Generator<Statement> {
   for (const statement of statements) {
     yield statement;
-    for (const body of bodiesOf(statement)) yield* printed(body);
+    if (statement.is === "macro" && !entersMacros) continue;
+    for (const body of bodiesOf(statement)) yield* printed(body, entersMacros);
   }
 }
 

@@ -15,16 +15,16 @@ interface Original {
 /** Returns undefined unless the word is a statement of its own. */
 export function withoutLoadAddress({ body, fragments: [first, ...others] }: Original): Original | undefined {
   const header = [...printed(body)].find(
-    ({ assembled }) => assembled?.offset === first?.offset && assembled?.bytes.length === SIZE,
+    ({ assembled }) => assembled?.offset === first?.start && assembled?.bytes.length === SIZE,
   );
   if (first === undefined || header?.assembled === undefined) return undefined;
-  const { bytes, loadAddress, runAddress, offset } = first;
+  const { bytes, loadAddress, runAddress, start } = first;
   const rest = {
     ...first,
     bytes: bytes.subarray(SIZE),
     loadAddress: loadAddress + SIZE,
     runAddress: runAddress + SIZE,
-    offset: offset + SIZE,
+    start: start + SIZE,
   };
   const assembled = { ...header.assembled, bytes: new Uint8Array(), result: rest.runAddress };
   const gap = { ...substitute(header, { is: "reserve", values: [number(SIZE)] }), assembled };

@@ -6,6 +6,7 @@ import {
   bodiesOf,
   expanded,
   isDefinition,
+  printed,
   referencesIn,
   type Statement,
   sibling,
@@ -25,13 +26,7 @@ interface Extent {
   last: number;
 }
 
-/** Yields every statement that is printed, except those in the bodies of macros. */
-function* outsideMacros(statements: readonly Statement[]): Generator<Statement> {
-  for (const statement of statements) {
-    yield statement;
-    if (statement.is !== "macro") for (const body of bodiesOf(statement)) yield* outsideMacros(body);
-  }
-}
+const outsideMacros = (statements: readonly Statement[]): Statement[] => [...printed(statements, false)];
 
 function extend<Key>(extents: Map<Key, Extent>, key: Key, position: number): void {
   extents.set(key, { first: extents.get(key)?.first ?? position, last: position });
@@ -43,7 +38,7 @@ function localsIn(statement: Statement): Identifier[] {
 
 /** Scopes locals that end at the next ordinary name. A local that becomes global ends others in its turn. */
 function betweenLabels(statements: readonly Statement[], target: Target): ScopedProgram {
-  const all = [...outsideMacros(statements)];
+  const all = outsideMacros(statements);
   const extents = new Map<Identifier, Extent>();
   all.forEach((statement, position) => {
     for (const symbol of localsIn(statement)) extend(extents, symbol, position);
@@ -101,7 +96,7 @@ class Regions {
       // A block takes in the end of its routine.
       while (this.hasEnds && statements[done]?.is === "instruction" && localsIn(statements[done]!).length === 0) done++;
       const inside = statements.slice(start, done);
-      const all = [...outsideMacros(inside)];
+      const all = outsideMacros(inside);
       const isScoped = !this.hasEnds || fitsInBlock(all);
       const mark = (isOpening: boolean): Statement[] =>
         isScoped && (isOpening || this.hasEnds) ? [sibling(statements[start]!, { is: "region", isOpening })] : [];

@@ -73,11 +73,9 @@ class Placer {
     fragments: readonly SourceFragment[],
   ) {
     let next = -1;
-    for (const { offset, bytes, loadAddress, isBreak } of fragments) {
-      this.continuities.set(
-        offset,
-        loadAddress < next ? "backward" : loadAddress > next ? "forward" : isBreak ? "adjacent" : "sameBlock",
-      );
+    for (const { start, bytes, loadAddress, isBreak } of fragments) {
+      const following = isBreak ? "adjacent" : "sameBlock";
+      this.continuities.set(start, loadAddress < next ? "backward" : loadAddress > next ? "forward" : following);
       next = loadAddress + bytes.length;
     }
   }

@@ -47,18 +47,10 @@ class AtasmPrinter extends FamilyPrinter {
     return { head: [...(cpu === "6502x" ? ["\t.opt ill"] : []), ...(statements.some(opensBank) ? ["\t.bank"] : [])] };
   }
 
-  override refusesComment(text: string): boolean {
-    return text === "\t.bank";
-  }
-
   /** In a macro, ATasm takes a `%` for a parameter even in a comment. */
   override rows(statements: readonly Statement[]): Row[] {
     const rows = super.rows(statements);
     return this.currentMacro ? rows.map((row) => ({ ...row, comment: row.comment?.replaceAll("%", "#") })) : rows;
-  }
-
-  protected word(directive: string): string {
-    return directive;
   }
 
   /** Only a test may have blanks: anywhere else, one would end the value. */
@@ -95,6 +87,7 @@ export const ATASM_TARGET: Backend = {
     character,
     allowsBlanks: false,
   },
+  comments: { mark: ";", longestLine: 200, notAfter: /^\t\.bank$/ },
   conditionals: { if: "\t.if", elseIf: "\t.elseif", else: "\t.else", end: "\t.endif" },
   variableEquate: ".=",
   dbyte: ".dbyte",

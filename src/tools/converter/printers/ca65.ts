@@ -138,6 +138,7 @@ export const CA65_TARGET: Backend = {
     character: (text) => (text === "'" ? undefined : `'${text}'`),
     allowsBlanks: true,
   },
+  comments: { mark: ";", longestLine: 200 },
   conditionals: { if: "\t.if", elseIf: "\t.elseif", else: "\t.else", end: "\t.endif" },
   variableEquate: ".set",
   dbyte: ".dbyt",

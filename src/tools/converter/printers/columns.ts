@@ -3,7 +3,7 @@
 import { Char } from "../../../base/characters.js";
 import { utf8Bytes } from "../../../base/text.js";
 import type { Statement } from "../ir/statements.js";
-import type { Printer, Row } from "./printer.js";
+import type { CommentStyle, Row } from "./printer.js";
 
 const STATEMENT_COLUMN = 8;
 const COMMENT_COLUMN = 32;
@@ -36,30 +36,30 @@ function inColumns(text: string, width: number): string {
   return text.replace(/^([^\t]*)\t/, (_, label: string) => `${label.padEnd(width - 1)} `);
 }
 
-function linesOf({ text, comment }: Row, width: number, printer: Printer): string[] {
+function linesOf({ text, comment }: Row, width: number, style: CommentStyle): string[] {
   const code = inColumns(text, width);
   if (comment === undefined) return [code.trimEnd()];
-  const marked = printer.commentMark + safe(comment);
+  const marked = style.mark + safe(comment);
   const isAlone = code.trim() === "";
   const line = isAlone ? code + marked : `${code.padEnd(COMMENT_COLUMN - 1)} ${marked}`;
-  if (line.length <= printer.longestLine && !printer.refusesComment(text)) return [line];
+  if (line.length <= style.longestLine && !style.notAfter?.test(text)) return [line];
   const indent = text.startsWith("\t") ? " ".repeat(STATEMENT_COLUMN) : "";
-  const room = printer.longestLine - 2 * STATEMENT_COLUMN;
+  const room = style.longestLine - 2 * STATEMENT_COLUMN;
   const parts = safe(comment).match(new RegExp(`.{1,${room}}(?=\\s|$)|.{1,${room}}`, "gu")) ?? [""];
-  return [...parts.map((part) => indent + printer.commentMark + part), ...(isAlone ? [] : [code])];
+  return [...parts.map((part) => indent + style.mark + part), ...(isAlone ? [] : [code])];
 }
 
 export function formatRows(
   head: readonly string[],
   rows: readonly Row[],
   tail: readonly string[],
-  printer: Printer,
+  style: CommentStyle,
 ): PrintedSource {
   const widths = labelWidths(rows);
   const boilerplate = (lines: readonly string[]) =>
     lines.map((line) => ({ line: inColumns(line, STATEMENT_COLUMN), statement: undefined }));
   const body = rows.flatMap((row, index) =>
-    linesOf(row, widths[index]!, printer).map((line) => ({ line, statement: row.statement })),
+    linesOf(row, widths[index]!, style).map((line) => ({ line, statement: row.statement })),
   );
   const all = [...boilerplate(head), ...body, ...boilerplate(tail)];
   return { text: all.map(({ line }) => `${line}\n`).join(""), statements: all.map(({ statement }) => statement) };

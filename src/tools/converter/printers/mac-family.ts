@@ -12,7 +12,9 @@ export function character(text: string): string | undefined {
 
 export abstract class FamilyPrinter extends Printer {
   /** Returns the directive in the dialect's letter case. */
-  protected abstract word(directive: string): string;
+  private word(directive: string): string {
+    return this.context.target.notation.isUpperCase ? directive.toUpperCase() : directive;
+  }
 
   private line(directive: string, operand?: string): string {
     return `\t${this.word(directive)}${operand === undefined ? "" : ` ${operand}`}`;

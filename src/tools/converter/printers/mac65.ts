@@ -32,8 +32,6 @@ const ARITHMETIC: Arithmetic = {
 };
 
 class Mac65Printer extends FamilyPrinter {
-  override readonly longestLine = 110;
-
   protected readonly directives: Directives = {
     ...this.familyDirectives,
     fill: (operands) => `\t${FILL} ${operands.join(",")}`,
@@ -43,15 +41,6 @@ class Mac65Printer extends FamilyPrinter {
 
   override boilerplate(): ReturnType<Printer["boilerplate"]> {
     return { head: this.context.statements.some(({ is }) => is === "fill") ? FILL_MACRO : [] };
-  }
-
-  /** A comment would become part of the file's name, or of the number. */
-  override refusesComment(text: string): boolean {
-    return /\t\.(?:INCLUDE|FLOAT)/.test(text);
-  }
-
-  protected word(directive: string): string {
-    return directive.toUpperCase();
   }
 }
 
@@ -66,6 +55,8 @@ export const MAC65_TARGET: Backend = {
     allowsBlanks: true,
     isUpperCase: true,
   },
+  // A comment would become part of the file's name, or of the number.
+  comments: { mark: ";", longestLine: 110, notAfter: /\t\.(?:INCLUDE|FLOAT)/ },
   conditionals: { if: "\t.IF", else: "\t.ELSE", end: "\t.ENDIF" },
   variableEquate: ".=",
   dbyte: ".DBYTE",

@@ -18,12 +18,21 @@ import { ExpressionWriter, type Notation } from "./expression-writer.js";
 export interface Backend extends Target {
   readonly printer: new (context: PrintContext) => Printer;
   readonly notation: Notation;
+  readonly comments: CommentStyle;
   /** Without `elseIf`, each further test opens a condition of its own in the `else` of the one before. */
   readonly conditionals: { readonly if: string; readonly elseIf?: string; readonly else: string; readonly end: string };
   /** The word that assigns to a variable, if it is not the one for constants. */
   readonly variableEquate?: string;
   /** The directive for words with their high byte first, if there is one. */
   readonly dbyte?: string;
+}
+
+export interface CommentStyle {
+  readonly mark: string;
+  /** A comment that would make its line longer goes above it. The older assemblers read lines into small buffers. */
+  readonly longestLine: number;
+  /** Matches the lines after which the dialect would misread a comment. */
+  readonly notAfter?: RegExp;
 }
 
 /** What a printer is told about the whole program. */
@@ -79,9 +88,6 @@ function characterOfScreenCode(code: number): number {
 }
 
 export abstract class Printer {
-  readonly commentMark: string = ";";
-  /** The older assemblers read lines into small buffers. */
-  readonly longestLine: number = 200;
   protected readonly spelling: Spelling;
   protected readonly writer: ExpressionWriter;
   /** The macro whose body is being printed. */
@@ -114,11 +120,6 @@ export abstract class Printer {
   /** The text of the other files that a build needs, by name. Each opens with a comment. */
   companions(): Readonly<Record<string, string>> {
     return {};
-  }
-
-  /** Whether the dialect would misread a comment after this line. */
-  refusesComment(_text: string): boolean {
-    return false;
   }
 
   /** A label shares the row of the statement that followed it in the source. */

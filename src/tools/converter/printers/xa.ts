@@ -14,7 +14,6 @@ const PART_OF_A_STATEMENT = /^(?:[\da-f]+|[xys]|byt|word|dsb|bin|assert|a[sl]|x[
 const inParentheses = (items: readonly string[]): string => (items.length > 0 ? `(${items.join(",")})` : "");
 
 class XaPrinter extends Printer {
-  override readonly commentMark = "//";
   /** The symbols that are defined inside a block, but are not local to it. */
   private readonly lifted = this.liftedSymbols();
 
@@ -69,10 +68,6 @@ class XaPrinter extends Printer {
     return this.asRows(macro, continued);
   }
 
-  override refusesComment(text: string): boolean {
-    return /^#(?:define|error)/.test(text);
-  }
-
   protected styledText(): undefined {
     return undefined;
   }
@@ -111,6 +106,7 @@ export const XA_TARGET: Backend = {
     character: (text) => (/["'\\^;:]/.test(text) ? undefined : `'${text}'`),
     allowsBlanks: true,
   },
+  comments: { mark: "//", longestLine: 200, notAfter: /^#(?:define|error)/ },
   conditionals: { if: "#if", else: "#else", end: "#endif" },
 
   arithmetic: WRAPPING_32,

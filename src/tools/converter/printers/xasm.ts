@@ -85,6 +85,7 @@ export const XASM_TARGET: Backend = {
     character: (text) => (text === "'" ? undefined : `'${text}'`),
     allowsBlanks: false,
   },
+  comments: { mark: ";", longestLine: 200 },
   conditionals: { if: "\tift", elseIf: "\teli", else: "\tels", end: "\teif" },
 
   arithmetic: CHECKED_32,
