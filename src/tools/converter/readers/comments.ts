@@ -1,7 +1,7 @@
 // Finds the comments and the blank lines of a program's files, by line number. The dialects have marked the comments
 // as they read them.
 
-import { printable } from "../../../base/text.js";
+import { printable, utf8Text } from "../../../base/text.js";
 import { type Line, type Source, type Span, spanOf, textOf, writtenSpan } from "../../../source/source.js";
 import { plainLine, splitLines } from "../../../syntax/lines.js";
 import type { Token } from "../../../syntax/tokens.js";
@@ -58,8 +58,10 @@ export class Comments {
   linesOf(source: Source): readonly Line[] {
     let lines = this.lines.get(source);
     if (lines === undefined) {
-      lines = splitLines(source, plainLine);
-      if (lines.at(-1)!.start === lines.at(-1)!.end) lines.pop();
+      // This is not `isAtascii`: xasm also ends a line at $9B in a file whose other lines end in a carriage return.
+      const hasAtariLineEnds = utf8Text(source.bytes) === undefined && !source.bytes.includes(0x0a);
+      lines = splitLines(source, plainLine, () => hasAtariLineEnds);
+      if (lines.at(-1)!.start === source.bytes.length) lines.pop();
       this.lines.set(source, lines);
     }
     return lines;
