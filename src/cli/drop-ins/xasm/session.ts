@@ -4,8 +4,9 @@ import path from "node:path";
 import { withExtension } from "../../../base/paths.js";
 import { capitalised, printable } from "../../../base/text.js";
 import { Diagnostic } from "../../../diagnostics/diagnostic.js";
-import { withSourceExtension, XasmAssembler } from "../../../dialects/xasm-family/xasm/assembler.js";
+import { assemble, type XasmOutcome } from "../../../dialects/xasm-family/xasm/index.js";
 import { labelTableOf, listingOf, titled } from "../../../dialects/xasm-family/xasm/listing.js";
+import { withSourceExtension } from "../../../dialects/xasm-family/xasm/options.js";
 import { Files } from "../../../engine/files.js";
 import { spanOf, textOf } from "../../../source/source.js";
 import { CommandError } from "../../system/command-error.js";
@@ -25,18 +26,17 @@ interface Output {
   readonly title: string;
   readonly name: string;
   readonly content: Uint8Array;
-  /** How many lines xasm has read when it starts to write this file. */
-  readonly startedAt: number;
 }
 
 /** xasm stops at its first error, and gives one kind of warning a pass before the others. */
-function inXasmOrder(diagnostics: readonly Diagnostic[], pass: number): Diagnostic[] {
+function inXasmOrder(outcome: XasmOutcome): Diagnostic[] {
+  const diagnostics = outcome.diagnostics.filter(({ isLint }) => !isLint);
   const errorAt = diagnostics.findIndex(({ severity }) => severity === "error");
   const reached = errorAt < 0 ? diagnostics : diagnostics.slice(0, errorAt + 1);
-  const isEarly = ({ code }: Diagnostic): boolean => code === "partial-skip";
+  const isFromFirstPass = ({ code }: Diagnostic): boolean => code === "partial-skip";
   return [
-    ...(pass > 1 ? diagnostics : reached).filter(isEarly),
-    ...reached.filter((diagnostic) => !isEarly(diagnostic)),
+    ...(outcome.passCount > 1 ? diagnostics : reached).filter(isFromFirstPass),
+    ...reached.filter((diagnostic) => !isFromFirstPass(diagnostic)),
   ];
 }
 
@@ -73,48 +73,38 @@ export class XasmSession {
       : files.source(this.sourceFile, undefined);
     const options = { warnUnused: this.has("u"), listSkipped: this.has("c"), listMainOnly: this.has("i") };
     const job = { main, files, options, cpu: undefined, defines: args.defines, wantsListing: this.has("l") };
-    const assembler = new XasmAssembler(job, args.source);
-    if (assembler.runPass(false) && assembler.diagnostics.errorCount === 0) assembler.runPass(true);
-
-    const diagnostics = inXasmOrder(
-      assembler.diagnostics.list.filter(({ isLint }) => !isLint),
-      assembler.pass,
-    );
-    const hasFailed = assembler.diagnostics.errorCount > 0;
+    const outcome = assemble({ ...job, dropIn: { mainName: args.source } });
+    const diagnostics = inXasmOrder(outcome);
+    const hasFailed = outcome.errorCount > 0;
     for (const diagnostic of diagnostics) this.report(diagnostic);
-    if (!hasFailed) printLints(assembler.diagnostics.list);
-    const object = assembler.object.write();
-    const outputs = this.outputs(assembler, hasFailed ? undefined : object);
-    this.write(outputs);
-    if (!hasFailed) this.summarise(assembler, object.length);
+    if (!hasFailed) printLints(outcome.diagnostics);
+    this.write(this.outputs(outcome));
+    if (!hasFailed) this.summarise(outcome);
     const last = diagnostics.at(-1)?.span?.line;
     if (this.has("e") && last) this.say(`ERRFILE=${this.nameOf(last.source.name)}\nERRLINE=${last.number}`);
     return hasFailed ? STATUS.error : diagnostics.length > 0 ? STATUS.warnings : STATUS.done;
   }
 
   /** The files that have something in them, in the order in which xasm starts them. */
-  private outputs({ lister, emitter, symbols, object }: XasmAssembler, bytes: Uint8Array | undefined): Output[] {
+  private outputs({ rows = [], code, symbols, output, errorCount, isObjectFirst }: XasmOutcome): Output[] {
     const { options, source } = this.args;
     const listingFile = options.get("l") || withExtension(source, ".lst");
     const tableFile = options.get("t") || listingFile;
-    const table = this.has("t") && bytes ? labelTableOf(symbols) : new Uint8Array();
+    const table = this.has("t") && errorCount === 0 ? labelTableOf(symbols) : new Uint8Array();
+    const isAppended = rows.length > 0 && path.resolve(tableFile) === path.resolve(listingFile);
     const outputs: Output[] = [];
-    if (bytes?.length) {
-      outputs.push({ title: "object file", name: this.objectFile, content: bytes, startedAt: object.startedAt });
+    if (rows.length > 0) {
+      const text = listingOf(rows, code.bytes, (row) => (this.has("p") ? this.nameOf(row.line.source.name) : row.file));
+      const content = isAppended ? titled(text, table) : titled(text);
+      outputs.push({ title: "listing file", name: listingFile, content });
     }
-    const firstRow = lister?.rows[0];
-    const isAppended = firstRow !== undefined && path.resolve(tableFile) === path.resolve(listingFile);
-    if (firstRow) {
-      const rows = listingOf(lister.rows, emitter.data, (row) =>
-        this.has("p") ? this.nameOf(row.line.source.name) : row.file,
-      );
-      const content = isAppended ? titled(rows, table) : titled(rows);
-      outputs.push({ title: "listing file", name: listingFile, content, startedAt: firstRow.lineCount });
+    if (output.length > 0 && errorCount === 0) {
+      outputs.push({ title: "object file", name: this.objectFile, content: output });
     }
-    if (table.length > 0 && !isAppended) {
-      outputs.push({ title: "label table", name: tableFile, content: titled(table), startedAt: Number.MAX_VALUE });
-    }
-    return outputs.sort((one, other) => one.startedAt - other.startedAt);
+    if (isObjectFirst) outputs.reverse();
+    if (table.length > 0 && !isAppended)
+      outputs.push({ title: "label table", name: tableFile, content: titled(table) });
+    return outputs;
   }
 
   private write(outputs: readonly Output[]): void {
@@ -124,9 +114,9 @@ export class XasmSession {
     );
   }
 
-  private summarise({ lineCount }: XasmAssembler, byteCount: number): void {
+  private summarise({ lineCount, output }: XasmOutcome): void {
     this.inform(`${lineCount} lines of source assembled`);
-    if (byteCount > 0) this.inform(`${byteCount} bytes written to the object file`);
+    if (output.length > 0) this.inform(`${output.length} bytes written to the object file`);
     if (!this.has("m")) return;
     const inputs = new Set(this.files.uses.map((use) => (use.isSource ? this.nameOf(use.path) : use.path)));
     this.say(`${forMake([`${this.objectFile}:`, ...inputs].join(" "))}\n\txasm ${this.args.recipe.join(" ")}`);

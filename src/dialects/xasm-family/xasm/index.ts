@@ -1,40 +1,49 @@
-// The xasm dialect: runs its two passes, and writes the bytes in the order of the source, with or without headers.
+// The xasm dialect: runs its two passes, and gives the outcome as plain data.
 
-import type { Dialect, Job, Outcome } from "../../../engine/dialect.js";
+import type { Cpu } from "../../../cpu/instruction-set.js";
+import type { Analysis } from "../../../engine/analysis.js";
+import type { Dialect, Outcome } from "../../../engine/dialect.js";
 import { joinedSegments } from "../../../engine/object-code.js";
+import { runTwice } from "../../../engine/passes.js";
 import { atariProgram, isXex } from "../../../formats/atari/xex.js";
+import { commandsOf } from "../shared/commands.js";
 import { XasmAssembler } from "./assembler.js";
 import { XASM_CLUES } from "./clues.js";
-import { commandsOf, XASM_CPUS } from "./commands.js";
 import { DIRECTIVES } from "./directives.js";
-import { labelTableOf, listingOf, titled } from "./listing.js";
-import type { XasmOptions } from "./options.js";
-import { OPTIONS } from "./options.js";
+import { labelTableOf, listingOf, type Row, titled } from "./listing.js";
+import { OPTIONS, XASM_CPUS, type XasmJob, type XasmOptions } from "./options.js";
+import type { XasmLine } from "./syntax.js";
 
 export interface XasmOutcome extends Outcome {
   readonly dialect: "xasm";
-  readonly assembler: XasmAssembler;
+  readonly analysis: Analysis<XasmLine> | undefined;
+  readonly cpu: Cpu;
+  readonly lineCount: number;
+  /** The rows of the listing, if one was wanted and the second pass has begun. */
+  readonly rows: readonly Row[] | undefined;
+  /** Whether the original starts to write the object file before the listing. */
+  readonly isObjectFirst: boolean;
 }
 
-function assemble(job: Job<XasmOptions>): XasmOutcome {
-  const assembler = new XasmAssembler(job);
-  if (assembler.runPass(false)) assembler.runPass(true);
-  const { emitter, lister, symbols } = assembler;
-  const output = assembler.object.write();
-  const listing =
-    lister &&
-    titled(
-      listingOf(lister.rows, emitter.data, (row) => row.file),
-      labelTableOf(symbols),
-    );
+export function assemble(job: XasmJob): XasmOutcome {
+  const { cpu = "6502", dropIn } = job;
+  const assembler = new XasmAssembler(job, cpu);
+  runTwice(assembler.engine, () => !dropIn || assembler.engine.report.errorCount === 0);
+  const { engine, blocks, lister, lineCount } = assembler;
+  const result = engine.result();
+  const output = blocks.write();
+  const rows = lister?.rows;
   return {
-    ...assembler.result(),
+    ...result,
     dialect: "xasm",
-    assembler,
-    program: atariProgram(joinedSegments(emitter.code())),
+    cpu,
+    lineCount,
+    rows,
+    isObjectFirst: lister?.followsObject() ?? true,
+    program: atariProgram(joinedSegments(result.code)),
     output,
     format: isXex(output) ? "xex" : "raw",
-    listing,
+    listing: rows && !dropIn ? titled(listingOf(rows, result.code.bytes), labelTableOf(result.symbols)) : undefined,
   };
 }
 

@@ -2,13 +2,14 @@
 // without a question mark. So each such label has a scope for its locals, which the whole program can reach.
 
 import { Char } from "../../../base/characters.js";
-import { Diagnostic, type Note, notesIn, withNotes } from "../../../diagnostics/diagnostic.js";
-import { definedHere, duplicateLabel, localWithoutScope, undefinedLabel } from "../../../engine/errors.js";
-import { type ProgramSymbol, Scope, type SymbolKind } from "../../../engine/symbols.js";
-import type { Line, Range } from "../../../source/source.js";
-import type { SymbolNode } from "../../../syntax/expression.js";
+import { Diagnostic, notesIn, withNotes } from "../../../diagnostics/diagnostic.js";
+import type { Engine } from "../../../engine/engine.js";
+import { definedHere, localWithoutScope, undefinedLabel } from "../../../engine/errors.js";
+import type { ProgramSymbol, Scope, SymbolKind } from "../../../engine/symbols.js";
+import { makeValue, type Value, waitsFor } from "../../../engine/value.js";
+import type { Range, Span } from "../../../source/source.js";
+import type { NameNode } from "../../../syntax/expression.js";
 import type { Name, Names } from "../../../syntax/names.js";
-import type { XasmAssembler } from "./assembler.js";
 
 /** Where the first question mark is in the name, or -1. */
 function markIn({ bytes, start, end }: Name): number {
@@ -19,98 +20,86 @@ function markIn({ bytes, start, end }: Name): number {
 export class Labels {
   /** The last label without a question mark. */
   outer: ProgramSymbol | undefined = undefined;
-  private readonly scopes = new Map<Name, Scope>();
 
   constructor(
-    private readonly assembler: XasmAssembler,
+    private readonly engine: Pick<Engine, "position" | "report" | "symbols" | "scopes">,
     private readonly names: Names,
   ) {}
 
-  /** Enters the label that starts the line at hand. Undefined after an error. */
+  /** The scope in which `?name` is sought. It is the global scope before the first label. */
+  get localScope(): Scope {
+    const { outer } = this;
+    const { global } = this.engine.scopes;
+    return outer ? (global.child(outer.name) ?? global.openChild(outer.name, outer.fullName, outer.fullName)) : global;
+  }
+
+  /** Declares the label that starts the current line. Gives undefined after an error. */
   claim(written: Name, kind: SymbolKind): ProgramSymbol | undefined {
-    const { assembler } = this;
-    const { start } = assembler.line;
-    const end = start + written.end - written.start;
+    const { position, symbols, scopes } = this.engine;
+    const { start } = position.line;
     const mark = markIn(written);
-    const range = { start: start + Math.max(mark, 0), end };
-    const scope = mark < 0 ? assembler.globalScope : this.scopeFor(written, mark, range);
-    if (scope === undefined) return undefined;
-    const name = mark < 0 ? written : this.localPart(written, mark);
-    const symbol = scope.symbols.get(name) ?? assembler.declare(scope, name, kind, range);
-    if (symbol.pass === assembler.pass) {
-      assembler.error(duplicateLabel(assembler.span(range), symbol));
-      return undefined;
-    }
-    if (mark < 0) {
-      this.outer = symbol;
-      if (assembler.analysis) assembler.scope = this.scopeOf(name, symbol.fullName);
-    }
+    const range = { start: start + Math.max(mark, 0), end: start + written.end - written.start };
+    const scope = mark < 0 ? scopes.global : this.scopeFor(written, mark, range);
+    const symbol = scope && symbols.claim(this.localPart(written, mark), kind, range, scope);
+    if (symbol && mark < 0) this.outer = symbol;
     return symbol;
   }
 
-  valueOf(node: SymbolNode): number {
-    const { assembler } = this;
-    const global = assembler.globalScope.symbols.get(node.name);
-    if (global?.pass === assembler.pass && !global.hasForwardReference && !global.isUnknown)
-      return assembler.use(global, node);
-    assembler.isSettled = false;
-    const symbol = global ?? this.findLocal(node);
-    if (symbol !== undefined && (symbol.pass === assembler.pass || !symbol.hasForwardReference))
-      return assembler.use(symbol, node);
-    if (assembler.isLastPass) assembler.error(symbol ? this.tooEarly(symbol, node) : this.undefined(node));
-    assembler.isUnknown = true;
-    assembler.lateName ??= node;
-    return 0;
+  find(node: NameNode): ProgramSymbol | undefined {
+    const global = this.engine.scopes.global.symbols.get(node.name);
+    const mark = global ? -1 : markIn(node.name);
+    return mark < 0 ? global : this.scopeFor(node.name, mark, node)?.symbols.get(this.localPart(node.name, mark));
   }
 
-  find(node: SymbolNode): ProgramSymbol | undefined {
-    return this.assembler.globalScope.symbols.get(node.name) ?? this.findLocal(node);
-  }
-
-  private findLocal(node: SymbolNode): ProgramSymbol | undefined {
-    const mark = markIn(node.name);
-    return mark < 0 ? undefined : this.scopeFor(node.name, mark, node)?.symbols.get(this.localPart(node.name, mark));
+  valueOf(node: NameNode): Value {
+    const { symbols, position } = this.engine;
+    const symbol = this.find(node);
+    if (symbol === undefined || (symbol.hasForwardReference && symbol.pass !== position.pass))
+      return this.missing(node, symbol);
+    const value = symbols.use(symbol, node);
+    // xasm treats all forward references alike. One to a label whose `equ` is repeated 0 times is known, as 0.
+    return waitsFor(value) ? makeValue(symbol.value, !symbol.isUnknown, { node, isDirect: true }) : value;
   }
 
   private localPart(name: Name, mark: number): Name {
-    return mark === 0 ? name : this.names.intern(name.bytes, name.start + mark, name.end);
+    return mark <= 0 ? name : this.names.intern(name.bytes, name.start + mark, name.end);
   }
 
   private scopeFor(name: Name, mark: number, range: Range): Scope | undefined {
+    const { scopes, report, position } = this.engine;
     if (mark > 0) {
-      return this.scopeOf(this.names.intern(name.bytes, name.start, name.start + mark), name.text.slice(0, mark));
+      const outer = name.text.slice(0, mark);
+      return scopes.global.openChild(this.names.intern(name.bytes, name.start, name.start + mark), outer, outer);
     }
-    if (this.outer) return this.scopes.get(this.outer.name) ?? this.scopeOf(this.outer.name, this.outer.fullName);
-    this.assembler.error(localWithoutScope(this.assembler.span(range), name.text));
+    if (this.outer) return this.localScope;
+    report.error(localWithoutScope(position.span(range), name.text));
     return undefined;
   }
 
-  private scopeOf(outer: Name, spelling: string): Scope {
-    const scope = this.scopes.get(outer) ?? new Scope(spelling, this.assembler.globalScope, spelling);
-    this.scopes.set(outer, scope);
-    return scope;
+  private missing(node: NameNode, symbol: ProgramSymbol | undefined): Value {
+    const { symbols, position } = this.engine;
+    return symbols.missing(node, () => (symbol ? tooEarly(symbol, position.span(node)) : this.undefinedError(node)));
   }
 
-  private undefined(node: SymbolNode): Diagnostic {
-    const { assembler } = this;
-    const locals = this.outer && this.scopes.get(this.outer.name);
-    const diagnostic = undefinedLabel(assembler.span(node), () =>
-      assembler.symbols.map((symbol) => (symbol.scope === locals ? symbol.name.text : symbol.fullName)),
+  private undefinedError({ name, start, end }: NameNode): Diagnostic {
+    const { all } = this.engine.symbols;
+    const span = this.engine.position.span({ start, end });
+    const locals = this.outer && this.engine.scopes.global.child(this.outer.name);
+    const error = undefinedLabel(span, () =>
+      all.map((each) => (each.scope === locals ? each.name.text : each.fullName)),
     );
-    return withNotes(diagnostic, () => this.localElsewhere(node, diagnostic.span!.line) ?? notesIn(diagnostic));
+    return withNotes(error, () => {
+      // Of the locals of that name, the nearest above is most likely the one that was meant.
+      const namesakes = all.filter((each) => each.name === name && each.line.source === span.line.source);
+      const symbol = namesakes.findLast((each) => each.start < start) ?? namesakes[0];
+      const message = `this one is local to "${symbol?.scope.name}"; from elsewhere, write ${symbol?.fullName}`;
+      return symbol ? [{ message, span: symbol }] : notesIn(error);
+    });
   }
+}
 
-  /** Of the locals of that name, the nearest above is most likely the one that was meant. */
-  private localElsewhere({ name, start }: SymbolNode, { source }: Line): Note[] | undefined {
-    const namesakes = this.assembler.symbols.filter((symbol) => symbol.name === name && symbol.line.source === source);
-    const symbol = namesakes.findLast((each) => each.start < start) ?? namesakes[0];
-    const message = `this one is local to "${symbol?.scope.name}"; from elsewhere, write ${symbol?.fullName}`;
-    return symbol && [{ message, span: symbol }];
-  }
-
-  private tooEarly(symbol: ProgramSymbol, node: SymbolNode): Diagnostic {
-    const message = `"${symbol.fullName}" has no value yet: it is defined further on, from a label that is later still`;
-    const notes = [definedHere(symbol), { message: "xasm has two passes: move that line above this one" }];
-    return new Diagnostic("forward-reference", message, this.assembler.span(node), notes);
-  }
+function tooEarly(symbol: ProgramSymbol, span: Span): Diagnostic {
+  const message = `"${symbol.fullName}" has no value yet: it is defined further on, from a label that is later still`;
+  const notes = [definedHere(symbol), { message: "xasm has two passes: move that line above this one" }];
+  return new Diagnostic("forward-reference", message, span, notes);
 }

@@ -1,40 +1,41 @@
 // Decides which lines the listing has and what each row shows. The text is made afterwards, when every skip and every
 // block's end is known.
 
-import type { XasmAssembler } from "./assembler.js";
+import type { Engine } from "../../../engine/engine.js";
+import { storedFragments } from "../../../engine/object-code.js";
+import { type Block, hasHeader, type XexBlocks } from "../shared/xex-blocks.js";
 import type { Row } from "./listing.js";
-import type { Block } from "./object-file.js";
 import type { XasmOptions } from "./options.js";
-import { Kind } from "./syntax.js";
+import type { Switches } from "./syntax.js";
 
-type Draft = { -readonly [Field in "address" | "block" | "value"]: Row[Field] } & { origin: number };
+/** What is known of a row while its line runs. `origin` is the address of the line's first byte. */
+type Draft = { -readonly [Field in "address" | "block" | "value" | "start"]: Row[Field] } & { origin: number };
 
 export class Lister {
   readonly rows: Row[] = [];
-  /** Undefined once the line at hand has had its turn. */
+  /** There is no draft once the current line has had its row. */
   private draft: Draft | undefined = undefined;
-  private start = 0;
+  private blocksBeforeFirstRow: readonly Block[] = [];
 
   constructor(
-    private readonly assembler: XasmAssembler,
+    private readonly engine: Pick<Engine, "position" | "emitter" | "conditionals" | "report">,
+    private readonly blocks: XexBlocks<Switches>,
     private readonly options: XasmOptions,
   ) {}
 
   beginLine(): void {
-    const { emitter, line, conditions } = this.assembler;
-    const address = conditions.isLive ? this.origin : undefined;
-    this.draft = { address, block: undefined, value: undefined, origin: emitter.address };
-    this.start = emitter.length;
-    if (line.statement?.kind === Kind.Empty) this.showAsComment();
+    const { emitter, conditionals } = this.engine;
+    const address = conditionals.isLive ? this.address : undefined;
+    this.draft = { address, block: undefined, value: undefined, start: emitter.length, origin: emitter.address };
   }
 
-  showAsComment(): void {
-    if (this.assembler.line.label === undefined) this.draft!.address = undefined;
+  hideAddress(): void {
+    this.draft!.address = undefined;
   }
 
   showHeader(block: Block | undefined): void {
     this.draft!.block = block;
-    this.draft!.origin = block?.first ?? this.assembler.emitter.address;
+    this.draft!.origin = this.engine.emitter.address;
   }
 
   showValue(value: number): void {
@@ -43,25 +44,34 @@ export class Lister {
 
   /** A condition that turns or leaves assembly off gets a row even without `-c`, and so two with it. */
   showBranchEnd(): void {
-    this.add({ ...this.draft!, address: this.origin });
+    this.add({ ...this.draft!, address: this.address });
   }
 
   endLine(): void {
-    if (this.draft && (this.assembler.conditions.isLive || this.options.listSkipped)) this.add(this.draft);
+    if (this.draft && (this.engine.conditionals.isLive || this.options.listSkipped)) this.add(this.draft);
     this.draft = undefined;
   }
 
-  private get origin(): number | undefined {
-    return this.assembler.object.hasOrigin ? this.assembler.emitter.address : undefined;
+  /** Whether xasm would write to the object file before it writes the first row. */
+  followsObject(): boolean {
+    const [firstBytes] = storedFragments(this.engine.emitter.code());
+    const hasBytes = firstBytes !== undefined && firstBytes.start < (this.rows[0]?.end ?? 0);
+    return hasBytes || this.blocksBeforeFirstRow.some((block) => hasHeader(block) && block.switches.o);
+  }
+
+  private get address(): number | undefined {
+    return this.blocks.hasOrigin ? this.engine.emitter.address : undefined;
   }
 
   /** Like xasm's, the listing ends before the first error. */
-  private add({ address, block, value, origin }: Draft): void {
-    const { line, lineCount, frame, emitter, switches, diagnostics } = this.assembler;
-    if (!switches.l || diagnostics.errorCount > 0 || (this.options.listMainOnly && frame?.parent)) return;
+  private add({ address, block, value, start: lineStart, origin }: Draft): void {
+    const { position, emitter, report } = this.engine;
+    const { line, frame } = position;
+    if (!this.blocks.switches.l || report.errorCount > 0 || (this.options.listMainOnly && frame?.parent)) return;
+    if (this.rows.length === 0) this.blocksBeforeFirstRow = [...this.blocks.all];
     // Counting back by addresses leaves out any fill before the line's bytes.
     const end = emitter.length;
-    const start = Math.max(this.start, end - (emitter.address - origin));
-    this.rows.push({ line, file: frame!.name, lineCount, address, block, value, start, end });
+    const start = Math.max(lineStart, end - (emitter.address - origin));
+    this.rows.push({ line, file: frame!.name, address, block, value, start, end });
   }
 }

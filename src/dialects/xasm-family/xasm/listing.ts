@@ -6,7 +6,7 @@ import { ReportBuffer } from "../../../base/report-buffer.js";
 import { hex, utf8Bytes } from "../../../base/text.js";
 import type { ProgramSymbol } from "../../../engine/symbols.js";
 import type { Line } from "../../../source/source.js";
-import { type Block, hasHeader } from "./object-file.js";
+import { type Block, hasHeader } from "../shared/xex-blocks.js";
 
 export const XASM_TITLE = "xasm 3.2.1";
 
@@ -17,15 +17,13 @@ const BYTES_END = 29;
 
 export interface Row {
   readonly line: Line;
-  /** As the `icl` spells it. */
+  /** The name of the source, as the `icl` spells it. */
   readonly file: string;
-  /** How many lines had been read. */
-  readonly lineCount: number;
   readonly address: number | undefined;
   readonly block: Block | undefined;
   /** The value of an `equ`. */
   readonly value: number | undefined;
-  /** Its bytes in the emitter. */
+  /** Where the row's bytes lie in the object code. */
   readonly start: number;
   readonly end: number;
 }
@@ -54,8 +52,8 @@ function writeCode(text: ReportBuffer, row: Row, bytes: Uint8Array): void {
   }
 }
 
-/** Without the title. */
-export function listingOf(rows: readonly Row[], bytes: Uint8Array, nameOf: (row: Row) => string): Uint8Array {
+/** The listing has no title until `titled` adds it. */
+export function listingOf(rows: readonly Row[], bytes: Uint8Array, nameOf = (row: Row) => row.file): Uint8Array {
   const text = new ReportBuffer(rows.length * 2 * PREFIX_WIDTH);
   let file: string | undefined;
   for (const row of rows) {
@@ -76,7 +74,7 @@ export function listingOf(rows: readonly Row[], bytes: Uint8Array, nameOf: (row:
   return text.toBytes();
 }
 
-/** Without the title; empty if there are no labels. */
+/** The table has no title either, and is empty if there are no labels. */
 export function labelTableOf(symbols: readonly ProgramSymbol[]): Uint8Array {
   const rows = symbols.map((symbol) => ({ symbol, name: symbol.fullName.toUpperCase() }));
   rows.sort((one, other) => (one.name < other.name ? -1 : 1));
@@ -87,7 +85,7 @@ export function labelTableOf(symbols: readonly ProgramSymbol[]): Uint8Array {
   return utf8Bytes(lines.length > 0 ? `Label table:\n${lines.join("")}` : "");
 }
 
-/** A whole file of the parts. */
+/** Joins the parts into a file that starts with xasm's title. */
 export function titled(...parts: Uint8Array[]): Uint8Array {
   const file = new ByteBuffer();
   file.text(`${XASM_TITLE}\n`);

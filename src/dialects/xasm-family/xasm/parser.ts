@@ -1,30 +1,33 @@
-// Reads one line of xasm into its label and statement. It never throws a fault: a line that is wrong becomes a faulty
-// statement, because it may be in a branch that is not taken.
+// Reads one line of xasm into its label and statement. A line that is wrong becomes an invalid statement, and is
+// no error yet, because it may be in a branch that is not taken.
 
 import { Char, charSet, IS_DIGIT, threeLetterKey } from "../../../base/characters.js";
 import { LIMITS } from "../../../base/limits.js";
 import { latin1Bytes, latin1Text } from "../../../base/text.js";
 import { unknownInstruction } from "../../../cpu/errors.js";
 import type { Cpu } from "../../../cpu/instruction-set.js";
-import { Diagnostic, tooDeep } from "../../../diagnostics/diagnostic.js";
+import { tooDeep } from "../../../diagnostics/diagnostic.js";
 import { operandAsComment } from "../../../engine/errors.js";
+import { Common, EMPTY } from "../../../engine/statements.js";
 import { isAtascii, isInsideUtf8Character } from "../../../source/encoding.js";
 import type { Source } from "../../../source/source.js";
 import { splitLines } from "../../../syntax/lines.js";
-import { type Command, commandsOf, Family, XASM_CPUS } from "./commands.js";
+import { syntaxErrorOf } from "../../../syntax/scanner.js";
+import { type Command, commandsOf, Family } from "../shared/commands.js";
+import { isUnit, Kind, type Operand } from "../shared/syntax.js";
 import { DIRECTIVES, type Directive } from "./directives.js";
-import { IS_NAME, ValueParser } from "./expression-parser.js";
-import { type Insert, type Instruction, isUnit, Kind, type Operand, type Statement, type XasmLine } from "./syntax.js";
+import { ExpressionParser, IS_NAME } from "./expression-parser.js";
+import { XASM_CPUS } from "./options.js";
+import type { Special, Statement, XasmLine } from "./syntax.js";
 
 const NAME_LENGTH = 3;
-const EMPTY: Statement = { kind: Kind.Empty };
-/** These work in a false branch too, so there they must be well formed. */
+/** These directives work in a false branch too, so there they must be well formed. */
 const ALWAYS_READ = ["ift", "eli", "els", "eif", "end"];
 const FAMILIES_IN_BRACES = [Family.Implied, Family.Plain, Family.Branch, Family.WithCarry];
 
 const LINE_ENDS = [Char.LineFeed, Char.Return, Char.AtariLineEnd];
 const IS_JOINT = charSet(",+-");
-/** More items, an index, or one term that is added or taken away. Words after a sign are prose. */
+/** An operand would go on with more items, an index, or one more term. Words after a sign are prose. */
 const REST_OF_OPERAND = /^(?:,\s?[^\s;]+|[-+]\s?[\w$%?]+(?=\s*(?:;|,[xy]\b|$)))/i;
 
 function takesOperand(word: Command | Directive): boolean {
@@ -36,10 +39,10 @@ function startsComment(code: number): boolean {
 }
 
 function makeLine(source: Source, start: number, end: number, number: number): XasmLine {
-  return { source, start, end, number, label: undefined, statement: undefined };
+  return { source, start, end, number, cachedStart: 0, cachedEnd: 0, label: undefined, statement: undefined };
 }
 
-export class LineParser extends ValueParser {
+export class LineParser extends ExpressionParser {
   private readonly words = new Map<number, Command | Directive>();
   private readonly wordNames: string[] = [];
   /** Where the name or count of the line's statement starts, once it has been found. */
@@ -70,24 +73,13 @@ export class LineParser extends ValueParser {
       this.skipBlanks();
       const needsBlank = this.position === line.start && !startsComment(first) && first !== Char.Colon;
       if (needsBlank) throw this.expected("a label or a blank");
-      return this.rest(0);
-    } catch (diagnostic) {
-      return this.invalid(diagnostic);
+      return this.statement(0);
+    } catch (thrown) {
+      return this.invalid(thrown);
     }
   }
 
-  /** Steps over the blanks that must come before an operand. */
-  beforeOperand(): void {
-    if (!this.skipBlanks() || this.position === this.end) throw this.expected(this.atEnd ? "an operand" : "a blank");
-  }
-
-  endStatement(): void {
-    if (this.atEnd || this.atBlank) return;
-    const notes = this.peek() === Char.Semicolon ? [{ message: "xasm needs a blank before a comment" }] : [];
-    throw this.expected("a blank or the end of the line", notes);
-  }
-
-  protected braced(): Instruction | Insert {
+  protected braced(): Special {
     const statement = this.statementAt(this.position, this.word());
     const isAllowed = statement.kind === Kind.Instruction && FAMILIES_IN_BRACES.includes(statement.command.family);
     if (isAllowed || statement.kind === Kind.Insert) return statement;
@@ -104,16 +96,15 @@ export class LineParser extends ValueParser {
     this.endStatement();
   }
 
-  private invalid(diagnostic: unknown): Statement {
-    if (!(diagnostic instanceof Diagnostic)) throw diagnostic;
+  private invalid(thrown: unknown): Statement {
     if (this.statementStart !== undefined) this.position = this.statementStart;
     const countsWhenSkipped = this.statementStart === undefined || ALWAYS_READ.some((name) => this.sees(name));
-    return { kind: Kind.Invalid, diagnostic, countsWhenSkipped };
+    return { kind: Common.Invalid, diagnostic: syntaxErrorOf(thrown), countsWhenSkipped };
   }
 
   // statement = repeat | NAME { ":" NAME } [BLANKS operands]
-  private rest(depth: number): Statement {
-    let statement = EMPTY;
+  private statement(depth: number): Statement {
+    let statement: Statement = EMPTY;
     const first = this.peek();
     if (first === Char.Colon) return this.repeat(depth);
     if (!startsComment(first)) {
@@ -122,18 +113,18 @@ export class LineParser extends ValueParser {
       statement = this.peek() === Char.Colon ? this.pair(start, word) : this.statementAt(start, word);
       if (this.position === this.end) return statement;
       if (!this.skipBlanks()) this.endStatement();
-      if (IS_JOINT[this.peek()] && takesOperand(word)) this.doubtComment();
+      if (IS_JOINT[this.peek()] && takesOperand(word)) this.lintComment();
     }
     this.skipComment();
     return statement;
   }
 
-  private doubtComment(): void {
+  private lintComment(): void {
     const { line, position: start } = this;
-    // A tab leads to the comment column, and is no slip.
+    // A tab leads to the comment column, so it is no mistake.
     if (this.bytes[start - 1] === Char.Tab) return;
     const [text] = REST_OF_OPERAND.exec(latin1Text(this.bytes, start, Math.min(this.end, start + 80))) ?? [];
-    if (text) this.doubts.push(operandAsComment({ line, start, end: start + text.length }, "a blank ends an operand"));
+    if (text) this.lints.push(operandAsComment({ line, start, end: start + text.length }, "a blank ends an operand"));
   }
 
   // repeat = ":" expression BLANKS statement
@@ -146,10 +137,10 @@ export class LineParser extends ValueParser {
     let body: Statement;
     try {
       this.beforeOperand();
-      body = this.rest(depth + 1);
-    } catch (diagnostic) {
+      body = this.statement(depth + 1);
+    } catch (thrown) {
       // A count of 0 passes over the rest of the line, whatever it holds.
-      body = this.invalid(diagnostic);
+      body = this.invalid(thrown);
     }
     return { kind: Kind.Repeat, start, end, count, body };
   }
@@ -184,11 +175,8 @@ export class LineParser extends ValueParser {
       this.endStatement();
       furthest = Math.max(furthest, this.position);
       if (isUnit(member)) return member;
-      throw new Diagnostic("syntax", "no directive but dta and ins can be paired", {
-        line: this.line,
-        start: at,
-        end: at + NAME_LENGTH,
-      });
+      this.position = at + NAME_LENGTH;
+      throw this.diagnostic("syntax", "no directive but dta and ins can be paired", at);
     });
     this.position = furthest;
     return { kind: Kind.Pair, start, end, members };
@@ -202,7 +190,7 @@ export class LineParser extends ValueParser {
     return { kind: Kind.Instruction, start, end, command: word, operand, destination };
   }
 
-  private nextOperand({ instruction }: Command): Operand | undefined {
+  private nextOperand({ instruction }: Command): Operand<Special> | undefined {
     if (this.isInBraces && this.peek() === Char.CloseBrace && instruction.opcodes.length === 1) return undefined;
     this.beforeOperand();
     return this.operand();
@@ -221,6 +209,6 @@ export class LineParser extends ValueParser {
     const statement = this.parse(makeLine(source, offset + 1, end, 0));
     const namesNoLabel = this.tokens.every(({ kind }) => kind !== "symbol");
     this.tokens = tokens;
-    return statement.kind !== Kind.Invalid && statement.kind !== Kind.Empty && namesNoLabel;
+    return statement.kind !== Common.Invalid && statement.kind !== Common.Empty && namesNoLabel;
   }
 }

@@ -1,13 +1,11 @@
-// Reads xasm's instructions into the neutral form. No other dialect has its pseudo commands and addressing modes, so
+// Reads xasm's instructions into the IR. No other dialect has its pseudo commands and addressing modes, so
 // they become the instructions that they stand for, and skips and repeats get labels to branch to.
 
 import { type Instruction as CpuInstruction, instructionSet } from "../../../../cpu/instruction-set.js";
 import { Form } from "../../../../cpu/modes.js";
-import type { XasmAssembler } from "../../../../dialects/xasm-family/xasm/assembler.js";
-import { type Command, Family } from "../../../../dialects/xasm-family/xasm/commands.js";
-import type { Instruction, Operand, Special, XasmLine } from "../../../../dialects/xasm-family/xasm/syntax.js";
-import { indexRegisterOf } from "../../../../dialects/xasm-family/xasm/syntax.js";
-import type { Files } from "../../../../engine/files.js";
+import { type Command, Family } from "../../../../dialects/xasm-family/shared/commands.js";
+import { type Instruction, indexRegisterOf, type Operand } from "../../../../dialects/xasm-family/shared/syntax.js";
+import type { Special, XasmLine } from "../../../../dialects/xasm-family/xasm/syntax.js";
 import { leavesOf, Node } from "../../../../syntax/expression.js";
 import {
   calculation,
@@ -23,11 +21,11 @@ import {
 import { type Statement as IrStatement, sibling } from "../../ir/statements.js";
 import { IrReader, JUMP_SIZE, oppositeOf } from "../reader.js";
 
-/** What skips and repeats go by. */
+/** Skips and repeats branch by units, so the reader keeps track of those. */
 export interface Units {
   /** The label that goes after the next unit. */
   readonly waiting?: Identifier | undefined;
-  /** The first statement of the last one, and the list that it is in. */
+  /** The first statement of the last unit, and the list that it is in. */
   readonly last?: { readonly first: IrStatement; readonly list: IrStatement[] } | undefined;
 }
 
@@ -41,24 +39,17 @@ function nextByte(address: IrExpression): IrExpression {
 
 export abstract class CommandReader extends IrReader<XasmLine, Special> {
   protected units: Units = {};
-  /** Stands for `*` in a unit of several instructions. */
+  /** This label stands for `*` in a unit of several instructions. */
   private unitLabel: Identifier | undefined = undefined;
 
-  constructor(
-    protected readonly assembler: XasmAssembler,
-    files: Files,
-  ) {
-    super(assembler.result(), files);
-  }
-
-  /** One that is local to the routine at hand. */
+  /** Makes a label that is local to the current routine. */
   protected abstract newLabel(name: string): Identifier;
 
   protected override here(): IrExpression {
     return this.unitLabel ? nameOf(this.unitLabel) : HERE;
   }
 
-  protected instruction(statement: Instruction): void {
+  protected instruction(statement: Instruction<Special>): void {
     const { command, operand, destination } = statement;
     const { family, instruction, partner } = command;
     const isReal = family === Family.Implied || family === Family.Plain || family === Family.Branch;
@@ -117,7 +108,7 @@ export abstract class CommandReader extends IrReader<XasmLine, Special> {
     return nameOf(symbol);
   }
 
-  private operandValue({ value, part }: Operand): IrExpression {
+  private operandValue({ value, part }: Operand<Special>): IrExpression {
     const whole = value ? this.value(value) : FOREIGN;
     return part === "whole" ? whole : calculation(`${part}Byte`, whole);
   }
@@ -127,7 +118,7 @@ export abstract class CommandReader extends IrReader<XasmLine, Special> {
   }
 
   /** `value` goes in place of the operand's own. */
-  private plain(instruction: CpuInstruction, operand?: Operand, value?: IrExpression): void {
+  private plain(instruction: CpuInstruction, operand?: Operand<Special>, value?: IrExpression): void {
     if (operand === undefined) return void this.addInstruction({ is: "instruction", instruction, form: Form.None });
     const { form, width, step, clearsIndex } = operand;
     const index = indexRegisterOf(operand);
@@ -143,7 +134,7 @@ export abstract class CommandReader extends IrReader<XasmLine, Special> {
     if (step !== 0) this.plain(real(`${step > 0 ? "in" : "de"}${index}`));
   }
 
-  private moveWord({ command, operand, destination }: Instruction): void {
+  private moveWord({ command, operand, destination }: Instruction<Special>): void {
     const word = this.operandValue(operand!);
     const isImmediate = operand!.form === Form.Immediate;
     const [low, high] = isImmediate
@@ -172,10 +163,9 @@ export abstract class CommandReader extends IrReader<XasmLine, Special> {
     this.plain(command.partner, destination, nextByte(this.operandValue(destination!)));
   }
 
-  /** By how much the register is stepped to the high byte, where xasm does not load that. */
+  /** The step that takes the register to the high byte, if xasm has left out the load of that byte. */
   private shortcut({ name, instruction }: Command, word: IrExpression): number | undefined {
-    const loads =
-      this.isLive && this.assembler.emitter.data[this.offset] === instruction.exactly(Form.Immediate, 1)!.code;
+    const loads = this.isLive && this.objectCode.bytes[this.offset] === instruction.exactly(Form.Immediate, 1)!.code;
     const value = this.evaluate(word);
     const change = (((value >> 8) - value) << 24) >> 24;
     return loads || Number.isNaN(value) || Math.abs(change) > (name === "mwa" ? 0 : 1) ? undefined : change;

@@ -1,29 +1,27 @@
-// Reads xasm into the neutral form: its names, directives and repeated lines. A gap that `opt f+` fills becomes a fill.
+// Reads xasm into the IR: its names, directives and repeated lines. A gap that `opt f+` fills becomes a fill.
 
 import { hex } from "../../../../base/text.js";
 import { Diagnostic } from "../../../../diagnostics/diagnostic.js";
-import { withSourceExtension } from "../../../../dialects/xasm-family/xasm/assembler.js";
-import { Family } from "../../../../dialects/xasm-family/xasm/commands.js";
-import type { XasmOutcome } from "../../../../dialects/xasm-family/xasm/index.js";
-import { LineParser } from "../../../../dialects/xasm-family/xasm/parser.js";
-import { registerAddress } from "../../../../dialects/xasm-family/xasm/registers.js";
+import { Family } from "../../../../dialects/xasm-family/shared/commands.js";
 import {
-  type Condition,
   type Data,
   type DataItem,
   type Insert,
   indexRegisterOf,
+  isUnit,
   Kind,
-  type Origin,
-  type Repeat,
   type Sine,
-  type Special,
-  type Statement,
   type Unit,
-  type XasmLine,
-} from "../../../../dialects/xasm-family/xasm/syntax.js";
+} from "../../../../dialects/xasm-family/shared/syntax.js";
+import { registerAddress } from "../../../../dialects/xasm-family/shared/values.js";
+import { FILL_BYTE } from "../../../../dialects/xasm-family/shared/xex-blocks.js";
+import type { XasmOutcome } from "../../../../dialects/xasm-family/xasm/index.js";
+import { withSourceExtension } from "../../../../dialects/xasm-family/xasm/options.js";
+import { LineParser } from "../../../../dialects/xasm-family/xasm/parser.js";
+import type { Origin, Repeat, Special, Statement, XasmLine } from "../../../../dialects/xasm-family/xasm/syntax.js";
 import type { Files } from "../../../../engine/files.js";
 import type { Fragment } from "../../../../engine/object-code.js";
+import { Common, type Conditional } from "../../../../engine/statements.js";
 import { FLOAT_SIZE } from "../../../../formats/atari/float.js";
 import { type Source, spanOf } from "../../../../source/source.js";
 import type { SpecialNode, SymbolNode } from "../../../../syntax/expression.js";
@@ -44,8 +42,6 @@ import {
 } from "../../ir/expressions.js";
 import { CommandReader, real, type Units } from "./commands.js";
 
-const FILL_BYTE = 0xff;
-
 export class XasmReader extends CommandReader {
   protected readonly arithmetic = CHECKED_32;
   protected readonly shrinksForwardReferences = false;
@@ -53,20 +49,20 @@ export class XasmReader extends CommandReader {
   private readonly parser: LineParser;
   private readonly symbols = new Map<string, Identifier>();
   private readonly groups = new Map<string, Group>();
-  /** The last label without a question mark, and the last such that was assembled. */
+  /** The last label without a question mark, and the last such label that was assembled. */
   private outer = "";
   private liveOuter = "";
-  /** For each open condition: as it began, and as its taken branch left it. */
+  /** For each open condition, the units as they were when it began, and as its taken branch left them. */
   private readonly unitsAround: { readonly before: Units; after: Units }[] = [];
   private readonly paddings: readonly Fragment[];
   private counter: IrExpression = FOREIGN;
   private switches = { f: false, g: false };
 
-  constructor({ assembler }: XasmOutcome, files: Files) {
-    super(assembler, files);
-    this.parser = new LineParser(assembler.cpu);
-    this.parser.tokens = assembler.analysis!.tokens;
-    this.paddings = assembler.emitter.code().fragments.filter(({ use }) => use === "padding");
+  constructor(outcome: XasmOutcome, files: Files) {
+    super(outcome, files);
+    this.parser = new LineParser(outcome.cpu);
+    this.parser.tokens = outcome.analysis!.tokens;
+    this.paddings = outcome.code.fragments.filter(({ use }) => use === "padding");
   }
 
   protected linesOf(source: Source): LineReader<XasmLine> {
@@ -147,7 +143,7 @@ export class XasmReader extends CommandReader {
 
   private statement(statement: Statement): void {
     switch (statement.kind) {
-      case Kind.Empty:
+      case Common.Empty:
         return;
       case Kind.Instruction:
       case Kind.Data:
@@ -164,12 +160,10 @@ export class XasmReader extends CommandReader {
       case Kind.Vector:
         if (this.isLive) this.address = statement.vector;
         return void this.add({ is: "vector", address: statement.vector, values: [this.value(statement.value)] }, 2);
-      case Kind.Condition:
+      case Common.Conditional:
         return this.condition(statement);
-      case Kind.Include:
-        return this.addInclude(() =>
-          this.assembler.files.source(withSourceExtension(statement.file.text), spanOf(this.line)),
-        );
+      case Common.Include:
+        return this.addInclude(() => this.files.source(withSourceExtension(statement.file.text), spanOf(this.line)));
       case Kind.End:
         return this.addRestAsComments();
       case Kind.Options: {
@@ -190,18 +184,18 @@ export class XasmReader extends CommandReader {
     }
   }
 
-  private condition({ word, test }: Condition): void {
-    if (word === "ift") this.unitsAround.push({ before: this.units, after: this.units });
-    const around = word === "eif" ? this.unitsAround.pop() : this.unitsAround.at(-1);
-    if (around && word !== "ift") {
+  private condition({ word, test }: Conditional<Special>): void {
+    if (word === "if") this.unitsAround.push({ before: this.units, after: this.units });
+    const around = word === "end" ? this.unitsAround.pop() : this.unitsAround.at(-1);
+    if (around && word !== "if") {
       if (this.isLive) around.after = this.units;
-      this.units = word === "eif" ? around.after : around.before;
+      this.units = word === "end" ? around.after : around.before;
     }
     const value = test instanceof Diagnostic ? FOREIGN : test && this.value(test);
-    this.addBranch(word === "ift" ? "if" : word === "eif" ? "end" : "else", value);
+    this.addBranch(word === "elseIf" ? "else" : word, value);
   }
 
-  /** The bytes that `opt f+` puts at the offset at hand, if any are left. */
+  /** The bytes that `opt f+` puts at the current offset, if any are left. */
   private get padding(): { readonly from: number; readonly to: number } | undefined {
     const { offset } = this;
     const fragment = this.paddings.find(({ start, end }) => start <= offset && offset < end);
@@ -226,7 +220,7 @@ export class XasmReader extends CommandReader {
     this.add({ is: "fill", values: [count, number(FILL_BYTE)] }, address - this.address);
   }
 
-  /** What no `org` has led up to in order. */
+  /** Adds the padding that no `org` has turned into a fill. */
   private fillRest(): void {
     const { padding, address } = this;
     if (padding === undefined || !this.isLive || this.bytesLeft === 0) return;
@@ -239,9 +233,8 @@ export class XasmReader extends CommandReader {
   private repeat({ count: written, body }: Repeat): void {
     const count = this.value(written);
     const rounds = this.evaluate(count);
-    if (body.kind === Kind.Empty) return;
-    const isUnit = [Kind.Pair, Kind.Instruction, Kind.Data, Kind.Insert].includes(body.kind);
-    if (!isUnit || (isTruth(count) && this.units.waiting === undefined)) {
+    if (body.kind === Common.Empty) return;
+    if ((!isUnit(body) && body.kind !== Kind.Pair) || (isTruth(count) && this.units.waiting === undefined)) {
       // Such a count is 0 or 1.
       const { isLive } = this;
       if (constantOf(count) === 0) return this.addAsComment();
@@ -274,7 +267,7 @@ export class XasmReader extends CommandReader {
     }
   }
 
-  private unit(unit: Unit): void {
+  private unit(unit: Unit<Special>): void {
     this.fillRest();
     const list = this.statements;
     const start = list.length;
@@ -293,26 +286,28 @@ export class XasmReader extends CommandReader {
   }
 
   /** A negative offset counts from the end of the file. */
-  private insert({ file, offset, length }: Insert): void {
+  private insert({ file, offset, length }: Insert<Special>): void {
     const values = [offset, length].flatMap((each) => (each ? [this.value(each)] : []));
     if (values[0] && this.evaluate(values[0]) < 0) {
-      const found = this.unlessItFails(() => this.assembler.files.binary(file.text, spanOf(this.line)));
+      const found = this.unlessItFails(() => this.files.binary(file.text, spanOf(this.line)));
       values[0] = calculation("add", found?.bytes.length ?? FOREIGN, values[0]);
     }
     this.addBinary(file.text, file, values);
   }
 
   /** Each run of items of one size becomes a statement. */
-  private data({ items }: Data): void {
+  private data({ items }: Data<Special>): void {
     for (let start = 0, end = 1; start < items.length; start = end++) {
       const first = items[start]!;
       const type = typeOf(first);
       while (type !== "sine" && end < items.length && typeOf(items[end]!) === type) end++;
       const run = items.slice(start, end);
-      if (first.is === "sine")
-        this.add({ is: "foreign" }, this.lengthOf(first.value) * (first.type === "word" ? 2 : 1));
+      if (first.is === "sine") this.add({ is: "foreign" }, this.lengthOf(first.value) * first.type.field.size);
       else if (type === "real")
-        this.add({ is: "reals", literals: run.map(({ value }) => this.text(value)) }, run.length * FLOAT_SIZE);
+        this.add(
+          { is: "reals", literals: run.map((item) => this.text("value" in item ? item.value : item)) },
+          run.length * FLOAT_SIZE,
+        );
       else
         this.addData(
           type === "word" ? "word" : "byte",
@@ -321,18 +316,19 @@ export class XasmReader extends CommandReader {
     }
   }
 
-  private lengthOf({ period, indexes }: Sine): number {
+  private lengthOf({ period, indexes }: Sine<Special>): number {
     const [count, first, last] = [period, ...(indexes ?? [])].map((each) => this.evaluate(this.value(each)));
     return last === undefined ? count! : last - first! + 1;
   }
 
-  private item(item: DataItem): IrExpression {
-    if (item.is === "bytes") return { is: "text", codes: item.value.bytes, isScreen: item.type === "screen" };
+  private item(item: DataItem<Special>): IrExpression {
+    if ("bytes" in item) return { is: "text", codes: item.bytes, isScreen: item.is === "screen" };
     const value = item.is === "value" ? this.value(item.value) : FOREIGN;
-    return item.type === "low" || item.type === "high" ? calculation(`${item.type}Byte`, value) : value;
+    return item.type.part === "whole" ? value : calculation(`${item.type.part}Byte`, value);
   }
 }
 
-function typeOf({ is, type }: DataItem): "byte" | "word" | "real" | "sine" {
-  return is === "sine" ? is : type === "word" || type === "real" ? type : "byte";
+function typeOf(item: DataItem<Special>): "byte" | "word" | "real" | "sine" {
+  if (item.is === "sine" || item.is === "real") return item.is;
+  return item.is === "value" && item.type.field.size === 2 ? "word" : "byte";
 }

@@ -1,27 +1,18 @@
-// The names that emit code: the instructions of a CPU, and xasm's pseudo commands, which are rows made from them.
+// The names that emit code: the instructions of a CPU, and the pseudo commands, which are rows made from them.
 
 import { type Cpu, type Instruction, instructionSet } from "../../../cpu/instruction-set.js";
 import { Form } from "../../../cpu/modes.js";
-
-export const XASM_CPUS: readonly Cpu[] = ["6502", "6502x", "65c02"];
 
 export enum Family {
   Implied,
   Plain,
   Branch,
-  /** `add`, `sub` */
   WithCarry,
-  /** `r??` */
   Repeat,
-  /** `s??` */
   Skip,
-  /** `j??` */
   Jump,
-  /** `inw` */
   IncrementWord,
-  /** `mv?` */
   MoveByte,
-  /** `mw?` */
   MoveWord,
 }
 
@@ -29,11 +20,11 @@ export interface Command {
   readonly name: string;
   readonly family: Family;
   readonly operands: 0 | 1 | 2;
-  /** The instruction at its heart: the branch, the `adc`, the load. */
+  /** The main instruction: the branch, the `adc`, the load. */
   readonly instruction: Instruction;
-  /** The one that goes with it: the `jmp`, the `clc`, the store. */
+  /** The instruction that goes with it: the `jmp`, the `clc`, the store. */
   readonly partner: Instruction;
-  /** Of a pseudo command. */
+  /** Only a pseudo command has help. */
   readonly help: string | undefined;
 }
 
@@ -50,27 +41,23 @@ const CONDITIONS = {
 
 type Row = [name: string, family: Family, operands: 0 | 1 | 2, instruction: string, partner: string, help: string];
 
-function pseudoRows(): Row[] {
-  const conditional = Object.entries(CONDITIONS).flatMap(([code, when]): Row[] => [
+const PSEUDO_COMMANDS: readonly Row[] = [
+  ["add", Family.WithCarry, 1, "adc", "clc", "Clear the carry, then add."],
+  ["sub", Family.WithCarry, 1, "sbc", "sec", "Set the carry, then subtract."],
+  ["inw", Family.IncrementWord, 1, "inc", "bne", "Add one to the word at the address."],
+  ...Object.entries(CONDITIONS).flatMap(([code, when]): Row[] => [
     [`r${code}`, Family.Repeat, 0, `b${code}`, `b${code}`, `Branch back to the last instruction if ${when}.`],
     [`s${code}`, Family.Skip, 0, `b${code}`, `b${code}`, `Skip the next instruction if ${when}.`],
     [`j${code}`, Family.Jump, 1, `b${code}`, "jmp", `Jump any distance if ${when}.`],
-  ]);
-  const moves = ["a", "x", "y"].flatMap((register): Row[] => {
+  ]),
+  ...["a", "x", "y"].flatMap((register): Row[] => {
     const through = `from the first operand to the second, through ${register.toUpperCase()}.`;
     return [
       [`mv${register}`, Family.MoveByte, 2, `ld${register}`, `st${register}`, `Move a byte ${through}`],
       [`mw${register}`, Family.MoveWord, 2, `ld${register}`, `st${register}`, `Move a word ${through}`],
     ];
-  });
-  return [
-    ["add", Family.WithCarry, 1, "adc", "clc", "Clear the carry, then add."],
-    ["sub", Family.WithCarry, 1, "sbc", "sec", "Set the carry, then subtract."],
-    ["inw", Family.IncrementWord, 1, "inc", "bne", "Add one to the word at the address."],
-    ...conditional,
-    ...moves,
-  ];
-}
+  }),
+];
 
 export function commandsOf(cpu: Cpu): Command[] {
   const { instructions } = instructionSet(cpu);
@@ -80,8 +67,13 @@ export function commandsOf(cpu: Cpu): Command[] {
     const family = isImplied ? Family.Implied : instruction.isBranch ? Family.Branch : Family.Plain;
     return { name, family, operands: isImplied ? 0 : 1, instruction, partner: instruction, help: undefined };
   });
-  const pseudo = pseudoRows().map(([name, family, operands, first, second, help]): Command => {
+  const pseudo = PSEUDO_COMMANDS.map(([name, family, operands, first, second, help]): Command => {
     return { name, family, operands, instruction: instructions.get(first)!, partner: instructions.get(second)!, help };
   });
   return [...real, ...pseudo];
+}
+
+/** The opcode of an instruction that has only one, such as a branch or `clc`. */
+export function codeOf(instruction: Instruction): number {
+  return instruction.opcodes[0]!.code;
 }
