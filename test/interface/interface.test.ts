@@ -4,8 +4,8 @@ import path from "node:path";
 import { test } from "vitest";
 import { DROP_INS, OWN_COMMANDS } from "../../src/cli/command-list.js";
 import { projectSchema } from "../../src/cli/commands/project/schema.js";
+import { WARNING_CODES } from "../../src/diagnostics/codes.js";
 import { DIALECTS } from "../../src/driver/registry.js";
-import { warningCodes } from "../../src/driver/review/warnings.js";
 import { folderWith, ROOT } from "../support/command.js";
 
 const read = (file) => fs.readFileSync(path.join(ROOT, file), "utf8");
@@ -80,7 +80,7 @@ async function offered(folder) {
       ...Object.keys(options).map((option) => `dialect ${name} --option ${option}`),
       ...cpus.map((cpu) => `dialect ${name} --cpu ${cpu}`),
     ]),
-    warningCodes().map((code) => `warning ${code}`),
+    WARNING_CODES.map((code) => `warning ${code}`),
     keysOf({ properties: { ...properties, warnings: {}, dialectOptions: {} } }, "poly65.json "),
   ];
   return [...new Set((await Promise.all(parts)).flat())].sort();
