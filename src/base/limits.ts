@@ -18,7 +18,7 @@ export const LIMITS = {
   /** Finding a file counts as this many statements. */
   statementsInInclude: 8,
   /** A fixup counts as this many statements, because it keeps its line in memory until the end of the source. */
-  statementsInHole: 4,
+  statementsInFixup: 4,
   /** The depth of includes, macros, blocks, conditions and brackets, each counted alone. */
   nesting: 256,
   /** The operators in one expression. This bounds the depth of every walk over its tree. */

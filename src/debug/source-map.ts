@@ -97,7 +97,7 @@ export class SourceMap {
     const globalsFirst = symbols.toSorted((first, second) => first.scope.length - second.scope.length);
     this.findAnywhere = finderOf(globalsFirst, ({ name }) => name);
     this.sites = result ? sitesOf(result).filter(({ use }) => use === "stored") : [];
-    this.macrosByName = grouped(result?.macroConstants ?? [], ({ symbol }) => textOf(symbol));
+    this.macrosByName = grouped(result?.macroConstants?.() ?? [], ({ symbol }) => textOf(symbol));
     for (const site of this.sites) {
       for (const address of site.instructions) append(this.sitesByAddress, address, site);
     }

@@ -36,7 +36,7 @@ function publicSymbol(symbol: ProgramSymbol): DebugSymbol {
 }
 
 export function publicSymbols(result: PassResult): DebugSymbol[] {
-  const macros = (result.macroConstants ?? []).flatMap(({ symbol, isFinal }) => (isFinal ? symbol : []));
+  const macros = (result.macroConstants?.() ?? []).flatMap(({ symbol, isFinal }) => (isFinal ? symbol : []));
   return [...result.symbols.filter(({ pass }) => pass > 0), ...macros].map(publicSymbol);
 }
 

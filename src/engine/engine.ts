@@ -103,7 +103,7 @@ export class Engine<L extends Line = Line, Special = unknown, S extends ProgramS
   }
 
   /** Reads the program once from the top. Gives false if assembly has halted. */
-  runPass(isLast: boolean): boolean {
+  runPass(isLast: boolean, fixups?: { applyAll(): void }): boolean {
     const { position, report, language } = this;
     this.cache.keepFirstPass();
     position.pass++;
@@ -116,6 +116,7 @@ export class Engine<L extends Line = Line, Special = unknown, S extends ProgramS
     return report.guarded(() => {
       language.readProgram();
       this.conditionals.finishPass();
+      fixups?.applyAll();
       for (const { span } of this.scopes.openings.toReversed()) {
         report.error(
           new Diagnostic("unclosed-block", `this block is never closed with ${this.rules.scopeCloser}`, span),

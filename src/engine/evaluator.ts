@@ -11,6 +11,7 @@ import {
   type IndexNode,
   type NameNode,
   Node,
+  type OperationNode,
   type SpecialNode,
   type UnaryNode,
 } from "../syntax/expression.js";
@@ -42,8 +43,10 @@ export interface Leaves<Special> {
   specialValue?(node: SpecialNode<Special>): Value;
   /** The arguments are not evaluated, since a function may ask about a name that has no value. */
   callValue?(node: CallNode<Special>): Value;
-  /** Replaces the usual rule for arithmetic on a relocatable address. */
-  relocate?(node: BinaryNode<Special>, left?: Relocation, right?: Relocation): Relocation | undefined;
+  /** Amends the usual result of arithmetic on a relocatable address. `left` is that of the first operand. */
+  relocate?(node: OperationNode<Special>, usual: Relocation | undefined, left?: Relocation): Relocation | undefined;
+  /** Replaces the usual error for a forward reference in a constant, and gives the statement up. */
+  refuseForwardReference?(node: NameNode, what: string): never;
 }
 
 export interface EvaluationRules {
@@ -54,11 +57,15 @@ export interface EvaluationRules {
   readonly forwardInConstants: "none" | "indirect" | "any";
   /** Whether a global symbol that is defined without a forward reference has the same value in every pass. */
   readonly hasFixedSizes: boolean;
+  /** Whether nothing is reported to the right of an unknown value, so that `a+b` names only one undefined label. */
+  readonly hasOneErrorPerExpression?: boolean;
 }
 
 export class Evaluator<Special = unknown> {
   /** Counts the leaves that may have another value in another pass or at another address. The line cache watches this. */
   unstableReadCount = 0;
+  /** How many of the operators being evaluated have an unknown left operand that silences the right one. */
+  private silence = 0;
 
   constructor(
     private readonly rules: EvaluationRules,
@@ -106,11 +113,17 @@ export class Evaluator<Special = unknown> {
    * is given up. `what` names the value in the error, as in "a repeat count".
    */
   requireConstant(node: Expression<Special>, what: string): number {
+    return numberOf(this.requireKnown(node, what));
+  }
+
+  /** The same, with the relocation of the value. */
+  requireKnown(node: Expression<Special>, what: string): Value {
     const { report } = this;
     const { errorCount } = report;
     const value = this.evaluate(node);
     if (typeof value === "number") return value;
     const reference = waitsFor(value);
+    if (reference) this.leaves.refuseForwardReference?.(reference.node, what);
     const rule = this.rules.forwardInConstants;
     if (
       reference &&
@@ -120,7 +133,7 @@ export class Evaluator<Special = unknown> {
       throw forwardReference(this.position.span(reference.node), what, this.find(reference.node));
     }
     if (!value.isKnown) throw REPORTED;
-    return value.number;
+    return value;
   }
 
   /** The same for a value that has bounds. */
@@ -132,7 +145,7 @@ export class Evaluator<Special = unknown> {
 
   /** Reports why an expression has no value, and gives the unknown value in its place. */
   fail(error: Diagnostic): Value {
-    this.report.error(error);
+    if (this.silence === 0) this.report.error(error);
     return UNKNOWN;
   }
 
@@ -155,13 +168,14 @@ export class Evaluator<Special = unknown> {
     const operand = this.evaluate(node.operand);
     const number = numberOf(operand);
     const base = relocationOf(operand);
-    const relocation = base && relocateUnary(node.operator.operation, base, number, node);
+    const relocation = base && this.amended(node, relocateUnary(node.operator.operation, base, number, node), base);
     return this.result(node.operator.apply(number, 0), operand, 0, relocation, node);
   }
 
   private binary(node: BinaryNode<Special>): Value {
     const left = this.evaluate(node.left);
-    const right = this.evaluate(node.right);
+    const isSilent = !isKnown(left) && this.rules.hasOneErrorPerExpression;
+    const right = isSilent ? this.evaluateSilently(node.right) : this.evaluate(node.right);
     const number = node.operator.apply(numberOf(left), numberOf(right));
     if (typeof left === "number" && typeof right === "number" && (number | 0) === number) return number | 0;
     return this.result(number, left, right, this.relocated(node, relocationOf(left), relocationOf(right)), node);
@@ -169,10 +183,20 @@ export class Evaluator<Special = unknown> {
 
   private relocated(node: BinaryNode<Special>, left?: Relocation, right?: Relocation): Relocation | undefined {
     if (left === undefined && right === undefined) return undefined;
-    const { leaves } = this;
-    return leaves.relocate
-      ? leaves.relocate(node, left, right)
-      : relocateBinary(node.operator.operation, left, right, node);
+    return this.amended(node, relocateBinary(node.operator.operation, left, right, node), left);
+  }
+
+  private amended(node: OperationNode<Special>, usual?: Relocation, left?: Relocation): Relocation | undefined {
+    return this.leaves.relocate ? this.leaves.relocate(node, usual, left) : usual;
+  }
+
+  private evaluateSilently(node: Expression<Special>): Value {
+    this.silence++;
+    try {
+      return this.evaluate(node);
+    } finally {
+      this.silence--;
+    }
   }
 
   /** An operator gives NaN for a division by zero, and an exact result that overflows is no 32-bit integer. */
@@ -181,7 +205,7 @@ export class Evaluator<Special = unknown> {
     if (isKnown(left) && isKnown(right)) {
       const span = this.position.span(range);
       const overflow = "arithmetic overflow: the result does not fit in 32 bits";
-      this.report.error(Number.isNaN(number) ? divisionByZero(span) : new Diagnostic("overflow", overflow, span));
+      this.fail(Number.isNaN(number) ? divisionByZero(span) : new Diagnostic("overflow", overflow, span));
     }
     return derivedValue(0, derivedValue(0, left, right), UNKNOWN);
   }

@@ -11,8 +11,8 @@ export interface PassResult<L extends Line = Line, S extends ProgramSymbol = Pro
   readonly code: ObjectCode;
   /** In the order of their declaration. One whose `pass` is 0 was used, but never defined. */
   readonly symbols: readonly S[];
-  /** These are not among `symbols`, which the originals' own tables list. */
-  readonly macroConstants?: readonly MacroConstant[];
+  /** Works out the constants that are macros. They are not among `symbols`, which the originals' own tables list. */
+  readonly macroConstants?: () => readonly MacroConstant[];
   readonly globalScope: Scope<S>;
   /** In the order in which they were met. */
   readonly diagnostics: readonly Diagnostic[];

@@ -4,15 +4,16 @@
 import { LIMITS } from "../base/limits.js";
 import { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { Engine } from "./engine.js";
+import type { Fixup, Fixups } from "./fixups.js";
 import type { ProgramSymbol } from "./symbols.js";
 
 type Runner = Pick<Engine, "runPass" | "position" | "report"> & {
   readonly symbols: { readonly all: readonly ProgramSymbol[]; firstChanged: ProgramSymbol | undefined };
 };
 
-/** Reads the source once. The dialect leaves a fixup for each forward reference, and applies them at the end. */
-export function runOnce(engine: Runner): void {
-  engine.runPass(true);
+/** Reads the source once. The dialect leaves a fixup for each forward reference, which are applied at the end. */
+export function runOnce(engine: Runner, fixups: Pick<Fixups<Fixup>, "applyAll">): void {
+  engine.runPass(true, fixups);
 }
 
 /**

@@ -61,7 +61,12 @@ export class Scopes<S extends ProgramSymbol = ProgramSymbol> {
     if (this.openings.length === LIMITS.nesting) throw tooDeep("blocks", span);
     this.openings.push({ span, outer: this.block });
     if (name) this.block = home.openChild(name, name.text, `${home.prefix}${name.text}.`);
-    else this.block = home.openChild(++this.unnamedCount, `block ${this.unnamedCount}`);
+    else this.block = this.numbered(home.openChild(++this.unnamedCount, `block ${this.unnamedCount}`));
+  }
+
+  /** Makes a scope that lies in no other, and is numbered like a block that has no name. */
+  detached(): Scope<S> {
+    return this.numbered(new Scope(`block ${++this.unnamedCount}`, undefined));
   }
 
   /** Tells whether there was a block to close. */
@@ -93,5 +98,10 @@ export class Scopes<S extends ProgramSymbol = ProgramSymbol> {
     expansion.scope = new Scope(name, caller?.block === block ? this.scopeOf(caller, outer) : outer);
     this.expansionScopes.set(serial, expansion.scope);
     return expansion.scope;
+  }
+
+  private numbered(scope: Scope<S>): Scope<S> {
+    scope.serial = this.unnamedCount;
+    return scope;
   }
 }

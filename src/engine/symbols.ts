@@ -60,6 +60,8 @@ export type ScopeKey = Name | number;
 export class Scope<S extends ProgramSymbol = ProgramSymbol> {
   /** The number of scopes around this one. */
   readonly depth: number;
+  /** The number of a block that has no name, counted from 1 in the order of assembly. Any other scope has 0. */
+  serial = 0;
   private children: Map<ScopeKey, Scope<S>> | undefined = undefined;
 
   constructor(

@@ -50,6 +50,8 @@ export interface BinaryNode<Special> extends Range {
   readonly right: Expression<Special>;
 }
 
+export type OperationNode<Special = unknown> = UnaryNode<Special> | BinaryNode<Special>;
+
 export interface SpecialNode<Special> extends Range {
   readonly kind: Node.Special;
   readonly special: Special;

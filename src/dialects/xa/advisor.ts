@@ -5,12 +5,23 @@ import { Diagnostic, type Note, notesIn, REPORTED, withNotes } from "../../diagn
 import { didYouMean } from "../../diagnostics/suggestions.js";
 import { forwardReference } from "../../engine/errors.js";
 import { type Range, type Span, textOf, writtenSpan } from "../../source/source.js";
-import type { SymbolNode } from "../../syntax/expression.js";
-import type { XaAssembler } from "./assembler.js";
-import type { XaSymbol } from "./labels.js";
-import { MNEMONIC_LENGTH } from "./mnemonics.js";
+import type { NameNode } from "../../syntax/expression.js";
+import type { Labels } from "./labels.js";
+import type { Macros } from "./macro-expander.js";
+import { MNEMONIC_LENGTH, type Mnemonics } from "./mnemonics.js";
 import { IS_NAME } from "./quotes.js";
-import { type Action, type Call, type Instruction, Kind, type Label, Reach, type Statement, XaLine } from "./syntax.js";
+import type { XaSymbol } from "./symbol.js";
+import {
+  type Action,
+  type Call,
+  type Instruction,
+  Kind,
+  type Label,
+  Reach,
+  type Statement,
+  type XaEngine,
+  XaLine,
+} from "./syntax.js";
 
 const COLON_IN_COMMENT = "in xa a colon ends a ; comment; use // or -XMASM (--option masm) to keep it";
 const OTHER_ASSEMBLERS_WORDS = ["ina", "dea", "tad", "tda", "tas", "tsa", "swa"];
@@ -24,7 +35,7 @@ function contains(outer: Span, inner: Span): boolean {
   return isSameFile && outer.start <= inner.start && inner.start < outer.end;
 }
 
-/** The y of `(n,s),y` is no such text. */
+/** Tells whether a name follows the index letter. The y of `(n,s),y` does not count. */
 function hasTextAfterIndex({ indexStart, end }: Instruction, bytes: Uint8Array): boolean {
   for (let at = indexStart + 1; at < end; at++) {
     if (IS_NAME[bytes[at]!] === 1 && lowerCase(bytes[at]!) !== Char.Y) return true;
@@ -37,27 +48,34 @@ function hasStrayBracket({ end }: Action, { commentStart }: Statement, bytes: Ui
 }
 
 export class Advisor {
-  /** Whether the statement at hand is what a colon has left of a comment. */
+  /** Whether the current statement is what a colon has left of a comment. */
   private isRestOfComment = false;
   /** Labels that stand where an instruction would, and look like one. */
   private readonly lookalikes: { readonly span: Span; readonly index: number }[] = [];
+  /** The forward references in constants, each with the index of its error. */
+  private readonly refused: { index: number; symbol: XaSymbol; span: Span; what: string }[] = [];
 
-  /** Each with the index of its problem. */
-  private readonly lateNames: { index: number; symbol: XaSymbol; span: Span; what: string }[] = [];
+  constructor(
+    private readonly engine: Pick<XaEngine, "position" | "report" | "symbols">,
+    private readonly labels: Labels,
+    private readonly mnemonics: Mnemonics,
+    private readonly macros: Macros,
+  ) {}
 
-  constructor(private readonly assembler: XaAssembler) {}
+  leaveLine(): void {
+    this.isRestOfComment = false;
+  }
 
   /** `previous` is the statement before it on its line. */
   check(statement: Statement, previous: Statement | undefined): void {
-    const { assembler } = this;
     const { action, labels } = statement;
-    const { line } = assembler;
+    const { line } = this.engine.position;
     this.isRestOfComment = previous !== undefined && previous.commentStart < previous.end;
     if (statement.warnings && action?.kind !== Kind.Invalid)
-      for (const each of statement.warnings) assembler.lint(each);
+      for (const each of statement.warnings) this.engine.report.lint(each);
     if (line.origin && statement.commentStart < statement.end) this.checkMacroComment(statement, line.origin.calls);
     if (action === undefined) {
-      if (labels.length > 0 && !this.isRestOfComment) this.watch(labels, statement);
+      if (labels.length > 0 && !this.isRestOfComment) this.noteLookalike(labels, statement);
     } else if (this.isRestOfComment) {
       // A macro's body uses the colon on purpose, and so does one who puts a blank before it.
       const isProse = line.origin === undefined && line.source.bytes[statement.start - 2] !== Char.Space;
@@ -72,44 +90,40 @@ export class Advisor {
     }
   }
 
-  /** Whether the name is defined further on, or never, shows only at the end. */
-  refuseLateName(node: SymbolNode, what: string): never {
-    const { assembler } = this;
-    const span = assembler.span(node);
-    const symbol = assembler.labels.findUsed(node.name);
-    const index = assembler.diagnostics.list.length;
-    assembler.error(forwardReference(span, what, undefined));
-    if (symbol && assembler.diagnostics.list.length > index) this.lateNames.push({ index, symbol, span, what });
+  /** Reports a forward reference in a constant. `finish` rewords the error if the label is never defined. */
+  refuseForwardReference(node: NameNode, what: string): never {
+    const { position, report } = this.engine;
+    const span = position.span(node);
+    const symbol = this.labels.findUsed(node.name);
+    const index = report.diagnostics.list.length;
+    report.error(forwardReference(span, what, undefined));
+    if (symbol && report.diagnostics.list.length > index) this.refused.push({ index, symbol, span, what });
     throw REPORTED;
   }
 
   finish(): void {
-    const { assembler } = this;
-    const { list } = assembler.diagnostics;
-    for (const { index, symbol, span, what } of this.lateNames) {
-      const diagnostic = symbol.isDefined
-        ? forwardReference(span, what, symbol)
-        : assembler.labels.undefinedFault(symbol, span);
-      list[index] = { ...list[index]!, ...this.explained(diagnostic) };
+    const { list } = this.engine.report.diagnostics;
+    for (const { index, symbol, span: use, what } of this.refused) {
+      const error = symbol.isDefined ? forwardReference(use, what, symbol) : this.labels.undefinedError(symbol, use);
+      const { code, message, span, notes, reason } = this.explained(error);
+      list[index] = { ...list[index]!, code, message, span, notes, reason };
     }
     for (const { span, index } of this.lookalikes) {
-      const symbol = assembler.symbols[index];
+      const symbol = this.engine.symbols.all[index];
       if (symbol?.line !== span.line || symbol.start !== span.start || symbol.isUsed) continue;
       const { text } = symbol.name;
       const isForeign = OTHER_ASSEMBLERS_WORDS.includes(text.toLowerCase());
-      const notes = isForeign ? [] : didYouMean(text, assembler.parser.mnemonicNames);
+      const notes = isForeign ? [] : didYouMean(text, this.mnemonics.names);
       const message = `"${text}" is no instruction of xa, so it is a label and emits nothing`;
-      if (isForeign || notes.length > 0) assembler.lint(new Diagnostic("stray-label", message, span, notes));
+      if (isForeign || notes.length > 0) this.engine.report.lint(new Diagnostic("stray-label", message, span, notes));
     }
   }
 
-  /** Moves a fault from the body of a macro to its call, and adds what is known of the statement. */
+  /** Moves a diagnostic from the body of a macro to its call, and adds what is known of the statement. */
   explained(given: Diagnostic): Diagnostic {
-    const diagnostic = this.withLikeMacro(given);
+    const diagnostic = this.withSimilarMacros(given);
     const { span } = diagnostic;
-    const { statement, isLastPass } = this.assembler;
-    const isLoose =
-      this.isRestOfComment && statement !== undefined && !isLastPass && diagnostic.code !== "comment-or-operand";
+    const isLoose = this.isRestOfComment && diagnostic.code !== "comment-or-operand";
     const plain = isLoose ? withNoteFirst(diagnostic, { message: COLON_IN_COMMENT }) : diagnostic;
     const calls = span?.line instanceof XaLine ? span.line.origin?.calls : undefined;
     const call = span && calls?.find(({ start, end }) => start <= span.start && span.start < end);
@@ -121,12 +135,12 @@ export class Advisor {
   }
 
   /** The parser and the labels never see a macro's name, unless it is misspelt. */
-  private withLikeMacro(diagnostic: Diagnostic): Diagnostic {
+  private withSimilarMacros(diagnostic: Diagnostic): Diagnostic {
     const { code, span } = diagnostic;
     if (span === undefined || (code !== "unknown-instruction" && code !== "undefined-label")) return diagnostic;
     return withNotes(diagnostic, () => {
       const notes = notesIn(diagnostic);
-      return notes.length > 0 ? notes : didYouMean(textOf(span), this.assembler.preprocessor.macros.names);
+      return notes.length > 0 ? notes : didYouMean(textOf(span), this.macros.names);
     });
   }
 
@@ -134,25 +148,28 @@ export class Advisor {
   private checkMacroComment({ commentStart, end }: Statement, calls: readonly Call[]): void {
     const call = calls.find((each) => each.start <= commentStart && commentStart < each.end);
     if (call === undefined || call.end >= end) return;
-    const hidden = textOf(this.assembler.span({ start: call.end, end }))
+    const hidden = textOf(this.engine.position.span({ start: call.end, end }))
       .replace(/;.*/, "")
       .trim();
     if (hidden === "") return;
     const message = `the comment in the macro ${call.macro.text} hides "${hidden}"`;
     const note = { message: "a ; comment is part of the text of a #define; write // there" };
-    this.assembler.lint(new Diagnostic("comment-or-operand", message, call.written, [note]));
+    this.engine.report.lint(new Diagnostic("comment-or-operand", message, call.written, [note]));
   }
 
-  private watch(labels: readonly Label[], { end }: Statement): void {
-    const { line, symbols } = this.assembler;
+  private noteLookalike(labels: readonly Label[], { end }: Statement): void {
+    const { position, symbols } = this.engine;
+    const { line } = position;
     const word = labels[0]!;
     const isBare = word.reach === Reach.Block && word.start > line.start && (word.end < end || end === line.end);
     if (isBare && word.end - word.start === MNEMONIC_LENGTH) {
-      this.lookalikes.push({ span: this.assembler.span(word), index: symbols.length });
+      this.lookalikes.push({ span: position.span(word), index: symbols.all.length });
     }
   }
 
   private lint(message: string, range: Range, note: string): void {
-    this.assembler.lint(new Diagnostic("comment-or-operand", message, this.assembler.span(range), [{ message: note }]));
+    this.engine.report.lint(
+      new Diagnostic("comment-or-operand", message, this.engine.position.span(range), [{ message: note }]),
+    );
   }
 }

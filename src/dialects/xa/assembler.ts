@@ -1,301 +1,197 @@
-// Executes xa's statements, each once. A value that names only labels defined above is stored at once. Any other leaves
-// a hole, with every name in it bound: to the value that it has at that line, or to the symbol that is awaited.
+// Puts xa's parts together on the engine, and executes each statement once.
 
 import type { Cpu } from "../../cpu/instruction-set.js";
-import { Diagnostic, Halt, REPORTED, type Severity } from "../../diagnostics/diagnostic.js";
-import { unclosedCondition } from "../../engine/legacy/conditions.js";
-import { OnePassAssembler } from "../../engine/legacy/one-pass.js";
-import type { MacroConstant } from "../../engine/symbols.js";
-import type { Range, Source, Span } from "../../source/source.js";
-import { type HereNode, Node, type SpecialNode, type SymbolNode } from "../../syntax/expression.js";
-import { type Name, Names } from "../../syntax/names.js";
+import { type Diagnostic, Halt } from "../../diagnostics/diagnostic.js";
+import { Engine, type Language } from "../../engine/engine.js";
+import type { Relocation } from "../../engine/relocation.js";
+import { UNKNOWN, type Value } from "../../engine/value.js";
+import { type NameNode, Node, type OperationNode, type SpecialNode } from "../../syntax/expression.js";
+import { Names } from "../../syntax/names.js";
 import { Advisor } from "./advisor.js";
-import { assign, bound, defineLabel, defineUnknown } from "./definitions.js";
-import { runDirective } from "./directives.js";
-import { FIELDS, type Field, type Slot } from "./fields.js";
-import { emitInstruction } from "./instructions.js";
-import { Labels, type XaSymbol } from "./labels.js";
-import { Lister } from "./lister.js";
-import { macroConstantsOf } from "./macro-constants.js";
-import { Module } from "./module.js";
-import { type Rules, rulesOf, type XaJob } from "./options.js";
+import { DirectiveRunner } from "./directive-runner.js";
+import { FieldWriter } from "./field-writer.js";
+import { operandFields } from "./fields.js";
+import { InstructionEncoder } from "./instructions.js";
+import { Labels } from "./labels.js";
+import { Listing } from "./listing.js";
+import { Mnemonics, XA_CPUS } from "./mnemonics.js";
+import { Module, relocateAsXa } from "./module.js";
+import { rulesOf, type XaJob } from "./options.js";
 import { StatementParser } from "./parser.js";
 import { Preprocessor } from "./preprocessor.js";
-import { Reader } from "./reader.js";
 import { Segments } from "./segments.js";
-import {
-  type Action,
-  commandLine,
-  Kind,
-  type Special,
-  type Statement,
-  type XaExpression,
-  type XaLine,
-} from "./syntax.js";
+import { XaSymbol } from "./symbol.js";
+import { type Action, commandLine, Kind, type Special, type Statement, type XaEngine, type XaLine } from "./syntax.js";
 
-/** A line of `#echo`, `#print` or `-B`, with one character for each byte. */
-export interface Notice {
-  readonly text: string;
-  /** How many problems came before it. */
-  readonly position: number;
-}
+const ENGINE_RULES = {
+  symbolClass: XaSymbol,
+  cpus: XA_CPUS,
+  branchesWrap: true,
+  indirectJumpBug: undefined,
+  forwardInConstants: "none",
+  hasFixedSizes: false,
+  hasOneErrorPerExpression: true,
+  scopeCloser: ".)",
+  conditionals: {
+    spellings: { if: "#if", else: "#else", end: "#endif" },
+    afterElse: "toggle",
+    toleratedWithoutIf: ["else", "end"],
+    mayStayOpen: true,
+  },
+} as const;
 
-export class XaAssembler extends OnePassAssembler<XaLine, Special, Slot> {
+export class XaAssembler implements Language<XaLine, Special> {
+  readonly engine: XaEngine;
   readonly cpu: Cpu;
-  /** The default CPU has the CMOS opcodes, but most programs for it run on a 6502. */
-  readonly mayBeNmos: boolean;
-  readonly rules: Rules;
   readonly names = new Names("matters");
-  readonly labels: Labels = new Labels(this);
-  readonly parser: StatementParser;
+  readonly labels: Labels;
+  readonly segments: Segments;
+  readonly module: Module | undefined;
+  readonly listing: Listing | undefined;
+  readonly writer: FieldWriter;
   readonly preprocessor: Preprocessor;
-  readonly notices: Notice[] = [];
-  readonly lister: Lister | undefined;
-  readonly isWide = { a: false, x: false };
+  private readonly parser: StatementParser;
+  private readonly instructions: InstructionEncoder;
+  private readonly directives: DirectiveRunner;
+  private readonly advisor: Advisor;
 
-  segments!: Segments;
-  /** With `-R`. */
-  module: Module | undefined = undefined;
-  reader!: Reader;
-  private readonly sourcesRead = new Set<Source>();
-  statement: Statement | undefined = undefined;
-  /** The value of `*`. */
-  here = 0;
-  /** What xa's message of an error gives as the address: that of the next instruction, or of the data at fault. */
-  faultAddress = 0;
-
-  private readonly advisor: Advisor = new Advisor(this);
-  private readonly includesAfterLine: { readonly name: string; readonly span: Span }[] = [];
-  private readonly writtenNames = new Map<string, string>();
-  /** The hole that is being filled. */
-  private hole: Slot | undefined = undefined;
-
-  constructor(readonly job: XaJob) {
-    super(job);
-    this.cpu = job.cpu ?? "r65c02";
-    this.mayBeNmos = job.cpu?.startsWith("6502") ?? true;
-    this.rules = rulesOf(job.options);
-    this.lister = job.wantsListing ? new Lister(this) : undefined;
-    this.parser = new StatementParser(this.names, this.rules, this.cpu, this.labels);
-    this.parser.tokens = this.analysis?.tokens;
-    this.preprocessor = new Preprocessor(this);
+  constructor(private readonly job: XaJob) {
+    const { options, cpu = "r65c02" } = job;
+    const { names } = this;
+    const rules = rulesOf(options);
+    const mnemonics = new Mnemonics(cpu);
+    const fields = operandFields(cpu === "65816");
+    const engine = new Engine<XaLine, Special, XaSymbol>(job, { ...ENGINE_RULES, fields }, this);
+    this.engine = engine;
+    this.cpu = cpu;
+    this.segments = new Segments(engine.emitter, options);
+    this.module = options.relocatable ? new Module(engine, this.segments, options) : undefined;
+    this.listing = job.wantsListing ? new Listing(engine, this.segments, options) : undefined;
+    const { segments, module, listing } = this;
+    const labels = new Labels(engine, names, mnemonics, options, listing?.speller);
+    this.labels = labels;
+    this.writer = new FieldWriter(engine, labels, segments, module);
+    this.parser = new StatementParser(names, rules, mnemonics, labels);
+    this.parser.tokens = engine.analysis?.tokens;
+    this.preprocessor = new Preprocessor(engine, job, names, labels, this.parser, listing);
+    const { writer, preprocessor } = this;
+    this.instructions = new InstructionEncoder(engine, job, cpu, fields, writer, module);
+    const { instructions } = this;
+    this.directives = new DirectiveRunner(engine, job, {
+      writer,
+      labels,
+      segments,
+      module,
+      listing,
+      preprocessor,
+      instructions,
+    });
+    this.advisor = new Advisor(engine, labels, mnemonics, preprocessor.macros);
   }
 
-  /** Gives a value its room, and stores it now or later. */
-  put(field: Field, value: XaExpression): void {
-    if (this.statement?.action?.kind === Kind.Directive) this.faultAddress = this.emitter.address;
-    this.putEvaluated(field, value, this.evaluate(value));
-  }
-
-  /** Call straight after `evaluate`, with its result. */
-  putEvaluated(field: Field, written: XaExpression, result: number): void {
-    const { emitter } = this;
-    const offset = emitter.length;
-    const isSure = this.lateName === undefined && !this.isUnknown && this.module === undefined;
-    const isPlain = isSure && result >= 0 && result <= field.plainUpTo;
-    for (let index = 0; index < field.size; index++) emitter.byte(isPlain ? result >> (8 * index) : 0);
-    if (!isPlain) this.makeSlot(field, written, result, offset);
-  }
-
-  /** For a value that decides addresses, sizes or which lines are read, and so cannot wait. */
-  known(value: XaExpression, what: string): number {
-    const result = this.evaluate(value);
-    if (this.lateName) this.advisor.refuseLateName(this.lateName, what);
-    if (this.isUnknown) throw REPORTED;
-    return result;
-  }
-
-  /** xa shows a file by the name that asked for it, and not by the path at which it was found. */
-  fileNameOf(source: Source): string {
-    return this.writtenNames.get(source.name) ?? source.name;
-  }
-
-  say(text: string): void {
-    this.notices.push({ text: text.replaceAll("\t", " "), position: this.diagnostics.list.length });
-  }
-
-  /** Without the file all that follows would be wrong, so its lack ends the assembly. */
-  include(name: string, span: Span): void {
-    let source: Source;
-    try {
-      source = this.sourceNamed(name, span);
-    } catch (thrown) {
-      throw thrown instanceof Diagnostic ? new Halt(thrown) : thrown;
-    }
-    this.writtenNames.set(source.name, name);
-    this.readSource(source, span);
-    const open = this.conditions.innermost;
-    if (open && !this.conditions.isLive) this.warn(unclosedCondition(open, "#endif in its own file"));
-  }
-
-  includeAfterLine(name: string, span: Span): void {
-    this.includesAfterLine.push({ name, span });
-  }
-
-  importLabel(name: Name, range: Range, kind: NonNullable<XaSymbol["imported"]>): void {
-    const symbol = this.labels.seek(name, range);
-    if (symbol.isDefined) {
-      throw new Diagnostic(
-        "duplicate-label",
-        `label "${name.text}" is defined, so it cannot be imported`,
-        this.span(range),
-      );
-    }
-    symbol.imported = kind;
-    this.lister?.speller.note(symbol, range);
-    this.analysis?.reference(symbol, this.span(range), true);
-  }
-
-  override macroConstants(): MacroConstant[] {
-    return macroConstantsOf(this);
-  }
-
-  protected readProgram(): void {
-    const { job } = this;
-    this.segments = new Segments(this.emitter, job.options);
-    this.module = job.options.relocatable ? new Module(this) : undefined;
-    this.faultAddress = this.emitter.address;
-    this.preprocessor.predefine();
+  readProgram(): void {
+    const { job, preprocessor, writer } = this;
+    const { position, conditionals, emitter } = this.engine;
+    this.segments.resume("text");
+    this.module?.placeText();
+    writer.errorAddress = emitter.address;
+    preprocessor.predefine();
     for (const name of job.options.imports?.split(",").filter(Boolean) ?? []) {
-      this.line = commandLine(name);
-      this.importLabel(this.names.of(name), this.line, "address");
+      position.line = commandLine(name);
+      this.labels.import(this.names.of(name), position.line, "address");
     }
-    for (const source of [job.main, ...(job.moreSources ?? [])]) this.readSource(source, undefined);
-    this.statement = undefined;
-    this.here = this.faultAddress = this.emitter.address;
-    const open = this.conditions.innermost;
-    if (open && this.conditions.isLive) this.lint(unclosedCondition(open, "#endif"));
-    else if (open) throw new Halt(unclosedCondition(open, "#endif"));
+    for (const source of [job.main, ...(job.moreSources ?? [])]) preprocessor.readSource(source, undefined);
+    this.advisor.leaveLine();
+    writer.beginStatement();
+    if (!conditionals.isLive) throw new Halt(conditionals.unclosed());
   }
 
-  protected execute(line: XaLine): void {
-    this.here = this.faultAddress = this.emitter.address;
-    this.statement = undefined;
-    if (this.preprocessor.isDirective(line)) return this.preprocessor.execute(line);
-    if (!this.conditions.isLive) return this.markSkipped(line);
-    if (this.reader.mayHaveMacro) this.line = this.preprocessor.macros.expand(line, line.start) ?? line;
-    if (this.analysis) line.parsed = { line: this.line, statements: [] };
-    this.lister?.nameFile(line.source);
-    this.parser.beginLine(this.line);
-    for (let statement = this.parser.next(); statement !== undefined; statement = this.parser.next()) {
+  execute(line: XaLine): void {
+    const { preprocessor, parser } = this;
+    const { position, conditionals, analysis, budget } = this.engine;
+    this.writer.beginStatement();
+    this.advisor.leaveLine();
+    if (preprocessor.isDirective(line)) return preprocessor.execute(line);
+    if (!conditionals.isLive) {
+      // A skipped line is parsed only for the tokens of an analysis.
+      if (analysis) for (parser.beginLine(line); parser.next(); );
+      return;
+    }
+    position.line = preprocessor.expand(line);
+    if (analysis) line.parsed = { line: position.line, statements: [] };
+    this.listing?.nameFile(preprocessor.fileNameOf(line.source));
+    parser.beginLine(position.line);
+    let previous: Statement | undefined;
+    for (let statement = parser.next(); statement !== undefined; statement = parser.next()) {
       line.parsed?.statements.push(statement);
-      this.executeStatement(statement);
+      if (previous) budget.spend(1);
+      this.executeStatement(statement, previous);
+      previous = statement;
     }
-    if (this.includesAfterLine.length === 0) return;
-    this.line = line;
-    for (const { name, span } of this.includesAfterLine.splice(0)) this.include(name, span);
+    preprocessor.finishLine(line);
   }
 
-  protected fill(slot: Slot): void {
-    const { field, region } = slot;
-    const isData = field === FIELDS.dataByte || field === FIELDS.dataWord;
-    this.hole = slot;
-    this.here = slot.address;
-    this.faultAddress = slot.offset + region.toAddress + (isData ? 0 : field.size);
-    this.store(slot, this.evaluate(slot.value));
-  }
-
-  protected finish(): void {
-    for (const opening of this.labels.openings) {
-      this.error(new Diagnostic("unclosed-block", "this block is never closed with .)", opening));
-    }
+  finishPass(): void {
     this.module?.checkAlignment();
     this.advisor.finish();
   }
 
-  protected symbolValue(node: SymbolNode): number {
-    return this.valueOfSymbol(this.labels.seek(node.name, node), node);
+  symbolValue(node: NameNode): Value {
+    return this.labels.use(this.labels.seek(node.name, node), node);
   }
 
-  protected hereValue(_node: HereNode): number {
-    return this.here;
+  hereValue(): Value {
+    return this.writer.hereValue();
   }
 
-  protected specialValue(node: SpecialNode<Special>): number {
-    const { special } = node;
-    if (special.kind === "awaited") return this.awaitedValue(special.symbol, node);
-    if (special.kind === "known") return special.value;
-    if (special.kind === "text") throw new Diagnostic("syntax", "a string is not a number", this.span(node));
+  specialValue(node: SpecialNode<Special>): Value {
+    const { special, start, end } = node;
+    if (special.kind === "forward") return this.writer.finalValue(special.symbol, node);
+    if (special.kind === "bound") return special.value;
     const symbol = this.labels.seekUnnamed(special.distance, node);
-    this.labels.table.push(this.span(node));
-    return this.valueOfSymbol(symbol, { kind: Node.Symbol, start: node.start, end: node.end, name: symbol.name });
+    this.labels.table.push(this.engine.position.span(node));
+    return this.labels.use(symbol, { kind: Node.Symbol, start, end, name: symbol.name });
   }
 
-  protected override record(diagnostic: Diagnostic, severity: Severity, isLint = false): void {
-    const address = severity === "error" ? this.faultAddress : this.here;
-    super.record(this.advisor.explained(diagnostic), severity, isLint, address);
+  relocate(node: OperationNode<Special>, usual: Relocation | undefined, left?: Relocation): Relocation | undefined {
+    return relocateAsXa(node, usual, left, (this.writer.fixups.current ?? this.segments).region);
   }
 
-  private readSource(source: Source, call: Span | undefined): void {
-    if (this.sourcesRead.has(source)) this.countText(source.bytes.length);
-    this.sourcesRead.add(source);
-    const outer = this.reader;
-    this.reader = new Reader(this, source);
-    if (call === undefined) this.lister?.nameFile(source);
-    this.read("file", source.name, call, this.reader);
-    if (call && this.conditions.isLive) this.lister?.nameFile(this.reader.source);
-    this.reader = outer;
+  refuseForwardReference(node: NameNode, what: string): never {
+    return this.advisor.refuseForwardReference(node, what);
   }
 
-  private markSkipped(line: XaLine): void {
-    if (this.analysis === undefined) return;
-    for (this.parser.beginLine(line); this.parser.next(); );
+  review(diagnostic: Diagnostic): Diagnostic {
+    const { span, notes } = this.advisor.explained(diagnostic);
+    const address = diagnostic.severity === "error" ? this.writer.errorAddress : this.writer.here;
+    return { ...diagnostic, span, notes, address };
   }
 
-  private executeStatement(statement: Statement): void {
-    if (this.statement) this.countStatements(1);
-    this.here = this.faultAddress = this.emitter.address;
-    this.advisor.check(statement, this.statement);
-    this.statement = statement;
-    this.lister?.begin();
+  private executeStatement(statement: Statement, previous: Statement | undefined): void {
+    const { writer, listing } = this;
+    const { labels, action, unassigned } = statement;
+    writer.beginStatement();
+    this.advisor.check(statement, previous);
+    listing?.beginStatement();
     try {
-      for (const label of statement.labels) defineLabel(this, label);
-      if (statement.action) this.act(statement.action);
-      else if (statement.unassigned) this.labels.seek(statement.unassigned.name, statement.unassigned);
+      for (let index = 0; index < labels.length; index++) {
+        writer.defineLabel(labels[index]!, index > 0 ? labels[index - 1] : undefined);
+      }
+      if (action) this.act(action);
+      else if (unassigned) this.labels.seek(unassigned.name, unassigned);
     } catch (thrown) {
-      this.giveUp(thrown);
+      this.engine.report.recover(thrown);
     }
-    this.lister?.add(statement);
+    listing?.add(statement, writer.here);
   }
 
   private act(action: Action): void {
-    if (action.kind === Kind.Instruction) return emitInstruction(this, action);
-    if (action.kind === Kind.Assignment) return assign(this, action);
-    if (action.kind === Kind.Directive) return runDirective(this, action);
-    if (action.label) defineUnknown(this, action.label);
+    if (action.kind === Kind.Instruction) return this.instructions.emit(action);
+    if (action.kind === Kind.Assignment) return this.writer.assign(action);
+    if (action.kind === Kind.Directive) return this.directives.run(action);
+    // The label of an assignment that cannot be read is defined all the same, so that its uses are no errors too.
+    const symbol = action.label && this.labels.claim(action.label, "constant");
+    if (symbol) this.engine.symbols.define(symbol, UNKNOWN, action.label!);
     throw action.diagnostic;
-  }
-
-  private makeSlot(field: Field, written: XaExpression, result: number, offset: number): void {
-    const { line, frame, here: address } = this;
-    const isLate = this.lateName !== undefined;
-    const value = isLate || this.module ? bound(this, written) : written;
-    const slot = { field, value, offset, region: this.segments.region, address, line, frame };
-    if (isLate) this.defer(slot);
-    else this.store(slot, result);
-  }
-
-  /** A value that is wrong gives up its own field, and not the rest of the statement. */
-  private store(slot: Slot, value: number): void {
-    try {
-      if (!this.isUnknown) return slot.field.store(this, value, slot);
-    } catch (thrown) {
-      this.giveUp(thrown);
-    }
-    slot.field.abandon?.();
-  }
-
-  private valueOfSymbol(symbol: XaSymbol, node: SymbolNode): number {
-    if (!symbol.isDefined) this.isUnknown = true;
-    this.lister?.speller.note(symbol, node);
-    return this.use(symbol, node);
-  }
-
-  private awaitedValue(symbol: XaSymbol, range: Range): number {
-    if (symbol.isUnknown) this.isUnknown = true;
-    if (symbol.isDefined || symbol.isUnknown) return symbol.value;
-    const { field, region } = this.hole!;
-    if (field.isRelocated && region.target !== "absolute" && this.module?.leaveUndefined(symbol)) return 0;
-    return this.noValue(this.labels.undefinedFault(symbol, this.span(range)));
   }
 }

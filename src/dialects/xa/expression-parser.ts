@@ -5,10 +5,9 @@ import type { Note } from "../../diagnostics/diagnostic.js";
 import { Node } from "../../syntax/expression.js";
 import type { Names } from "../../syntax/names.js";
 import { operatorTable, WRAPPING_32 } from "../../syntax/operators.js";
-import type { Labels } from "./labels.js";
 import type { Rules } from "./options.js";
 import { IS_NAME, STARTS_NAME } from "./quotes.js";
-import { StringParser } from "./strings.js";
+import { type LabelTable, StringParser } from "./strings.js";
 import type { XaExpression } from "./syntax.js";
 
 export const OPERATORS = operatorTable(WRAPPING_32, [
@@ -35,10 +34,10 @@ export function baseOf(sign: number): number | undefined {
 }
 
 export class ValueParser extends StringParser {
-  /** By a character, the bytes that it asks for as a prefix. */
+  /** The width of operand that each character asks for as a prefix. */
   private readonly prefixWidths = new Uint8Array(Char.End + 1);
 
-  constructor(names: Names, rules: Rules, labels: Labels | undefined) {
+  constructor(names: Names, rules: Rules, labels: LabelTable | undefined) {
     super(names, OPERATORS, rules, labels);
     this.prefixWidths[Char.Backtick] = 1;
     this.prefixWidths[Char.Bang] = 2;
@@ -72,7 +71,7 @@ export class ValueParser extends StringParser {
     }
     this.checkString(start, codes);
     this.mark("string", start);
-    return { kind: Node.Special, start, end: this.position, special: { kind: "text", codes } };
+    return { kind: Node.String, start, end: this.position, bytes: new Uint8Array(codes) };
   }
 
   /** Steps over blanks and prefixes, and gives the bytes that the first prefix asks for, or 0. */

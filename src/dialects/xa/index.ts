@@ -3,34 +3,53 @@
 import type { Segment } from "../../base/segment.js";
 import { displayText, latin1Bytes } from "../../base/text.js";
 import { wordAt } from "../../base/words.js";
+import type { Cpu } from "../../cpu/instruction-set.js";
 import { Diagnostic } from "../../diagnostics/diagnostic.js";
+import type { Analysis } from "../../engine/analysis.js";
 import type { Dialect, Outcome } from "../../engine/dialect.js";
 import { joinedSegments } from "../../engine/object-code.js";
+import { runOnce } from "../../engine/passes.js";
 import { FormatError } from "../../formats/format-error.js";
+import { type O65SegmentName, SEGMENT_NAMES } from "../../formats/o65/module.js";
 import { writeO65 } from "../../formats/o65/write.js";
+import type { Names } from "../../syntax/names.js";
 import { XaAssembler } from "./assembler.js";
 import { XA_CLUES } from "./clues.js";
 import { BLOCK_CLOSERS, BLOCK_OPENERS, DIRECTIVES } from "./directives.js";
-import { listingOf } from "./listing.js";
-import { XA_CPUS } from "./mnemonics.js";
-import { OPTIONS, type XaJob, type XaOptions } from "./options.js";
-import { PREPROCESSOR_HELP } from "./preprocessor.js";
+import type { Labels } from "./labels.js";
+import { macroConstantsOf } from "./macro-constants.js";
+import { Mnemonics, XA_CPUS } from "./mnemonics.js";
+import { OPTIONS, rulesOf, type XaJob, type XaOptions } from "./options.js";
+import { StatementParser } from "./parser.js";
+import { type Notice, PREPROCESSOR_HELP } from "./preprocessor.js";
+import type { XaLine } from "./syntax.js";
 
 export interface XaOutcome extends Outcome {
   readonly dialect: "xa";
-  readonly assembler: XaAssembler;
+  readonly analysis: Analysis<XaLine> | undefined;
+  readonly job: Pick<XaJob, "options" | "defines">;
+  readonly cpu: Cpu;
+  readonly names: Names;
+  readonly labels: Readonly<Pick<Labels, "table" | "tests" | "forwardReferences">>;
+  /** The address at which each segment starts. */
+  readonly bases: ReadonlyMap<O65SegmentName, number>;
+  /** The name that asked for each included file, by its path. */
+  readonly writtenNames: ReadonlyMap<string, string>;
+  readonly rawNotices: readonly Notice[];
+  /** The index of the first diagnostic that was found after the last line, in what xa calls its second pass. */
+  readonly firstFixupDiagnostic: number;
+  readonly openBlockCount: number;
 }
 
 const LOAD_ADDRESS_LENGTH = 2;
 
-function outputOf(assembler: XaAssembler): Uint8Array {
-  const { module, segments, diagnostics } = assembler;
-  if (diagnostics.errorCount > 0) return new Uint8Array();
+function outputOf({ module, segments, engine: { report } }: XaAssembler): Uint8Array {
+  if (report.errorCount > 0) return new Uint8Array();
   try {
     return module ? writeO65(module.build()) : segments.bytesOf("text");
   } catch (error) {
     if (!(error instanceof FormatError)) throw error;
-    assembler.guarded(() => assembler.error(new Diagnostic("format", error.message, undefined)));
+    report.guarded(() => report.error(new Diagnostic("format", error.message, undefined)));
     return new Uint8Array();
   }
 }
@@ -50,24 +69,39 @@ function withoutLoadAddress([first, ...others]: readonly Segment[]): Segment[] |
 export function assembleXa(job: XaJob): XaOutcome {
   const dryRun = () => assembleXa({ ...job, wantsAnalysis: false, wantsListing: false }).diagnostics;
   const assembler = new XaAssembler({ ...job, dryRun });
-  assembler.run();
+  const { engine, cpu, names, module, writer, preprocessor } = assembler;
+  const { table, tests, forwardReferences } = assembler.labels;
+  runOnce(engine, writer.fixups);
+  for (const reference of forwardReferences) reference.value = reference.symbol.value;
   const output = outputOf(assembler);
-  const segments = joinedSegments(assembler.emitter.code());
-  const body = assembler.module ? undefined : withoutLoadAddress(segments);
+  const result = engine.result();
+  const segments = joinedSegments(engine.emitter.code());
+  const body = module ? undefined : withoutLoadAddress(segments);
   return {
-    ...assembler.result(),
+    ...result,
     dialect: "xa",
-    get macroConstants() {
-      return assembler.macroConstants();
-    },
-    assembler,
     program: { segments: body ?? segments, start: undefined, inits: [] },
     output,
-    format: assembler.module ? "o65" : "raw",
+    format: module ? "o65" : "raw",
     hasLoadAddress: body !== undefined,
-    ...(assembler.module ? {} : { layout: job.options.layout ?? "by-format" }),
-    listing: listingOf(assembler),
-    notices: assembler.notices.map(({ text }) => displayText(latin1Bytes(text.trimStart()))),
+    ...(module ? {} : { layout: job.options.layout ?? "by-format" }),
+    // A build that fails is listed too, but listing a runaway source would take longer than assembling it did.
+    listing: result.diagnostics.at(-1)?.code === "limit" ? undefined : assembler.listing?.toBytes(table),
+    notices: preprocessor.notices.map(({ text }) => displayText(latin1Bytes(text.trimStart()))),
+    macroConstants() {
+      const rules = rulesOf(job.options);
+      const parser = new StatementParser(names, rules, new Mnemonics(cpu));
+      return macroConstantsOf(preprocessor.macros, parser, rules, result.globalScope);
+    },
+    job,
+    cpu,
+    names,
+    labels: { table, tests, forwardReferences },
+    bases: new Map(SEGMENT_NAMES.map((name) => [name, assembler.segments.extentOf(name).base])),
+    writtenNames: preprocessor.writtenNames,
+    rawNotices: preprocessor.notices,
+    firstFixupDiagnostic: writer.fixups.firstDiagnostic,
+    openBlockCount: engine.scopes.openings.length,
   };
 }
 

@@ -5,13 +5,12 @@ import { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { type MacroConstant, ProgramSymbol, type Scope } from "../../engine/symbols.js";
 import { COMMAND_LINE } from "../../source/source.js";
 import { Node } from "../../syntax/expression.js";
-import type { XaAssembler } from "./assembler.js";
-import type { Macro } from "./macro-expander.js";
-import { StatementParser } from "./parser.js";
-import { PREDEFINED } from "./preprocessor.js";
+import type { Macro, Macros } from "./macro-expander.js";
+import type { Rules } from "./options.js";
+import type { StatementParser } from "./parser.js";
 import type { XaExpression } from "./syntax.js";
 
-/** NaN if it depends on where the macro is used, as `*` and local labels do. */
+/** Gives NaN if it depends on where the macro is used, as `*` and local labels do. */
 function valueIn(globals: Scope, node: XaExpression): number {
   if (node.kind === Node.Number) return node.value;
   if (node.kind === Node.Symbol) {
@@ -34,15 +33,18 @@ function valueOfBody({ body }: Macro, parser: StatementParser, globals: Scope): 
   }
 }
 
-function isPredefined({ symbol: { name, line } }: Macro): boolean {
-  return line.source.name === COMMAND_LINE && PREDEFINED.some((text) => text.startsWith(`${name.text}=`));
+function isPredefined({ symbol: { name, line } }: Macro, { predefinedMacros }: Rules): boolean {
+  return line.source.name === COMMAND_LINE && predefinedMacros.some((text) => text.startsWith(`${name.text}=`));
 }
 
-export function macroConstantsOf({ preprocessor, names, rules, cpu, globalScope }: XaAssembler): MacroConstant[] {
-  const { macros } = preprocessor;
-  const parser = new StatementParser(names, rules, cpu);
+export function macroConstantsOf(
+  macros: Macros,
+  parser: StatementParser,
+  rules: Rules,
+  globalScope: Scope,
+): MacroConstant[] {
   return macros.all.flatMap((macro) => {
-    const value = macro.parameters || isPredefined(macro) ? Number.NaN : valueOfBody(macro, parser, globalScope);
+    const value = macro.parameters || isPredefined(macro, rules) ? Number.NaN : valueOfBody(macro, parser, globalScope);
     if (Number.isNaN(value)) return [];
     const { name, line, start, end } = macro.symbol;
     const symbol = new ProgramSymbol(name, globalScope, "constant", line, start, end);

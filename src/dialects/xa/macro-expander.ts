@@ -8,13 +8,13 @@ import { plural } from "../../base/text.js";
 import type { Code } from "../../diagnostics/codes.js";
 import { Diagnostic, limitReached } from "../../diagnostics/diagnostic.js";
 import { ProgramSymbol, Scope } from "../../engine/symbols.js";
-import { type Range, SourceBuilder, type Span, spanOf } from "../../source/source.js";
+import { type Line, type Range, SourceBuilder, type Span, spanOf } from "../../source/source.js";
 import { checkLength } from "../../syntax/lines.js";
-import type { Name } from "../../syntax/names.js";
+import type { Name, Names } from "../../syntax/names.js";
 import { markNames } from "../../syntax/tokens.js";
-import type { XaAssembler } from "./assembler.js";
+import type { Rules } from "./options.js";
 import { closingQuote, IS_NAME, READER_STOPS, STARTS_NAME } from "./quotes.js";
-import { type Call, XaLine } from "./syntax.js";
+import { type Call, type XaEngine, XaLine } from "./syntax.js";
 
 const ROOM_BYTES = 0x4000;
 
@@ -24,7 +24,7 @@ interface Placeholder extends Range {
 }
 
 export interface Macro {
-  /** Names it in messages and in an analysis. It is not among the program's symbols. */
+  /** Names the macro in messages and in an analysis. It is not among the program's symbols. */
   readonly symbol: ProgramSymbol;
   /** Undefined if it takes no brackets. */
   readonly parameters: readonly Name[] | undefined;
@@ -44,11 +44,11 @@ function endOfName(bytes: Uint8Array, start: number, end: number): number {
 }
 
 export class Macros {
-  /** In the order of their definitions, with those that were removed or hidden since. */
+  /** All macros in the order of their definitions, with those that were removed or hidden since. */
   readonly all: Macro[] = [];
-  /** Adds the first bytes of their names, so that one scan both cuts a line and tells whether it may have a macro. */
+  /** The reader's stops and the first bytes of macro names, so that one scan cuts a line and tells if it may have a macro. */
   readonly stops: CharSet = READER_STOPS.slice();
-  /** By a first byte, a bit for the length of each name that starts with it. That spares most words a look-up. */
+  /** Each first byte has a bit for the length of each name that starts with it. That spares most words a look-up. */
   private readonly lengthsByInitial = new Int32Array(256);
   private readonly byName = new Map<Name, Macro | undefined>();
   private readonly scope = new Scope("macros", undefined);
@@ -57,9 +57,13 @@ export class Macros {
   private room = new Uint8Array();
   private used = 0;
 
-  constructor(private readonly assembler: XaAssembler) {}
+  constructor(
+    private readonly engine: Pick<XaEngine, "position" | "budget" | "analysis">,
+    private readonly nameTable: Names,
+    private readonly rules: Rules,
+  ) {}
 
-  /** Of those that are defined. */
+  /** The names of the macros that are defined. */
   get names(): string[] {
     return [...this.byName].flatMap(([name, macro]) => (macro ? name.text : []));
   }
@@ -75,7 +79,7 @@ export class Macros {
     const body = this.expanded(written, 0);
     const placeholders = parameters ? this.placeholdersIn(body, parameters) : [];
     const symbol = new ProgramSymbol(name, this.scope, "constant", line, start, end);
-    this.assembler.analysis?.reference(symbol, span, true);
+    this.engine.analysis?.reference(symbol, span, true);
     const hidden = this.byName.get(name);
     const macro = { symbol, parameters, body, placeholders, hidden, firstStep: this.nextStep, endStep: Infinity };
     this.byName.set(name, macro);
@@ -97,22 +101,22 @@ export class Macros {
   }
 
   /** The text of the line from `start` on with its macros replaced, or undefined if it has none. */
-  expand(line: XaLine, start: number): XaLine | undefined {
+  expand(line: Line, start: number): XaLine | undefined {
     return this.replaced(line, start, line.end, 0);
   }
 
   private get nextStep(): number {
-    return this.assembler.analysis?.steps.length ?? 0;
+    return this.engine.analysis?.steps.length ?? 0;
   }
 
-  private nameAt({ source }: Span["line"], start: number, end: number): Name {
-    return this.assembler.names.intern(source.bytes, start, end);
+  private nameAt({ source }: Line, start: number, end: number): Name {
+    return this.nameTable.intern(source.bytes, start, end);
   }
 
-  private useAt(line: Span["line"], start: number, end: number): Macro | undefined {
+  private useAt(line: Line, start: number, end: number): Macro | undefined {
     if ((this.lengthsByInitial[line.source.bytes[start]!]! & (1 << (end - start))) === 0) return undefined;
     const macro = this.byName.get(this.nameAt(line, start, end));
-    const { analysis } = this.assembler;
+    const { analysis } = this.engine;
     if (macro && analysis) {
       analysis.reference(macro.symbol, { line, start, end }, false);
       analysis.tokens.push({ kind: "macro", line, start, end });
@@ -121,11 +125,11 @@ export class Macros {
   }
 
   private expanded(span: Span, depth: number): Span {
-    const line = this.replaced(span.line as XaLine, span.start, span.end, depth);
+    const line = this.replaced(span.line, span.start, span.end, depth);
     return line ? spanOf(line) : span;
   }
 
-  private replaced(line: XaLine, from: number, to: number, depth: number): XaLine | undefined {
+  private replaced(line: Line, from: number, to: number, depth: number): XaLine | undefined {
     const { bytes } = line.source;
     let made: { readonly text: SourceBuilder; readonly calls: Call[] } | undefined;
     let copied = from;
@@ -148,8 +152,8 @@ export class Macros {
     return result;
   }
 
-  private lineOf(text: SourceBuilder, { source, number }: Span["line"]): XaLine {
-    this.assembler.countText(text.length);
+  private lineOf(text: SourceBuilder, { source, number }: Line): XaLine {
+    this.engine.budget.spendOnText(text.length);
     if (this.used + text.length > this.room.length) {
       this.room = new Uint8Array(Math.max(ROOM_BYTES, text.length));
       this.used = 0;
@@ -163,7 +167,7 @@ export class Macros {
   private call(macro: Macro, name: Span, limit: number, text: SourceBuilder, depth: number): number {
     if (depth >= LIMITS.nesting) {
       const message = `the macro ${macro.symbol.name.text} expands without end, or deeper than the limit of ${LIMITS.nesting}`;
-      throw limitReached(message, this.assembler.span());
+      throw limitReached(message, this.engine.position.span());
     }
     if (macro.parameters === undefined) {
       this.substitute(macro, [], text);
@@ -172,7 +176,7 @@ export class Macros {
     const written = this.argumentsOf(macro, name, limit);
     const values = written.map((argument) => this.expanded(argument, depth + 1));
     this.markUnused(macro, written);
-    if (this.assembler.rules.isRelease23) {
+    if (this.rules.rescansMacroCalls) {
       const once = new SourceBuilder();
       this.substitute(macro, values, once);
       this.append(text, this.expanded(spanOf(this.lineOf(once, name.line)), depth + 1));
@@ -182,7 +186,7 @@ export class Macros {
 
   /** An argument that the body has no place for is never parsed. */
   private markUnused({ placeholders }: Macro, written: readonly Span[]): void {
-    const { analysis } = this.assembler;
+    const { analysis } = this.engine;
     if (analysis === undefined) return;
     const unused = written.filter((_, index) => !placeholders.some(({ parameter }) => parameter === index));
     for (const argument of unused) markNames(analysis.tokens, argument, IS_NAME);
@@ -200,25 +204,25 @@ export class Macros {
 
   private append(text: SourceBuilder, { line, start, end }: Span): void {
     text.copy(line, start, end);
-    checkLength(this.assembler.line, text.length);
+    checkLength(this.engine.position.line, text.length);
   }
 
   // arguments = "(" text { "," text } ")"
   private argumentsOf({ symbol, parameters = [] }: Macro, name: Span, limit: number): Span[] {
     const { line } = name;
     const { bytes } = line.source;
-    const diagnostic = (code: Code, cause: string, end: number): Diagnostic => {
+    const error = (code: Code, cause: string, end: number): Diagnostic => {
       const notes = [{ message: "it is defined here", span: symbol }];
       return new Diagnostic(code, `the macro ${symbol.name.text} ${cause}`, { ...name, end }, notes);
     };
     if (name.end === limit || bytes[name.end] !== Char.OpenParen) {
-      throw diagnostic("syntax", 'needs its arguments, with "(" straight after its name', name.end);
+      throw error("syntax", 'needs its arguments, with "(" straight after its name', name.end);
     }
     const found: Span[] = [];
     let depth = 1;
     for (let start = name.end + 1, at = start; at < limit && depth > 0; at++) {
       const byte = bytes[at]!;
-      if (byte === Char.Quote) at = closingQuote(bytes, at, limit, this.assembler.rules);
+      if (byte === Char.Quote) at = closingQuote(bytes, at, limit, this.rules);
       else if (byte === Char.Apostrophe && at + 2 < limit && bytes[at + 2] === byte) at += 2;
       else if (byte === Char.OpenParen) depth++;
       else if (byte === Char.CloseParen ? --depth === 0 : byte === Char.Comma && depth === 1) {
@@ -226,10 +230,10 @@ export class Macros {
         start = at + 1;
       }
     }
-    if (depth > 0) throw diagnostic("argument-count", 'lacks the ")" after its arguments', limit);
+    if (depth > 0) throw error("argument-count", 'lacks the ")" after its arguments', limit);
     if (found.length === parameters.length) return found;
     const cause = `takes ${plural(parameters.length, "argument")}, not ${found.length}`;
-    throw diagnostic("argument-count", cause, found.at(-1)!.end + 1);
+    throw error("argument-count", cause, found.at(-1)!.end + 1);
   }
 
   private placeholdersIn({ line, start: from, end: to }: Span, parameters: readonly Name[]): Placeholder[] {
@@ -241,14 +245,14 @@ export class Macros {
       const parameter = parameters.lastIndexOf(this.nameAt(line, start, end));
       if (parameter < 0) continue;
       placeholders.push({ start, end, parameter });
-      this.assembler.analysis?.tokens.push({ kind: "parameter", line, start, end });
+      this.engine.analysis?.tokens.push({ kind: "parameter", line, start, end });
     }
     return placeholders;
   }
 
   /** `from` is the start of the text or the end of a name. Gives `to` if no name follows. */
   private nextName(bytes: Uint8Array, from: number, to: number): number {
-    const { rules } = this.assembler;
+    const { rules } = this;
     let isInComment = false;
     for (let at = from; at < to; at++) {
       const byte = bytes[at]!;
@@ -259,7 +263,7 @@ export class Macros {
       } else if (byte === Char.Colon) isInComment = false;
       else if (byte === Char.Semicolon) {
         // 2.4 gives up the rest of the line: semicolon-in-column-one-or-after-a-name-ends-replacement.
-        if (!rules.colonEndsComment || (at === from && !rules.isRelease23)) return to;
+        if (!rules.colonEndsComment || (at === from && rules.semicolonCanEndReplacement)) return to;
         isInComment = true;
       }
     }

@@ -48,20 +48,20 @@ export function ownSpelling(word: string): string | undefined {
 }
 
 const LETTER_BITS = 5;
-/** From 1 for a letter of either case, and 0 for any other byte. */
+/** Letters of either case are numbered from 1, and any other byte is 0. */
 const LETTER_NUMBERS = byteTable((byte) => (IS_LETTER[byte] === 1 ? lowerCase(byte) - Char.A + 1 : 0));
 
 function keyOf(first: number, second: number, third: number): number {
   return (((LETTER_NUMBERS[first]! << LETTER_BITS) | LETTER_NUMBERS[second]!) << LETTER_BITS) | LETTER_NUMBERS[third]!;
 }
 
-/** Those of one CPU. */
+/** The mnemonics of one CPU. */
 export class Mnemonics {
-  readonly all: Mnemonic[] = [];
-  /** By the key of three letters: a place in `all`, from 1. */
+  private readonly all: Mnemonic[] = [];
+  /** The place of each mnemonic in `all`, counted from 1, under the key of its three letters. */
   private readonly places = new Uint8Array(1 << (LETTER_BITS * MNEMONIC_LENGTH));
 
-  constructor(cpu: Cpu) {
+  constructor(readonly cpu: Cpu) {
     const standard = [NMOS, CMOS, W65816].flatMap((rows) => Object.keys(rows));
     for (const name of new Set([...standard, ...instructionSet(cpu).instructions.keys(), ...BIT_INSTRUCTIONS, "wdb"])) {
       if (name === "wdm" || name.length > MNEMONIC_LENGTH) continue;
@@ -73,6 +73,10 @@ export class Mnemonics {
         register: ACCUMULATOR_WIDE.includes(name) ? "a" : INDEX_WIDE.includes(name) ? "x" : undefined,
       });
     }
+  }
+
+  get names(): string[] {
+    return this.all.map(({ name }) => name);
   }
 
   find(first: number, second: number, third: number): Mnemonic | undefined {

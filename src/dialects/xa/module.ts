@@ -1,8 +1,9 @@
-// What `-R` adds: works out the segment to which each value belongs, collects the relocation entries, the undefined
-// names and the header, and puts the o65 module together.
+// What `-R` adds: collects the relocation entries, the undefined names and the header, and puts the o65 module together.
 
 import { dollarHex } from "../../base/text.js";
 import { Diagnostic } from "../../diagnostics/diagnostic.js";
+import { addressIn, type Relocation, type Section } from "../../engine/relocation.js";
+import { isKnown, relocationOf, type Value } from "../../engine/value.js";
 import { LAST_ADDRESS } from "../../formats/addresses.js";
 import {
   ALIGNMENTS,
@@ -14,140 +15,147 @@ import {
   type O65SegmentName,
 } from "../../formats/o65/module.js";
 import { o65HeaderLength } from "../../formats/o65/write.js";
-import { Node } from "../../syntax/expression.js";
-import type { XaAssembler } from "./assembler.js";
-import type { Slot } from "./fields.js";
-import { bareName, isCheap, isUnnamed, type XaSymbol } from "./labels.js";
-import type { Region } from "./segments.js";
-import type { Quantity, XaExpression } from "./syntax.js";
+import type { Range } from "../../source/source.js";
+import { Node, type OperationNode } from "../../syntax/expression.js";
+import type { XaOptions } from "./options.js";
+import { type Region, type Segments, targetOf } from "./segments.js";
+import { isCheap, isUnnamed, type XaSymbol } from "./symbol.js";
+import type { XaEngine } from "./syntax.js";
 
 const KIND_BY_SIZE: readonly O65RelocationKind[] = ["low", "word", "long"];
 
-function anchorAt(leaf: XaExpression): Quantity | undefined {
-  const special = leaf.kind === Node.Special ? leaf.special : undefined;
-  const quantity = special?.kind === "awaited" ? special.symbol : special?.kind === "known" ? special : undefined;
-  return quantity?.target === "absolute" ? undefined : quantity;
+/** Where a value is stored. */
+export interface Site {
+  readonly expression: Range;
+  readonly offset: number;
+  readonly region: Region;
+  readonly statementAddress: number;
 }
 
-/** Undefined if the value is a whole address. */
-export function relocatedPart(value: XaExpression): "low" | "high" | undefined {
-  const operation = value.kind === Node.Unary ? value.operator.operation : undefined;
-  return operation === "lowByte" ? "low" : operation === "highByte" ? "high" : undefined;
+type Entry = O65Relocation & Pick<Site, "statementAddress">;
+
+/** Amends the usual result of arithmetic on a relocatable address, for an expression in this region. */
+export function relocateAsXa(
+  node: OperationNode,
+  usual: Relocation | undefined,
+  left: Relocation | undefined,
+  { relocation: here }: Region,
+): Relocation | undefined {
+  if (node.kind === Node.Unary) return node.operator.operation === "negate" ? left : usual;
+  if (usual?.misuse !== node) return usual?.part === "whole" ? usual : usual && { ...usual, part: "whole" };
+  // xa looks at the left operand only: with `t` in the current segment, `t*2` is absolute but `2*t` an error.
+  return here === undefined || left?.section === here.section ? undefined : usual;
 }
 
-interface Entry extends O65Relocation {
-  /** The address of the statement that it belongs to. */
-  readonly statement: number;
+/** Gives the relocation of a known value, and reports the arithmetic in it that no entry could express. */
+export function checkedRelocation(value: Value, engine: Pick<XaEngine, "position" | "report">): Relocation | undefined {
+  const relocation = isKnown(value) ? relocationOf(value) : undefined;
+  if (relocation?.misuse === undefined) return relocation;
+  const { name, isExternal } = relocation.section;
+  const what = isExternal ? "a label of another module" : `an address in the ${name} segment`;
+  const message = `this arithmetic on ${what} cannot be relocated`;
+  const note = {
+    message: "a number can be added to an address or taken from it; so can an address of its own segment",
+  };
+  engine.report.error(new Diagnostic("not-relocatable", message, engine.position.span(relocation.misuse), [note]));
+  return relocation;
 }
 
 export class Module {
   /** Whether it has an opcode of the 65816. */
   isNative = false;
   alignment = 1;
-  /** Each is a type and then bytes. */
-  private readonly options: Uint8Array[] = [];
+  /** The options of the header, each a type and then bytes. */
+  private readonly header: Uint8Array[] = [];
   private readonly relocations = { text: [] as Entry[], data: [] as Entry[] };
   private readonly statementsWithoutEntries = new Set<number>();
-  /** The index of each, in the order of use. */
-  private readonly undefinedNames = new Map<Quantity, number>();
+  /** The labels of other modules, numbered in the order of their use. */
+  private readonly externals = new Map<Section, number>();
 
-  constructor(private readonly assembler: XaAssembler) {
-    this.placeText();
-  }
+  constructor(
+    private readonly engine: Pick<XaEngine, "position" | "report" | "scopes" | "symbols">,
+    private readonly segments: Segments,
+    private readonly options: XaOptions,
+  ) {}
 
-  /** Tells whether the label may be left to another module, and if so leaves it. */
-  leaveUndefined(symbol: XaSymbol): boolean {
-    const { object, allowUndefined } = this.assembler.job.options;
+  /** Leaves an undefined label to another module, if that is allowed. */
+  external(symbol: XaSymbol): Relocation | undefined {
+    const { object, allowUndefined } = this.options;
     const isAllowed = symbol.imported || object || (allowUndefined && !isCheap(symbol.name));
-    if (!isAllowed || symbol.isPending || isUnnamed(symbol.name)) return false;
-    if (!this.undefinedNames.has(symbol)) this.undefinedNames.set(symbol, this.undefinedNames.size);
+    if (!isAllowed || symbol.isPending || isUnnamed(symbol.name)) return undefined;
     if (allowUndefined) symbol.imported ??= "address";
-    symbol.target = "undefined";
-    return true;
+    if (symbol.relocation) return symbol.relocation;
+    symbol.relocation = addressIn({ name: symbol.bareName, isExternal: true });
+    this.externals.set(symbol.relocation.section, this.externals.size);
+    return symbol.relocation;
   }
 
-  /** The bytes may be filled in later. */
   addOption(bytes: Uint8Array): void {
-    this.options.push(bytes);
+    this.header.push(bytes);
     this.placeText();
   }
 
-  /** The address in a bound value that moves with its segment, or undefined. Throws if no entry could express it. */
-  anchorOf(node: XaExpression, region: Region): Quantity | undefined {
-    const walk = (each: XaExpression): Quantity | undefined => {
-      if (each.kind === Node.Unary) return walk(each.operand);
-      if (each.kind !== Node.Binary) return anchorAt(each);
-      const [left, right] = [walk(each.left), walk(each.right)];
-      const { operation } = each.operator;
-      if (right === undefined && (left === undefined || operation === "add" || operation === "subtract")) return left;
-      if (left === undefined && operation === "add") return right;
-      const isDistance = operation === "subtract" && left?.target === right?.target && left?.target !== "undefined";
-      // xa looks at the left operand only: with `t` in the current segment, `t*2` is absolute but `2*t` an error.
-      if (isDistance || left?.target === region.target || region.target === "absolute") return undefined;
-      const { target } = left ?? right!;
-      const what = target === "undefined" ? "a label of another module" : `an address in the ${target} segment`;
-      const note = {
-        message: "a number can be added to an address or taken from it; so can an address of its own segment",
-      };
-      throw new Diagnostic(
-        "not-relocatable",
-        `this arithmetic on ${what} cannot be relocated`,
-        this.assembler.span(each),
-        [note],
-      );
-    };
-    return walk(node);
+  /** Tells whether a branch can reach the target wherever the module is loaded, and reports why if not. */
+  allowsBranch({ region, expression }: Site, target: Value): boolean {
+    if (region.relocation === undefined || !isKnown(target)) return true;
+    const { position, report } = this.engine;
+    const relocation = checkedRelocation(target, this.engine);
+    const message = "relocatable code cannot branch to a fixed address";
+    if (relocation === undefined) report.error(new Diagnostic("not-relocatable", message, position.span(expression)));
+    return relocation !== undefined && relocation.misuse === undefined;
   }
 
-  /** Makes the entry for a field that has been filled, if it needs one. */
-  relocate(slot: Slot): void {
-    const { assembler } = this;
-    const { value, region, field } = slot;
-    const anchor = this.anchorOf(value, region);
-    const isLost = region.losesLateEntries && assembler.isLastPass;
-    if (isLost) this.statementsWithoutEntries.add(slot.address);
-    if (anchor === undefined || region.target === "absolute") return;
-    if (region.segment !== "text" && region.segment !== "data") return;
+  /** Makes the relocation entry for a value that has been stored, if it needs one. */
+  addEntry(
+    { expression, offset, region, statementAddress }: Site,
+    size: number,
+    value: Value,
+    isForward: boolean,
+  ): void {
+    const { position, report } = this.engine;
+    const relocation = checkedRelocation(value, this.engine);
+    if (relocation?.misuse) return;
+    const isLost = region.losesFixupEntries && isForward;
+    if (isLost) this.statementsWithoutEntries.add(statementAddress);
+    if (!relocation || !region.relocation || (region.segment !== "text" && region.segment !== "data")) return;
+    const span = position.span(expression);
     if (isLost) {
       const message =
         "this address gets no relocation entry, because it names a later label after code for a fixed address";
       const note = { message: "end that code with a bare *= before the segment changes" };
-      assembler.lint(new Diagnostic("lost-relocation", message, assembler.span(value), [note]));
+      report.lint(new Diagnostic("lost-relocation", message, span, [note]));
     }
-    const part = relocatedPart(value);
-    if (part !== undefined && field.size > 1) {
-      assembler.warn(
-        new Diagnostic("partial-relocation", "only one byte of this word is relocated", assembler.span(value)),
-      );
-    } else if (part === undefined && field.size === 1 && anchor.target !== "zero") {
-      const message = "this address is cut to its low byte when it is relocated";
-      assembler.warn(new Diagnostic("truncated-value", message, assembler.span(value)));
+    const { part, section, lowByte } = relocation;
+    const target = targetOf(relocation);
+    if (part !== "whole" && size > 1) {
+      report.warn(new Diagnostic("partial-relocation", "only one byte of this word is relocated", span));
+    } else if (part === "whole" && size === 1 && target !== "zero") {
+      report.warn(new Diagnostic("truncated-value", "this address is cut to its low byte when it is relocated", span));
     }
     this.relocations[region.segment].push({
-      statement: slot.address,
-      offset: slot.offset + region.toOffset,
-      kind: part ?? KIND_BY_SIZE[field.size - 1]!,
-      target: anchor.target,
-      nameIndex: this.undefinedNames.get(anchor) ?? 0,
-      lowPart: part === "high" && value.kind === Node.Unary ? assembler.valueOf(value.operand) & 0xff : 0,
+      statementAddress,
+      offset: offset + region.toOffset,
+      kind: part === "whole" ? KIND_BY_SIZE[size - 1]! : part,
+      target,
+      nameIndex: this.externals.get(section) ?? 0,
+      lowPart: part === "high" ? lowByte : 0,
     });
   }
 
   checkAlignment(): void {
-    const { assembler, alignment } = this;
+    const { alignment } = this;
     for (const segment of ["text", "data", "bss"] as const) {
-      const { base } = assembler.segments.extentOf(segment);
+      const { base } = this.segments.extentOf(segment);
       const message = `${segment} segment (${dollarHex(base)}) start address doesn't align to ${alignment}`;
-      if (base % alignment === 0) continue;
-      const diagnostic = new Diagnostic("misaligned", message, undefined);
       // xa does not check the base that -A gives.
-      if (segment === "text" && assembler.job.options.romAddress !== undefined) assembler.lint(diagnostic);
-      else assembler.warn(diagnostic);
+      const level = segment === "text" && this.options.romAddress !== undefined ? "lint" : "warn";
+      if (base % alignment !== 0) this.engine.report[level](new Diagnostic("misaligned", message, undefined));
     }
   }
 
   build(): O65Module {
-    const { segments, job, globalScope, symbols } = this.assembler;
+    const { segments, options } = this;
+    const { scopes, symbols } = this.engine;
     const extent = (segment: O65SegmentName) => {
       const { base, length } = segments.extentOf(segment);
       return { base: base & LAST_ADDRESS, length };
@@ -156,11 +164,13 @@ export class Module {
       base: extent(segment).base,
       bytes: segments.bytesOf(segment),
       relocations: this.relocations[segment].filter(
-        ({ statement }) => segment === "data" || !this.statementsWithoutEntries.has(statement),
+        (entry) => segment === "data" || !this.statementsWithoutEntries.has(entry.statementAddress),
       ),
     });
-    const exported = (symbols as XaSymbol[]).filter(({ scope, isDefined }) => scope === globalScope && isDefined);
-    const flags = (job.options.object ? MODE.objectFile : 0) | (this.isNative ? MODE.native65816 : 0);
+    const exported = options.noGlobals
+      ? []
+      : symbols.all.filter((each) => each.scope === scopes.global && each.isDefined);
+    const flags = (options.object ? MODE.objectFile : 0) | (this.isNative ? MODE.native65816 : 0);
     return {
       mode: flags | ALIGNMENTS.indexOf(this.alignment),
       text: contents("text"),
@@ -169,21 +179,23 @@ export class Module {
       zero: extent("zero"),
       stackSize: 0,
       options: this.headerOptions(),
-      undefinedNames: [...this.undefinedNames.keys()].map((symbol) => bareName(symbol as XaSymbol)),
-      globals: job.options.noGlobals
-        ? []
-        : exported.map(({ name, target, value }) => ({ name: name.text, target, value })),
+      undefinedNames: [...this.externals.keys()].map(({ name }) => name),
+      globals: exported.map(({ name, relocation, value }) => ({
+        name: name.text,
+        target: targetOf(relocation),
+        value,
+      })),
     };
   }
 
   private headerOptions(): O65Option[] {
-    return this.options.map((bytes) => ({ type: bytes[0]!, bytes: bytes.subarray(1) }));
+    return this.header.map((bytes) => ({ type: bytes[0]!, bytes: bytes.subarray(1) }));
   }
 
-  private placeText(): void {
-    const { job, segments } = this.assembler;
-    const { romAddress } = job.options;
+  /** With `-A` the text starts after the header. */
+  placeText(): void {
+    const { romAddress } = this.options;
     if (romAddress === undefined) return;
-    segments.setTextBase(romAddress + o65HeaderLength({ mode: 0, options: this.headerOptions() }));
+    this.segments.setTextBase(romAddress + o65HeaderLength({ mode: 0, options: this.headerOptions() }));
   }
 }

@@ -21,7 +21,7 @@ const AFTER_BRACKETS = new Map([[Char.Y, Form.LongIndirectY]]);
 
 export abstract class OperandParser extends ValueParser {
   protected abstract readonly is65816: boolean;
-  /** Whether the operand at hand has had an index letter. */
+  /** Whether the current operand has had an index letter. */
   private isIndexed = false;
 
   protected get atStatementEnd(): boolean {
@@ -52,18 +52,9 @@ export abstract class OperandParser extends ValueParser {
     const end = this.position;
     if (mnemonic.name === "adc") this.noteAdc();
     const opening = this.peekPastBlanks();
-    if (this.atStatementEnd) {
-      return {
-        kind: Kind.Instruction,
-        start,
-        end,
-        mnemonic,
-        form: Form.None,
-        width: 0,
-        values: NO_VALUES,
-        indexStart: end,
-      };
-    }
+    const kind = Kind.Instruction;
+    if (this.atStatementEnd)
+      return { kind, start, end, mnemonic, form: Form.None, width: 0, values: NO_VALUES, indexStart: end };
     if (opening === Char.Hash || opening === Char.OpenParen || opening === Char.OpenBracket) this.position++;
     const width = this.widthPrefix();
     const values = [this.unprefixedValue()];
@@ -79,7 +70,7 @@ export abstract class OperandParser extends ValueParser {
     const { isIndexed } = this;
     const indexStart = isIndexed ? this.position - 1 : this.position;
     if (isIndexed) this.skipAfterIndex(form);
-    return { kind: Kind.Instruction, start, end: this.position, mnemonic, form, width, values, indexStart };
+    return { kind, start, end: this.position, mnemonic, form, width, values, indexStart };
   }
 
   // direct = value [ "," ( "x" | "y" | "s" ) ]
@@ -124,7 +115,7 @@ export abstract class OperandParser extends ValueParser {
   private indexed(forms: ReadonlyMap<Char, Form>): Form | undefined {
     if (!this.acceptComma()) return undefined;
     const form = forms.get(lowerCase(this.peekPastBlanks()));
-    if (form === undefined && forms === DIRECT && this.rules.isRelease23) {
+    if (form === undefined && forms === DIRECT && this.rules.takesAnyIndexForX) {
       // Sources with a slip of the finger here have been published, since they worked.
       this.skipToEnd();
       return Form.AddressX;

@@ -76,47 +76,52 @@ export const OPTIONS: Readonly<Record<keyof XaOptions, DialectOption>> = {
   listingFormat: { type: ["plain", "html"], help: "the format of the listing" },
 };
 
-/** With what only the drop-in can ask for. */
+/** A job with the additions that only the drop-in can ask for. */
 export interface XaJob extends Job<XaOptions> {
-  /** They go on with the program of the main source. */
+  /** Further sources, which continue the program of the main one. */
   readonly moreSources?: readonly Source[];
-  /** With the 65816, whose own opcodes stay. */
+  /** Forbids the 65C02's opcodes on the 65816, whose own opcodes stay. */
   readonly refusesCmos?: boolean;
   readonly tracesBlocks?: boolean;
 }
 
-export interface Rules {
-  readonly isRelease23: boolean;
-  readonly colonEndsComment: boolean;
-  readonly commentsNest: boolean;
-  readonly hasBackslashEscape: boolean;
-  readonly hasCaretEscape: boolean;
-  readonly hasUnnamedLabels: boolean;
-  /** Else `@` asks for a long address. */
-  readonly hasCheapLabels: boolean;
-  readonly hasCNumbers: boolean;
-  readonly replacesInStrings: boolean;
-  /** Whether a character set or carets can change quoted text. */
-  readonly convertsText: boolean;
-  readonly convert: (code: number) => number;
-}
+/** What differs between the releases of xa. No other file asks which release is followed. */
+const RELEASES = {
+  "2.3": {
+    predefinedMacros: [],
+    hasOldStrings: true,
+    rescansMacroCalls: true,
+    semicolonCanEndReplacement: false,
+    takesAnyIndexForX: true,
+  },
+  "2.4": {
+    predefinedMacros: ["XA_MAJOR=2", "XA_MINOR=4", "XA_PATCH=1"],
+    hasOldStrings: false,
+    rescansMacroCalls: false,
+    semicolonCanEndReplacement: true,
+    takesAnyIndexForX: false,
+  },
+};
 
-export function rulesOf(options: XaOptions): Rules {
-  const { masm = false, ca65 = false, unnamedLabels = false, carets = false } = options;
-  const isRelease23 = options.release === "2.3";
-  const xa23 = isRelease23 || options.xa23 === true;
-  const { charset = "ASCII" } = options;
+export type Rules = Readonly<ReturnType<typeof rulesOf>>;
+
+export function rulesOf(options: XaOptions) {
+  const { masm = false, ca65 = false, unnamedLabels = false, carets = false, charset = "ASCII" } = options;
+  const release: (typeof RELEASES)["2.4"] = RELEASES[options.release ?? "2.4"];
+  const xa23 = release.hasOldStrings || options.xa23 === true;
   const hasCaretEscape = (xa23 || carets) && !ca65;
   return {
-    isRelease23,
+    ...release,
     colonEndsComment: !(masm || ca65 || unnamedLabels),
     commentsNest: xa23,
     hasBackslashEscape: !xa23,
     hasCaretEscape,
     hasUnnamedLabels: ca65 || unnamedLabels,
+    /** Without cheap labels, `@` asks for a long address. */
     hasCheapLabels: ca65,
     hasCNumbers: options.cNumbers ?? false,
     replacesInStrings: options.macrosInStrings ?? false,
+    /** Whether a character set or carets can change quoted text. */
     convertsText: hasCaretEscape || charset !== "ASCII",
     convert: CHARSETS[charset],
   };

@@ -1,9 +1,8 @@
 // Reads the statements of a line, one at a time. Columns mean nothing, and any word that is no mnemonic is a label.
-// A wrong statement becomes a faulty one, and reading goes on after the next colon.
+// A wrong statement becomes an invalid one, and reading goes on after the next colon.
 
 import { Char, charSet, IS_DIGIT, lowerCase } from "../../base/characters.js";
 import { unknownInstruction } from "../../cpu/errors.js";
-import type { Cpu } from "../../cpu/instruction-set.js";
 import { Diagnostic, type Note, withNotes } from "../../diagnostics/diagnostic.js";
 import { unknownDirective } from "../../engine/errors.js";
 import { type Line, type Span, spanOf } from "../../source/source.js";
@@ -12,15 +11,15 @@ import { type Name, Names } from "../../syntax/names.js";
 import type { Operator } from "../../syntax/operators.js";
 import { DIRECTIVES, type DirectiveRow, ORIGIN } from "./directives.js";
 import { OPERATORS } from "./expression-parser.js";
-import type { Labels } from "./labels.js";
-import { MNEMONIC_LENGTH, type Mnemonic, Mnemonics, ownSpelling, XA_CPUS } from "./mnemonics.js";
+import { MNEMONIC_LENGTH, type Mnemonic, type Mnemonics, ownSpelling, XA_CPUS } from "./mnemonics.js";
 import { OperandParser } from "./operands.js";
 import type { Rules } from "./options.js";
 import { colonInComment, IS_NAME, STARTS_NAME } from "./quotes.js";
+import type { LabelTable } from "./strings.js";
 import { type Action, Kind, type Label, Reach, type Statement, type XaExpression } from "./syntax.js";
 
 const STRAY_SIGNS = charSet("(,#");
-const NO_LABELS: readonly Label[] = [];
+const NO_LABELS: Label[] = [];
 const COMPOUND_OPERATORS = ["+", "-", "*", "/", "&", "|", "^", "<<", ">>"];
 
 function takesString(row: DirectiveRow | undefined, index: number): boolean {
@@ -36,23 +35,22 @@ function endsAtBracket(action: Action): boolean {
 
 export class StatementParser extends OperandParser {
   protected readonly is65816: boolean;
-  private readonly mnemonics: Mnemonics;
   private readonly directiveNames = new Names("ignored");
   private readonly directives = new Map<Name, DirectiveRow>();
   private hasMore = false;
-  /** Of the statement at hand. */
-  private labels = NO_LABELS;
+  /** The labels of the current statement, and the one that it assigns to. */
+  private labels: Label[] = NO_LABELS;
   private assigned: Label | undefined = undefined;
 
-  constructor(names: Names, rules: Rules, cpu: Cpu, labels?: Labels) {
+  constructor(
+    names: Names,
+    rules: Rules,
+    private readonly mnemonics: Mnemonics,
+    labels?: LabelTable,
+  ) {
     super(names, rules, labels);
-    this.is65816 = cpu === "65816";
-    this.mnemonics = new Mnemonics(cpu);
+    this.is65816 = mnemonics.cpu === "65816";
     for (const row of DIRECTIVES) for (const name of row.names) this.directives.set(this.directiveNames.of(name), row);
-  }
-
-  get mnemonicNames(): string[] {
-    return this.mnemonics.all.map(({ name }) => name);
   }
 
   // line = [ number ] statement { ":" statement }
@@ -119,7 +117,7 @@ export class StatementParser extends OperandParser {
   markBody({ line, start }: Span): void {
     this.begin(line, start);
     try {
-      if (this.peek() !== Char.Dot && this.mnemonicAhead() === undefined) this.list(undefined);
+      if (this.peek() !== Char.Dot && this.peekMnemonic() === undefined) this.list(undefined);
     } catch (diagnostic) {
       if (!(diagnostic instanceof Diagnostic)) throw diagnostic;
     }
@@ -138,7 +136,7 @@ export class StatementParser extends OperandParser {
     for (;;) {
       const next = this.peekPastBlanks();
       if (next === Char.End || next === Char.Semicolon || next === Char.Colon) return undefined;
-      const mnemonic = this.mnemonicAhead();
+      const mnemonic = this.peekMnemonic();
       if (mnemonic) return this.instruction(mnemonic);
       if (next === Char.Dot) return this.directive();
       if (next === Char.Star) return this.origin();
@@ -162,10 +160,10 @@ export class StatementParser extends OperandParser {
 
   private addLabel(label: Label): void {
     if (this.labels === NO_LABELS) this.labels = [label];
-    else (this.labels as Label[]).push(label);
+    else this.labels.push(label);
   }
 
-  private mnemonicAhead(): Mnemonic | undefined {
+  private peekMnemonic(): Mnemonic | undefined {
     const { bytes, position, end } = this;
     const after = position + MNEMONIC_LENGTH;
     if (after > end || (after < end && IS_NAME[bytes[after]!] === 1)) return undefined;
@@ -215,7 +213,7 @@ export class StatementParser extends OperandParser {
     const word = indented.find(({ start, end }) => end - start === MNEMONIC_LENGTH) ?? indented[0] ?? last;
     if (word === undefined) return this.expected("a label, an instruction or a directive");
     this.labels = this.labels.slice(0, this.labels.indexOf(word));
-    const diagnostic = unknownInstruction(spanOf(this.line, word), XA_CPUS, () => this.mnemonicNames);
+    const diagnostic = unknownInstruction(spanOf(this.line, word), XA_CPUS, () => this.mnemonics.names);
     const spelling = ownSpelling(word.name.text);
     return spelling ? withNotes(diagnostic, [{ message: `in xa, write: ${spelling}` }]) : diagnostic;
   }
@@ -289,7 +287,7 @@ export class StatementParser extends OperandParser {
       if (row) this.quoting = values.length === row.nameAt ? "raw" : (row.quoting ?? "converted");
       if (row?.zeroWord && this.sees(row.zeroWord)) values.push(this.wordForZero());
       else values.push(takesString(row, values.length) ? this.item() : this.value());
-      if (row === ORIGIN && values[0]!.kind === Node.Special && values[0]!.special.kind === "text") this.skipToEnd();
+      if (row === ORIGIN && values[0]!.kind === Node.String) this.skipToEnd();
       if (!this.acceptComma()) break;
     }
     return values;

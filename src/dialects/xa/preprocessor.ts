@@ -1,21 +1,24 @@
-// Carries out the lines that start with `#`. They share the assembler's one pass, so a condition can ask about the
-// labels above it.
+// Reads the source files, and carries out the lines that start with `#`. They share the assembler's one pass, so a
+// condition can ask about the labels above it.
 
 import { Char, charSet, IS_DIGIT } from "../../base/characters.js";
 import { displayText } from "../../base/text.js";
 import { Diagnostic, Halt } from "../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../diagnostics/suggestions.js";
-import { strayBranch } from "../../engine/legacy/conditions.js";
-import { latin1Of, type Span, spanOf, textOf } from "../../source/source.js";
+import { latin1Of, type Source, type Span, spanOf, textOf } from "../../source/source.js";
 import { leavesOf, Node } from "../../syntax/expression.js";
-import type { Name } from "../../syntax/names.js";
+import type { Name, Names } from "../../syntax/names.js";
 import { Scanner } from "../../syntax/scanner.js";
 import { markNames } from "../../syntax/tokens.js";
-import type { XaAssembler } from "./assembler.js";
-import type { XaSymbol } from "./labels.js";
+import type { Labels } from "./labels.js";
+import type { Listing } from "./listing.js";
 import { Macros } from "./macro-expander.js";
+import { type Rules, rulesOf, type XaJob } from "./options.js";
+import type { StatementParser } from "./parser.js";
 import { IS_NAME } from "./quotes.js";
-import { commandLine, type XaExpression, type XaLine } from "./syntax.js";
+import { SourceReader } from "./reader.js";
+import type { XaSymbol } from "./symbol.js";
+import { commandLine, type XaEngine, type XaExpression, type XaLine } from "./syntax.js";
 
 /** A word matches whatever follows it, so one that starts another comes after that. */
 export const PREPROCESSOR_HELP = {
@@ -39,31 +42,90 @@ type Word = keyof typeof PREPROCESSOR_HELP;
 
 const WORDS = Object.keys(PREPROCESSOR_HELP) as Word[];
 const TAKE_NAMES = new Set<Word | undefined>(["define", "undef", "ifdef", "ifndef", "ifldef", "iflused", "printdef"]);
-export const PREDEFINED = ["XA_MAJOR=2", "XA_MINOR=4", "XA_PATCH=1"];
 const ENDS_WORD = charSet(" \t");
 const ENDS_MACRO_NAME = charSet(" \t(");
 const ENDS_DEFINED_NAME = charSet("(=");
 const ENDS_PARAMETER = charSet(" \t,)");
 const ENDS_FILE_NAME = charSet('">');
 
+/** A line of `#echo`, `#print` or `-B`, with one character for each byte. */
+export interface Notice {
+  readonly text: string;
+  /** How many diagnostics came before it. */
+  readonly position: number;
+}
+
 export class Preprocessor extends Scanner {
   readonly macros: Macros;
+  readonly notices: Notice[] = [];
+  /** The name that asked for each included file, by the path at which it was found. xa shows that name. */
+  readonly writtenNames = new Map<string, string>();
+  private readonly rules: Rules;
   private readonly secondMark: number;
+  private readonly sourcesRead = new Set<Source>();
+  private readonly includesAfterLine: { readonly name: string; readonly span: Span }[] = [];
+  private reader!: SourceReader;
 
-  constructor(private readonly assembler: XaAssembler) {
+  constructor(
+    private readonly engine: Pick<
+      XaEngine,
+      "position" | "report" | "budget" | "analysis" | "reader" | "conditionals" | "evaluator"
+    >,
+    private readonly job: XaJob,
+    private readonly names: Names,
+    private readonly labels: Labels,
+    private readonly parser: StatementParser,
+    private readonly listing: Listing | undefined,
+  ) {
     super();
-    this.macros = new Macros(assembler);
-    this.secondMark = assembler.job.options.directiveMark?.charCodeAt(0) || Char.Hash;
-    this.tokens = assembler.analysis?.tokens;
+    this.rules = rulesOf(job.options);
+    this.macros = new Macros(engine, names, this.rules);
+    this.secondMark = job.options.directiveMark?.charCodeAt(0) || Char.Hash;
+    this.tokens = engine.analysis?.tokens;
+  }
+
+  readSource(source: Source, call: Span | undefined): void {
+    const { engine, listing, reader: outer } = this;
+    if (this.sourcesRead.has(source)) engine.budget.spendOnText(source.bytes.length);
+    this.sourcesRead.add(source);
+    this.reader = new SourceReader(engine, this.rules, this.macros.stops, source);
+    if (call === undefined) listing?.nameFile(this.fileNameOf(source));
+    engine.reader.read("file", source.name, call, this.reader);
+    if (call && engine.conditionals.isLive) listing?.nameFile(this.fileNameOf(this.reader.source));
+    this.reader = outer;
+  }
+
+  fileNameOf({ name }: Source): string {
+    return this.writtenNames.get(name) ?? name;
+  }
+
+  say(text: string): void {
+    this.notices.push({ text: text.replaceAll("\t", " "), position: this.engine.report.diagnostics.list.length });
+  }
+
+  /** Replaces the macros in the line that was read last. */
+  expand(line: XaLine): XaLine {
+    return (this.reader.mayHaveMacro && this.macros.expand(line, line.start)) || line;
+  }
+
+  includeAfterLine(name: string, span: Span): void {
+    this.includesAfterLine.push({ name, span });
+  }
+
+  /** Reads the files that `.include` has named on this line. */
+  finishLine(line: XaLine): void {
+    if (this.includesAfterLine.length === 0) return;
+    this.engine.position.line = line;
+    for (const { name, span } of this.includesAfterLine.splice(0)) this.includeFile(name, span);
   }
 
   /** Defines xa's own macros and those of the command line, each written NAME=TEXT. */
   predefine(): void {
-    const { assembler } = this;
-    const given = assembler.job.defines.map(([name, value]) => `${name}=${value ?? ""}`);
-    for (const text of [...(assembler.rules.isRelease23 ? [] : PREDEFINED), ...given]) {
-      assembler.line = commandLine(text);
-      this.begin(assembler.line);
+    const { position } = this.engine;
+    const given = this.job.defines.map(([name, value]) => `${name}=${value ?? ""}`);
+    for (const text of [...this.rules.predefinedMacros, ...given]) {
+      position.line = commandLine(text);
+      this.begin(position.line);
       const name = this.until(ENDS_DEFINED_NAME);
       const parameters = this.parameters();
       this.accept(Char.Equals);
@@ -83,81 +145,76 @@ export class Preprocessor extends Scanner {
     const span = this.spanFrom(line.start);
     this.mark("directive", line.start);
     this.skipBlanks();
-    if (word === "if" && !this.assembler.conditions.isLive) this.enterNames();
-    if (this.tokens && !this.assembler.conditions.isLive && TAKE_NAMES.has(word)) {
-      markNames(this.tokens, this.rest(), IS_NAME);
-    }
-    if (word?.startsWith("if")) this.assembler.conditions.begin(span, () => this.holds(word));
-    else if (word === "else" || word === "endif") this.branch(word, span);
-    else if (this.assembler.conditions.isLive) this.command(word);
+    const { conditionals } = this.engine;
+    if (word === "if" && !conditionals.isLive) this.declareNames();
+    if (this.tokens && !conditionals.isLive && TAKE_NAMES.has(word)) markNames(this.tokens, this.rest(), IS_NAME);
+    const branch = word?.startsWith("if") ? "if" : word === "else" ? word : word === "endif" ? "end" : undefined;
+    if (branch) conditionals.branch(branch, span, () => this.holds(word));
+    else if (conditionals.isLive) this.command(word);
   }
 
-  private holds(word: Word): boolean {
-    if (word === "if") return this.knownValue("a condition") !== 0;
+  private holds(word: Word | undefined): boolean {
+    if (word === "if") return this.isTrue();
     // With -U, xa imports every label where it is first named.
-    const isUseEnough = word === "iflused" || (word === "ifldef" && this.assembler.job.options.allowUndefined);
+    const isUseEnough = word === "iflused" || (word === "ifldef" && this.job.options.allowUndefined);
     if (isUseEnough) return this.label() !== undefined;
-    if (word === "ifldef") return this.label()?.isSettled ?? false;
+    if (word === "ifldef") return this.label()?.isDefinedOrImported ?? false;
     return (this.macros.use(this.until(ENDS_WORD)) !== undefined) === (word === "ifdef");
   }
 
   /** xa reads a skipped `#if` too, so its names count as used, and are exported in that order. */
-  private enterNames(): void {
-    const { assembler } = this;
+  private declareNames(): void {
     try {
       for (const leaf of leavesOf(this.value())) {
-        if (leaf.kind === Node.Symbol) assembler.use(assembler.labels.seek(leaf.name, leaf), leaf);
+        if (leaf.kind === Node.Symbol) this.labels.use(this.labels.seek(leaf.name, leaf), leaf);
       }
     } catch (diagnostic) {
       if (!(diagnostic instanceof Diagnostic)) throw diagnostic;
     }
   }
 
-  /** The rest of the line. If it has macros, their text becomes the line at hand. */
+  /** Parses the rest of the line. If it has macros, their text becomes the current line. */
   private value(): XaExpression {
-    const { line, start } = this.expandedRest();
-    this.assembler.line = line as XaLine;
-    return this.assembler.parser.wholeValue(line, start);
+    const { position } = this.engine;
+    const expanded = this.macros.expand(position.line, this.position);
+    if (expanded) position.line = expanded;
+    return this.parser.wholeValue(position.line, expanded?.start ?? this.position);
   }
 
-  private knownValue(what: string): number {
-    const { assembler } = this;
+  private constant(what: string): number {
     const value = this.value();
-    for (const warning of assembler.parser.warnings ?? []) assembler.lint(warning);
-    return assembler.known(value, what);
+    for (const warning of this.parser.warnings ?? []) this.engine.report.lint(warning);
+    return this.engine.evaluator.requireConstant(value, what);
   }
 
-  /** Each `#else` toggles, even one that has no `#if`. */
-  private branch(word: Word, span: Span): void {
-    const { assembler } = this;
-    const { conditions } = assembler;
-    const open = conditions.innermost;
-    if (open === undefined) assembler.lint(strayBranch(`#${word}`, "#if", span));
-    if (word === "endif") return conditions.end();
-    if (open === undefined) return conditions.begin(span, () => false);
-    open.isDecided = conditions.isLive;
-    conditions.lastBranch(open, span);
+  /** A condition with an error is false, so its `#else` branch is assembled. */
+  private isTrue(): boolean {
+    try {
+      return this.constant("a condition") !== 0;
+    } catch (thrown) {
+      this.engine.report.recover(thrown);
+      return false;
+    }
   }
 
   private command(word: Word | undefined): void {
-    const { assembler, macros } = this;
     switch (word) {
       case "define":
         return this.define();
       case "undef":
-        return macros.undefine(this.until(ENDS_WORD));
+        return this.macros.undefine(this.until(ENDS_WORD));
       case "include":
         return this.include();
       case "echo":
-        return assembler.say(latin1Of(this.expandedRest()));
+        return this.say(latin1Of(this.expandedRest()));
       case "printdef":
         return this.printDefinition();
       case "print": {
         const shown = [this.rest(), this.expandedRest()].map(latin1Of);
-        return assembler.say([...shown, this.knownValue("a printed value")].join("="));
+        return this.say([...shown, this.constant("a printed value")].join("="));
       }
       case "error":
-        throw new Halt(new Diagnostic("user-error", textOf(this.rest()) || "#error", assembler.span()));
+        throw new Halt(new Diagnostic("user-error", textOf(this.rest()) || "#error", this.engine.position.span()));
       default:
         return IS_DIGIT[this.peek()] ? this.lineMarker() : this.unknown();
     }
@@ -169,7 +226,7 @@ export class Preprocessor extends Scanner {
     const parameters = this.parameters();
     this.skipBlanks();
     const body = this.rest();
-    if (this.tokens) this.assembler.parser.markBody(body);
+    if (this.tokens) this.parser.markBody(body);
     if (name.end > name.start) this.macros.define(name, parameters, body);
   }
 
@@ -182,12 +239,12 @@ export class Preprocessor extends Scanner {
       this.skipBlanks();
       const { start, end } = this.until(ENDS_PARAMETER);
       this.mark("parameter", start);
-      parameters.push(this.assembler.names.intern(this.bytes, start, end));
+      parameters.push(this.names.intern(this.bytes, start, end));
       this.skipBlanks();
     } while (this.acceptSeparator());
     if (!this.accept(Char.CloseParen)) {
       const message = 'the parameters have no ")", so they take the whole line and the macro is empty';
-      this.assembler.lint(this.diagnostic("ignored-text", message, opening));
+      this.engine.report.lint(this.diagnostic("ignored-text", message, opening));
     }
     return parameters;
   }
@@ -197,7 +254,7 @@ export class Preprocessor extends Scanner {
     if (this.accept(Char.Comma)) return true;
     if (this.atEnd || this.peek() === Char.CloseParen) return false;
     const start = this.position++;
-    this.assembler.lint(this.diagnostic("ignored-text", "xa takes this for a comma between two parameters", start));
+    this.engine.report.lint(this.diagnostic("ignored-text", "xa takes this for a comma between two parameters", start));
     return true;
   }
 
@@ -212,14 +269,28 @@ export class Preprocessor extends Scanner {
     const name = this.until(ENDS_FILE_NAME);
     const span = name.line === written.line ? name : written;
     this.tokens?.push({ kind: "string", ...span });
-    this.assembler.include(textOf(name), span);
+    this.includeFile(textOf(name), span);
+  }
+
+  /** Without the file all that follows would be wrong, so its lack ends the assembly. */
+  private includeFile(name: string, span: Span): void {
+    const { reader, conditionals, report } = this.engine;
+    let source: Source;
+    try {
+      source = reader.findSource(name, span);
+    } catch (thrown) {
+      throw thrown instanceof Diagnostic ? new Halt(thrown) : thrown;
+    }
+    this.writtenNames.set(source.name, name);
+    this.readSource(source, span);
+    if (!conditionals.isLive) report.warn(conditionals.unclosed("#endif in its own file")!);
   }
 
   private printDefinition(): void {
     const macro = this.macros.use(this.until(ENDS_WORD));
     if (macro === undefined) return;
     const parameters = macro.parameters ? `(${macro.parameters.map(({ text }) => text).join()})` : "";
-    this.assembler.say(`\n${macro.symbol.name.text}${parameters}=${latin1Of(macro.body)}`);
+    this.say(`\n${macro.symbol.name.text}${parameters}=${latin1Of(macro.body)}`);
   }
 
   // marker = "#" number '"' file '"' { flag }
@@ -229,7 +300,7 @@ export class Preprocessor extends Scanner {
     this.expect(Char.Quote);
     const { start, end } = this.until(ENDS_FILE_NAME);
     const isBracketed = this.peek() === Char.Greater;
-    this.assembler.reader.rename(displayText(this.bytes, start, isBracketed ? end + 1 : end), number);
+    this.reader.rename(displayText(this.bytes, start, isBracketed ? end + 1 : end), number);
   }
 
   private unknown(): never {
@@ -247,7 +318,8 @@ export class Preprocessor extends Scanner {
   }
 
   private label(): XaSymbol | undefined {
-    const { labels, names, analysis } = this.assembler;
+    const { labels, names } = this;
+    const { analysis } = this.engine;
     const start = this.position;
     this.skip(IS_NAME);
     this.mark("symbol", start);
@@ -270,7 +342,7 @@ export class Preprocessor extends Scanner {
   }
 
   private expandedRest(): Span {
-    const expanded = this.macros.expand(this.assembler.line, this.position);
+    const expanded = this.macros.expand(this.engine.position.line, this.position);
     return expanded ? spanOf(expanded) : this.rest();
   }
 }

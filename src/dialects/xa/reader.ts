@@ -1,14 +1,15 @@
 // A file's bytes in, lines out: C comments and CRs are dropped, and a line that ends in a backslash is joined with the
 // next. Most lines need none of that and stay views of the file; the others are put together from their parts.
 
-import { Char } from "../../base/characters.js";
+import { Char, type CharSet } from "../../base/characters.js";
 import { Diagnostic } from "../../diagnostics/diagnostic.js";
+import type { Reporter } from "../../engine/reporter.js";
 import { isAtascii, withoutLastLineEnds } from "../../source/encoding.js";
 import { fileSource, type Source, SourceBuilder, type Span } from "../../source/source.js";
 import { checkLength, checkLineCount, type LineReader } from "../../syntax/lines.js";
-import type { XaAssembler } from "./assembler.js";
+import type { Rules } from "./options.js";
 import { closingQuote, READER_STOPS } from "./quotes.js";
-import { XaLine } from "./syntax.js";
+import { type XaEngine, XaLine } from "./syntax.js";
 
 /** xa knows only LF, and so would read a file from an old Macintosh or an Atari as one line. */
 function lineEndOf(bytes: Uint8Array): Char {
@@ -17,7 +18,7 @@ function lineEndOf(bytes: Uint8Array): Char {
   return text.includes(Char.LineFeed) || !text.includes(Char.Return) ? Char.LineFeed : Char.Return;
 }
 
-export class Reader implements LineReader<XaLine> {
+export class SourceReader implements LineReader<XaLine> {
   /** Whether the last line has a byte that starts the name of some macro. */
   mayHaveMacro = false;
   private readonly bytes: Uint8Array;
@@ -27,15 +28,17 @@ export class Reader implements LineReader<XaLine> {
   /** Whether the line last cut has nothing to drop or join. */
   private isPlain = true;
 
-  /** Of the line that is being put together. */
+  /** The state of the line that is being put together. */
   private parts: Span[] = [];
   private isInString = false;
-  private isInRemark = false;
+  private isAfterSemicolon = false;
   private commentDepth = 0;
   private commentOpening: Span | undefined = undefined;
 
   constructor(
-    private readonly assembler: XaAssembler,
+    private readonly engine: Pick<XaEngine, "budget" | "analysis"> & { readonly report?: Reporter },
+    private readonly rules: Rules,
+    private readonly macroStops: CharSet,
     public source: Source,
   ) {
     checkLineCount(source);
@@ -59,7 +62,7 @@ export class Reader implements LineReader<XaLine> {
     const { bytes, lineEnd, position: start } = this;
     if (start >= bytes.length) return undefined;
     const { length } = bytes;
-    let { stops } = this.assembler.preprocessor.macros;
+    let stops = this.macroStops;
     let end = start;
     let returns = 0;
     let hasComment = false;
@@ -86,15 +89,15 @@ export class Reader implements LineReader<XaLine> {
   private joined(first: XaLine): XaLine | undefined {
     this.parts = [];
     this.isInString = false;
-    this.isInRemark = false;
+    this.isAfterSemicolon = false;
     for (let line: XaLine | undefined = first; line !== undefined; line = this.cut()) {
-      this.assembler.countStatements(Number(line !== first));
+      this.engine.budget.spend(Number(line !== first));
       this.take(line);
       if (this.commentDepth === 0 && !this.joinsNext(line)) break;
     }
     if (this.commentDepth > 0) {
       const message = "this comment is never closed with */, so its whole line and the rest of the file are ignored";
-      this.assembler.lint(new Diagnostic("unclosed-comment", message, this.commentOpening));
+      this.engine.report?.lint(new Diagnostic("unclosed-comment", message, this.commentOpening));
       return undefined;
     }
     const [part = { ...first, line: first, end: first.start }, second] = this.parts;
@@ -110,8 +113,7 @@ export class Reader implements LineReader<XaLine> {
 
   /** Keeps all of the line that is no comment. */
   private take(line: XaLine): void {
-    const { bytes } = this;
-    const { rules } = this.assembler;
+    const { bytes, rules } = this;
     const { end } = line;
     let at = this.commentDepth > 0 ? this.pastComment(line, line.start, line.start) : line.start;
     let kept = at;
@@ -123,9 +125,9 @@ export class Reader implements LineReader<XaLine> {
       else if (this.isInString) {
         const escapes =
           byte === Char.Caret ? rules.hasCaretEscape : byte === Char.Backslash && rules.hasBackslashEscape;
-        if (escapes && !this.isInRemark && (next === Char.Quote || next === byte)) at++;
-      } else if (byte === Char.Semicolon) this.isInRemark = true;
-      else if (byte === Char.Apostrophe && !this.isInRemark) {
+        if (escapes && !this.isAfterSemicolon && (next === Char.Quote || next === byte)) at++;
+      } else if (byte === Char.Semicolon) this.isAfterSemicolon = true;
+      else if (byte === Char.Apostrophe && !this.isAfterSemicolon) {
         const closing = closingQuote(bytes, at, end, rules);
         if (closing < end) at = closing;
       } else if (byte === Char.Slash && (next === Char.Slash || next === Char.Star)) {
@@ -156,7 +158,7 @@ export class Reader implements LineReader<XaLine> {
   /** Goes as far as the open comments do on this line. */
   private pastComment(line: XaLine, start: number, from: number): number {
     const { bytes } = this;
-    const { commentsNest } = this.assembler.rules;
+    const { commentsNest } = this.rules;
     for (let at = from; at + 1 < line.end; at++) {
       if (bytes[at] === Char.Star && bytes[at + 1] === Char.Slash) this.commentDepth--;
       else if (commentsNest && bytes[at] === Char.Slash && bytes[at + 1] === Char.Star) this.commentDepth++;
@@ -168,7 +170,7 @@ export class Reader implements LineReader<XaLine> {
   }
 
   private marked(line: XaLine, start: number, end: number): number {
-    if (end > start) this.assembler.analysis?.tokens.push({ kind: "comment", line, start, end });
+    if (end > start) this.engine.analysis?.tokens.push({ kind: "comment", line, start, end });
     return end;
   }
 

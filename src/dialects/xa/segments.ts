@@ -4,28 +4,35 @@
 import { ByteBuffer } from "../../base/byte-buffer.js";
 import type { Emitter } from "../../engine/emitter.js";
 import { storedFragments } from "../../engine/object-code.js";
-import type { O65SegmentName, O65Target } from "../../formats/o65/module.js";
-import type { XaOptions } from "./options.js";
-import { DEFAULT_BASES } from "./options.js";
+import { addressIn, type Relocation } from "../../engine/relocation.js";
+import { type O65SegmentName, type O65Target, SEGMENT_NAMES } from "../../formats/o65/module.js";
+import { DEFAULT_BASES, type XaOptions } from "./options.js";
 
 /** A run of the emitter's bytes, up to the next change of segment or address. */
 export interface Region {
   readonly segment: O65SegmentName;
-  /** Of its labels. It is absolute where nothing is relocated. */
-  readonly target: O65Target;
+  /** How its addresses move with the segment. Undefined where nothing is relocated. */
+  readonly relocation: Relocation | undefined;
   /**
-   * Only a bare `*=` tells xa, when it fills the holes of the text, that code for a fixed address has ended. GeckOS's
+   * Only a bare `*=` tells xa, when it applies the fixups of the text, that code for a fixed address has ended. GeckOS's
    * mcopy is built without one.
    */
-  readonly losesLateEntries: boolean;
+  readonly losesFixupEntries: boolean;
   /** Added to an offset in the emitter, they give the address, and the offset in the segment. */
   readonly toAddress: number;
   readonly toOffset: number;
 }
 
+export function targetOf(relocation: Relocation | undefined): O65Target {
+  if (relocation === undefined) return "absolute";
+  const { name, isExternal } = relocation.section;
+  return isExternal ? "undefined" : SEGMENT_NAMES.find((each) => each === name)!;
+}
+
 interface Counter {
+  readonly relocation: Relocation;
   base: number;
-  /** Both are as of the last `updateCounter`. */
+  /** The length and the address are as of the last `updateCounter`. */
   length: number;
   address: number;
 }
@@ -40,15 +47,15 @@ export class Segments {
     private readonly emitter: Emitter,
     options: XaOptions,
   ) {
-    const { text, data, bss, zero } = DEFAULT_BASES;
-    const { textBase = text, dataBase = data, bssBase = bss, zeroBase = zero, relocatable = false } = options;
-    const at = (base: number): Counter => ({ base, length: 0, address: base });
-    this.counters = { text: at(textBase), data: at(dataBase), bss: at(bssBase), zero: at(zeroBase) };
-    this.isRelocatable = relocatable;
-    this.resume("text");
+    const counter = (name: O65SegmentName): Counter => {
+      const base = options[`${name}Base`] ?? DEFAULT_BASES[name];
+      return { relocation: addressIn({ name, isExternal: false }), base, length: 0, address: base };
+    };
+    this.counters = { text: counter("text"), data: counter("data"), bss: counter("bss"), zero: counter("zero") };
+    this.isRelocatable = options.relocatable ?? false;
   }
 
-  /** In a module this also ends a stretch of code for a fixed address. */
+  /** In a module this also ends code for a fixed address. */
   switchTo(segment: O65SegmentName): void {
     this.updateCounter();
     this.resume(segment);
@@ -60,7 +67,7 @@ export class Segments {
     if (segment === "text") this.isFixedCodeOpen = address !== undefined;
     this.updateCounter();
     if (address === undefined) this.resume(segment);
-    else this.begin(segment, "absolute", address);
+    else this.begin(segment, undefined, address);
   }
 
   /** The text must be empty still. */
@@ -84,7 +91,7 @@ export class Segments {
     return bytes.data;
   }
 
-  /** Brings the counter of the segment at hand up to date. */
+  /** Brings the counter of the current segment up to date. */
   private updateCounter(): void {
     const { emitter, region } = this;
     const counter = this.counters[region.segment];
@@ -92,25 +99,21 @@ export class Segments {
     counter.address = emitter.address;
   }
 
-  private resume(segment: O65SegmentName): void {
-    const { base, length, address } = this.counters[segment];
-    if (this.isRelocatable) this.begin(segment, segment, base + length);
-    else this.begin(segment, "absolute", address);
+  /** Goes on where the segment has stopped. A program starts by resuming the text. */
+  resume(segment: O65SegmentName): void {
+    const { base, length, address, relocation } = this.counters[segment];
+    if (this.isRelocatable) this.begin(segment, relocation, base + length);
+    else this.begin(segment, undefined, address);
   }
 
-  private begin(segment: O65SegmentName, target: O65Target, address: number): void {
+  private begin(segment: O65SegmentName, relocation: Relocation | undefined, address: number): void {
     const { emitter, isRelocatable } = this;
     const { base, length } = this.counters[segment];
     const use = segment === "text" || (segment === "data" && isRelocatable) ? "stored" : "dropped";
     if (isRelocatable) emitter.place({ use, runAddress: address, loadAddress: base + length, name: segment });
     else emitter.place({ use, runAddress: address, loadAddress: address });
-    const losesLateEntries = target === "text" && this.isFixedCodeOpen;
-    this.region = {
-      segment,
-      target,
-      losesLateEntries,
-      toAddress: address - emitter.length,
-      toOffset: length - emitter.length,
-    };
+    const losesFixupEntries = segment === "text" && relocation !== undefined && this.isFixedCodeOpen;
+    const start = emitter.length;
+    this.region = { segment, relocation, losesFixupEntries, toAddress: address - start, toOffset: length - start };
   }
 }

@@ -6,9 +6,9 @@ import { ReportBuffer } from "../../base/report-buffer.js";
 import { lowerHex } from "../../base/text.js";
 import type { Range } from "../../source/source.js";
 import { Node } from "../../syntax/expression.js";
-import type { XaAssembler } from "./assembler.js";
 import { baseOf, OPERATORS } from "./expression-parser.js";
-import type { XaSymbol } from "./labels.js";
+import type { Rules } from "./options.js";
+import type { XaSymbol } from "./symbol.js";
 import { type Action, Kind, type Label, Reach, type Statement, type XaExpression } from "./syntax.js";
 
 export const LABELS_WIDTH = 9;
@@ -30,7 +30,7 @@ export interface Anchor {
   readonly isDefinition: boolean;
 }
 
-/** In the base in which it was written, with digits for whole bytes. */
+/** Spells a number in the base in which it was written, with digits for whole bytes. */
 function numberText(value: number, base: number): string {
   const bytes = value > 0xffff ? 3 : value > 0xff ? 2 : 1;
   if (base === 16) return `$${lowerHex(value, 2 * bytes)}`;
@@ -41,18 +41,18 @@ function numberText(value: number, base: number): string {
 export class Speller {
   readonly text = new ReportBuffer();
   readonly anchors: Anchor[] = [];
-  readonly isHtml: boolean;
 
-  /** The labels that the statement at hand has named, by where. */
+  /** The labels that the current statement has named, each with its place. */
   private readonly named: { readonly start: number; readonly symbol: XaSymbol }[] = [];
   private bytes!: Uint8Array;
   /** How far its operands have been spelt. */
   private position = 0;
   private tokenSize = 0;
 
-  constructor(private readonly assembler: XaAssembler) {
-    this.isHtml = assembler.job.options.listingFormat === "html";
-  }
+  constructor(
+    readonly isHtml: boolean,
+    private readonly rules: Rules,
+  ) {}
 
   /** Call while the statement is executed, for each label that it uses or defines. */
   note(symbol: XaSymbol, { start }: Range): void {
@@ -63,9 +63,9 @@ export class Speller {
     while (this.named.length > 0) this.named.pop();
   }
 
-  spell({ labels, action, commentStart, end }: Statement): void {
+  spell({ labels, action, commentStart, end }: Statement, bytes: Uint8Array): void {
     const { text } = this;
-    this.bytes = this.assembler.line.source.bytes;
+    this.bytes = bytes;
     this.tokenSize = labels.length * TOKEN_SIZES.label;
     let width = 0;
     for (const label of labels) {
@@ -131,11 +131,11 @@ export class Speller {
     this.position = node.end;
     if (node.kind === Node.Number) this.number(node.value, node);
     else if (node.kind === Node.Here) this.sign("*");
-    else if (node.kind === Node.Special && node.special.kind === "text") this.string(node.special.codes);
+    else if (node.kind === Node.String) this.string(node.bytes);
     else this.use(node);
   }
 
-  /** What stands between two leaves: operators, brackets, commas and prefixes. */
+  /** Spells what stands between two leaves: operators, brackets, commas and prefixes. */
   private signsUpTo(end: number): void {
     const { bytes } = this;
     for (let at = this.position; at < end; at++) {
@@ -155,13 +155,13 @@ export class Speller {
 
   private number(value: number, { start, end }: Range): void {
     const first = this.bytes[start]!;
-    const isInC = first === Char.Zero && this.assembler.rules.hasCNumbers && end - start > 1;
+    const isInC = first === Char.Zero && this.rules.hasCNumbers && end - start > 1;
     const base = isInC ? (lowerCase(this.bytes[start + 1]!) === Char.X ? 16 : 8) : (baseOf(first) ?? 10);
     this.escaped(isQuote(first) ? String.fromCharCode(first, value, first) : numberText(value, base));
     this.tokenSize += TOKEN_SIZES.number;
   }
 
-  private string(codes: readonly number[]): void {
+  private string(codes: Uint8Array): void {
     this.text.byte(Char.Quote);
     for (const code of codes) this.character(code);
     this.text.byte(Char.Quote);
@@ -171,7 +171,7 @@ export class Speller {
   private use(leaf: XaExpression): void {
     const symbol = this.anchor(leaf, false);
     const named = leaf.kind === Node.Symbol ? symbol : undefined;
-    this.tokenSize += named?.isDefined && named.target !== "absolute" ? TOKEN_SIZES.relocatable : TOKEN_SIZES.label;
+    this.tokenSize += named?.isDefined && named.relocation ? TOKEN_SIZES.relocatable : TOKEN_SIZES.label;
     // `@name` may have meant the global label.
     if (named) this.text.copy(named.name.bytes, named.name.start, named.name.end);
     else this.written(leaf.start, leaf.end);

@@ -7,12 +7,15 @@ import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { Parser } from "../../syntax/expression-parser.js";
 import type { Name, Names } from "../../syntax/names.js";
 import type { OperatorTable } from "../../syntax/operators.js";
-import type { Labels } from "./labels.js";
+import type { Quoting } from "./directives.js";
 import type { Rules } from "./options.js";
 import type { Special } from "./syntax.js";
 
-/** `converted` follows the character set; `plain` has no carets either; `raw` has no escapes at all. */
-export type Quoting = "converted" | "plain" | "raw";
+/** What the parser has to know of the labels so far. */
+export interface LabelTable {
+  readonly table: readonly unknown[];
+  findUsed(name: Name): { readonly row: number } | undefined;
+}
 
 /** The rows of the label table after which xa leaves text plain, as it does after `adc`, `.aasc` and `.bin`. */
 const PLAIN_ROWS = [0, 121, 122];
@@ -21,7 +24,7 @@ const CONTROL_BITS = 0x1f;
 export abstract class StringParser extends Parser<Special> {
   /** The warnings for the statement or value that was read last. */
   warnings: Diagnostic[] | undefined = undefined;
-  /** The quoting that the manual gives the text at hand. */
+  /** The quoting that the manual gives the current text. */
   protected quoting: Quoting = "converted";
   /** The quoting that xa uses instead, and the word that causes it. */
   private slip: { readonly quoting: Quoting; readonly cause: string } | undefined = undefined;
@@ -33,7 +36,7 @@ export abstract class StringParser extends Parser<Special> {
     names: Names,
     operators: OperatorTable,
     protected readonly rules: Rules,
-    private readonly labelTable: Labels | undefined,
+    private readonly labelTable: LabelTable | undefined,
   ) {
     super(names, operators, true);
   }
@@ -83,7 +86,7 @@ export abstract class StringParser extends Parser<Special> {
     this.warn(this.diagnostic("converted-character", `xa ${effect}, because it follows ${slip.cause}`, start, [note]));
   }
 
-  private rowOf(name: Name | undefined, labels: Labels): number {
+  private rowOf(name: Name | undefined, labels: LabelTable): number {
     const symbol = name && labels.findUsed(name);
     if (symbol) return symbol.row;
     const isNew = name === undefined || !this.newLabels.includes(name);

@@ -2,17 +2,18 @@
 
 import type { Form } from "../../cpu/modes.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
-import type { O65Target } from "../../formats/o65/module.js";
+import type { Engine } from "../../engine/engine.js";
+import type { Value } from "../../engine/value.js";
 import { commandLineSource, type Line, type Range, type Source, type Span } from "../../source/source.js";
 import type { Expression } from "../../syntax/expression.js";
 import type { Name } from "../../syntax/names.js";
 import type { DirectiveRow } from "./directives.js";
-import type { XaSymbol } from "./labels.js";
 import type { Mnemonic } from "./mnemonics.js";
+import type { XaSymbol } from "./symbol.js";
 
 /** A line as the preprocessor leaves it: joined, and without its C comments. Its number is that of its last part. */
 export class XaLine implements Line {
-  /** If this is the text that macros made of another line. */
+  /** The line that was written, if this one is what its macros made of it. */
   origin: Origin | undefined = undefined;
   /** Kept for an analysis only. Their ranges lie in `line`, which differs from this one if it has macros. */
   parsed: { readonly line: XaLine; readonly statements: Statement[] } | undefined = undefined;
@@ -25,14 +26,14 @@ export class XaLine implements Line {
   ) {}
 }
 
-/** Stands for the value of an option. */
+/** Makes a line of the value of an option, so that a message can point at it. */
 export function commandLine(text: string): XaLine {
   const source = commandLineSource([text]);
   return new XaLine(source, 0, source.bytes.length, 1);
 }
 
 interface Origin {
-  readonly line: XaLine;
+  readonly line: Line;
   readonly calls: readonly Call[];
 }
 
@@ -42,22 +43,15 @@ export interface Call extends Range {
   readonly written: Span;
 }
 
-/** A number, and the segment in which it is an address. */
-export interface Quantity {
-  readonly value: number;
-  readonly target: O65Target;
-}
-
 export type Special =
-  /** A string of any length but 1, or a name of any length. */
-  | { readonly kind: "text"; readonly codes: readonly number[] }
   /** `:+` is 1, and `:--` is -2. */
   | { readonly kind: "unnamed"; readonly distance: number }
-  /** These stand for a name or `*` in a hole: as it was at its line, or the symbol that had no value there. */
-  | ({ readonly kind: "known" } & Quantity)
-  | { readonly kind: "awaited"; readonly symbol: XaSymbol };
+  /** In a fixup these replace a name or `*`: its value at that line, or the symbol that had no value there. */
+  | { readonly kind: "bound"; readonly value: Value }
+  | { readonly kind: "forward"; readonly symbol: XaSymbol };
 
 export type XaExpression = Expression<Special>;
+export type XaEngine = Engine<XaLine, Special, XaSymbol>;
 
 export enum Reach {
   Block,
@@ -89,7 +83,7 @@ export interface Instruction extends Range {
   readonly kind: Kind.Instruction;
   readonly mnemonic: Mnemonic;
   readonly form: Form;
-  /** In bytes, as `` ` ``, `!` or `@` asks for it; else 0. */
+  /** The bytes of operand that `` ` ``, `!` or `@` asks for, or 0. */
   readonly width: number;
   readonly values: readonly XaExpression[];
   /** Where its index letter is, after which xa reads no further; else its end. */
@@ -128,6 +122,6 @@ export interface Statement extends Range {
   readonly unassigned: Label | undefined;
   /** Where its `;` is, or its end. */
   readonly commentStart: number;
-  /** For text that xa accepts, but reads otherwise than it looks. */
+  /** The warnings for text that xa accepts, but reads otherwise than it looks. */
   readonly warnings: readonly Diagnostic[] | undefined;
 }

@@ -1,14 +1,13 @@
-// Problems in xa's shape and words. Lines have one character for each byte, as the source that they quote has.
+// Diagnostics in xa's shape and words. Lines have one character for each byte, as the source that they quote has.
 
 import { capitalised, latin1Text, lowerHex } from "../../../base/text.js";
 import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
-import type { XaAssembler } from "../../../dialects/xa/assembler.js";
-import { NEEDS_65816, NEEDS_CMOS } from "../../../dialects/xa/instructions.js";
-import type { XaLine } from "../../../dialects/xa/syntax.js";
+import type { XaOutcome } from "../../../dialects/xa/index.js";
+import { XaLine } from "../../../dialects/xa/syntax.js";
 import { textOf } from "../../../source/source.js";
 import { rawText } from "./conventions.js";
 
-/** xa's words for each of our codes. A problem that xa does not know keeps its own message. */
+/** xa's words for each of our codes. A diagnostic that xa does not know keeps its own message. */
 const ERRORS: Readonly<Record<string, string>> = {
   syntax: "Syntax",
   "addressing-mode": "Syntax",
@@ -28,8 +27,8 @@ const ERRORS: Readonly<Record<string, string>> = {
   "not-relocatable": "Illegal segment",
   "late-option": "File option not at file start (when ROM-able)",
   assertion: "Assertion",
-  [NEEDS_CMOS]: "CMOS instruction used with -C",
-  [NEEDS_65816]: "65816 mode used/required",
+  "needs-cmos": "CMOS instruction used with -C",
+  "needs-65816": "65816 mode used/required",
 };
 
 const WARNINGS: Readonly<Record<string, string>> = {
@@ -39,10 +38,10 @@ const WARNINGS: Readonly<Record<string, string>> = {
   "unclosed-condition": "Open preprocessor directive at end of file (intentional?)",
 };
 
-/** The lines of these are not quoted. */
+/** xa does not quote the line for these codes. */
 const UNQUOTED = ["assertion", "unclosed-condition", "argument-count", "limit"];
 
-/** What xa would say, if it knows the problem. */
+/** What xa would say, if it knows the diagnostic. */
 export function originalWords({ code, severity, span }: Diagnostic): string | undefined {
   if (severity === "warning") return WARNINGS[code] && ` Warning - ${WARNINGS[code]}`;
   const isUndefined = code === "undefined-label" || code === "forward-reference";
@@ -53,15 +52,16 @@ function labelIn(text: string): string {
   return text.replace(/^[@:]/, "");
 }
 
-/** `isEarly` tells that it was found in the first pass, when xa still has the line to quote. */
-export function messageLines(assembler: XaAssembler, diagnostic: Diagnostic, isEarly: boolean): string[] {
+/** `isInFirstPass` tells that it was found in the first pass, when xa still has the line to quote. */
+export function messageLines({ writtenNames }: XaOutcome, diagnostic: Diagnostic, isInFirstPass: boolean): string[] {
   const { span, severity, code, message, address } = diagnostic;
   const isWarning = severity === "warning";
   if (span === undefined) return [rawText(isWarning ? `Warning: ${message}!` : capitalised(message))];
-  const line = (span.line as XaLine).origin?.line ?? span.line;
+  const line = (span.line instanceof XaLine && span.line.origin?.line) || span.line;
   const words = originalWords(diagnostic) ?? (isWarning ? ` Warning - ${message}` : capitalised(message));
-  const report = rawText(`${assembler.fileNameOf(line.source)}:line ${line.number}: ${lowerHex(address, 4)}:${words}`);
+  const { name } = line.source;
+  const report = rawText(`${writtenNames.get(name) ?? name}:line ${line.number}: ${lowerHex(address, 4)}:${words}`);
   if (code === "assertion") return [rawText(capitalised(message)), report];
-  if (isWarning || !isEarly || UNQUOTED.includes(code)) return [report];
+  if (isWarning || !isInFirstPass || UNQUOTED.includes(code)) return [report];
   return [latin1Text(line.source.bytes, line.start, line.end).replaceAll("\t", " "), report];
 }

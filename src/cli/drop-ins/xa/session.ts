@@ -3,9 +3,7 @@
 import { baseName, joinPath } from "../../../base/paths.js";
 import { latin1Bytes } from "../../../base/text.js";
 import { Diagnostic, notesIn } from "../../../diagnostics/diagnostic.js";
-import type { XaAssembler } from "../../../dialects/xa/assembler.js";
-import { assembleXa } from "../../../dialects/xa/index.js";
-import { labelFileOf } from "../../../dialects/xa/label-file.js";
+import { assembleXa, type XaOutcome } from "../../../dialects/xa/index.js";
 import { Files } from "../../../engine/files.js";
 import type { Source } from "../../../source/source.js";
 import { CommandError, EXIT } from "../../system/command-error.js";
@@ -15,9 +13,10 @@ import { Writer } from "../../system/writer.js";
 import { printLints, printNotes } from "../shared/hints.js";
 import type { XaArguments } from "./arguments.js";
 import { printRaw, rawText } from "./conventions.js";
+import { labelFileOf } from "./label-file.js";
 import { messageLines, originalWords } from "./messages.js";
 
-/** xa counts them only while it fills the holes. */
+/** xa stops at this many errors, but only while it applies the fixups. */
 const ERRORS_SHOWN = 20;
 
 /** `XAOUTPUT` replaces the folder of every output. */
@@ -61,7 +60,7 @@ export class XaSession {
   private assemble(): boolean {
     const { args, files } = this;
     const [main, ...moreSources] = args.sources.map((name) => this.source(name));
-    const { assembler, output, listing } = assembleXa({
+    const outcome = assembleXa({
       main: main!,
       moreSources,
       files,
@@ -73,13 +72,13 @@ export class XaSession {
       wantsListing: args.files.listing !== undefined,
       wantsAnalysis: args.has("r"),
     });
-    const isDone = this.report(assembler);
+    const isDone = this.report(outcome);
     this.hasErrors = !isDone;
     const outputs = [
-      [args.files.listing, listing],
-      [args.files.labels, args.files.labels && labelFileOf(assembler, args.has("r"))],
+      [args.files.listing, outcome.listing],
+      [args.files.labels, args.files.labels && labelFileOf(outcome, args.has("r"))],
       [args.files.log, latin1Bytes(this.log.map((line) => `${line}\n`).join(""))],
-      [args.files.output, isDone ? output : undefined],
+      [args.files.output, isDone ? outcome.output : undefined],
     ] as const;
     const named = outputs.flatMap(([name, content]) =>
       name && content !== undefined ? { path: outputPath(name), content } : [],
@@ -100,9 +99,8 @@ export class XaSession {
   }
 
   /** Tells whether there was no error. */
-  private report(assembler: XaAssembler): boolean {
-    const { diagnostics, notices, firstLateProblem, labels } = assembler;
-    const { list } = diagnostics;
+  private report(outcome: XaOutcome): boolean {
+    const { diagnostics: list, rawNotices: notices, firstFixupDiagnostic, labels, openBlockCount } = outcome;
     this.inform(this.args.sources.map((name) => `xAss65: Pass 1: ${rawText(name)}`));
     let errors = 0;
     let told = 0;
@@ -110,17 +108,17 @@ export class XaSession {
       const first = told;
       while (notices[told]?.position === index) told++;
       this.say(notices.slice(first, told).map(({ text }) => text));
-      if (index === Math.min(firstLateProblem, list.length)) this.inform(["xAss65: Pass 2:"]);
+      if (index === Math.min(firstFixupDiagnostic, list.length)) this.inform(["xAss65: Pass 2:"]);
       const diagnostic = list[index];
       if (diagnostic === undefined || diagnostic.isLint) continue;
-      if (index >= firstLateProblem && errors >= ERRORS_SHOWN && !this.args.has("E")) break;
-      this.say(messageLines(assembler, diagnostic, index < firstLateProblem));
+      if (index >= firstFixupDiagnostic && errors >= ERRORS_SHOWN && !this.args.has("E")) break;
+      this.say(messageLines(outcome, diagnostic, index < firstFixupDiagnostic));
       explain(diagnostic);
       if (diagnostic.severity === "error") errors++;
     }
     printLints(list);
     if (list.some(({ code }) => code === "unclosed-block")) {
-      this.say([`Still ${labels.openings.length} blocks open at end of file!`]);
+      this.say([`Still ${openBlockCount} blocks open at end of file!`]);
     }
     this.inform(["Statistics:", `${String(labels.table.length).padStart(9)} labels used`]);
     if (errors > 0) printError(`Break after ${errors} errors`);

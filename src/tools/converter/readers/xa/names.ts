@@ -1,7 +1,7 @@
 // Says what a name of xa means where it stands. On a line that was assembled the assembler has said so already. For
 // the others this follows the blocks itself: a name that a block turns out not to define is handed outwards.
 
-import { isCheap } from "../../../../dialects/xa/labels.js";
+import { isCheap } from "../../../../dialects/xa/symbol.js";
 import type { ProgramSymbol, Scope } from "../../../../engine/symbols.js";
 import type { Name } from "../../../../syntax/names.js";
 import { type Group, Identifier } from "../../ir/expressions.js";
@@ -15,7 +15,7 @@ export interface Use {
 interface Block {
   readonly group: Group;
   readonly defined: Map<Name, Identifier>;
-  readonly awaited: [Name, Use][];
+  readonly unbound: [Name, Use][];
 }
 
 export class IrNames {
@@ -24,7 +24,7 @@ export class IrNames {
   private readonly globals = new Map<string, Identifier>();
   private readonly locals = new Map<ProgramSymbol, Identifier>();
   private readonly groups = new Map<Scope, Group>();
-  /** Those that were not assembled, innermost last. */
+  /** The open blocks that were not assembled, innermost last. */
   private readonly blocks: Block[] = [];
   private cheap = { group: { prefix: "" }, symbols: new Map<Name, Identifier>() };
   private readonly unnamed: Identifier[] = [];
@@ -64,22 +64,22 @@ export class IrNames {
   }
 
   openBlock(): void {
-    this.blocks.push({ group: { prefix: this.outer }, defined: new Map(), awaited: [] });
+    this.blocks.push({ group: { prefix: this.outer }, defined: new Map(), unbound: [] });
   }
 
   closeBlock(): void {
     const block = this.blocks.pop();
-    for (const [name, use] of block?.awaited ?? []) {
+    for (const [name, use] of block?.unbound ?? []) {
       const symbol = block?.defined.get(name);
       if (symbol) use.symbol = symbol;
-      else this.blocks.at(-1)?.awaited.push([name, use]);
+      else this.blocks.at(-1)?.unbound.push([name, use]);
     }
   }
 
-  /** For a line that was not assembled. `scope` is the block that the assembler was in. */
+  /** Binds a use on a line that was not assembled. `scope` is the block that the assembler was in. */
   use(name: Name, scope: Scope): Use {
     const use: Use = { is: "name", symbol: this.outside(name, scope) };
-    if (!isCheap(name)) this.blocks.at(-1)?.awaited.push([name, use]);
+    if (!isCheap(name)) this.blocks.at(-1)?.unbound.push([name, use]);
     return use;
   }
 

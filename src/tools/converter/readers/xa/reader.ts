@@ -1,15 +1,20 @@
-// Reads xa into the neutral form. Its macros are all text, and three kinds are told apart here: one that is a value
+// Reads xa into the IR. Its macros are all text, and three kinds are told apart here: one that is a value
 // becomes a constant, one that is whole statements becomes a macro, and any other is replaced where it is used.
 // So each line is expanded again with only the last two kinds, and checked against what the assembler made of it.
 
+import { LIMITS } from "../../../../base/limits.js";
 import { latin1Text } from "../../../../base/text.js";
 import type { XaOutcome } from "../../../../dialects/xa/index.js";
 import { Macros } from "../../../../dialects/xa/macro-expander.js";
+import { Mnemonics } from "../../../../dialects/xa/mnemonics.js";
+import { type Rules, rulesOf } from "../../../../dialects/xa/options.js";
 import { StatementParser } from "../../../../dialects/xa/parser.js";
-import { PREDEFINED, PREPROCESSOR_HELP } from "../../../../dialects/xa/preprocessor.js";
-import { Reader } from "../../../../dialects/xa/reader.js";
+import { PREPROCESSOR_HELP } from "../../../../dialects/xa/preprocessor.js";
+import { SourceReader } from "../../../../dialects/xa/reader.js";
 import { commandLine, Kind, type Statement, type XaExpression, XaLine } from "../../../../dialects/xa/syntax.js";
+import { Budget } from "../../../../engine/budget.js";
 import type { Files } from "../../../../engine/files.js";
+import { Position } from "../../../../engine/position.js";
 import { type Source, type Span, textOf } from "../../../../source/source.js";
 import { leavesOf, Node } from "../../../../syntax/expression.js";
 import type { LineReader } from "../../../../syntax/lines.js";
@@ -36,38 +41,45 @@ export class XaReader extends StatementReader {
   protected readonly shrinksForwardReferences = false;
 
   private readonly parser: StatementParser;
-  /** Those that are no constants. */
+  /** The macros that are no constants. */
   private readonly macros: Macros;
   private readonly statementMacros = new Map<Name, Identifier>();
   private readonly textMacros = new Set<Name>();
 
-  constructor({ assembler }: XaOutcome, files: Files) {
-    super(assembler, files);
-    this.parser = new StatementParser(assembler.names, assembler.rules, assembler.cpu);
-    this.parser.tokens = assembler.analysis!.tokens;
-    this.macros = new Macros(assembler);
-    for (const text of assembler.rules.isRelease23 ? [] : PREDEFINED) {
+  private readonly rules: Rules;
+  private readonly services;
+
+  constructor(outcome: XaOutcome, files: Files) {
+    super(outcome, files);
+    const { names, analysis } = outcome;
+    const position = new Position<XaLine>();
+    this.services = { position, analysis, budget: new Budget(position, LIMITS.statements, undefined) };
+    this.services.budget.startPass();
+    this.rules = rulesOf(outcome.job.options);
+    this.parser = new StatementParser(names, this.rules, new Mnemonics(outcome.cpu));
+    this.parser.tokens = analysis!.tokens;
+    this.macros = new Macros(this.services, names, this.rules);
+    for (const text of this.rules.predefinedMacros) {
       const [line, equals] = [commandLine(text), text.indexOf("=")];
       this.macros.define({ line, start: 0, end: equals }, undefined, { line, start: equals + 1, end: text.length });
-      this.textMacros.add(assembler.names.of(text.slice(0, equals)));
+      this.textMacros.add(names.of(text.slice(0, equals)));
     }
   }
 
   protected linesOf(source: Source): LineReader<XaLine> {
-    return new Reader(this.assembler, source);
+    return new SourceReader(this.services, this.rules, this.macros.stops, source);
   }
 
   /** The assembler takes the definitions of the command line without a step. */
   protected override preamble(): XaLine[] {
-    return this.assembler.job.defines.map(([name, value = ""]) => commandLine(`#define ${name} ${value}`));
+    return this.outcome.job.defines.map(([name, value = ""]) => commandLine(`#define ${name} ${value}`));
   }
 
   protected translate(line: XaLine): void {
-    const { assembler } = this;
     this.scope = this.step?.scope ?? this.scope;
-    assembler.line = line;
+    this.services.position.line = line;
     const mark = String.fromCharCode(line.source.bytes[line.start]!);
-    if (line.start < line.end && (mark === "#" || mark === assembler.job.options.directiveMark))
+    if (line.start < line.end && (mark === "#" || mark === this.outcome.job.options.directiveMark))
       return this.directive(line);
     const own = this.unlessItFails(() => this.macros.expand(line, line.start) ?? line);
     const statements = own && this.statementsOf(own, own.start);
@@ -88,7 +100,7 @@ export class XaReader extends StatementReader {
     return statements;
   }
 
-  /** Ranges are read in the line at hand, so text that macros have made has to take its place. */
+  /** Ranges are read in the current line, so text that macros have made has to take its place. */
   private inLine<Result>(line: XaLine, work: () => Result): Result {
     const written = this.line;
     this.line = line;
@@ -122,7 +134,7 @@ export class XaReader extends StatementReader {
     const sampled = (value: IrExpression, isInConstant = false): number =>
       evaluate(value, (leaf) => {
         if (leaf.is !== "name") return leaf.is === "number" ? leaf.value : 1;
-        const constant = this.constants.get(this.assembler.names.of(leaf.symbol.name));
+        const constant = this.constants.get(this.outcome.names.of(leaf.symbol.name));
         return constant && !isInConstant ? sampled(constant.value, true) : 0x1235 + 0x107 * leaf.symbol.name.length;
       });
     if (node.kind === Node.Unary) return node.operator.apply(this.sample(node.operand), 0);
@@ -173,7 +185,7 @@ export class XaReader extends StatementReader {
   private directive(line: XaLine): void {
     const [head, written = ""] = DIRECTIVE.exec(latin1Text(line.source.bytes, line.start, line.end))!;
     const rest = { line, start: line.start + head.length, end: line.end };
-    const name = this.assembler.names.of(/^[\w@]*/.exec(textOf(rest))![0]);
+    const name = this.outcome.names.of(/^[\w@]*/.exec(textOf(rest))![0]);
     const word = written.toLowerCase();
     switch (word) {
       case "define":
@@ -184,7 +196,7 @@ export class XaReader extends StatementReader {
         if (this.isLive) this.macros.undefine({ ...rest, end: rest.start + name.text.length });
         return this.addAsComment();
       case "include":
-        return this.addInclude(() => this.assembler.files.source(textOf(rest).replace(/^["<]|[">].*$/g, ""), rest));
+        return this.addInclude(() => this.files.source(textOf(rest).replace(/^["<]|[">].*$/g, ""), rest));
       case "if":
         return this.addBranch("if", this.valueIn(rest) ?? FOREIGN);
       case "ifdef":
@@ -210,9 +222,11 @@ export class XaReader extends StatementReader {
 
   private parsedValue({ line, start }: Span): { readonly node: XaExpression; readonly line: XaLine } | undefined {
     return this.unlessItFails(() => {
-      const expanded = this.macros.expand(line as XaLine, start);
+      const expanded = this.macros.expand(line, start);
       const [node, extra] = this.parser.wholeList(expanded ?? line, expanded?.start ?? start);
-      return node && !extra ? { node, line: expanded ?? (line as XaLine) } : undefined;
+      return node && !extra
+        ? { node, line: expanded ?? new XaLine(line.source, line.start, line.end, line.number) }
+        : undefined;
     });
   }
 
@@ -223,7 +237,7 @@ export class XaReader extends StatementReader {
 
   /** Whether it means the same wherever it is used. */
   private isConstant(node: XaExpression): boolean {
-    const { globalScope } = this.assembler;
+    const { globalScope } = this.outcome;
     return leavesOf(node).every((leaf) => {
       if (leaf.kind !== Node.Symbol) return leaf.kind === Node.Number;
       const label = leaf === node ? undefined : globalScope.symbols.get(leaf.name);
@@ -232,7 +246,7 @@ export class XaReader extends StatementReader {
   }
 
   private define(rest: Span): void {
-    const { names } = this.assembler;
+    const { names } = this.outcome;
     const [head, written = "", list] = DEFINITION.exec(latin1Text(rest.line.source.bytes, rest.start, rest.end))!;
     const name = names.of(written);
     const body = { ...rest, start: rest.start + head.length };
@@ -259,7 +273,7 @@ export class XaReader extends StatementReader {
   private withoutConstants(value: IrExpression): IrExpression {
     return rewritten(
       value,
-      (part) => (part.is === "name" && this.constants.get(this.assembler.names.of(part.symbol.name))?.value) || part,
+      (part) => (part.is === "name" && this.constants.get(this.outcome.names.of(part.symbol.name))?.value) || part,
     );
   }
 

@@ -1,10 +1,10 @@
-// Reads the statements of xa into the neutral form, once the preprocessor has been dealt with.
+// Reads the statements of xa into the IR, once the preprocessor has been dealt with.
 
 import { displayText } from "../../../../base/text.js";
 import { instructionSet } from "../../../../cpu/instruction-set.js";
 import { Form } from "../../../../cpu/modes.js";
-import type { XaAssembler } from "../../../../dialects/xa/assembler.js";
-import { BLOCK_CLOSERS, BLOCK_OPENERS, NOP } from "../../../../dialects/xa/directives.js";
+import { BLOCK_CLOSERS, BLOCK_OPENERS, NOP, SEGMENT_DIRECTIVES } from "../../../../dialects/xa/directives.js";
+import type { XaOutcome } from "../../../../dialects/xa/index.js";
 import { XA_CPUS } from "../../../../dialects/xa/mnemonics.js";
 import {
   type Directive,
@@ -37,19 +37,12 @@ import {
 import { IrReader } from "../reader.js";
 import { IrNames } from "./names.js";
 
-const SEGMENTS: Readonly<Record<string, O65SegmentName>> = {
-  ".text": "text",
-  ".data": "data",
-  ".bss": "bss",
-  ".zero": "zero",
-};
-
 export abstract class StatementReader extends IrReader<XaLine, Special> {
   protected readonly names: IrNames;
   protected readonly constants = new Map<Name, { readonly symbol: Identifier; readonly value: IrExpression }>();
   protected parameters: readonly Name[] = [];
   protected scope: Scope;
-  /** What the assembler made of the statement at hand. */
+  /** What the assembler made of the current statement. */
   protected assembled: Range | undefined = undefined;
   private isWide = { a: false, x: false };
   private segment: O65SegmentName = "text";
@@ -57,20 +50,21 @@ export abstract class StatementReader extends IrReader<XaLine, Special> {
   private readonly counters = new Map<O65SegmentName, IrExpression>();
 
   constructor(
-    protected readonly assembler: XaAssembler,
+    protected readonly outcome: XaOutcome,
     files: Files,
   ) {
-    super(assembler.result(), files);
-    this.names = new IrNames(assembler.globalScope);
-    this.scope = assembler.globalScope;
+    super(outcome, files);
+    this.names = new IrNames(outcome.globalScope);
+    this.scope = outcome.globalScope;
     this.output = { isStored: true, hasHeaders: false };
   }
 
   protected override value(node: XaExpression): IrExpression {
+    if (node.kind === Node.String) return { is: "text", codes: node.bytes, isScreen: false };
     if (node.kind !== Node.Symbol) return super.value(node);
     const index = this.parameters.lastIndexOf(node.name) + 1;
     if (index > 0) return { is: "parameter", index, isText: false };
-    const symbol = this.constants.get(node.name)?.symbol ?? this.mentioned(node.name);
+    const symbol = this.constants.get(node.name)?.symbol ?? this.referenced(node.name);
     return symbol ? nameOf(symbol) : this.names.use(node.name, this.scope);
   }
 
@@ -79,7 +73,6 @@ export abstract class StatementReader extends IrReader<XaLine, Special> {
   }
 
   protected special({ special }: SpecialNode<Special>): IrExpression {
-    if (special.kind === "text") return { is: "text", codes: Uint8Array.from(special.codes), isScreen: false };
     return special.kind === "unnamed" ? nameOf(this.names.unnamedLabel(special.distance, this.isLive)) : FOREIGN;
   }
 
@@ -103,7 +96,7 @@ export abstract class StatementReader extends IrReader<XaLine, Special> {
     this.assembled = undefined;
   }
 
-  private mentioned(name: Name): Identifier | undefined {
+  private referenced(name: Name): Identifier | undefined {
     const { assembled } = this;
     const reference =
       assembled &&
@@ -119,7 +112,7 @@ export abstract class StatementReader extends IrReader<XaLine, Special> {
     if (reach === Reach.Unnamed) return this.names.unnamedLabel(0, this.isLive);
     if (this.parameters.includes(name)) this.add({ is: "foreign" });
     const symbol =
-      this.mentioned(name) ??
+      this.referenced(name) ??
       this.names.define(name, this.scope, reach === Reach.Again ? Number.POSITIVE_INFINITY : levelsUp);
     symbol.isVariable ||= reach === Reach.Again;
     this.names.noteLabel(symbol, name);
@@ -129,7 +122,7 @@ export abstract class StatementReader extends IrReader<XaLine, Special> {
   private instruction({ mnemonic, form: written, width, values: operands }: Instruction): void {
     const values = operands.map((value) => this.value(value));
     const name = mnemonic.takesBit ? mnemonic.name + this.evaluate(values.shift() ?? FOREIGN) : mnemonic.name;
-    const cpus = mnemonic.instruction && !mnemonic.takesBit ? [this.assembler.cpu] : XA_CPUS;
+    const cpus = mnemonic.instruction && !mnemonic.takesBit ? [this.outcome.cpu] : XA_CPUS;
     const instruction = cpus.map((cpu) => instructionSet(cpu).instructions.get(name)).find(Boolean);
     if (instruction === undefined) return void this.add({ is: "foreign" }, mnemonic.takesBit ? this.bytesLeft : 1);
     const isBare = written === Form.None && instruction.exactly(Form.Accumulator, 0) !== undefined;
@@ -162,8 +155,12 @@ export abstract class StatementReader extends IrReader<XaLine, Special> {
     const textIn = (value: IrExpression | undefined): string => (value?.is === "text" ? displayText(value.codes) : "");
     if (BLOCK_OPENERS.includes(word)) return this.isLive ? undefined : this.names.openBlock();
     if (BLOCK_CLOSERS.includes(word)) return this.isLive ? undefined : this.names.closeBlock();
-    if (word in SEGMENTS) return this.switchTo(SEGMENTS[word]!);
     switch (word) {
+      case ".text":
+      case ".data":
+      case ".bss":
+      case ".zero":
+        return this.switchTo(SEGMENT_DIRECTIVES[word]);
       case ".byt":
       case ".asc":
       case ".aasc":
@@ -182,7 +179,7 @@ export abstract class StatementReader extends IrReader<XaLine, Special> {
         return this.addBinary(textIn(third), operands[2]!, range);
       }
       case ".include":
-        return this.addInclude(() => this.assembler.files.source(textIn(first), spanOf(this.line)));
+        return this.addInclude(() => this.files.source(textIn(first), spanOf(this.line)));
       case "*=":
         return values.length > 0 && first.is !== "text"
           ? this.addMove({ is: "origin", values: [first] }, this.evaluate(first))
@@ -210,7 +207,7 @@ export abstract class StatementReader extends IrReader<XaLine, Special> {
     this.addLabel(left);
     this.counters.set(this.segment, nameOf(left));
     this.segment = segment;
-    const value = this.counters.get(segment) ?? number(this.assembler.segments.extentOf(segment).base);
+    const value = this.counters.get(segment) ?? number(this.outcome.bases.get(segment)!);
     this.showsOriginal = true;
     this.setOutput({ isStored: segment === "text" });
     this.addMove({ is: "origin", values: [value] }, this.evaluate(value));
