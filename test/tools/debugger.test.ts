@@ -103,6 +103,9 @@ test.each([
   ["delete 4", "no point has the number 4"],
   ["set q 1", "set takes a, x, y, sp, pc, p, n, v, d, i, z or c"],
   ["a main bne $700", "a branch cannot reach $0700 from here"],
+  ["a main lda #256", "$0100 is out of range: the operand takes up to $FF"],
+  ["a main lda (256),y", "$0100 is out of range: the operand takes up to $FF"],
+  ["a main jmp $10000", "$10000 is out of range: the operand takes up to $FFFF"],
   ["a main stz total", 'the 6502 has no instruction "stz"; did you mean "sta"?'],
   ["a main jmp #1", 'jmp takes "n" or "(n)"'],
 ])("%s is refused, and changes nothing", (command, message) => {

@@ -110,13 +110,13 @@ export class DiskDevice implements Device {
     const { cpu } = this;
     const file = this.openFiles.get(cpu.x);
     if (file === undefined) return Status.NotOpen;
-    const place = FIRST_BLOCK + cpu.x + FIELD.aux3;
+    const aux3 = FIRST_BLOCK + cpu.x + FIELD.aux3;
     if (command === COMMAND.note) {
-      cpu.writeWord(place, Math.floor(file.position / BYTES_PER_SECTOR) + 1);
-      cpu.write(place + 2, file.position % BYTES_PER_SECTOR);
+      cpu.writeWord(aux3, Math.floor(file.position / BYTES_PER_SECTOR) + 1);
+      cpu.write(aux3 + 2, file.position % BYTES_PER_SECTOR);
       return Status.Done;
     }
-    const [sector, offset] = [cpu.word(place), cpu.memory[place + 2]!];
+    const [sector, offset] = [cpu.word(aux3), cpu.memory[aux3 + 2]!];
     if (sector === 0 || offset > BYTES_PER_SECTOR) return Status.BadPoint;
     file.position = (sector - 1) * BYTES_PER_SECTOR + offset;
     return Status.Done;

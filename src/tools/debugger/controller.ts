@@ -45,8 +45,8 @@ export class Controller {
   readonly session: Session;
   private readonly log = new ScreenLog();
   private input = "";
-  private readonly entered: string[] = [];
-  /** How far back in `entered` the input was taken from. */
+  private readonly history: string[] = [];
+  /** How far back in `history` the input was taken from. */
   private recalled = 0;
   /** The command that Enter repeats on an empty line. */
   private lastMotion = "";
@@ -104,7 +104,7 @@ export class Controller {
 
   private takeInput(): string {
     const text = this.input.trim();
-    if (text !== "" && text !== this.entered.at(-1)) this.entered.push(text);
+    if (text !== "" && text !== this.history.at(-1)) this.history.push(text);
     this.input = "";
     this.recalled = 0;
     return text;
@@ -123,8 +123,8 @@ export class Controller {
   }
 
   private recall(step: number): void {
-    this.recalled = Math.max(0, Math.min(this.recalled + step, this.entered.length));
-    this.input = this.entered[this.entered.length - this.recalled] ?? "";
+    this.recalled = Math.max(0, Math.min(this.recalled + step, this.history.length));
+    this.input = this.history[this.history.length - this.recalled] ?? "";
   }
 
   private moveCursor(step: number): void {

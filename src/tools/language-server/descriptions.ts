@@ -63,8 +63,8 @@ export function describeName(entry: Entry, values: readonly number[] = []): Para
   const { file, start } = definition;
   const row = file.positions().rowAt(start);
   const statement = entry.kind === "label" ? [] : [file.textOf(file.statementIn(row)).slice(0, LONGEST_LINE)];
-  const place = `${occurrenceLine(definition)}${entry.symbols.length === 0 ? ", not assembled" : ""}`;
-  return [{ code: [head, ...statement] }, commentOf(definition), place];
+  const origin = `${occurrenceLine(definition)}${entry.symbols.length === 0 ? ", not assembled" : ""}`;
+  return [{ code: [head, ...statement] }, commentOf(definition), origin];
 }
 
 /** Describes an instruction, a pseudo instruction or a directive. */

@@ -16,8 +16,8 @@ export interface PlacedDiagnostic {
 }
 
 function locationOf(program: Program, span: Span | undefined): lsp.Location | undefined {
-  const place = program.whereWritten(span);
-  return place?.file.locationOf(place.span);
+  const written = program.whereWritten(span);
+  return written?.file.locationOf(written.span);
 }
 
 /** A diagnostic about the whole program is shown on the first line of the main file. */
@@ -82,10 +82,10 @@ function marksOf(program: Program, diagnostic: Diagnostic): PlacedDiagnostic[] {
 
 export function diagnosticsOf(program: Program): PlacedDiagnostic[] {
   const placed = shownDiagnostics(program.build.diagnostics).flatMap((diagnostic) => marksOf(program, diagnostic));
-  const { mistake } = program.target;
-  if (mistake === undefined) return placed;
+  const { settingsError } = program.target;
+  if (settingsError === undefined) return placed;
   const { uri, range } = topOf(program);
-  const shown = { range, severity: lsp.DiagnosticSeverity.Error, source: SOURCE, message: printable(mistake) };
+  const shown = { range, severity: lsp.DiagnosticSeverity.Error, source: SOURCE, message: printable(settingsError) };
   return [{ uri, shown }, ...placed];
 }
 
@@ -103,11 +103,11 @@ function fixesFor(
   diagnostic: Diagnostic,
 ): { readonly key: string; readonly action: lsp.CodeAction }[] {
   return notesOf(diagnostic).flatMap(({ replacement, replaces = diagnostic.span }) => {
-    const place = program.whereWritten(replaces);
-    if (replacement === undefined || replaces === undefined || place === undefined) return [];
-    const typed = place.file.textOf(place.span);
+    const written = program.whereWritten(replaces);
+    if (replacement === undefined || replaces === undefined || written === undefined) return [];
+    const typed = written.file.textOf(written.span);
     if (typed !== textOf(replaces)) return [];
-    const { uri, range } = place.file.locationOf(place.span);
+    const { uri, range } = written.file.locationOf(written.span);
     const newText = inCaseOf(typed, replacement, diagnostic);
     const action = {
       title: printable(`Change ${typed} to ${newText}`),
@@ -115,7 +115,7 @@ function fixesFor(
       isPreferred: true,
       edit: { changes: { [uri]: [{ range, newText }] } },
     };
-    return { key: `${uri} ${place.span.start} ${newText}`, action };
+    return { key: `${uri} ${written.span.start} ${newText}`, action };
   });
 }
 

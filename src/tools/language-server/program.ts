@@ -18,7 +18,7 @@ export interface Target {
   readonly settings: Omit<Settings, "host">;
   readonly drives?: readonly string[] | undefined;
   /** The error that kept the project's settings from being used. */
-  readonly mistake?: string | undefined;
+  readonly settingsError?: string | undefined;
 }
 
 export class Program {

@@ -18,8 +18,8 @@ export function executionsByRow({ program, file }: View): Map<number, Execution[
   const rows = new Map<number, Execution[]>();
   const byCall = new Map<Frame, Execution>();
   const add = (span: Span | undefined, execution: Execution): Execution => {
-    const place = program.whereWritten(span);
-    if (place?.file === file) append(rows, file.positions().rowAt(place.span.start), execution);
+    const written = program.whereWritten(span);
+    if (written?.file === file) append(rows, file.positions().rowAt(written.span.start), execution);
     return execution;
   };
   for (const step of program.analysis.steps) {

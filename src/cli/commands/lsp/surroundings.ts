@@ -52,6 +52,6 @@ export function projectAt(folder: string, host: Host): Project | undefined {
     return { targets: projectRecipes(project, {}).map(targetOf), unlisted: targetOf(unlisted!) };
   } catch (error) {
     if (!(error instanceof CommandError)) throw error;
-    return { targets: [], unlisted: { settings: {}, mistake: error.message } };
+    return { targets: [], unlisted: { settings: {}, settingsError: error.message } };
   }
 }
