@@ -82,8 +82,8 @@ export class Engine<L extends Line = Line, Special = unknown, S extends ProgramS
     const { position, emitter, scopes } = this;
     const analysis = task.wantsAnalysis ? new Analysis<L>(task.analysisLimits) : undefined;
     const dryRun = analysis && task.statementLimit === undefined ? task.dryRun : undefined;
-    const review: Review = (diagnostic) => {
-      const reviewed = language.review ? language.review(diagnostic) : diagnostic;
+    const review: Review = (diagnostic, isFatal) => {
+      const reviewed = language.review ? language.review(diagnostic, isFatal) : diagnostic;
       return reviewed && { ...reviewed, notes: this.guesses.notesOf(reviewed) };
     };
     const isGlobal = ({ name }: NameNode): boolean => scopes.global.symbols.get(name) !== undefined;

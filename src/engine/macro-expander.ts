@@ -54,7 +54,7 @@ export class MacroExpander<L extends Line> {
   constructor(
     private readonly rules: SubstitutionRules<L>,
     private readonly budget: Budget,
-    private readonly report: Reporter,
+    private readonly report: Pick<Reporter, "error">,
   ) {}
 
   linesOf(body: readonly L[], site: CallSite): LineReader<L> {

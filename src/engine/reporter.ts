@@ -5,8 +5,8 @@ import { LIMITS } from "../base/limits.js";
 import { Diagnostic, DiagnosticList, Halt, REPORTED, type Severity } from "../diagnostics/diagnostic.js";
 import type { Position } from "./position.js";
 
-/** Lets a dialect change a diagnostic before it is listed, or drop it by giving undefined. */
-export type Review = (diagnostic: Diagnostic) => Diagnostic | undefined;
+/** Lets a dialect change a diagnostic before it is listed, or drop it by giving undefined. A fatal one ends the assembly. */
+export type Review = (diagnostic: Diagnostic, isFatal: boolean) => Diagnostic | undefined;
 
 export class Reporter {
   diagnostics = new DiagnosticList();
@@ -64,7 +64,7 @@ export class Reporter {
       const span = cause.span ?? (this.position.frame && this.position.span());
       const error = this.located({ ...cause, span }, "error", false);
       // The error that ends the assembly may be reworded, but is never dropped.
-      const reviewed = this.review(error);
+      const reviewed = this.review(error, true);
       this.diagnostics.add(reviewed?.severity === "error" ? reviewed : error);
       return false;
     }
@@ -72,7 +72,7 @@ export class Reporter {
 
   private add(diagnostic: Diagnostic, severity: Severity, isLint: boolean): void {
     this.reportCount++;
-    const reviewed = this.review(this.located(diagnostic, severity, isLint));
+    const reviewed = this.review(this.located(diagnostic, severity, isLint), false);
     if (reviewed === undefined) return;
     this.diagnostics.add(reviewed);
     if (reviewed.severity === "error" && this.errorCount >= this.errorLimit) throw new Halt();

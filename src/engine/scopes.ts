@@ -28,8 +28,9 @@ export class Scopes<S extends ProgramSymbol = ProgramSymbol> {
   expansion: Expansion<S> | undefined = undefined;
   /** The blocks that are open, outermost first, each with the directive that opened it and the block to return to. */
   readonly openings: { readonly span: Span; readonly outer: Scope<S> }[] = [];
+  /** Counts the expansions of this pass, and so is the serial number of the next. */
+  expansionCount = 0;
   private readonly expansionScopes = new Map<number, Scope<S>>();
-  private expansionCount = 0;
   private unnamedCount = 0;
 
   constructor(private readonly position: Position) {}

@@ -1,42 +1,48 @@
-// Executes ATasm's statements. Page zero is chosen by an operand's final value, so passes repeat until nothing moves.
+// Executes ATasm's lines on the engine. Page zero is chosen by an operand's final value, so passes repeat until no
+// symbol changes.
 
 import { dollarHex } from "../../../base/text.js";
-import { branchTooFar, jumpInstead } from "../../../cpu/errors.js";
 import type { Opcode } from "../../../cpu/instruction-set.js";
 import { Form } from "../../../cpu/modes.js";
-import { Diagnostic, type Frame, REPORTED } from "../../../diagnostics/diagnostic.js";
+import { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import { AtariText } from "../../../engine/atari-text.js";
+import { type BlockSyntax, captureBlock } from "../../../engine/blocks.js";
 import type { Job } from "../../../engine/dialect.js";
-import { duplicateLabel, forwardReference, strayEnd, unclosedBlock } from "../../../engine/errors.js";
-import { type Condition as OpenCondition, unclosedCondition } from "../../../engine/legacy/conditions.js";
-import type { Conditional, MacroCall, MacroStart } from "../../../engine/statements.js";
-import { Common } from "../../../engine/statements.js";
-import { LAST_ADDRESS } from "../../../formats/addresses.js";
-import { commandLineSource, type Line, type Range, type Source, type Span } from "../../../source/source.js";
-import { Node, type SpecialNode, type SymbolNode } from "../../../syntax/expression.js";
-import type { Names } from "../../../syntax/names.js";
-import { FamilyAssembler } from "../shared/assembler.js";
+import { Engine, type Language } from "../../../engine/engine.js";
+import { duplicateLabel, outOfRange, strayEnd, unclosedBlock } from "../../../engine/errors.js";
+import { type Field, USUAL_FIELDS } from "../../../engine/fields.js";
+import { isCached } from "../../../engine/line-cache.js";
+import { Common, type MacroStart } from "../../../engine/statements.js";
+import type { Scope } from "../../../engine/symbols.js";
+import { isKnown, numberOf, type Value } from "../../../engine/value.js";
+import { ExpandedSource } from "../../../source/expanded-source.js";
+import { commandLineSource, type Range, type Source, type Span } from "../../../source/source.js";
+import { type NameNode, Node, type SpecialNode } from "../../../syntax/expression.js";
+import { ListReader } from "../../../syntax/lines.js";
+import { CodeWriter } from "../shared/code-writer.js";
+import { CONDITIONAL_SPELLINGS, MACRO_BLOCK } from "../shared/rules.js";
 import {
-  type Assignment,
   type Instruction,
   Kind,
   type Label,
   type MacExpression,
   type Move,
+  partsOf,
   type Special,
 } from "../shared/syntax.js";
 import { Banks } from "./banks.js";
-import { runAfterBlockEnd } from "./block-ends.js";
 import { ADVANCE } from "./directives.js";
-import { type AtasmSymbol, Labels } from "./labels.js";
+import { NEEDS_SEMICOLON } from "./expression-parser.js";
+import { AtasmSymbol, Labels } from "./labels.js";
 import { linesOf } from "./lines.js";
 import { Lister } from "./lister.js";
-import type { NearBranch } from "./long-branches.js";
-import { PastedSource, Paster } from "./macro-expander.js";
+import { emitLongBranch, type NearBranch } from "./long-branches.js";
 import { ATASM_CPUS, WITHOUT_LOW_Y } from "./mnemonics.js";
 import type { AtasmOptions } from "./options.js";
-import { runOwn } from "./own-statements.js";
+import { executeOwn } from "./own-statements.js";
+import { Parameters } from "./parameters.js";
 import { LineParser } from "./parser.js";
+import { ReportedLines } from "./reported-lines.js";
 import type { AtasmLine, Own, Statement, Switches } from "./syntax.js";
 
 export interface AtasmJob extends Job<AtasmOptions> {
@@ -47,345 +53,339 @@ export interface AtasmJob extends Job<AtasmOptions> {
 }
 
 const SIZED_FORMS = [Form.Address, Form.AddressX, Form.AddressY];
+const REPEAT_NAME = "repeat block";
+const USUAL_SWITCHES: Switches = { err: true, ill: false, list: false, obj: true, symdump: true };
 
-export class AtasmAssembler extends FamilyAssembler<Own, AtasmLine> {
-  readonly options: AtasmOptions;
-  readonly names: Names;
+const BYTE: Field = {
+  ...USUAL_FIELDS.immediate,
+  complain(report, value, span) {
+    const message = `${dollarHex(value)} does not fit in a byte, and is cut to ${dollarHex(value & 0xff)}`;
+    const notes = [{ message: "< takes the low byte without a warning" }];
+    report.warn(new Diagnostic("truncated-value", message, span, notes));
+  },
+};
+
+const RULES = {
+  symbolClass: AtasmSymbol,
+  conditionals: {
+    spellings: CONDITIONAL_SPELLINGS,
+    afterElse: "skip",
+    toleratedWithoutIf: ["elseIf", "end"],
+    mayStayOpen: true,
+  },
+  forwardInConstants: "indirect",
+  hasFixedSizes: false,
+  cpus: ATASM_CPUS,
+  fields: { ...USUAL_FIELDS, immediate: BYTE },
+  hasConditionalJumps: true,
+  indirectJumpBug: "lint",
+} as const;
+
+export class AtasmAssembler implements Language<AtasmLine, Special> {
+  readonly engine: Engine<AtasmLine, Special, AtasmSymbol>;
+  readonly banks: Banks;
   readonly labels: Labels;
-  readonly atariText: AtariText;
+  readonly writer: CodeWriter;
+  readonly switches = { ...USUAL_SWITCHES };
+  readonly reportedLines = new ReportedLines();
   /** The definitions of the command line, one on each line. */
   readonly defines: Source;
-  /** For each `.REPT` in a file, the line of its `.ENDR`. */
-  readonly repeatEnds = new Map<Line, Line>();
-  banks = new Banks(this);
-  switches!: Switches;
   lister: Lister | undefined = undefined;
   nearBranches: NearBranch[] = [];
 
-  protected readonly cpus = ATASM_CPUS;
   private readonly parser: LineParser;
-  private firstPass = this.emitter;
-  private readonly paster = new Paster(this);
   private readonly endlessComments: Span[] = [];
-  private procedure: { readonly opening: Span; readonly symbol: AtasmSymbol | undefined } | undefined = undefined;
-  /** Whether `.DEF` looks only at the source above. In an operand that decides nothing, it sees all of it. */
-  private looksAbove = false;
-  /** Cleared by whatever makes the line at hand depend on its place, on a name or on the pass. */
-  private isSettled = false;
+  private procedure: { readonly opening: Span; symbol?: AtasmSymbol | undefined } | undefined = undefined;
+  private readonly repeatBlock: BlockSyntax<AtasmLine> = {
+    noun: "repeat",
+    opener: ".REPT",
+    closer: ".ENDR",
+    openerKind: Kind.Repeat,
+    closerKind: Kind.RepeatEnd,
+    statementsOf: (line) => partsOf(this.statementOf(line)),
+    nestingError: (span) =>
+      new Diagnostic("nested-repeat", "a .REPT cannot be written inside another", span, [
+        { message: "put the inner one in a macro, and call that here" },
+      ]),
+  };
 
-  constructor(readonly job: AtasmJob) {
-    super(job);
-    this.options = job.options;
-    this.parser = new LineParser({
-      isMacro: (name) => this.macros.has(name),
-      isSymbol: (name) => this.labels.find(name) !== undefined,
-      macroNames: () => [...this.macros.keys()].map(({ text }) => text),
+  constructor(private readonly job: AtasmJob) {
+    const atariText = new AtariText(job.options.atascii);
+    const substitution = new Parameters({
+      atariText,
+      isLive: () => engine.conditionals.isLive,
+      statementOf: (line) => this.statementOf(line, true),
+      valueOf: (name) => this.labels.parameterNumber(name),
     });
-    this.atariText = new AtariText(job.options.atascii);
-    this.parser.atariText = this.atariText;
-    this.parser.tokens = this.analysis?.tokens;
-    this.names = this.parser.names;
-    this.labels = new Labels(this, this.parser, job.options.mae ?? false);
-    const defines = job.defines.map(([name, value = "1"]) => `${name}=${value || 0}`);
-    this.defines = commandLineSource(defines);
+    const statementsOf = (line: AtasmLine): readonly Statement[] => partsOf(this.statementOf(line, true));
+    this.engine = new Engine(job, { ...RULES, macros: { ...MACRO_BLOCK, statementsOf, substitution } }, this);
+    const { engine } = this;
+    const { defined } = engine.macros!;
+    this.parser = new LineParser({
+      isMacro: (name) => defined.has(name),
+      isSymbol: (name) => this.labels.find(name) !== undefined,
+      macroNames: () => [...defined.keys()].map(({ text }) => text),
+    });
+    this.parser.atariText = atariText;
+    this.parser.tokens = engine.analysis?.tokens;
+    this.banks = new Banks(engine, job.options.autoBank ?? false);
+    this.labels = new Labels(engine, this, this.parser, job.options.mae ?? false);
+    this.writer = new CodeWriter(engine, {
+      byteField: BYTE,
+      hasByteAddend: true,
+      endMarks: "lastItem",
+      word: (operand) => this.labels.word(operand),
+      beforeBytes: (range) => this.banks.beforeBytes(range),
+      reviewOperand: (opcode, value, statement) => this.reviewOperand(opcode, value, statement),
+    });
+    this.defines = commandLineSource(job.defines.map(([name, value = "1"]) => `${name}=${value || 0}`));
   }
 
-  get here(): number {
-    return this.emitter.address & LAST_ADDRESS;
-  }
-
-  /** A result above $FFFF sticks there, and a negative one wraps. */
-  word(value: MacExpression): number {
-    return Math.min(this.evaluate(value), 0xffff) & 0xffff;
-  }
-
-  early(value: MacExpression, what: string): number {
-    this.labels.nameAhead = undefined;
-    this.looksAbove = true;
-    const result = this.word(value);
-    this.looksAbove = false;
-    const ahead = this.labels.nameAhead as SymbolNode | undefined;
-    if (ahead) throw forwardReference(this.span(ahead), what, this.labels.find(ahead.name));
-    if (this.isUnknown) throw REPORTED;
-    return result;
-  }
-
-  /** ATasm places what happens in a macro at the outermost call, and what happens in a repeat at its `.ENDR`. */
-  reportedLine(line: Line, innermost: Frame | undefined): Line {
-    let reported = line;
-    for (let frame = innermost; frame?.call && frame.kind !== "file"; frame = frame.parent) {
-      reported = (frame.kind === "repeat" && this.repeatEnds.get(frame.call.line)) || frame.call.line;
-    }
-    return reported;
-  }
-
-  override warn(diagnostic: Diagnostic): void {
-    this.isSettled = false;
-    if (this.switches.err && this.isLastPass) super.warn(diagnostic);
-  }
-
-  override lint(diagnostic: Diagnostic): void {
-    this.isSettled = false;
-    if (this.switches.err && this.isLastPass) super.lint(diagnostic);
-  }
-
-  /** `.OPT NO ERR` does not silence this. */
-  notify(diagnostic: Diagnostic): void {
-    super.warn(diagnostic);
-  }
-
-  statementOf(line: AtasmLine, isInMacroBody = false): Statement {
-    if (line.statement !== undefined) return line.statement;
-    const { parser } = this;
-    const isLookingAhead = line !== this.line || !this.conditions.isLive;
-    const statement = parser.parse(line, isLookingAhead, isInMacroBody);
-    const isRunOnce = line === this.line && line.source instanceof PastedSource;
-    if (!parser.isTentative && !isRunOnce) line.statement = statement;
-    return statement;
-  }
-
-  /** A line of a macro as it was written, with its parameters. */
-  bodyStatement(line: AtasmLine): Statement {
-    return this.statementOf(line, true);
-  }
-
-  call(call: MacroCall): void {
-    const macro = this.macros.get(call.name);
-    if (macro === undefined) throw new Diagnostic("undefined-macro", "this macro is not defined here", this.span(call));
-    const reader = this.paster.reader(macro, call);
-    this.enter("macro", macro.symbol.name.text);
-    this.expand(macro, call, reader);
-    this.labels.leave();
-  }
-
-  enter(kind: "macro" | "repeat", name: string): void {
-    this.labels.enter(kind, name);
-    if (this.analysis) this.scope = this.labels.scope;
-  }
-
-  setSwitches(changes: Partial<Switches>): void {
-    const { trace, wantsListing } = this.job;
-    this.switches = { ...this.switches, ...changes };
-    this.emitter.place({ use: this.switches.obj ? "stored" : "dropped" });
-    if (changes.list === undefined || !this.isLastPass) return;
-    if (changes.list && trace) this.lister ??= new Lister(this, true, wantsListing, true);
-    this.lister?.switchTo(changes.list);
-  }
-
-  beginProcedure(label: Label, range: Range): void {
-    if (this.procedure) {
-      const notes = [{ message: "this one is still open", span: this.procedure.opening }];
-      this.error(new Diagnostic("nested-procedure", "a .PROC cannot begin inside another", this.span(range), notes));
-    }
-    this.regions.next();
-    this.procedure = { opening: this.span(range), symbol: undefined };
-    this.procedure = { ...this.procedure, symbol: this.labels.defineLabel(label, this.here) };
-  }
-
-  endProcedure(range: Range): void {
-    if (this.procedure === undefined) throw strayEnd(this.span(range), ".ENDP", ".PROC");
-    if (this.procedure.symbol) this.procedure.symbol.lastLine = this.line.number;
-    this.procedure = undefined;
-  }
-
-  protected readProgram(): void {
-    const { job } = this;
-    if (this.pass === 1) this.firstPass = this.emitter;
+  readProgram(): void {
+    const { job, engine } = this;
     const isTracing = job.trace === "always";
-    const hasRows = this.isLastPass && (isTracing || job.wantsListing);
-    this.lister = hasRows ? new Lister(this, isTracing, job.wantsListing, isTracing) : undefined;
-    this.switches = { err: true, ill: job.cpu === "6502x", list: isTracing, obj: true, symdump: true };
+    const hasRows = engine.position.isLastPass && (isTracing || job.wantsListing);
+    this.lister = hasRows ? new Lister(engine, this, isTracing, job.wantsListing) : undefined;
+    Object.assign(this.switches, USUAL_SWITCHES, { ill: job.cpu === "6502x" });
     this.nearBranches = [];
     this.procedure = undefined;
-    const { current, reported } = this.banks;
-    this.banks = new Banks(this, current);
-    // ATasm begins an added pass in the bank that ended the first, and labels before the first switch report that.
-    if (this.labels.hasResized) this.banks.reported = reported;
-    this.banks.startPass();
+    this.banks.startPass(this.labels.hasResized);
     this.labels.startPass();
-    if (job.defines.length > 0) this.readSource(this.defines, this.defines.name, undefined);
-    this.readSource(job.main, job.mainName ?? job.main.name, undefined);
-    this.finishPass(this.conditions.innermost);
+    if (job.defines.length > 0) engine.reader.readSource(this.defines);
+    engine.reader.readSource(job.main, job.mainName);
   }
 
-  protected split(source: Source): AtasmLine[] {
+  finishPass(): void {
+    const { report } = this.engine;
+    if (this.procedure) report.error(unclosedBlock(this.procedure.opening, "procedure", ".ENDP"));
+    for (const span of this.endlessComments) report.lint(unclosedBlock(span, "comment", "*/"));
+    this.labels.finishPass();
+  }
+
+  /** `.OPT NO ERR` silences all warnings but those of `.NOTIFY`. */
+  review(diagnostic: Diagnostic): Diagnostic | undefined {
+    const isAlwaysShown = diagnostic.severity === "error" || diagnostic.code === "user-message";
+    return isAlwaysShown || (this.switches.err && this.engine.position.isLastPass) ? diagnostic : undefined;
+  }
+
+  splitLines(source: Source): AtasmLine[] {
     const { lines, endlessComment } = linesOf(source);
     if (endlessComment) this.endlessComments.push(endlessComment);
     return lines;
   }
 
-  protected override execute(line: AtasmLine): void {
+  execute(line: AtasmLine): void {
+    const { cache, conditionals, emitter } = this.engine;
     // The trace shows more of a line than its bytes.
-    if (line.cachedEnd > 0 && this.lister === undefined) {
-      if (!this.conditions.isLive) return;
+    if (isCached(line) && this.lister === undefined) {
+      if (!conditionals.isLive) return;
       this.banks.beforeBytes(line);
-      return this.emitter.copy(this.firstPass.data, line.cachedStart, line.cachedEnd);
+      return cache.replay(line);
     }
     const statement = this.statementOf(line);
-    const { kind } = statement;
-    if (kind === Common.Empty && this.lister === undefined) return;
-    const maySettle = this.pass === 1 && (kind === Kind.Instruction || kind === Kind.Data);
-    if (maySettle && this.conditions.isLive && !this.analysis) this.runAndSettle(line, statement);
-    else this.run(statement);
-    if (this.analysis) this.scope = this.labels.scope;
+    if (statement.kind !== Kind.Instruction && statement.kind !== Kind.Data) return this.run(statement);
+    const offset = emitter.length;
+    cache.watch();
+    this.run(statement);
+    if (cache.offer(line, emitter.length - offset)) line.statement = undefined;
   }
 
-  /** Nothing holds on to a pasted line, so that it is cheap to collect. */
-  protected override credited(line: AtasmLine): Line | undefined {
-    return super.credited(line.source instanceof PastedSource ? line.source.template.line : line);
+  currentScope(): Scope {
+    return this.labels.scope;
   }
 
-  protected override runLive(statement: Statement): void {
-    const offset = this.emitter.length;
-    if (statement.kind === Common.MacroCall) this.call(statement);
-    else super.runLive(statement);
-    if (this.lister?.isOn) this.lister.show(statement, offset);
-    if (statement.kind === Common.MacroStart) runAfterBlockEnd(this);
+  holds(test: MacExpression): boolean {
+    return this.labels.requireWord(test, "a condition") !== 0;
   }
 
-  protected override condition(statement: Conditional<Special>): void {
-    this.lister?.forgetLabel();
-    super.condition(statement);
+  findSymbol({ name }: NameNode): AtasmSymbol | undefined {
+    return this.labels.find(name);
   }
 
-  protected override instruction(statement: Instruction): void {
-    super.instruction(statement);
-    if (this.isUnknown && statement.value && SIZED_FORMS.includes(statement.form) && !statement.instruction.isBranch) {
-      this.labels.noteUnsized();
-    }
-  }
-
-  protected own(statement: Own): void {
-    runOwn(this, statement);
-  }
-
-  protected label(label: Label): void {
-    this.labels.defineLabel(label, this.here);
-  }
-
-  protected assign(assignment: Assignment): void {
-    const { value, isVariable } = assignment;
-    let result = 0;
-    if (value instanceof Diagnostic) {
-      this.error(value);
-      this.isUnknown = true;
-    } else {
-      this.looksAbove = true;
-      this.labels.equating = isVariable ? undefined : assignment.name;
-      result = isVariable ? this.evaluate(value) & 0xffff : this.word(value);
-      this.labels.equating = undefined;
-      if (this.isUnknown) this.labels.noteUnsized();
-      this.looksAbove = false;
-    }
-    // A name from the command line is a label, so the source cannot equate it again.
-    if (this.line.source === this.defines) this.labels.defineLabel(assignment, result);
-    else this.labels.assign(assignment, this.isUnknown ? 0 : result);
-  }
-
-  protected move({ kind, value }: Move): void {
-    if (kind === Kind.Storage) return this.banks.moveTo(this.here + this.early(value, "the size"));
-    const advances = value.kind === Node.Binary && value.operator === ADVANCE;
-    if (advances) this.banks.needOrigin(value.left);
-    // A wrong origin is still one, so that the lines after it have no errors of their own.
-    this.banks.setOrigin(this.here);
-    const address = advances ? this.here + this.early(value.right, "the size") : this.early(value, "the address");
-    if (this.options.autoBank) this.banks.open();
-    this.banks.setOrigin(address);
-  }
-
-  protected override defineMacro(start: MacroStart): void {
-    const { title } = start;
-    super.defineMacro(start);
-    if (title instanceof Diagnostic) return;
-    const symbol = this.labels.isDefinedAbove(title.name) ? this.labels.find(title.name) : undefined;
-    if (symbol) throw duplicateLabel(this.span(title), symbol);
-    if (!this.parser.isReserved(title.name)) return;
-    throw new Diagnostic("reserved-name", "a macro cannot be named like an instruction", this.span(title));
-  }
-
-  protected override strayCondition(diagnostic: Diagnostic, { word }: Conditional<Special>): void {
-    if (word === "else") throw diagnostic;
-    this.lint(diagnostic);
-  }
-
-  protected override operand(opcode: Opcode, value: number, operand: MacExpression): number {
-    const { mode, mnemonic } = opcode;
-    // The reach of a branch and of page zero is checked only after the first pass.
-    if (value > 0xff && opcode.width === 1) this.isSettled = false;
-    if (value <= 0xff && mode === "rel" && !this.labels.isCodeAddress(operand)) return value;
-    if (value <= 0xff && mode === "aby" && WITHOUT_LOW_Y.includes(mnemonic)) {
-      this.error(
-        new Diagnostic("addressing-mode", `${mnemonic} takes ,Y only with an address above 255`, this.span(operand)),
-      );
-    }
-    return super.operand(opcode, value, operand);
-  }
-
-  protected override tooFar(mnemonic: string, distance: number, operand: Range): Diagnostic {
-    return branchTooFar(this.span(operand), distance, [jumpInstead(mnemonic)]);
-  }
-
-  protected checkByte(value: number, range: Range): void {
-    if (value <= 0xff) return;
-    const message = `${dollarHex(value)} does not fit in a byte, and is cut to ${dollarHex(value & 0xff)}`;
-    this.warn(
-      new Diagnostic("truncated-value", message, this.span(range), [
-        { message: "< takes the low byte without a warning" },
-      ]),
-    );
-  }
-
-  protected beforeBytes(range: Range): void {
-    this.banks.beforeBytes(range);
-  }
-
-  protected marksEnd(_isText: boolean, isLast: boolean): boolean {
-    return isLast;
-  }
-
-  protected symbolValue(node: SymbolNode): number {
-    this.isSettled = false;
+  symbolValue(node: NameNode): Value {
     return this.labels.valueOf(node);
   }
 
-  protected hereValue(): number {
-    this.isSettled = false;
-    return this.here;
+  hereValue(): number {
+    return this.banks.here;
   }
 
-  protected specialValue(node: SpecialNode<Special>): number {
-    this.isSettled = false;
-    const { labels } = this;
-    const { special } = node;
-    if ("index" in special)
-      return this.noValue(new Diagnostic("syntax", "a parameter has no value here", this.span(node)));
-    const { name } = special.symbol;
-    const symbol = labels.find(name);
-    if (special.is === "bank") {
-      labels.valueOf(special.symbol);
-      return symbol?.bank ?? 0;
+  specialValue(node: SpecialNode<Special>): Value {
+    const { evaluator, position } = this.engine;
+    if (!("index" in node.special)) return this.labels.answer(node.special);
+    return evaluator.fail(new Diagnostic("syntax", "a parameter has no value here", position.span(node)));
+  }
+
+  private statementOf(line: AtasmLine, isInMacroBody = false): Statement {
+    if (line.statement !== undefined) return line.statement;
+    const { position, conditionals } = this.engine;
+    const isCurrent = line === position.line;
+    const statement = this.parser.parse(line, !isCurrent || !conditionals.isLive, isInMacroBody);
+    const isRunOnce = isCurrent && line.source instanceof ExpandedSource;
+    if (!this.parser.isTentative && !isRunOnce) line.statement = statement;
+    return statement;
+  }
+
+  private run(statement: Statement): void {
+    const { engine } = this;
+    if (statement.kind === Kind.Row) for (const part of statement.parts) this.run(part);
+    else if (statement.kind === Common.Conditional) {
+      this.lister?.forgetLabel();
+      engine.execute(statement);
+    } else if (engine.conditionals.isLive) {
+      const offset = engine.emitter.length;
+      this.runLive(statement);
+      if (this.lister?.isOn && statement.kind !== Common.MacroStart) this.lister.show(statement, offset);
     }
-    if (symbol) this.analysis?.reference(symbol, this.span(special.symbol), false);
-    if (special.is === "referenced") return +labels.isReferenced(name);
-    return +(this.looksAbove ? labels.isDefinedAbove(name) : symbol !== undefined);
   }
 
-  /** Of a line whose bytes no pass can change, only those are kept. That spares the garbage collector its tree. */
-  private runAndSettle(line: AtasmLine, statement: Statement): void {
-    const start = this.emitter.length;
-    this.isSettled = true;
-    this.runLive(statement);
-    if (!this.isSettled || this.diagnostics.errorCount > 0) return;
-    line.cachedStart = start;
-    line.cachedEnd = this.emitter.length;
-    line.statement = undefined;
+  private runLive(statement: Exclude<Statement, { kind: Kind.Row }>): void {
+    const { engine, labels } = this;
+    switch (statement.kind) {
+      case Kind.Instruction:
+      case Kind.Data:
+      case Kind.Floats:
+        return this.writer.write(statement);
+      case Kind.Label:
+        return void labels.defineLabel(statement, this.banks.here);
+      case Kind.Assignment:
+        return labels.assign(statement, engine.position.line.source === this.defines);
+      case Kind.Origin:
+      case Kind.Storage:
+        return this.move(statement);
+      case Kind.Local:
+        return labels.regions.next();
+      case Kind.Repeat:
+        return this.repeat(statement, statement.count);
+      case Kind.RepeatEnd:
+        throw strayEnd(engine.position.span(statement), ".ENDR", ".REPT");
+      case Kind.Own:
+        return this.own(statement);
+      case Common.MacroStart:
+        return this.defineMacro(statement);
+      default:
+        return engine.execute(statement);
+    }
   }
 
-  private finishPass(open: OpenCondition | undefined): void {
-    if (open && this.conditions.isLive) this.lint(unclosedCondition(open, ".ENDIF"));
-    else if (open) this.error(unclosedCondition(open, ".ENDIF"));
-    if (this.procedure) this.error(unclosedBlock(this.procedure.opening, "procedure", ".ENDP"));
-    for (const span of this.endlessComments) this.lint(unclosedBlock(span, "comment", "*/"));
-    this.labels.finishPass();
+  private own(statement: Own): void {
+    const { engine } = this;
+    if (statement.is === "procedure") return this.beginProcedure(statement.label, statement);
+    if (statement.is === "endProcedure") return this.endProcedure(statement);
+    if (statement.is === "options") return this.setSwitches(statement.switches);
+    if (statement.is === "longBranch") {
+      this.banks.beforeBytes(statement);
+      const target = this.labels.word(statement.target);
+      const near = emitLongBranch(engine, statement, target, this.reportedLines.of(engine.position));
+      if (near) this.nearBranches.push(near);
+      return;
+    }
+    const result = executeOwn(this, statement);
+    if (result && this.lister) this.lister.result = result;
+  }
+
+  /** A branch's operand below 256 is the displacement itself, unless it is an address of code. */
+  private reviewOperand({ mode, mnemonic }: Opcode, value: Value, { form, value: operand }: Instruction): boolean {
+    if (mode === "rel") return numberOf(value) > 0xff || this.labels.isCodeAddress(operand!);
+    if (!isKnown(value)) {
+      if (SIZED_FORMS.includes(form)) this.labels.noteUnsized(value);
+    } else if (mode === "aby" && numberOf(value) <= 0xff && WITHOUT_LOW_Y.includes(mnemonic)) {
+      const message = `${mnemonic} takes ,Y only with an address above 255`;
+      this.engine.report.error(new Diagnostic("addressing-mode", message, this.engine.position.span(operand)));
+    }
+    return true;
+  }
+
+  private move({ kind, value }: Move): void {
+    const { banks, labels } = this;
+    if (kind === Kind.Storage) return banks.moveTo(banks.here + labels.requireWord(value, "the size"));
+    const advances = value.kind === Node.Binary && value.operator === ADVANCE;
+    if (advances) banks.needOrigin(value.left);
+    // A wrong origin is still one, so that the lines after it have no errors of their own.
+    banks.setOrigin(banks.here);
+    const address = advances
+      ? banks.here + labels.requireWord(value.right, "the size")
+      : labels.requireWord(value, "the address");
+    if (banks.isAutomatic) banks.open();
+    banks.setOrigin(address);
+  }
+
+  private setSwitches(changes: Partial<Switches>): void {
+    const { engine, job } = this;
+    Object.assign(this.switches, changes);
+    engine.emitter.place({ use: this.switches.obj ? "stored" : "dropped" });
+    if (changes.list === undefined || !engine.position.isLastPass) return;
+    if (changes.list && job.trace) this.lister ??= new Lister(engine, this, true, job.wantsListing);
+    this.lister?.switchTo(changes.list);
+  }
+
+  private beginProcedure(label: Label, range: Range): void {
+    const opening = this.engine.position.span(range);
+    if (this.procedure) {
+      const notes = [{ message: "this one is still open", span: this.procedure.opening }];
+      this.engine.report.error(
+        new Diagnostic("nested-procedure", "a .PROC cannot begin inside another", opening, notes),
+      );
+    }
+    this.labels.regions.next();
+    this.procedure = { opening };
+    this.procedure.symbol = this.labels.defineLabel(label, this.banks.here);
+  }
+
+  private endProcedure(range: Range): void {
+    const { position } = this.engine;
+    if (this.procedure === undefined) throw strayEnd(position.span(range), ".ENDP", ".PROC");
+    if (this.procedure.symbol) this.procedure.symbol.lastLine = position.line.number;
+    this.procedure = undefined;
+  }
+
+  private defineMacro(start: MacroStart): void {
+    const { symbol, closingLine } = this.engine.macros!.define(start);
+    const span = this.engine.position.span(symbol);
+    const label = this.labels.isDefinedAbove(symbol.name) && this.labels.find(symbol.name);
+    if (label) throw duplicateLabel(span, label);
+    if (this.parser.isReserved(symbol.name)) {
+      throw new Diagnostic("reserved-name", "a macro cannot be named like an instruction", span);
+    }
+    if (this.lister?.isOn) this.lister.forgetLabel();
+    this.runAfterBlockEnd(closingLine);
+  }
+
+  private repeat(opening: Range, rounds: MacExpression | Diagnostic): void {
+    const { position, reader, report, scopes, budget } = this.engine;
+    const { errorCount } = report;
+    const span = position.span(opening);
+    const { body, closingLine } = captureBlock(reader, report, this.repeatBlock, span);
+    if (scopes.expansion === undefined) this.reportedLines.repeatEnds.set(position.line, closingLine);
+    if (report.errorCount > errorCount) return;
+    if (rounds instanceof Diagnostic) throw rounds;
+    // A label after `.ENDR` is like one in a macro: the symbol files leave it out.
+    scopes.enterExpansion("macro", REPEAT_NAME);
+    this.runAfterBlockEnd(closingLine);
+    scopes.leaveExpansion();
+    const count = this.labels.requireWord(rounds, "a repeat count");
+    const exact = count > 0x7fff ? numberOf(this.labels.evaluate(rounds)) : count;
+    if (exact < 0) throw outOfRange(position.span(rounds), "a repeat count", exact, 0, 0xffff);
+    if (count === 0) report.warn(new Diagnostic("empty-repeat", "the count is 0, so nothing is repeated", span));
+    budget.spend(count);
+    for (let round = 0; round < count; round++) reader.expand("repeat", REPEAT_NAME, span, new ListReader(body));
+  }
+
+  /** ATasm assembles the words after `.ENDM` or `.ENDR` as soon as it has the block, unless they are no statements. */
+  private runAfterBlockEnd(closingLine: AtasmLine): void {
+    const { position, report } = this.engine;
+    const parts = partsOf(this.statementOf(closingLine));
+    const rest = parts.slice(parts.findIndex(({ kind }) => kind === Common.MacroEnd || kind === Kind.RepeatEnd) + 1);
+    if (rest.length === 0 || rest.some(({ kind }) => kind === Common.Invalid)) return;
+    const openingLine = position.line;
+    position.line = closingLine;
+    try {
+      const message = "the words after the end of the block are assembled too";
+      report.lint(new Diagnostic("comment-or-operand", message, position.span(), [NEEDS_SEMICOLON]));
+      for (const part of rest) this.run(part);
+    } catch (thrown) {
+      report.recover(thrown);
+    }
+    position.line = openingLine;
   }
 }

@@ -40,7 +40,7 @@ export const DIRECTIVES: Readonly<Record<string, Directive>> = {
   ".elseif": { parse: branch("elseIf"), help: "Assemble what follows if no branch was taken and the value is not 0." },
   ".end": { parse: (_, name) => ({ kind, ...name, is: "ignored" }), help: "Ignored: assembly goes on." },
   ".endp": { parse: (_, name) => ({ kind, ...name, is: "endProcedure" }), help: "End a procedure." },
-  ".endr": { parse: (_, name) => ({ kind, ...name, is: "endRepeat" }), help: "End the lines that are repeated." },
+  ".endr": { parse: (_, name) => ({ kind: Kind.RepeatEnd, ...name }), help: "End the lines that are repeated." },
   ".error": { parse: message("error"), help: "Fail with this text. {{*}} in it is the address." },
   ".float2u8": { parse: reals("byte"), help: "Work out expressions with fractions, and emit each as a byte." },
   ".float2u16hl": { parse: reals("dbyte"), help: "Like .FLOAT2U8, but emit words, high byte first." },
@@ -63,7 +63,7 @@ export const DIRECTIVES: Readonly<Record<string, Directive>> = {
   },
   ".region": { parse: segmentName, help: "The same as .NAME." },
   ".rept": {
-    parse: (parser, name) => ({ kind, ...name, is: "repeat", count: parser.attempt(() => parser.soleOperand()) }),
+    parse: (parser, name) => ({ kind: Kind.Repeat, ...name, count: parser.attempt(() => parser.soleOperand()) }),
     help: "Assemble the lines up to .ENDR this many times.",
   },
   ".run": { parse: vector("RUN", RUN_VECTOR), help: "Open a bank that has the loader start the program here." },

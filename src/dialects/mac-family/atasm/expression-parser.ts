@@ -12,7 +12,7 @@ import { COMPARISONS, operatorTable, WRAPPING_32 } from "../../../syntax/operato
 import { FamilyParser } from "../shared/parser.js";
 import { Kind, type MacExpression } from "../shared/syntax.js";
 import { afterQuoted } from "./lines.js";
-import type { Own, ParserWarning } from "./syntax.js";
+import type { Own, ParserWarning, Repeat } from "./syntax.js";
 
 export const STARTS_NAME = charSet(`${LETTERS}_@?`);
 export const IS_NAME = charSet(`${LETTERS}${DIGITS}_@?.`);
@@ -51,7 +51,7 @@ export interface Vocabulary {
   macroNames(): string[];
 }
 
-export abstract class ValueParser extends FamilyParser<Own> {
+export abstract class ValueParser extends FamilyParser<Own | Repeat> {
   /** Whether `%1` is a parameter, and not a binary number. A line that is assembled has its parameters pasted in. */
   protected isInMacroBody = false;
   /** Whether the line just parsed may parse differently once more names are defined. */

@@ -1,8 +1,10 @@
-// The ATasm dialect: runs passes until they settle, then lays the bytes out by bank and address.
+// The ATasm dialect: runs passes until they converge, then lays the bytes out by bank and address.
 
 import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
+import type { Analysis } from "../../../engine/analysis.js";
 import type { Dialect, Outcome } from "../../../engine/dialect.js";
-import { runUntilConverged } from "../../../engine/legacy/passes.js";
+import type { Macro } from "../../../engine/macros.js";
+import { runUntilConverged } from "../../../engine/passes.js";
 import type { ProgramSymbol } from "../../../engine/symbols.js";
 import { atariProgram, writeXex } from "../../../formats/atari/xex.js";
 import type { Line, Source } from "../../../source/source.js";
@@ -15,12 +17,13 @@ import { ATASM_CPUS, mnemonics } from "./mnemonics.js";
 import { type Block, layOut, NO_BANK, rawImage, segmentsOf } from "./object-file.js";
 import type { AtasmOptions } from "./options.js";
 import { OPTIONS } from "./options.js";
+import type { AtasmLine } from "./syntax.js";
 
 const DEFAULT_FILL = 0xff;
 
 export interface AtasmOutcome extends Outcome {
+  readonly analysis: Analysis<AtasmLine> | undefined;
   readonly dialect: "atasm";
-  readonly assembler: AtasmAssembler;
   /** The blocks of the object file, in its order. */
   readonly blocks: readonly Block[];
   /** The rows that `-v` or `.OPT LIST` has asked for. */
@@ -33,36 +36,48 @@ export interface AtasmOutcome extends Outcome {
   readonly macros: readonly ProgramSymbol[];
   /** The source that holds the definitions of the command line, one on each line. */
   readonly commandLine: Source;
+  readonly options: AtasmOptions;
+  readonly definedMacros: readonly Macro<AtasmLine>[];
+  /** The symbols that a line after the last could name. They are gathered only with an analysis. */
+  readonly visibleSymbols: readonly AtasmSymbol[];
 }
 
 export function assembleAtasm(job: AtasmJob): AtasmOutcome {
   const { raw, fill = DEFAULT_FILL } = job.options;
   const assembler = new AtasmAssembler(job);
-  runUntilConverged(assembler);
-  const { emitter, banks, labels, lister, diagnostics } = assembler;
-  const { blocks, warnings } =
-    diagnostics.errorCount === 0 ? layOut(emitter.code(), banks) : { blocks: [], warnings: [] };
-  for (const warning of warnings) assembler.warn(warning);
+  const { engine, banks, labels } = assembler;
+  const { emitter, report } = engine;
+  runUntilConverged(engine);
+  const { blocks, warnings } = report.errorCount === 0 ? layOut(emitter.code(), banks) : { blocks: [], warnings: [] };
+  for (const warning of warnings) report.warn(warning);
   let output: Uint8Array = new Uint8Array();
-  assembler.guarded(() => {
+  report.guarded(() => {
     output = raw ? rawImage(blocks, fill) : writeXex(blocks);
   });
+  const { lister, nearBranches, reportedLines } = assembler;
+  const result = engine.result();
+  const definedMacros = [...engine.macros!.defined.values()];
+  const isVisible = (symbol: AtasmSymbol): boolean => labels.find(symbol.name) === symbol;
   return {
-    ...assembler.result(),
+    ...result,
     dialect: "atasm",
-    assembler,
     blocks,
     trace: lister?.trace.toBytes(),
-    nearBranches: assembler.nearBranches,
+    nearBranches,
     reportedLines: new Map(
-      diagnostics.list.map((each) => [each, each.span && assembler.reportedLine(each.span.line, each.frame)]),
+      result.diagnostics.map((each) => [
+        each,
+        each.span && reportedLines.of({ line: each.span.line, frame: each.frame }),
+      ]),
     ),
-    reportedSymbols: [...(assembler.symbols as AtasmSymbol[]), ...labels.overruled].filter(
-      (symbol) =>
-        symbol.pass > 0 && (!symbol.within || (symbol.within === "repeat" && labels.find(symbol.name) === symbol)),
+    reportedSymbols: [...result.symbols, ...labels.overruled].filter(
+      (symbol) => symbol.pass > 0 && (!symbol.within || (symbol.within === "repeat" && isVisible(symbol))),
     ),
-    macros: [...assembler.macros.values()].map(({ symbol }) => symbol),
+    macros: definedMacros.map(({ symbol }) => symbol),
     commandLine: assembler.defines,
+    options: job.options,
+    definedMacros,
+    visibleSymbols: result.analysis ? result.symbols.filter(isVisible) : [],
     program: atariProgram(segmentsOf(blocks, banks.current !== NO_BANK)),
     output,
     format: raw ? "raw" : "xex",

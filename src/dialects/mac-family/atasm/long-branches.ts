@@ -1,8 +1,8 @@
 // `JEQ` and its kin: a plain branch if the target is defined above and near, else the opposite branch over a `JMP`.
 
-import { BRANCH_LENGTH, JUMP_LENGTH, oppositeBranch } from "../../../cpu/instruction-set.js";
+import type { Engine } from "../../../engine/engine.js";
+import { numberOf, type Value, waitsFor } from "../../../engine/value.js";
 import type { Line } from "../../../source/source.js";
-import type { AtasmAssembler } from "./assembler.js";
 import type { LongBranch } from "./syntax.js";
 
 const JMP = 0x4c;
@@ -11,37 +11,36 @@ const JMP = 0x4c;
 export interface NearBranch {
   readonly statement: LongBranch;
   readonly line: Line;
-  /** The line that ATasm's reports name for it. */
+  /** The line that ATasm's reports name for the branch. */
   readonly reportedLine: Line;
   readonly isShort: boolean;
-  /** Of a short one, its displacement; of a long one, the distance from its first byte. */
+  /** The displacement of a short branch, or the distance from the first byte of a long one. */
   readonly distance: number;
 }
 
-/** One less than a branch can do (long-branch-is-short-from-minus-128-to-126). */
+/** ATasm's limit is one less than a branch can do (long-branch-is-short-from-minus-128-to-126). */
 function isNear(distance: number): boolean {
   return distance >= -128 && distance <= 126;
 }
 
-export function emitLongBranch(assembler: AtasmAssembler, statement: LongBranch): void {
-  const { emitter, line, frame } = assembler;
-  const { code } = statement.branch.opcodes[0]!;
-  const target = assembler.word(statement.target);
-  const displacement = target - emitter.address - BRANCH_LENGTH;
-  const isShort = assembler.lateName === undefined && isNear(displacement);
-  const distance = isShort ? displacement : target - emitter.address;
-  if (isNear(distance)) {
-    assembler.nearBranches.push({
-      statement,
-      line,
-      reportedLine: assembler.reportedLine(line, frame),
-      isShort,
-      distance,
-    });
+/** Gives the facts for ATasm's report if the target is near. */
+export function emitLongBranch(
+  { emitter, encoder, position }: Pick<Engine, "emitter" | "encoder" | "position">,
+  statement: LongBranch,
+  target: Value,
+  reportedLine: Line,
+): NearBranch | undefined {
+  const branch = statement.branch.opcodes[0]!;
+  const displacement = encoder.branchDistance(numberOf(target));
+  const isShort = waitsFor(target) === undefined && isNear(displacement);
+  const distance = isShort ? displacement : numberOf(target) - emitter.address;
+  if (isShort) {
+    encoder.opcode(branch.code);
+    emitter.byte(displacement);
+  } else {
+    encoder.branchOverJump(branch);
+    encoder.opcode(JMP);
+    emitter.word(numberOf(target));
   }
-  assembler.opcode(isShort ? code : oppositeBranch(code));
-  emitter.byte(isShort ? displacement : JUMP_LENGTH);
-  if (isShort) return;
-  assembler.opcode(JMP);
-  emitter.word(target);
+  return isNear(distance) ? { statement, line: position.line, reportedLine, isShort, distance } : undefined;
 }

@@ -1,117 +1,119 @@
-// Executes the statements that ATasm has and MAC/65 lacks.
+// Executes the statements that ATasm has and MAC/65 lacks, apart from those that open or close a block.
 
 import { displayText } from "../../../base/text.js";
-import type { Code } from "../../../diagnostics/codes.js";
 import { Diagnostic } from "../../../diagnostics/diagnostic.js";
-import { strayEnd } from "../../../engine/errors.js";
+import type { Engine } from "../../../engine/engine.js";
+import { isKnown, numberOf } from "../../../engine/value.js";
 import type { StringNode } from "../../../syntax/expression.js";
+import type { CodeWriter } from "../shared/code-writer.js";
 import type { MacExpression } from "../shared/syntax.js";
-import type { AtasmAssembler } from "./assembler.js";
+import type { Banks } from "./banks.js";
 import { emitReals, emitWave, messageText } from "./computed.js";
-import { emitLongBranch } from "./long-branches.js";
-import { repeat } from "./repeats.js";
-import type { Bank, Fill, LongBranch, Message, Own, Reals, Wave } from "./syntax.js";
+import type { Labels } from "./labels.js";
+import type { Bank, Message, Own, Switches } from "./syntax.js";
 
-export function runOwn(assembler: AtasmAssembler, statement: Own): void {
-  const { banks } = assembler;
+interface Parts {
+  readonly engine: Pick<Engine, "emitter" | "position" | "reader" | "report">;
+  readonly banks: Banks;
+  readonly labels: Labels;
+  readonly writer: CodeWriter;
+  readonly switches: Switches;
+}
+
+/** Gives what the trace shows after the line, if anything. */
+export function executeOwn(parts: Parts, statement: Own): string | undefined {
+  const { engine, banks, labels } = parts;
+  const { position, report } = engine;
   switch (statement.is) {
-    case "repeat":
-      return repeat(assembler, statement, statement.count);
-    case "endRepeat":
-      throw strayEnd(assembler.span(statement), ".ENDR", ".REPT");
-    case "procedure":
-      return assembler.beginProcedure(statement.label, statement);
-    case "endProcedure":
-      return assembler.endProcedure(statement);
-    case "longBranch":
-    case "fill":
     case "wave":
+      banks.beforeBytes(statement);
+      return emitWave(engine.emitter, labels, statement);
     case "reals":
       banks.beforeBytes(statement);
-      return emit(assembler, statement);
+      return emitReals(engine, labels, statement);
+    case "fill":
+      banks.beforeBytes(statement);
+      engine.emitter.fill(labels.requireWord(statement.count, "the count"), numberOf(labels.word(statement.value)));
+      break;
     case "binary":
-      return insert(assembler, statement.text);
+      insert(parts, statement.text);
+      break;
     case "align":
-      return align(assembler, statement.value);
-    case "offset":
-      return banks.setOffset(assembler.evaluate(statement.value) * (assembler.isUnknown ? 0 : 1));
+      align(parts, statement.value);
+      break;
+    case "offset": {
+      const offset = labels.evaluate(statement.value);
+      banks.setOffset(isKnown(offset) ? numberOf(offset) : 0);
+      break;
+    }
     case "bank":
-      return openBank(assembler, statement);
+      openBank(parts, statement);
+      break;
     case "vector":
       banks.open();
       banks.setOrigin(statement.address);
       banks.name(statement.name);
-      return assembler.data(statement.data);
+      parts.writer.write(statement.data);
+      break;
     case "segmentName":
-      return banks.name(displayText(statement.text.bytes));
-    case "options":
-      return assembler.setSwitches(statement.switches);
+      banks.name(displayText(statement.text.bytes));
+      break;
     case "message":
-      return message(assembler, statement);
+      message(parts, statement);
+      break;
     case "warning":
-      return assembler.warn(statement.diagnostic);
     case "lint":
-      return assembler.lint(statement.diagnostic);
-    case "ignored":
-      return;
-    case "undocumented":
-      if (assembler.switches.ill) return;
-      return assembler.error(
-        new Diagnostic("unknown-instruction", "this instruction is undocumented", assembler.span(statement), [
-          { message: "allow it with .OPT ILL, with --cpu 6502x, or with atasm's -u" },
-        ]),
-      );
+      report[statement.is === "lint" ? "lint" : "warn"](statement.diagnostic);
+      break;
+    case "undocumented": {
+      if (parts.switches.ill) break;
+      const notes = [{ message: "allow it with .OPT ILL, with --cpu 6502x, or with atasm's -u" }];
+      const span = position.span(statement);
+      report.error(new Diagnostic("unknown-instruction", "this instruction is undocumented", span, notes));
+    }
   }
+  return undefined;
 }
 
-function emit(assembler: AtasmAssembler, statement: LongBranch | Fill | Wave | Reals): void {
-  if (statement.is === "longBranch") return emitLongBranch(assembler, statement);
-  if (statement.is === "fill") {
-    return assembler.emitter.fill(assembler.early(statement.count, "the count"), assembler.word(statement.value));
-  }
-  const result = statement.is === "wave" ? emitWave(assembler, statement) : emitReals(assembler, statement);
-  if (assembler.lister) assembler.lister.result = result;
+function insert({ engine, banks }: Parts, name: StringNode): void {
+  const { bytes } = engine.reader.findBinary(displayText(name.bytes), engine.position.span(name));
+  banks.beforeBytes(name);
+  engine.emitter.bytes(bytes);
 }
 
-function insert(assembler: AtasmAssembler, name: StringNode): void {
-  const { bytes } = assembler.binaryNamed(displayText(name.bytes), assembler.span(name));
-  assembler.banks.beforeBytes(name);
-  assembler.emitter.bytes(bytes);
-}
-
-function align(assembler: AtasmAssembler, value: MacExpression): void {
-  const boundary = assembler.early(value, "the boundary");
+function align({ engine, banks, labels }: Parts, value: MacExpression): void {
+  const boundary = labels.requireWord(value, "the boundary");
   if (boundary === 0 || (boundary & (boundary - 1)) !== 0) {
-    throw new Diagnostic("out-of-range", `the boundary is ${boundary}: it must be a power of 2`, assembler.span(value));
+    const message = `the boundary is ${boundary}: it must be a power of 2`;
+    throw new Diagnostic("out-of-range", message, engine.position.span(value));
   }
-  assembler.banks.moveTo((assembler.here + boundary - 1) & -boundary);
+  banks.moveTo((banks.here + boundary - 1) & -boundary);
 }
 
 /** `.BANK n,0` is read as `.BANK ,n` (bank-with-a-reported-zero-opens-the-next-bank). */
-function openBank(assembler: AtasmAssembler, statement: Bank): void {
-  if (assembler.options.autoBank) {
-    throw new Diagnostic(
-      "automatic-bank",
-      ".BANK cannot be used while each *= opens a bank",
-      assembler.span(statement),
-    );
+function openBank({ engine, banks, labels }: Parts, statement: Bank): void {
+  if (banks.isAutomatic) {
+    const message = ".BANK cannot be used while each *= opens a bank";
+    throw new Diagnostic("automatic-bank", message, engine.position.span(statement));
   }
-  const number = statement.number && assembler.early(statement.number, "the number of a bank");
-  const reported = statement.reported && assembler.early(statement.reported, "the number of a bank");
-  if (reported === 0) assembler.banks.open(undefined, number ?? 0);
-  else assembler.banks.open(number, reported);
+  const number = statement.number && labels.requireWord(statement.number, "the number of a bank");
+  const reported = statement.reported && labels.requireWord(statement.reported, "the number of a bank");
+  if (reported === 0) banks.open(undefined, number ?? 0);
+  else banks.open(number, reported);
 }
 
-function message(assembler: AtasmAssembler, statement: Message): void {
+const MESSAGE_CODES = {
+  error: "user-error",
+  guard: "assertion",
+  warn: "user-warning",
+  notify: "user-message",
+} as const;
+
+function message({ engine: { position, report }, banks, labels }: Parts, statement: Message): void {
   const { type, condition } = statement;
-  if (condition) {
-    const isTrue = assembler.word(condition) !== 0;
-    if (assembler.isUnknown || isTrue !== (type === "notify")) return;
-  }
-  const diagnostic = (code: Code) => new Diagnostic(code, messageText(assembler, statement), assembler.span(statement));
-  if (type === "warn") assembler.warn(diagnostic("user-warning"));
-  else if (type === "notify") assembler.notify(diagnostic("user-message"));
-  else assembler.error(diagnostic(type === "guard" ? "assertion" : "user-error"));
+  const test = condition && labels.word(condition);
+  if (test !== undefined && (!isKnown(test) || (numberOf(test) !== 0) !== (type === "notify"))) return;
+  const text = messageText(position, labels, banks.here, statement);
+  const level = type === "warn" || type === "notify" ? "warn" : "error";
+  report[level](new Diagnostic(MESSAGE_CODES[type], text, position.span(statement)));
 }
-
-/** The code of what `.NOTIFY` prints. */

@@ -9,17 +9,23 @@ import type {
   Data,
   FamilyLine,
   Statement as FamilyStatement,
+  Kind,
   Label,
   MacExpression,
   OwnStatement,
 } from "../shared/syntax.js";
 
-export interface AtasmLine extends FamilyLine<Own>, CacheableLine {
-  /** Past the end of a block comment that began on an earlier line; else the start of the line. */
+export interface AtasmLine extends FamilyLine<Own | Repeat>, CacheableLine {
+  /** The code starts with the line, or after a block comment that began on an earlier one. */
   codeStart: number;
 }
 
-export type Statement = FamilyStatement<Own>;
+export type Statement = FamilyStatement<Own | Repeat>;
+
+/** `.REPT` and `.ENDR`. */
+export type Repeat =
+  | (Range & { readonly kind: Kind.Repeat; readonly count: MacExpression | Diagnostic })
+  | (Range & { readonly kind: Kind.RepeatEnd });
 
 /** `JEQ` and its kin. */
 export interface LongBranch extends OwnStatement {
@@ -92,7 +98,7 @@ export interface Switches {
   readonly symdump: boolean;
 }
 
-/** What the parser has to warn of, if the line is assembled. */
+/** A warning of the parser, which is given if the line is assembled. */
 export interface ParserWarning extends OwnStatement {
   readonly is: "warning" | "lint";
   readonly diagnostic: Diagnostic;
@@ -108,8 +114,7 @@ export type Own =
   | Message
   | ParserWarning
   | (OwnStatement & { readonly is: "align" | "offset"; readonly value: MacExpression })
-  | (OwnStatement & { readonly is: "repeat"; readonly count: MacExpression | Diagnostic })
   | (OwnStatement & { readonly is: "binary" | "segmentName"; readonly text: StringNode })
   | (OwnStatement & { readonly is: "procedure"; readonly label: Label })
   | (OwnStatement & { readonly is: "options"; readonly switches: Partial<Switches> })
-  | (OwnStatement & { readonly is: "endRepeat" | "endProcedure" | "undocumented" | "ignored" });
+  | (OwnStatement & { readonly is: "endProcedure" | "undocumented" | "ignored" });

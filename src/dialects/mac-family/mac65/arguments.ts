@@ -1,79 +1,62 @@
-// The arguments of a macro. They are worked out at the call, and each has both a value, for `%1`, and a wording, for
-// `%$1`.
+// The arguments of a macro. They are evaluated at the call, and each has both a value, for `%1`, and a text, for `%$1`.
 
 import { latin1Bytes } from "../../../base/text.js";
 import { Diagnostic } from "../../../diagnostics/diagnostic.js";
+import type { Engine } from "../../../engine/engine.js";
 import { missingParameter } from "../../../engine/errors.js";
+import { derivedValue, numberOf, type Value } from "../../../engine/value.js";
 import type { Range } from "../../../source/source.js";
-import type { SymbolNode } from "../../../syntax/expression.js";
 import { Node } from "../../../syntax/expression.js";
-import type { Name } from "../../../syntax/names.js";
-import type { MacExpression, Parameter } from "../shared/syntax.js";
-import type { Mac65Assembler } from "./assembler.js";
+import type { Parameter } from "../shared/syntax.js";
+import type { Argument, Calls } from "./calls.js";
 import type { Call } from "./syntax.js";
-
-/** A string, a name, or a call, which stands for its macro's name and a blank. */
-type Wording = Uint8Array | Name | Call;
-
-export interface Argument {
-  readonly value: number;
-  readonly wording: Wording;
-  readonly isUnknown: boolean;
-  readonly lateName: SymbolNode | undefined;
-}
 
 const NO_TEXT = new Uint8Array();
 
 export class Arguments {
-  /** That of the last string, name or parameter in the argument at hand, or else in the one before. */
-  wording: Wording = NO_TEXT;
+  /** The last string, name or parameter that was evaluated, which becomes the text of the current argument. */
+  lastText: Argument["text"] = NO_TEXT;
 
-  constructor(private readonly assembler: Mac65Assembler) {}
+  constructor(
+    private readonly engine: Pick<Engine, "evaluator" | "position" | "report">,
+    private readonly calls: Calls,
+  ) {}
 
-  /** The first stands for `%0`, which is the count of the others. */
+  /** The first argument stands for `%0`, which is the count of the others. */
   of(call: Call): Argument[] {
-    const values = [this.known(call.operands.length, call)];
-    for (const operand of call.operands) values.push(this.argumentOf(operand));
+    this.lastText = call;
+    const values: Argument[] = [{ value: call.operands.length, text: call }];
+    for (const operand of call.operands) {
+      if (operand.kind === Node.String) this.lastText = operand.bytes;
+      const value = operand.kind === Node.String ? operand.bytes.length : this.engine.evaluator.evaluate(operand);
+      values.push({ value, text: this.lastText });
+    }
     return values;
   }
 
-  valueOf(parameter: Parameter, range: Range): number {
-    return this.find(parameter, range)?.value ?? 0;
+  valueOf({ index }: Parameter, range: Range): Value {
+    const number = this.engine.evaluator.evaluate(index);
+    const value = this.find(numberOf(number), range)?.value ?? 0;
+    return typeof number === "number" ? value : derivedValue(numberOf(value), number, value);
   }
 
-  textOf(parameter: Parameter, range: Range): Uint8Array {
-    const wording = this.find(parameter, range)?.wording ?? NO_TEXT;
-    if (wording instanceof Uint8Array) return wording;
-    return latin1Bytes(("operands" in wording ? `${wording.name.text} ` : wording.text).toUpperCase());
+  textOf({ index }: Parameter, range: Range): Uint8Array {
+    const text = this.find(numberOf(this.engine.evaluator.evaluate(index)), range)?.text ?? NO_TEXT;
+    if (text instanceof Uint8Array) return text;
+    return latin1Bytes(("operands" in text ? `${text.name.text} ` : text.text).toUpperCase());
   }
 
-  private known(value: number, wording: Wording): Argument {
-    this.wording = wording;
-    return { value, wording, isUnknown: false, lateName: undefined };
-  }
-
-  private argumentOf(operand: MacExpression): Argument {
-    if (operand.kind === Node.String) return this.known(operand.bytes.length, operand.bytes);
-    const { assembler } = this;
-    const value = assembler.evaluate(operand);
-    return { value, wording: this.wording, isUnknown: assembler.isUnknown, lateName: assembler.lateName };
-  }
-
-  /** Undefined after an error. */
-  private find({ index }: Parameter, range: Range): Argument | undefined {
-    const { assembler } = this;
-    const values = assembler.calls.arguments;
-    const number = assembler.valueOf(index);
+  /** Gives undefined after an error. */
+  private find(number: number, range: Range): Argument | undefined {
+    const { position, report } = this.engine;
+    const values = this.calls.arguments;
     const argument = values?.[number];
-    if (argument !== undefined) {
-      this.wording = argument.wording;
-      assembler.isUnknown ||= argument.isUnknown;
-      assembler.lateName ??= argument.lateName;
-    } else if (values) assembler.error(missingParameter(assembler.span(range), number, values.length - 1));
+    if (argument !== undefined) this.lastText = argument.text;
+    else if (values) report.error(missingParameter(position.span(range), number, values.length - 1));
     else {
       const message = "a parameter has a value only in a macro";
       const notes = [{ message: "MAC/65 has no binary numbers: % names a parameter" }];
-      assembler.error(new Diagnostic("missing-parameter", message, assembler.span(range), notes));
+      report.error(new Diagnostic("missing-parameter", message, position.span(range), notes));
     }
     return argument;
   }

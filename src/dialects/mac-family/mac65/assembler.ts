@@ -1,27 +1,31 @@
-// Executes MAC/65's statements, in two passes. Each pass chooses page zero by the value that it knows, so the
-// two can disagree, and a label then has a phase error. If macros define symbols, the second is rehearsed: see
-// calls.ts.
+// Executes MAC/65's lines on the engine, in two passes. Each pass chooses page zero by the value that it knows, so the
+// two can disagree, and a label then has a phase error. If macros define symbols, a dry run comes between: see calls.ts.
 
 import { displayText } from "../../../base/text.js";
 import type { Opcode } from "../../../cpu/instruction-set.js";
-import { BRANCH_LENGTH } from "../../../cpu/instruction-set.js";
 import { Diagnostic, Halt } from "../../../diagnostics/diagnostic.js";
 import { AtariText, MULTIBYTE_CHARACTER } from "../../../engine/atari-text.js";
 import type { Job } from "../../../engine/dialect.js";
+import { Engine, type Language } from "../../../engine/engine.js";
 import { forwardReference, noOrigin, outOfRange } from "../../../engine/errors.js";
-import type { Conditional, FileName, MacroStart } from "../../../engine/statements.js";
-import { commandLineSource, type Range, type Source, textOf } from "../../../source/source.js";
-import { Node, type SpecialNode, type SymbolNode } from "../../../syntax/expression.js";
-import { ListReader } from "../../../syntax/lines.js";
+import { type Field, strictField, USUAL_FIELDS } from "../../../engine/fields.js";
+import type { Macro } from "../../../engine/macros.js";
+import { runTwice } from "../../../engine/passes.js";
+import { Common, type FileName } from "../../../engine/statements.js";
+import { ProgramSymbol, type Scope } from "../../../engine/symbols.js";
+import { isKnown, numberOf, type Value, waitsFor } from "../../../engine/value.js";
+import { commandLineSource, type Range, type Source, type Span, textOf } from "../../../source/source.js";
+import { type NameNode, Node, type SpecialNode } from "../../../syntax/expression.js";
 import type { Name } from "../../../syntax/names.js";
-import { FamilyAssembler } from "../shared/assembler.js";
-import type { Macro } from "../shared/macros.js";
-import { type Assignment, Kind, type Label, type MacExpression, type Move, type Special } from "../shared/syntax.js";
+import { CodeWriter } from "../shared/code-writer.js";
+import { Regions } from "../shared/regions.js";
+import { CONDITIONAL_SPELLINGS, MACRO_BLOCK } from "../shared/rules.js";
+import { type Instruction, Kind, type MacExpression, type Move, partsOf, type Special } from "../shared/syntax.js";
 import { Arguments } from "./arguments.js";
 import { Calls } from "./calls.js";
 import { undefinedMacro } from "./errors.js";
 import { WORD } from "./expression-parser.js";
-import { BUILT_IN_FILE, includedSource } from "./includes.js";
+import { includedSource } from "./includes.js";
 import { Labels } from "./labels.js";
 import { linesOf } from "./lines.js";
 import { Lister } from "./lister.js";
@@ -33,40 +37,67 @@ import {
   DEFAULT_SWITCHES,
   type Mac65Line,
   type Mac65Statement,
-  type Options,
+  OFFSET_SETTING,
   type Own,
   type Setting,
-  type Switches,
 } from "./syntax.js";
 
 /** What the ASM command says, beyond the job. */
 export interface AsmCommand {
-  /** Without one, bytes are stored only under `.OPT OBJ`. */
+  /** Without an object file, bytes are stored only under `.OPT OBJ`. */
   readonly hasObjectFile: boolean;
   /** The main source's name for the listing, if it is read from a disk and not from memory. */
   readonly diskName?: string | undefined;
 }
 
-/** A byte may be negative, down to this. */
-const LOWEST_BYTE = 0xff00;
-export const OFFSET_SETTING = 6;
+/** Values have 16 bits and no sign, so a negative byte is one from $FF00 on. */
+function allowingNegative(field: Field): Field {
+  return { ...field, complain: (report, value, span) => value < 0xff00 && field.complain(report, value, span) };
+}
 
-export class Mac65Assembler extends FamilyAssembler<Own, Mac65Line> {
+/** MAC/65 numbers the error of a data byte apart from that of an operand, so each tells its reason. */
+function byteField(reason?: "data-byte"): Field {
+  return allowingNegative(
+    strictField(1, 0, 0xff, (span, value) => ({ ...outOfRange(span, "a byte", value, -256, 0xff), reason })),
+  );
+}
+
+const RULES = {
+  symbolClass: ProgramSymbol,
+  conditionals: {
+    spellings: CONDITIONAL_SPELLINGS,
+    afterElse: (_word: string, span: Span, first: Span) =>
+      new Diagnostic("stray-condition", "this condition has two .ELSE", span, [
+        { message: "the first is here", span: first },
+      ]),
+  },
+  forwardInConstants: "any",
+  hasFixedSizes: false,
+  cpus: MAC65_CPUS,
+  fields: { ...USUAL_FIELDS, immediate: byteField(), zeroPage: allowingNegative(USUAL_FIELDS.zeroPage) },
+  branchesWrap: true,
+  indirectJumpBug: "lint",
+} as const;
+
+export class Mac65Assembler implements Language<Mac65Line, Special> {
+  readonly engine: Engine<Mac65Line, Special>;
+  readonly regions: Regions;
   readonly calls = new Calls();
   readonly layout = new Layout();
-  switches: Switches = DEFAULT_SWITCHES;
+  readonly switches = { ...DEFAULT_SWITCHES };
   lister: Lister | undefined = undefined;
 
-  protected readonly cpus = MAC65_CPUS;
   private readonly parser: LineParser;
-  private readonly labels = new Labels(this);
-  private readonly arguments = new Arguments(this);
+  private readonly labels: Labels;
+  private readonly arguments: Arguments;
+  private readonly writer: CodeWriter;
   private readonly defines: Source;
-  /** The macros of the first pass, which the second knows from its start, and the `.ENDM` of each. */
-  private readonly firstMacros = new Map<Name, Macro<Mac65Line>>();
-  private readonly macroEnds = new Map<Macro<Mac65Line>, Mac65Line>();
+  /** The macros of the first pass, which the second knows from its start. */
+  private firstMacros = new Map<Name, Macro<Mac65Line>>();
   /** The lines of `*=` and `.DS` that had no value in the first pass. */
-  private readonly blindMoves = new Set<Mac65Line>();
+  private readonly unknownMoves = new Set<Mac65Line>();
+  /** The places of the errors that the editor reports as a line is entered, whatever the pass and `.OPT` are. */
+  private readonly syntaxErrors = new Set<Span | undefined>();
   private hasOrigin = false;
   private hasEnded = false;
   private includeDepth = 0;
@@ -76,305 +107,285 @@ export class Mac65Assembler extends FamilyAssembler<Own, Mac65Line> {
 
   constructor(
     private readonly job: Job<Mac65Options>,
-    private readonly request: AsmCommand = { hasObjectFile: true },
+    private readonly command: AsmCommand = { hasObjectFile: true },
   ) {
-    super(job);
+    const statementsOf = (line: Mac65Line): readonly Mac65Statement[] => partsOf(this.beginLine(line, false));
+    this.engine = new Engine(job, { ...RULES, macros: { ...MACRO_BLOCK, statementsOf } }, this);
+    const { engine } = this;
     this.parser = new LineParser(job.cpu ?? MAC65_CPUS[0]!);
     this.parser.atariText = new AtariText(job.options.atascii);
-    this.parser.tokens = this.analysis?.tokens;
-    const equates = job.defines.map(([name, value]) => `${name} = ${value ?? 1}`);
-    this.defines = commandLineSource(equates);
-  }
-
-  /** The value of `*`. */
-  get here(): number {
-    return this.emitter.address & WORD;
+    this.parser.tokens = engine.analysis?.tokens;
+    this.regions = new Regions(engine.scopes.global);
+    this.labels = new Labels(engine, this.regions, this.calls, (symbol, isDefinition) =>
+      this.lister?.refer(symbol, isDefinition),
+    );
+    this.arguments = new Arguments(engine, this.calls);
+    this.writer = new CodeWriter(engine, {
+      byteField: byteField("data-byte"),
+      hasByteAddend: false,
+      endMarks: "strings",
+      word: (operand) => engine.evaluator.evaluate(operand),
+      beforeBytes: (range) => this.needOrigin(range),
+      reviewOperand: (opcode, value, statement) => this.reviewOperand(opcode, value, statement),
+      textOf: (item) =>
+        item.kind === Node.Special && item.special.is === "textParameter"
+          ? this.arguments.textOf(item.special, item)
+          : undefined,
+    });
+    this.defines = commandLineSource(job.defines.map(([name, value]) => `${name} = ${value ?? 1}`));
   }
 
   get knownMacros(): Macro<Mac65Line>[] {
-    return [...new Map([...this.firstMacros, ...this.macros]).values()];
+    return [...new Map([...this.firstMacros, ...this.engine.macros!.defined]).values()];
   }
 
   assemble(): void {
-    if (!this.passOver("first")) return;
-    for (const [name, macro] of this.macros) this.firstMacros.set(name, macro);
-    const ofReading = this.diagnostics.list.filter(isOfReading);
-    if (this.calls.haveDefined) {
-      const restore = this.labels.snapshot();
-      if (!this.passOver("rehearsal")) return;
-      restore();
-    }
-    this.passOver("second");
+    const { engine } = this;
+    const readingDiagnostics = (): Diagnostic[] =>
+      engine.report.diagnostics.list.filter(
+        ({ code, span }) => code === "built-in-file" || this.syntaxErrors.has(span),
+      );
+    let ofFirstPass: Diagnostic[] = [];
+    runTwice(engine, () => {
+      this.firstMacros = new Map(engine.macros!.defined);
+      ofFirstPass = readingDiagnostics();
+      return !this.calls.haveDefined || this.labels.withoutChanges(() => engine.runPass(false));
+    });
+    if (!engine.position.isLastPass) return;
     // A file may be included in the first pass only.
-    const met = new Set(this.diagnostics.list.filter(isOfReading).map(({ span }) => span?.line));
-    for (const diagnostic of ofReading) if (!met.has(diagnostic.span?.line)) this.diagnostics.add(diagnostic);
+    const met = new Set(readingDiagnostics().map(({ span }) => span?.line));
+    for (const diagnostic of ofFirstPass)
+      if (!met.has(diagnostic.span?.line)) engine.report.diagnostics.add(diagnostic);
+  }
+
+  readProgram(): void {
+    const { job, engine, command } = this;
+    const { pass, isLastPass } = engine.position;
+    for (const part of [this.labels, this.layout, this.regions]) part.startPass();
+    this.calls.startPass(pass > 1 && !isLastPass);
+    Object.assign(this.switches, DEFAULT_SWITCHES, { obj: command.hasObjectFile });
+    this.layout.fileName = command.diskName;
+    this.hasOrigin = this.hasEnded = false;
+    this.offset = 0;
+    this.startSegment(0);
+    if (job.defines.length > 0) engine.reader.readSource(this.defines);
+    if (isLastPass && job.wantsListing) this.lister = new Lister(engine, this, job.options);
+    engine.reader.readSource(job.main);
   }
 
   /** Only the second pass has errors, and under `.OPT NO ERR` MAC/65 goes on as if all were well. */
-  override error(diagnostic: Diagnostic): void {
-    if (!this.isLastPass) return;
-    if (!this.switches.err)
-      return this.lint(new Diagnostic("hidden-error", diagnostic.message, diagnostic.span, diagnostic.notes));
+  review(diagnostic: Diagnostic, isFatal: boolean): Diagnostic | undefined {
+    if (isFatal || diagnostic.severity !== "error" || this.syntaxErrors.has(diagnostic.span)) return diagnostic;
+    // MAC/65 lets any condition stay open at the end.
+    if (!this.engine.position.isLastPass || diagnostic.code === "unclosed-condition") return undefined;
+    if (!this.switches.err) return { ...diagnostic, code: "hidden-error", severity: "warning", isLint: true };
     this.lister?.showError(diagnostic);
-    super.error(diagnostic);
+    return diagnostic;
   }
 
-  word(value: MacExpression): number {
-    return this.evaluate(value);
+  splitLines(source: Source): readonly Mac65Line[] {
+    const { files, position } = this.engine;
+    return linesOf(source, files, position.frame && position.span());
   }
 
-  /** For a condition or an assignment, which do not look ahead in a macro (set-above-a-set-sees-the-old-value). */
-  present(value: MacExpression): number {
-    this.labels.readsPresent = true;
-    const result = this.evaluate(value);
-    this.labels.readsPresent = false;
-    return result;
+  execute(line: Mac65Line): void {
+    this.run(this.beginLine(line, true));
+    if (this.hasEnded) this.engine.reader.leave();
   }
 
-  early(value: MacExpression): number {
-    const result = this.present(value);
-    this.suspectLateName(value, "this condition can change between them: the first pass does not know");
-    this.lister?.showValue(result);
-    return result;
+  currentScope(): Scope {
+    return this.regions.current;
   }
 
-  protected readProgram(): void {
-    this.switches = { ...DEFAULT_SWITCHES, obj: this.request.hasObjectFile };
-    this.layout.fileName = this.request.diskName;
-    this.hasOrigin = false;
-    this.hasEnded = false;
-    this.offset = 0;
-    this.place(0);
-    if (this.job.defines.length > 0) this.readSource(this.defines, this.defines.name, undefined);
-    if (this.isLastPass && this.job.wantsListing) this.lister = new Lister(this, this.job.options);
-    this.readSource(this.job.main, this.job.main.name, undefined);
+  holds(test: MacExpression): boolean {
+    const value = this.labels.currentValue(test);
+    this.labels.suspectForward(value, test, "this condition can change between them: the first pass does not know");
+    this.lister?.showValue(numberOf(value));
+    return numberOf(value) !== 0;
   }
 
-  protected split(source: Source): readonly Mac65Line[] {
-    return linesOf(source, this.files, this.frame && this.span());
-  }
-
-  statementOf(line: Mac65Line): Mac65Statement {
-    line.statement ??= this.parser.parse(line);
-    return line.statement;
-  }
-
-  protected override execute(line: Mac65Line): void {
-    const statement = this.statementOf(line);
-    this.lister?.beginLine(line, statement);
-    if (line.diagnostic !== undefined && this.frame!.kind === "file") this.syntaxError(line.diagnostic);
-    this.run(statement);
-    if (this.hasEnded) this.leave();
-  }
-
-  override takeLine(): Mac65Line | undefined {
-    const line = super.takeLine();
-    if (line === undefined) return undefined;
-    this.statementOf(line);
-    this.lister?.beginLine(line, undefined);
-    if (line.diagnostic !== undefined) this.syntaxError(line.diagnostic);
-    return line;
-  }
-
-  protected override defineMacro(start: MacroStart): void {
-    super.defineMacro(start);
-    const macro = start.title instanceof Diagnostic ? undefined : this.macros.get(start.title.name);
-    if (macro && this.lastTaken) this.macroEnds.set(macro, this.lastTaken);
-    if (macro) this.lister?.referToMacro(macro.symbol.name, this.line);
-  }
-
-  protected override condition(statement: Conditional<Special>): void {
-    const earlier = statement.word === "else" ? this.conditions.innermost?.otherwise : undefined;
-    if (earlier === undefined) return super.condition(statement);
-    const notes = [{ message: "the first is here", span: earlier }];
-    throw new Diagnostic("stray-condition", "this condition has two .ELSE", this.span(statement), notes);
-  }
-
-  /** The end of a file starts a segment. MAC/65 has no nested includes, and they start none (nested-include). */
-  protected override include(file: FileName): void {
-    const span = this.span(file);
-    const name = file.text;
-    const source = includedSource(this, name, span);
-    const { fileName } = this.layout;
-    const count = ++this.includeCount;
-    this.includeDepth++;
-    this.readFrom(name);
-    this.readSource(source, source.name, span);
-    this.readFrom(fileName);
-    if (--this.includeDepth === 0 && this.includeCount === count) this.place(this.here);
-  }
-
-  protected symbolValue(node: SymbolNode): number {
-    this.arguments.wording = node.name;
+  symbolValue(node: NameNode): Value {
+    this.arguments.lastText = node.name;
     return this.labels.valueOf(node);
   }
 
-  protected hereValue(): number {
-    return this.here;
+  hereValue(): number {
+    return this.labels.here;
   }
 
-  protected specialValue(node: SpecialNode<Special>): number {
+  specialValue(node: SpecialNode<Special>): Value {
     const { special } = node;
     if ("index" in special) return this.arguments.valueOf(special, node);
-    this.arguments.wording = special.symbol.name;
-    return +this.labels.ask(special.symbol, special.is === "referenced" ? "referenced" : "defined");
+    this.arguments.lastText = special.symbol.name;
+    return this.labels.answer(special);
   }
 
-  protected override textIn(item: MacExpression): Uint8Array | undefined {
-    if (item.kind !== Node.Special || item.special.is !== "textParameter") return super.textIn(item);
-    return this.arguments.textOf(item.special, item);
-  }
-
-  protected override operand(opcode: Opcode, value: number, operand: MacExpression): number {
-    const { mode, width } = opcode;
-    if (mode === "rel") {
-      const next = this.emitter.address + BRANCH_LENGTH;
-      return super.operand(opcode, next + (((value - next) << 16) >> 16), operand);
+  /** Parses and lists a line that is executed, or one that is captured for a macro. */
+  private beginLine(line: Mac65Line, isExecuted: boolean): Mac65Statement {
+    const { position, report } = this.engine;
+    line.statement ??= this.parser.parse(line);
+    this.lister?.beginLine(line, isExecuted ? line.statement : undefined);
+    if (line.diagnostic && (!isExecuted || position.frame!.kind === "file")) {
+      this.syntaxErrors.add(line.diagnostic.span);
+      report.error(line.diagnostic);
     }
-    if (this.lateName !== undefined && (mode === "zp" || mode === "zpx" || mode === "zpy")) {
-      this.suspectLateName(operand, "this operand is shorter in the second: the first pass does not know");
+    return line.statement;
+  }
+
+  private run(statement: Mac65Statement): void {
+    const { engine } = this;
+    if (!engine.conditionals.isLive && statement.kind !== Kind.Row && statement.kind !== Common.Conditional) return;
+    switch (statement.kind) {
+      case Kind.Row:
+        for (const part of statement.parts) this.run(part);
+        return;
+      case Kind.Instruction:
+      case Kind.Data:
+      case Kind.Floats:
+        return this.writer.write(statement);
+      case Kind.Label:
+        return this.labels.defineLabel(statement);
+      case Kind.Assignment: {
+        const value = this.labels.assign(statement);
+        return this.lister?.showValue(value);
+      }
+      case Kind.Origin:
+      case Kind.Storage:
+        return this.move(statement);
+      case Kind.Local:
+        return this.regions.next();
+      case Kind.Own:
+        return this.own(statement);
+      case Common.Include:
+        return this.include(statement.file);
+      case Common.MacroStart: {
+        const { symbol } = engine.macros!.define(statement);
+        return this.lister?.referToMacro(symbol.name, engine.position.line);
+      }
+      default:
+        return engine.execute(statement);
     }
-    return super.operand(opcode, width === 1 && value >= LOWEST_BYTE ? value & 0xff : value, operand);
   }
 
-  protected checkByte(value: number, range: Range, reason?: "data-byte"): void {
-    if (value <= 0xff || value >= LOWEST_BYTE || !this.isLastPass) return;
-    this.error({ ...outOfRange(this.span(range), "a byte", value, -256, 0xff), reason });
-  }
-
-  protected override addend(value: MacExpression): number {
-    return this.evaluate(value);
-  }
-
-  protected beforeBytes(range: Range): void {
-    if (this.hasOrigin || !this.switches.obj || !this.isLastPass) return;
-    this.hasOrigin = true;
-    this.error(noOrigin(this.span(range), "*= $3000"));
-  }
-
-  protected marksEnd(isText: boolean): boolean {
-    return isText;
-  }
-
-  protected label(label: Label): void {
-    this.labels.label(label);
-  }
-
-  protected assign(assignment: Assignment): void {
-    this.labels.assign(assignment);
-  }
-
-  /** Without this address no later one is known, so the assembly ends here. */
-  protected move({ kind, value }: Move): void {
-    const result = this.evaluate(value);
-    if (this.pass === 1 && this.isUnknown) this.blindMoves.add(this.line);
-    if (this.isLastPass && this.blindMoves.has(this.line)) {
-      const name = this.isUnknown ? undefined : this.lateName;
-      const message = `an address must be known here, but "${textOf(this.span(value))}" has no value yet`;
-      const late =
-        name && forwardReference(this.span(value), "an address", this.regions.scopeOf(name.name).find(name.name));
-      throw new Halt(late ?? new Diagnostic("forward-reference", message, this.span(value)));
-    }
-    this.hasOrigin = true;
-    this.place((kind === Kind.Storage ? this.here + result : result) & WORD);
-  }
-
-  protected own(statement: Own): void {
+  private own(statement: Own): void {
+    const { position, report } = this.engine;
     switch (statement.is) {
       case "call":
         return this.call(statement);
       case "options":
-        return this.setSwitches(statement);
+        for (const [name, isOn] of statement.changes) {
+          this.switches[name] = isOn;
+          if (name === "obj") this.startSegment(this.labels.here);
+        }
+        return;
       case "set":
       case "tab":
         return this.setting(statement);
       case "title":
       case "page":
         return this.layout.setHeading(statement.is, statement.text?.bytes);
-      case "error":
-        throw new Diagnostic(
-          "user-error",
-          statement.text ? displayText(statement.text.bytes) : ".ERROR",
-          this.span(statement),
-        );
+      case "error": {
+        const message = statement.text ? displayText(statement.text.bytes) : ".ERROR";
+        throw new Diagnostic("user-error", message, position.span(statement));
+      }
       case "lint":
         // MAC/65 never met UTF-8, so the drop-in tells of it even in a script (utf8-in-a-string-is-not-silent).
-        return statement.diagnostic.code === MULTIBYTE_CHARACTER
-          ? this.warn(statement.diagnostic)
-          : this.lint(statement.diagnostic);
+        return report[statement.diagnostic.code === MULTIBYTE_CHARACTER ? "warn" : "lint"](statement.diagnostic);
       case "end":
         // `.END` does nothing in what MAC/65 reads from a disk, be it an include or the main source.
-        this.hasEnded = this.includeDepth === 0 && this.request.diskName === undefined;
+        this.hasEnded = this.includeDepth === 0 && this.command.diskName === undefined;
     }
   }
 
-  /** False if an error has ended the pass. */
-  private passOver(which: "first" | "rehearsal" | "second"): boolean {
-    this.labels.startPass();
-    this.layout.startPass();
-    this.calls.startPass(which === "rehearsal");
-    return this.runPass(which === "second");
+  /** The end of a file starts a segment. MAC/65 has no nested includes, and they start none (nested-include). */
+  private include(file: FileName): void {
+    const { position, reader, report } = this.engine;
+    const span = position.span(file);
+    const source = includedSource(file.text, span, (name) => reader.findSource(name, span), report);
+    const { fileName } = this.layout;
+    const count = ++this.includeCount;
+    this.includeDepth++;
+    this.showFileName(file.text);
+    reader.readSource(source, source.name, span);
+    this.showFileName(fileName);
+    if (--this.includeDepth === 0 && this.includeCount === count) this.startSegment(this.labels.here);
   }
 
-  /** The editor reports these as a line is entered, whatever `.OPT` says. */
-  private syntaxError(diagnostic: Diagnostic): void {
-    super.error(diagnostic);
-  }
-
-  private readFrom(fileName: string | undefined): void {
+  private showFileName(fileName: string | undefined): void {
     this.lister?.endLine();
     this.layout.fileName = fileName;
   }
 
-  /** Starts a segment. */
-  private place(runAddress: number): void {
-    const use = this.switches.obj ? "stored" : "dropped";
-    this.emitter.place({ runAddress, loadAddress: (runAddress + this.offset) & WORD, use, isBreak: true });
-  }
-
-  private suspectLateName(range: Range, what: string): void {
-    const { lateName, labels } = this;
-    if (lateName === undefined || !this.isLastPass) return;
-    labels.suspect ??= { message: `${what} "${lateName.name.text}", so define it further up`, span: this.span(range) };
-  }
-
-  private setSwitches({ changes }: Options): void {
-    for (const [name, isOn] of changes) {
-      this.switches = { ...this.switches, [name]: isOn };
-      if (name === "obj") this.place(this.here);
+  private reviewOperand({ mode }: Opcode, value: Value, { value: operand }: Instruction): boolean {
+    if (typeof value !== "number" && value.isKnown && (mode === "zp" || mode === "zpx" || mode === "zpy")) {
+      this.labels.suspectForward(
+        value,
+        operand!,
+        "this operand is shorter in the second: the first pass does not know",
+      );
     }
+    return true;
+  }
+
+  private needOrigin(range: Range): void {
+    const { position, report } = this.engine;
+    if (this.hasOrigin || !this.switches.obj || !position.isLastPass) return;
+    this.hasOrigin = true;
+    report.error(noOrigin(position.span(range), "*= $3000"));
+  }
+
+  /** If the first pass lacked this address, no later one is known, so the assembly ends here. */
+  private move({ kind, value: operand }: Move): void {
+    const { position, evaluator } = this.engine;
+    const value = evaluator.evaluate(operand);
+    if (position.pass === 1 && !isKnown(value)) this.unknownMoves.add(position.line);
+    if (position.isLastPass && this.unknownMoves.has(position.line)) {
+      const span = position.span(operand);
+      const name = isKnown(value) ? waitsFor(value)?.node.name : undefined;
+      if (name) throw new Halt(forwardReference(span, "an address", this.regions.scopeOf(name).find(name)));
+      const message = `an address must be known here, but "${textOf(span)}" has no value yet`;
+      throw new Halt(new Diagnostic("forward-reference", message, span));
+    }
+    this.hasOrigin = true;
+    this.startSegment(((kind === Kind.Storage ? this.labels.here : 0) + numberOf(value)) & WORD);
+  }
+
+  private startSegment(runAddress: number): void {
+    const use = this.switches.obj ? "stored" : "dropped";
+    this.engine.emitter.place({ runAddress, loadAddress: (runAddress + this.offset) & WORD, use, isBreak: true });
   }
 
   private setting({ is, values }: Setting): void {
-    const [first, second, third] = values.map((value) => this.evaluate(value)) as [number, number, number];
+    const { position, evaluator } = this.engine;
+    const [first = 0, second = 0, third = 0] = values.map((value) => numberOf(evaluator.evaluate(value)));
     if (is === "tab") return this.layout.setTabs([first, second, third]);
     if (first < OFFSET_SETTING) return this.layout.set(first, second);
     if (first > OFFSET_SETTING) {
-      throw new Diagnostic("unknown-setting", `there is no setting ${first}: .SET has 0 to 6`, this.span(values[0]));
+      throw new Diagnostic(
+        "unknown-setting",
+        `there is no setting ${first}: .SET has 0 to 6`,
+        position.span(values[0]),
+      );
     }
     this.offset = second;
-    this.place(this.here);
+    this.startSegment(this.labels.here);
   }
 
   private call(call: Call): void {
-    const macro = this.macros.get(call.name) ?? this.firstMacros.get(call.name);
+    const { position, scopes, macros } = this.engine;
+    const above = macros!.defined.get(call.name);
+    const macro = above ?? this.firstMacros.get(call.name);
     if (macro === undefined) {
-      if (call.otherwise) return this.instruction(call.otherwise);
-      if (!this.isLastPass) return;
-      throw undefinedMacro(this.span(call), this.knownMacros);
+      if (call.otherwise) return this.writer.write(call.otherwise);
+      if (!position.isLastPass) return;
+      throw undefinedMacro(position.span(call), this.knownMacros);
     }
-    if (!this.macros.has(call.name)) {
-      this.labels.suspect ??= { message: "this call may come before its macro is defined", span: this.span(call) };
-    }
-    this.lister?.referToMacro(call.name, this.line);
-    this.calls.enter(call, this.arguments.of(call));
-    this.expand(macro, call, new ListReader(macro.body));
-    this.lister?.beginLine(this.macroEnds.get(macro)!, undefined);
+    if (!above)
+      this.labels.suspect ??= { message: "this call may come before its macro is defined", span: position.span(call) };
+    this.lister?.referToMacro(call.name, position.line);
+    this.calls.enter(scopes.expansionCount, call, this.arguments.of(call));
+    macros!.expand(macro, call, []);
+    this.lister?.beginLine(macro.closingLine, undefined);
     this.calls.leave();
   }
-}
-
-/** Whether it comes of reading a line or a file, and not of assembling it. */
-function isOfReading({ code, span }: Diagnostic): boolean {
-  return code === BUILT_IN_FILE || (span?.line as Mac65Line | undefined)?.diagnostic?.span === span;
 }

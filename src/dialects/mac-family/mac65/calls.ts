@@ -1,41 +1,46 @@
 // The macro calls that are open.
 //
 // Inside a macro, a use above a definition means the definition of this very call. MAC/65 runs each call twice to know
-// it. Here the second pass is rehearsed as a whole, and each call then looks up what its rehearsal defined.
+// it. Here the second pass has a dry run as a whole, and each call then looks up what it defined in that.
 
 import type { ProgramSymbol } from "../../../engine/symbols.js";
-import type { Argument } from "./arguments.js";
+import type { Value } from "../../../engine/value.js";
+import type { Name } from "../../../syntax/names.js";
 import type { Call } from "./syntax.js";
+
+export interface Argument {
+  readonly value: Value;
+  /** A string, a name, or a call, which stands for its macro's name and a blank. */
+  readonly text: Uint8Array | Name | Call;
+}
 
 type Definitions = Map<ProgramSymbol, number>;
 
 /** What one call has defined. */
 interface Defined {
   readonly call: Call;
-  /** The labels of its own lines. */
+  /** The labels that the call's own lines have defined. */
   labels: Definitions | undefined;
-  /** For an outermost call: all symbols, with those of the calls in it. */
+  /** An outermost call keeps all symbols, with those of the calls in it. */
   symbols: Definitions | undefined;
 }
 
-interface Expansion extends Defined {
-  /** Counts the calls of a pass. */
-  readonly number: number;
+interface OpenCall extends Defined {
+  readonly serial: number;
   readonly arguments: readonly Argument[];
-  readonly parent: Expansion | undefined;
-  /** The same call in the rehearsal. */
-  readonly rehearsed: Defined | undefined;
+  readonly parent: OpenCall | undefined;
+  /** The same call in the dry run. */
+  readonly inDryRun: Defined | undefined;
 }
 
 export class Calls {
-  /** Whether a macro has defined a symbol, in any pass. If not, there is nothing to rehearse. */
+  /** Whether a macro has defined a symbol, in any pass. If not, no dry run is needed. */
   haveDefined = false;
-  private innermost: Expansion | undefined = undefined;
-  private outermost: Expansion | undefined = undefined;
-  private count = 0;
-  /** By the number of the call, if it defined anything. */
-  private readonly rehearsal = new Map<number, Defined>();
-  private isRehearsing = false;
+  private innermost: OpenCall | undefined = undefined;
+  private outermost: OpenCall | undefined = undefined;
+  /** The calls that defined anything in the dry run, by their serial numbers. */
+  private readonly dryRun = new Map<number, Defined>();
+  private isDryRun = false;
 
   get isInside(): boolean {
     return this.innermost !== undefined;
@@ -45,31 +50,28 @@ export class Calls {
     return this.innermost?.arguments;
   }
 
-  startPass(isRehearsal: boolean): void {
-    this.innermost = undefined;
-    this.outermost = undefined;
-    this.count = 0;
-    this.isRehearsing = isRehearsal;
+  startPass(isDryRun: boolean): void {
+    this.innermost = this.outermost = undefined;
+    this.isDryRun = isDryRun;
   }
 
-  enter(call: Call, values: readonly Argument[]): void {
-    const number = this.count++;
-    const candidate = this.rehearsal.get(number);
-    const rehearsed = candidate?.call === call ? candidate : undefined;
+  enter(serial: number, call: Call, values: readonly Argument[]): void {
+    const candidate = this.dryRun.get(serial);
+    const inDryRun = candidate?.call === call ? candidate : undefined;
     const parent = this.innermost;
-    this.innermost = { call, number, arguments: values, parent, rehearsed, labels: undefined, symbols: undefined };
+    this.innermost = { call, serial, arguments: values, parent, inDryRun, labels: undefined, symbols: undefined };
     this.outermost ??= this.innermost;
   }
 
   leave(): void {
-    const { call, number, parent, labels, symbols } = this.innermost!;
-    if (this.isRehearsing && (labels || symbols)) this.rehearsal.set(number, { call, labels, symbols });
+    const { call, serial, parent, labels, symbols } = this.innermost!;
+    if (this.isDryRun && (labels || symbols)) this.dryRun.set(serial, { call, labels, symbols });
     this.innermost = parent;
     if (parent === undefined) this.outermost = undefined;
   }
 
   /** Call after each definition. */
-  note(symbol: ProgramSymbol): void {
+  noteDefinition(symbol: ProgramSymbol): void {
     const { innermost, outermost } = this;
     if (innermost === undefined || outermost === undefined) return;
     this.haveDefined = true;
@@ -80,11 +82,11 @@ export class Calls {
   /** The value that an open call is yet to give the symbol, if any. */
   comingValue(symbol: ProgramSymbol): number | undefined {
     const { outermost } = this;
-    if (!outermost?.rehearsed?.symbols?.has(symbol)) return undefined;
+    if (!outermost?.inDryRun?.symbols?.has(symbol)) return undefined;
     for (let call = this.innermost; call !== undefined; call = call.parent) {
-      const value = call.rehearsed?.labels?.get(symbol);
+      const value = call.inDryRun?.labels?.get(symbol);
       if (value !== undefined) return call.labels?.has(symbol) ? undefined : value;
     }
-    return outermost.symbols?.has(symbol) ? undefined : outermost.rehearsed.symbols.get(symbol);
+    return outermost.symbols?.has(symbol) ? undefined : outermost.inDryRun.symbols.get(symbol);
   }
 }

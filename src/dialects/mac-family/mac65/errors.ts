@@ -3,11 +3,11 @@
 import type { Code } from "../../../diagnostics/codes.js";
 import { Diagnostic, type Note, type Reason } from "../../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../../diagnostics/suggestions.js";
+import type { Macro } from "../../../engine/macros.js";
 import type { ProgramSymbol } from "../../../engine/symbols.js";
 import { LARGEST_PROGRAM } from "../../../formats/atari/mac65/saved-file.js";
 import { STATEMENTS } from "../../../formats/atari/mac65/tokens.js";
 import { type Span, textOf } from "../../../source/source.js";
-import type { Macro } from "../shared/macros.js";
 
 type Cause = Code | Reason;
 
@@ -70,7 +70,7 @@ export function errorTotal(errorCount: number, symbols: readonly ProgramSymbol[]
 }
 
 /** Any word that is no mnemonic is taken for a macro, so this is also what a misspelt instruction gets. */
-export function undefinedMacro(span: Span, macros: readonly Macro<unknown>[]): Diagnostic {
+export function undefinedMacro(span: Span, macros: readonly Macro[]): Diagnostic {
   const word = textOf(span);
   const known = [...macros.map(({ symbol }) => symbol.fullName), ...STATEMENTS];
   return new Diagnostic("undefined-macro", `"${word}" is no instruction and no macro`, span, () =>

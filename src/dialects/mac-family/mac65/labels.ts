@@ -3,154 +3,174 @@
 
 import { dollarHex } from "../../../base/text.js";
 import { Diagnostic, type Note, notesIn, withNotes } from "../../../diagnostics/diagnostic.js";
+import type { Engine } from "../../../engine/engine.js";
 import { definedHere, duplicateLabel, undefinedLabel } from "../../../engine/errors.js";
 import type { Named } from "../../../engine/statements.js";
 import type { ProgramSymbol, SymbolKind } from "../../../engine/symbols.js";
-import { textOf } from "../../../source/source.js";
-import type { SymbolNode } from "../../../syntax/expression.js";
-import { NameTable } from "../../../syntax/names.js";
-import type { Assignment } from "../shared/syntax.js";
-import type { Mac65Assembler } from "./assembler.js";
+import { isKnown, makeValue, numberOf, UNKNOWN, type Value, waitsFor } from "../../../engine/value.js";
+import { type Range, textOf } from "../../../source/source.js";
+import type { NameNode } from "../../../syntax/expression.js";
+import type { Regions } from "../shared/regions.js";
+import type { Assignment, MacExpression, Question } from "../shared/syntax.js";
+import type { Calls } from "./calls.js";
 import { misreading } from "./errors.js";
+import { WORD } from "./expression-parser.js";
 
 export class Labels {
   /** The first thing since the last label in phase that this pass may have done otherwise than the first. */
   suspect: Note | undefined = undefined;
-  /** Whether a symbol of the macro at hand is read as it is now, and not as the macro will leave it. */
-  readsPresent = false;
-  /** By how much the last label has moved. One shift is reported once. */
+  /** Whether a symbol of the current macro is read as it is now, and not as the macro will leave it. */
+  private readsCurrentValues = false;
+  /** How far the last label has moved. Each shift is reported once. */
   private shift = 0;
-  /** Labels that each call of a macro may define again. */
-  private readonly ofMacros = new Set<ProgramSymbol>();
-  /** The global scope once more, in a table that is quicker than its map. */
-  private readonly globals = new NameTable<ProgramSymbol>();
+  /** The labels that each call of a macro may define again. */
+  private readonly macroLabels = new Set<ProgramSymbol>();
 
-  constructor(private readonly assembler: Mac65Assembler) {}
+  constructor(
+    private readonly engine: Pick<Engine, "analysis" | "emitter" | "evaluator" | "position" | "report" | "symbols">,
+    private readonly regions: Regions,
+    private readonly calls: Calls,
+    private readonly onReference: (symbol: ProgramSymbol, isDefinition: boolean) => void,
+  ) {}
+
+  /** The value of `*`. */
+  get here(): number {
+    return this.engine.emitter.address & WORD;
+  }
 
   startPass(): void {
     this.suspect = undefined;
     this.shift = 0;
-    for (const symbol of this.assembler.symbols) symbol.isUsed = false;
+    for (const symbol of this.engine.symbols.all) symbol.isUsed = false;
   }
 
-  /** Gives a function that brings all symbols back to what they are now. */
-  snapshot(): () => void {
-    const { symbols } = this.assembler;
+  /** Makes a dry run, and unless that has halted, brings all symbols back to what they are now. */
+  withoutChanges(dryRun: () => boolean): boolean {
+    const symbols = this.engine.symbols.all;
     const saved = symbols.map(({ value, pass, kind, isUnknown }) => ({ value, pass, kind, isUnknown }));
-    return () => {
-      for (const [index, symbol] of symbols.entries()) Object.assign(symbol, saved[index] ?? { value: 0, pass: 0 });
-    };
+    if (!dryRun()) return false;
+    for (const [index, symbol] of symbols.entries()) Object.assign(symbol, saved[index] ?? { value: 0, pass: 0 });
+    return true;
   }
 
-  label(label: Named): void {
-    const { assembler } = this;
-    const { here, calls } = assembler;
+  defineLabel(label: Named): void {
+    const { position, report } = this.engine;
+    const { calls, macroLabels } = this;
     const symbol = this.symbolFor(label);
-    const isRepeatable = calls.isInside && this.ofMacros.has(symbol) && symbol.kind === "label";
-    if (symbol.pass === assembler.pass && !isRepeatable) {
-      return assembler.error(duplicateLabel(assembler.span(label), symbol));
-    }
-    if (calls.isInside && symbol.pass === 0) this.ofMacros.add(symbol);
-    const isFixed = symbol.pass > 0 && symbol.kind === "label" && !this.ofMacros.has(symbol);
+    const isRepeatable = calls.isInside && macroLabels.has(symbol) && symbol.kind === "label";
+    if (symbol.pass === position.pass && !isRepeatable)
+      return report.error(duplicateLabel(position.span(label), symbol));
+    if (calls.isInside && symbol.pass === 0) macroLabels.add(symbol);
+    const isFixed = symbol.pass > 0 && symbol.kind === "label" && !macroLabels.has(symbol);
     if (isFixed) this.checkPhase(symbol, label);
-    this.set(symbol, "label", isFixed ? symbol.value : here, label, false);
+    this.define(symbol, "label", isFixed ? symbol.value : this.here, label);
   }
 
-  assign(assignment: Assignment): void {
-    const { assembler } = this;
+  /** Gives the number that was assigned. */
+  assign(assignment: Assignment): number {
+    const { position, report } = this.engine;
     const { value: expression, isVariable } = assignment;
     const symbol = this.symbolFor(assignment);
-    if (symbol.pass === assembler.pass && !isVariable) {
-      assembler.error(duplicateLabel(assembler.span(assignment), symbol));
-    }
+    if (symbol.pass === position.pass && !isVariable) report.error(duplicateLabel(position.span(assignment), symbol));
     // This is how `PASS .= PASS+1` counts the passes (new-set-label-starts-as-the-location-counter).
-    if (symbol.pass === 0 && isVariable) this.set(symbol, "variable", assembler.here, assignment, false);
-    const value = expression instanceof Diagnostic ? 0 : assembler.present(expression);
-    const isUnknown = expression instanceof Diagnostic || assembler.isUnknown;
-    this.set(symbol, isVariable ? "variable" : "constant", value, assignment, isUnknown);
-    assembler.lister?.showValue(value);
+    if (symbol.pass === 0 && isVariable) this.define(symbol, "variable", this.here, assignment);
+    const value = expression instanceof Diagnostic ? UNKNOWN : this.currentValue(expression);
+    // A name that is defined above is no forward reference in MAC/65, whatever it was defined from.
+    this.define(
+      symbol,
+      isVariable ? "variable" : "constant",
+      makeValue(numberOf(value), isKnown(value), undefined),
+      assignment,
+    );
+    return symbol.value;
   }
 
-  valueOf(node: SymbolNode): number {
-    const { assembler } = this;
+  /** Evaluates a condition or an assignment, which do not look ahead in a macro (set-above-a-set-sees-the-old-value). */
+  currentValue(node: MacExpression): Value {
+    this.readsCurrentValues = true;
+    const value = this.engine.evaluator.evaluate(node);
+    this.readsCurrentValues = false;
+    return value;
+  }
+
+  valueOf(node: NameNode): Value {
     const symbol = this.symbolFor(node);
-    const coming = this.readsPresent ? undefined : assembler.calls.comingValue(symbol);
-    const { isUnknown } = assembler;
-    const value = symbol.pass > 0 ? assembler.use(symbol, node) : 0;
+    const coming = this.readsCurrentValues ? undefined : this.calls.comingValue(symbol);
+    const value = symbol.pass > 0 ? this.engine.symbols.use(symbol, node) : UNKNOWN;
     symbol.isUsed = true;
-    assembler.lister?.refer(symbol, false);
-    if (coming !== undefined) {
-      assembler.isUnknown = isUnknown;
-      return coming;
-    }
-    if (symbol.pass === 0 || symbol.isUnknown) this.lacksValue(symbol, node);
+    this.onReference(symbol, false);
+    if (coming !== undefined) return makeValue(coming, true, waitsFor(value));
+    if (!isKnown(value)) this.reportUnknown(symbol, node);
     return value;
   }
 
   /** Answers `.DEF`, or `.REF`, which asks whether the name has appeared above in any role. */
-  ask(node: SymbolNode, question: "defined" | "referenced"): boolean {
-    const { assembler } = this;
+  answer({ is, symbol: node }: Question): Value {
+    const { position, analysis } = this.engine;
     const symbol = this.symbolFor(node);
-    const hasAppeared = symbol.isUsed || symbol.pass === assembler.pass;
+    const isAbove = symbol.pass === position.pass;
+    const hasAppeared = symbol.isUsed || isAbove;
     const isDefined = symbol.pass > 0 && !symbol.isUnknown;
     symbol.isUsed = true;
-    if (symbol.pass > 0) assembler.analysis?.reference(symbol, assembler.span(node), false);
-    assembler.lister?.refer(symbol, false);
-    if (question === "referenced") return hasAppeared;
-    if (isDefined && symbol.pass !== assembler.pass) assembler.lateName ??= node;
-    return isDefined;
+    if (symbol.pass > 0) analysis?.reference(symbol, position.span(node), false);
+    this.onReference(symbol, false);
+    if (is === "referenced") return +hasAppeared;
+    return makeValue(+isDefined, true, isDefined && !isAbove ? { node, isDirect: true } : undefined);
+  }
+
+  /** If the value has a forward reference, notes that as the likely cause of the next phase error. */
+  suspectForward(value: Value, range: Range, effect: string): void {
+    const name = waitsFor(value)?.node.name;
+    if (name === undefined || !this.engine.position.isLastPass) return;
+    this.suspect ??= {
+      message: `${effect} "${name.text}", so define it further up`,
+      span: this.engine.position.span(range),
+    };
   }
 
   /** A name is entered when it first appears. */
   private symbolFor(named: Named): ProgramSymbol {
-    const { assembler, globals } = this;
-    const { name } = named;
-    const known = globals.get(name);
-    if (known !== undefined) return known;
-    const scope = assembler.regions.scopeOf(name);
-    const symbol = scope.symbols.get(name) ?? assembler.declare(scope, name, "label", named);
-    if (scope === assembler.globalScope) globals.set(name, symbol);
-    return symbol;
+    return this.engine.symbols.declare(this.regions.scopeOf(named.name), named.name, "label", named);
   }
 
-  private set(symbol: ProgramSymbol, kind: SymbolKind, value: number, named: Named, isUnknown: boolean): void {
-    const { assembler } = this;
+  private define(symbol: ProgramSymbol, kind: SymbolKind, value: Value, named: Named): void {
     symbol.kind = kind;
-    symbol.isUnknown = isUnknown;
-    assembler.define(symbol, value, named);
-    assembler.calls.note(symbol);
-    assembler.lister?.refer(symbol, true);
+    this.engine.symbols.define(symbol, value, named);
+    this.calls.noteDefinition(symbol);
+    this.onReference(symbol, true);
   }
 
   private checkPhase(symbol: ProgramSymbol, label: Named): void {
-    const { assembler, suspect } = this;
-    const shift = assembler.here - symbol.value;
-    const isNews = shift !== 0 && shift !== this.shift;
+    const { engine, suspect, here } = this;
+    const shift = here - symbol.value;
+    const isNewShift = shift !== 0 && shift !== this.shift;
     this.shift = shift;
     this.suspect = undefined;
-    if (!isNews) return;
-    const [first, second] = [symbol.value, assembler.here].map(dollarHex);
+    if (!isNewShift) return;
+    const [first, second] = [symbol.value, here].map(dollarHex);
     const message = `"${symbol.fullName}" is at ${first} in the first pass, but at ${second} in the second`;
-    assembler.error(new Diagnostic("phase", message, assembler.span(label), suspect ? [suspect] : []));
+    engine.report.error(new Diagnostic("phase", message, engine.position.span(label), suspect ? [suspect] : []));
   }
 
-  private lacksValue(symbol: ProgramSymbol, node: SymbolNode): void {
-    const { assembler } = this;
-    assembler.isUnknown = true;
-    // If this pass has defined it, the error has been given there.
-    if (!assembler.isLastPass || symbol.pass === assembler.pass) return;
-    const span = assembler.span(node);
+  private reportUnknown(symbol: ProgramSymbol, node: NameNode): void {
+    const { position, report, symbols } = this.engine;
+    // If this pass has defined the symbol, the error has been given there.
+    if (!position.isLastPass || symbol.pass === position.pass) return;
+    const span = position.span(node);
     if (symbol.pass > 0) {
       const message = `"${textOf(span)}" has no value yet: it is defined further on, from a label that is later still`;
       const notes = [definedHere(symbol), { message: "MAC/65 has two passes: move that line above this one" }];
-      return assembler.error(new Diagnostic("undefined-label", message, span, notes));
+      return report.error(new Diagnostic("undefined-label", message, span, notes));
     }
-    const visible = () => [...assembler.globalScope.symbols.values(), ...symbol.scope.symbols.values()];
-    const diagnostic = undefinedLabel(span, () => visible().flatMap((each) => (each.pass > 0 ? each.fullName : [])));
+    const visible = () => [
+      ...symbols.all.filter(({ scope }) => scope.depth === 0),
+      ...symbols.all.filter(({ scope }) => scope === symbol.scope),
+    ];
+    const error = undefinedLabel(span, () => visible().flatMap((each) => (each.pass > 0 ? each.fullName : [])));
     const notes = (): readonly Note[] => {
-      const reasons = [...assembler.regions.elsewhere(node.name), ...misreading(span)];
-      return reasons.length > 0 ? reasons : notesIn(diagnostic);
+      const reasons = [...this.regions.elsewhere(node.name), ...misreading(span)];
+      return reasons.length > 0 ? reasons : notesIn(error);
     };
-    assembler.error(withNotes(diagnostic, notes));
+    report.error(withNotes(error, notes));
   }
 }

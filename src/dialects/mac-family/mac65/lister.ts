@@ -4,17 +4,20 @@
 import { hex, latin1Text } from "../../../base/text.js";
 import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import { AtariText } from "../../../engine/atari-text.js";
+import type { Engine } from "../../../engine/engine.js";
+import type { Macro } from "../../../engine/macros.js";
 import type { ProgramSymbol } from "../../../engine/symbols.js";
 import { LineSpeller, listedNumber } from "../../../formats/atari/mac65/list.js";
 import type { Name } from "../../../syntax/names.js";
+import type { Regions } from "../shared/regions.js";
 import { Kind, partsOf } from "../shared/syntax.js";
-import type { Mac65Assembler } from "./assembler.js";
+import type { Calls } from "./calls.js";
 import { ERROR_MARK, errorName, errorNumberOf, errorTotal } from "./errors.js";
 import { WORD } from "./expression-parser.js";
 import type { Mac65Options } from "./options.js";
-import { Pages } from "./pages.js";
+import { type Layout, Pages } from "./pages.js";
 import { CrossReference, symbolRows } from "./symbol-table.js";
-import type { Mac65Line, Mac65Statement } from "./syntax.js";
+import type { Mac65Line, Mac65Statement, Switches } from "./syntax.js";
 import { Tokenizer } from "./tokenizer.js";
 
 /** The columns before the line: its address, its bytes, and the M of a macro. */
@@ -24,13 +27,13 @@ const MOST_ERRORS_IN_ROW = 3;
 
 interface Row {
   readonly line: Mac65Line;
-  /** The one that is not its label. Undefined if the line is only read, as in the definition of a macro. */
+  /** The statement after the label. It is undefined if the line is only read, as in the definition of a macro. */
   readonly statement: Mac65Statement | undefined;
-  /** Undefined for a line of a macro that shows none. */
+  /** The line number, unless the line is in a macro and shows none. */
   readonly number: number | undefined;
   readonly isInMacro: boolean;
   readonly address: number;
-  /** Of its first byte in the emitter. */
+  /** Where the row's first byte lies in the emitter. */
   readonly offset: number;
   value: number | undefined;
   readonly errors: Set<string>;
@@ -45,6 +48,13 @@ function showsAddress(statement: Mac65Statement | undefined): boolean {
   return statement?.kind === Kind.Label || statement?.kind === Kind.Origin || statement?.kind === Kind.Storage;
 }
 
+interface State {
+  readonly calls: Calls;
+  readonly layout: Layout;
+  readonly regions: Regions;
+  readonly switches: Switches;
+}
+
 export class Lister {
   private readonly pages: Pages;
   private readonly speller = new LineSpeller();
@@ -54,21 +64,23 @@ export class Lister {
   private nextOwnNumber = FIRST_OWN_NUMBER;
 
   constructor(
-    private readonly assembler: Mac65Assembler,
+    private readonly engine: Pick<Engine, "conditionals" | "emitter" | "report" | "symbols">,
+    private readonly state: State,
     { crossReference, atascii }: Mac65Options,
   ) {
     this.tokenizer.atariText = new AtariText(atascii);
-    this.pages = new Pages(assembler.layout, () => assembler.switches.eject);
+    this.pages = new Pages(state.layout, () => state.switches.eject);
     this.references = crossReference ? new CrossReference() : undefined;
   }
 
   beginLine(line: Mac65Line, statement: Mac65Statement | undefined): void {
     this.endLine();
-    const { calls, conditions, emitter, switches } = this.assembler;
+    const { conditionals, emitter } = this.engine;
+    const { calls, switches } = this.state;
     const written = calls.isInside ? undefined : (line.ownNumber ?? line.number);
     this.row = {
       line,
-      statement: statement && conditions.isLive ? mainPart(statement) : undefined,
+      statement: statement && conditionals.isLive ? mainPart(statement) : undefined,
       number: switches.num ? this.nextOwnNumber++ : written,
       isInMacro: calls.isInside,
       address: emitter.loadAddress,
@@ -95,22 +107,22 @@ export class Lister {
     this.noteReference(name, line, false);
   }
 
-  /** All rows, with the count of errors and the symbols. */
-  finish(): string[] {
-    const { assembler, pages } = this;
-    const { layout, symbols, knownMacros } = assembler;
+  /** Gives all rows, with the count of errors and the symbols. */
+  finish(macros: readonly Macro[]): string[] {
+    const { engine, state, pages } = this;
+    const symbols = engine.symbols.all;
     this.endLine();
     pages.add("");
-    pages.add(errorTotal(assembler.diagnostics.errorCount, symbols));
-    if (!assembler.switches.list) return pages.rows;
-    layout.subtitle = "SYMBOLS";
+    pages.add(errorTotal(engine.report.errorCount, symbols));
+    if (!state.switches.list) return pages.rows;
+    state.layout.subtitle = "SYMBOLS";
     pages.eject();
-    for (const row of symbolRows(symbols, knownMacros, this.references)) pages.add(row);
+    for (const row of symbolRows(symbols, macros, this.references)) pages.add(row);
     return pages.rows;
   }
 
   private noteReference(subject: ProgramSymbol | Name, line: Mac65Line, isDefinition: boolean): void {
-    if (!this.assembler.switches.xref) return;
+    if (!this.state.switches.xref) return;
     const number = (line === this.row?.line ? this.row.number : undefined) ?? line.ownNumber ?? line.number;
     this.references?.add(subject, { page: this.pages.number, line: number, isDefinition });
   }
@@ -119,10 +131,11 @@ export class Lister {
     const { row, pages } = this;
     if (row === undefined) return;
     this.row = undefined;
-    const { emitter, switches, conditions, layout } = this.assembler;
+    const { conditionals, emitter } = this.engine;
+    const { layout, switches } = this.state;
     const bytes = emitter.data.subarray(row.offset, emitter.length);
     // A false `.IF` is listed, with its value.
-    const isSkipped = !conditions.isLive && row.value === undefined;
+    const isSkipped = !conditionals.isLive && row.value === undefined;
     const isCode = bytes.length > 0 || row.statement?.kind === Kind.Label;
     const isHidden = (isSkipped && !switches.clist) || (row.isInMacro && !switches.mlist && !isCode);
     if (row.errors.size === 0 && (isHidden || !switches.list)) return;
@@ -138,7 +151,7 @@ export class Lister {
   private codeOf({ statement, address }: Row, bytes: Uint8Array): string[] {
     const isWords = statement?.kind === Kind.Data && (statement.type === "word" || statement.type === "dbyte");
     const isData = statement?.kind === Kind.Data || statement?.kind === Kind.Floats;
-    const count = isWords ? 2 : isData ? this.assembler.layout.bytesPerRow : bytes.length;
+    const count = isWords ? 2 : isData ? this.state.layout.bytesPerRow : bytes.length;
     const rows: string[] = [];
     for (let at = 0; at < bytes.length; at += count) {
       let row = `${hex((address + at) & WORD, 4)} `;
@@ -149,7 +162,7 @@ export class Lister {
   }
 
   private codeWithoutBytes({ statement, address, value }: Row): string {
-    const shown = statement?.kind === Kind.Local ? this.assembler.regions.count : value;
+    const shown = statement?.kind === Kind.Local ? this.state.regions.count : value;
     if (shown !== undefined) return `    =${hex(shown, 4)}`;
     return showsAddress(statement) ? hex(address & WORD, 4) : "";
   }
@@ -160,7 +173,7 @@ export class Lister {
     const lead =
       number === undefined ? listedNumber(line.ownNumber ?? line.number).replace(/\d/g, " ") : listedNumber(number);
     const tokens = line.saved?.tokens ?? this.tokenizer.tokenize(line).tokens;
-    this.speller.useTabs(this.assembler.layout.tabs);
+    this.speller.useTabs(this.state.layout.tabs);
     if (tokens === undefined) return lead + latin1Text(line.source.bytes, line.textStart, line.end);
     return this.speller.spell({ number: line.number, tokens }, lead);
   }

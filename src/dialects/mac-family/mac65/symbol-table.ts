@@ -2,9 +2,9 @@
 
 import { append } from "../../../base/groups.js";
 import { compareText, hex } from "../../../base/text.js";
+import type { Macro } from "../../../engine/macros.js";
 import type { ProgramSymbol } from "../../../engine/symbols.js";
 import type { Name } from "../../../syntax/names.js";
-import type { Macro } from "../shared/macros.js";
 import { isLocal } from "../shared/regions.js";
 
 const CELL = 20;
@@ -67,7 +67,7 @@ function flow(cells: readonly string[], indent: string): string[] {
 /** MAC/65 gives a macro's address in its own memory; here it is the count of its lines. */
 export function symbolRows(
   symbols: readonly ProgramSymbol[],
-  macros: readonly Macro<unknown>[],
+  macros: readonly Macro[],
   references: CrossReference | undefined,
 ): string[] {
   const entries = [

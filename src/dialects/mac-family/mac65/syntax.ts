@@ -17,6 +17,9 @@ export const DEFAULT_SWITCHES = {
   xref: true,
 };
 
+/** The number by which `.SET` names what is added to load addresses. */
+export const OFFSET_SETTING = 6;
+
 /** What `.OPT` sets. */
 export type Switches = Readonly<typeof DEFAULT_SWITCHES>;
 
@@ -24,7 +27,7 @@ interface OwnKind<Is extends string> extends OwnStatement {
   readonly is: Is;
 }
 
-/** Its range is the macro's name. */
+/** The range of a call is the macro's name. */
 export interface Call extends OwnKind<"call">, Named {
   readonly operands: readonly MacExpression[];
   /** What the line is if no macro has the name: `PHX` and `BRANCH` also read as instructions of the 65C02. */
@@ -32,7 +35,7 @@ export interface Call extends OwnKind<"call">, Named {
 }
 
 export interface Options extends OwnKind<"options"> {
-  /** In order, because `NO OBJ,OBJ` starts a segment. */
+  /** The changes are kept in order, because `NO OBJ,OBJ` starts a segment. */
   readonly changes: readonly (readonly [name: keyof Switches, isOn: boolean])[];
 }
 
@@ -58,12 +61,12 @@ export type Mac65Statement = Statement<Own>;
 export interface Mac65Line extends FamilyLine<Own> {
   /** The bytes of the source with inverse video made plain. All but strings and comments are read from these. */
   readonly plain: Uint8Array;
-  /** The number that it begins with, if the source is numbered. */
+  /** The number that the line begins with, if the source is numbered. */
   readonly ownNumber: number | undefined;
   /** Where the label's column is. */
   readonly textStart: number;
-  /** As it was in a tokenized file. */
+  /** The line as a tokenized file had it. */
   saved: SavedLine | undefined;
-  /** What the syntax check found. It counts even where the line is not assembled. */
+  /** The error that the syntax check found. It counts even where the line is not assembled. */
   diagnostic: Diagnostic | undefined;
 }

@@ -2,22 +2,22 @@
 
 import { Char } from "../../../base/characters.js";
 import type { Note } from "../../../diagnostics/diagnostic.js";
-import { Scope } from "../../../engine/symbols.js";
+import { type ProgramSymbol, Scope } from "../../../engine/symbols.js";
 import type { Name } from "../../../syntax/names.js";
 
 export function isLocal({ bytes, start }: Name): boolean {
   return bytes[start] === Char.Question || bytes[start] === Char.Colon;
 }
 
-export class Regions {
-  /** By number, through all passes. A region that no name was sought in has none. */
-  private readonly scopes = new Map<number, Scope>();
-  /** The number of the region at hand, from 0. */
+export class Regions<S extends ProgramSymbol = ProgramSymbol> {
+  /** The scopes by number, through all passes. A region gets one when a name is first sought in it. */
+  private readonly scopes = new Map<number, Scope<S>>();
+  /** The number of the current region, from 0. */
   count = 0;
 
-  constructor(private readonly globalScope: Scope) {}
+  constructor(private readonly globalScope: Scope<S>) {}
 
-  get current(): Scope {
+  get current(): Scope<S> {
     let scope = this.scopes.get(this.count);
     if (scope === undefined) {
       scope = new Scope(`region ${this.count}`, this.globalScope);
@@ -34,7 +34,7 @@ export class Regions {
     this.count++;
   }
 
-  scopeOf(name: Name): Scope {
+  scopeOf(name: Name): Scope<S> {
     return isLocal(name) ? this.current : this.globalScope;
   }
 

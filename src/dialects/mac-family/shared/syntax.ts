@@ -1,4 +1,4 @@
-// The statements that MAC/65 and its descendant ATasm have in common. All of it is read-only, and reused by every pass
+// The statements that MAC/65 and its descendant ATasm have in common. They are read-only, and reused by every pass
 // and expansion. `Own` is the type of the statements that only one of the two has.
 
 import type { Instruction as CpuInstruction } from "../../../cpu/instruction-set.js";
@@ -33,6 +33,8 @@ export enum Kind {
   Origin,
   Storage,
   Local,
+  Repeat,
+  RepeatEnd,
   Own,
 }
 
@@ -49,7 +51,7 @@ export interface Assignment extends Named {
   readonly value: MacExpression | Diagnostic;
 }
 
-/** Its range goes from the mnemonic to the end of the operand. */
+/** The range of an instruction goes from the mnemonic to the end of the operand. */
 export interface Instruction extends Range {
   readonly kind: Kind.Instruction;
   readonly instruction: CpuInstruction;
@@ -71,7 +73,7 @@ export interface Data extends Range {
 
 export interface Floats extends Range {
   readonly kind: Kind.Floats;
-  /** Six bytes each. */
+  /** Each item has six bytes. */
   readonly items: readonly StringNode[];
 }
 
@@ -84,6 +86,9 @@ export interface Move extends Range {
 export interface OwnStatement extends Range {
   readonly kind: Kind.Own;
 }
+
+/** Only ATasm has repeats. They have kinds of their own, by which the engine finds the end of the block. */
+export type AnyOwn = OwnStatement | { readonly kind: Kind.Repeat | Kind.RepeatEnd };
 
 /** The parts of a line that has more than one, such as a label and an instruction. */
 export interface Row<Own> {
@@ -108,6 +113,6 @@ export interface FamilyLine<Own> extends Line {
   statement: Statement<Own> | undefined;
 }
 
-export function partsOf<Own extends OwnStatement>(statement: Statement<Own>): readonly Statement<Own>[] {
+export function partsOf<Own extends AnyOwn>(statement: Statement<Own>): readonly Statement<Own>[] {
   return statement.kind === Kind.Row ? statement.parts : [statement];
 }

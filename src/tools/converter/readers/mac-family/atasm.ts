@@ -1,20 +1,31 @@
-// Reads ATasm into the neutral form. It parses every line afresh, because it knows more macros than the assembler
+// Reads ATasm into the IR. It parses every line afresh, because it knows more macros than the assembler
 // does: also those that are defined in branches not taken.
 
+import { LIMITS } from "../../../../base/limits.js";
 import { displayText } from "../../../../base/text.js";
 import { BRANCH_LENGTH, instructionSet } from "../../../../cpu/instruction-set.js";
 import { Form } from "../../../../cpu/modes.js";
 import { Diagnostic } from "../../../../diagnostics/diagnostic.js";
-import type { AtasmAssembler } from "../../../../dialects/mac-family/atasm/assembler.js";
 import type { AtasmOutcome } from "../../../../dialects/mac-family/atasm/index.js";
 import { linesOf } from "../../../../dialects/mac-family/atasm/lines.js";
-import { Paster } from "../../../../dialects/mac-family/atasm/macro-expander.js";
+import { Parameters } from "../../../../dialects/mac-family/atasm/parameters.js";
 import { LineParser } from "../../../../dialects/mac-family/atasm/parser.js";
-import type { AtasmLine, LongBranch, Message, Own, Statement } from "../../../../dialects/mac-family/atasm/syntax.js";
+import type {
+  AtasmLine,
+  LongBranch,
+  Message,
+  Own,
+  Repeat,
+  Statement,
+} from "../../../../dialects/mac-family/atasm/syntax.js";
 import { type Instruction, Kind, type Move } from "../../../../dialects/mac-family/shared/syntax.js";
+import { AtariText } from "../../../../engine/atari-text.js";
+import { Budget } from "../../../../engine/budget.js";
 import type { Files } from "../../../../engine/files.js";
-import type { FileName, MacroCall } from "../../../../engine/statements.js";
-import { type Range, type Source, spanOf } from "../../../../source/source.js";
+import { MacroExpander } from "../../../../engine/macro-expander.js";
+import { Position } from "../../../../engine/position.js";
+import { EMPTY, type FileName, type MacroCall } from "../../../../engine/statements.js";
+import { type Range, type Source, spanOf, textOf } from "../../../../source/source.js";
 import { type LineReader, ListReader } from "../../../../syntax/lines.js";
 import { WRAPPING_32 } from "../../../../syntax/operators.js";
 import {
@@ -31,26 +42,39 @@ import { FamilyReader } from "./reader.js";
 
 const WORD = 0xffff;
 
-export class AtasmReader extends FamilyReader<Own, AtasmLine> {
+export class AtasmReader extends FamilyReader<Own | Repeat, AtasmLine> {
   protected readonly arithmetic = WRAPPING_32;
   private readonly parser: LineParser;
-  private readonly paster: Paster;
+  protected readonly endMarks = "lastItem";
+  private readonly expander: MacroExpander<AtasmLine>;
+  /** The budget names this line if expansions grow without bound. */
+  private readonly position = new Position();
+  private readonly isMae: boolean;
   /** Under MAE's rule, the last ordinary label. */
   private outer = "";
   private hasOffset = false;
 
-  declare protected readonly assembler: AtasmAssembler;
-
-  constructor({ assembler }: AtasmOutcome, files: Files) {
-    super(assembler, files);
-    this.paster = new Paster(assembler);
+  constructor(outcome: AtasmOutcome, files: Files) {
+    super(outcome, files);
+    const values = new Map(outcome.visibleSymbols.map(({ name, value }) => [name.text.toLowerCase(), value]));
+    const atariText = new AtariText(outcome.options.atascii);
+    this.isMae = outcome.options.mae ?? false;
     this.parser = new LineParser({
       isMacro: ({ text }) => this.bodyOf(text) !== undefined,
-      isSymbol: ({ text }) => assembler.labels.find(assembler.names.of(text)) !== undefined,
+      isSymbol: ({ text }) => values.has(text.toLowerCase()),
       macroNames: () => [],
     });
-    this.parser.atariText = assembler.atariText;
-    this.parser.tokens = assembler.analysis!.tokens;
+    this.parser.atariText = atariText;
+    this.parser.tokens = outcome.analysis!.tokens;
+    const parameters = new Parameters({
+      atariText,
+      isLive: () => true,
+      statementOf: () => EMPTY,
+      valueOf: (name) => values.get(textOf(name).toLowerCase()),
+    });
+    const budget = new Budget(this.position, LIMITS.statements, undefined);
+    budget.startPass();
+    this.expander = new MacroExpander(parameters, budget, { error() {} });
   }
 
   protected linesOf(source: Source): LineReader<AtasmLine> {
@@ -61,17 +85,13 @@ export class AtasmReader extends FamilyReader<Own, AtasmLine> {
     return this.parser.parse(line, false, this.args !== undefined);
   }
 
-  protected marksEnd(_isText: boolean, isLast: boolean): boolean {
-    return isLast;
-  }
-
   protected include({ text }: FileName): void {
-    this.addInclude(() => this.assembler.files.source(text, spanOf(this.line)));
+    this.addInclude(() => this.files.source(text, spanOf(this.line)));
   }
 
   protected override label(name: Range): Identifier {
     const written = this.text(name);
-    if (!this.assembler.options.mae || this.args !== undefined) return this.definition(name);
+    if (!this.isMae || this.args !== undefined) return this.definition(name);
     if (written.startsWith("?")) this.names.alias(this.outer + written, this.definition(name));
     else if (this.isLive) {
       this.outer = written;
@@ -84,7 +104,7 @@ export class AtasmReader extends FamilyReader<Own, AtasmLine> {
   protected override instruction(statement: Instruction): void {
     const operand = statement.value && this.value(statement.value);
     const distance = operand && statement.instruction.isBranch ? this.evaluate(operand) : Number.NaN;
-    const stored = this.assembler.emitter.data[this.offset + 1];
+    const stored = this.objectCode.bytes[this.offset + 1];
     if (!this.isLive || distance !== stored) return super.instruction(statement, operand);
     const next = calculation("add", HERE, BRANCH_LENGTH);
     super.instruction(
@@ -100,7 +120,11 @@ export class AtasmReader extends FamilyReader<Own, AtasmLine> {
     else this.addMove({ is: "origin", values: [value] }, result);
   }
 
-  protected own(statement: Own): void {
+  protected own(statement: Own | Repeat): void {
+    if (statement.kind === Kind.RepeatEnd) return;
+    if (statement.kind === Kind.Repeat) {
+      return this.repeat(statement.count instanceof Diagnostic ? FOREIGN : this.value(statement.count));
+    }
     switch (statement.is) {
       case "longBranch":
         return this.longBranch(statement);
@@ -131,8 +155,6 @@ export class AtasmReader extends FamilyReader<Own, AtasmLine> {
       case "offset":
         this.hasOffset ||= this.isLive;
         return void this.add({ is: "offset", values: [this.value(statement.value)] });
-      case "repeat":
-        return this.repeat(statement.count instanceof Diagnostic ? FOREIGN : this.value(statement.count));
       case "binary":
         return this.addBinary(displayText(statement.text.bytes), statement.text, []);
       case "procedure":
@@ -150,9 +172,7 @@ export class AtasmReader extends FamilyReader<Own, AtasmLine> {
   /** Each bank has an offset of its own. Gives that of the bytes that come next. */
   private nextBank(): number {
     const next =
-      this.isLive && this.hasOffset
-        ? this.assembler.emitter.code().fragments.find(({ end }) => end > this.offset)
-        : undefined;
+      this.isLive && this.hasOffset ? this.objectCode.fragments.find(({ end }) => end > this.offset) : undefined;
     const distance = next ? (next.loadAddress - next.runAddress) & WORD : 0;
     if (this.hasOffset) this.add({ is: "offset", values: [number(distance)] });
     return distance;
@@ -180,7 +200,7 @@ export class AtasmReader extends FamilyReader<Own, AtasmLine> {
     const values = [this.value(target)];
     const form = Form.Address;
     this.showsOriginal = true;
-    if (this.isLive && this.assembler.emitter.data[this.offset] === branch.opcodes[0]!.code) {
+    if (this.isLive && this.objectCode.bytes[this.offset] === branch.opcodes[0]!.code) {
       return void this.addInstruction({ is: "instruction", instruction: branch, form, values });
     }
     const label = calculation("add", HERE, JUMP_SIZE);
@@ -194,14 +214,14 @@ export class AtasmReader extends FamilyReader<Own, AtasmLine> {
   }
 
   protected override textCall(call: MacroCall): void {
-    const { assembler, line } = this;
+    const { line } = this;
     this.call(
       call.name.text,
       call.arguments.map((range) => this.argument(range)),
       (body) => {
-        assembler.line = line;
-        const symbol = assembler.macros.get(assembler.names.of(call.name.text))?.symbol;
-        return symbol ? this.paster.reader({ symbol, body }, call) : body;
+        this.position.line = line;
+        const name = this.definedMacros.get(call.name.text.toLowerCase())?.symbol.name;
+        return name ? this.expander.linesOf(body, { name, caller: line, arguments: call.arguments }) : body;
       },
     );
   }
@@ -215,7 +235,7 @@ export class AtasmReader extends FamilyReader<Own, AtasmLine> {
   }
 
   private repeat(count: IrExpression): void {
-    const isEnd = (part: Statement): boolean => part.kind === Kind.Own && part.is === "endRepeat";
+    const isEnd = (part: Statement): boolean => part.kind === Kind.RepeatEnd;
     const lines = !this.isLive ? this.linesUpTo(isEnd) : this.hasNested ? this.nestedLines() : [];
     const total = this.evaluate(count);
     const isKnown =

@@ -1,15 +1,17 @@
-// Reads MAC/65 into the neutral form.
+// Reads MAC/65 into the IR.
 
 import { displayText, utf8Text } from "../../../../base/text.js";
-import { type Mac65Assembler, OFFSET_SETTING } from "../../../../dialects/mac-family/mac65/assembler.js";
 import { WORD, WRAPPING_16 } from "../../../../dialects/mac-family/mac65/expression-parser.js";
 import { includedSource } from "../../../../dialects/mac-family/mac65/includes.js";
 import type { Mac65Outcome } from "../../../../dialects/mac-family/mac65/index.js";
 import { linesOf } from "../../../../dialects/mac-family/mac65/lines.js";
+import { LineParser } from "../../../../dialects/mac-family/mac65/parser.js";
 import type { Call, Mac65Line, Mac65Statement, Own } from "../../../../dialects/mac-family/mac65/syntax.js";
+import { OFFSET_SETTING } from "../../../../dialects/mac-family/mac65/syntax.js";
 import { Kind, type Move, partsOf } from "../../../../dialects/mac-family/shared/syntax.js";
+import { AtariText } from "../../../../engine/atari-text.js";
 import type { Files } from "../../../../engine/files.js";
-import type { FileName } from "../../../../engine/statements.js";
+import { Common, type FileName } from "../../../../engine/statements.js";
 import { type Source, spanOf } from "../../../../source/source.js";
 import { type LineReader, ListReader } from "../../../../syntax/lines.js";
 import {
@@ -27,14 +29,20 @@ const LARGEST_ARGUMENT = 15;
 
 export class Mac65Reader extends FamilyReader<Own, Mac65Line> {
   protected readonly arithmetic = WRAPPING_16;
-
-  /** For each open condition that is read as the first pass took it, whether the branch at hand was taken. */
+  protected readonly endMarks = "strings";
+  private readonly parser: LineParser;
+  /** For each open condition that is read as the first pass took it, whether the current branch was taken. */
   private readonly firstPass: (boolean | undefined)[] = [];
 
-  declare protected readonly assembler: Mac65Assembler;
-
-  constructor({ assembler }: Mac65Outcome, files: Files) {
-    super(assembler, files);
+  constructor(outcome: Mac65Outcome, files: Files) {
+    super(outcome, files);
+    this.parser = new LineParser(outcome.cpu);
+    this.parser.atariText = new AtariText(outcome.options.atascii);
+    // The parser tells a macro from an instruction of the 65C02 by the `.MACRO` lines that it has read.
+    for (const { line } of outcome.analysis!.steps) {
+      if (line.statement?.kind === Common.MacroStart) this.parser.parse(line);
+    }
+    this.parser.tokens = outcome.analysis!.tokens;
   }
 
   protected override translate(line: Mac65Line): void {
@@ -65,19 +73,17 @@ export class Mac65Reader extends FamilyReader<Own, Mac65Line> {
   }
 
   protected linesOf(source: Source): LineReader<Mac65Line> {
-    return new ListReader(linesOf(source, this.assembler.files, undefined));
+    return new ListReader(linesOf(source, this.files, undefined));
   }
 
   protected parse(line: Mac65Line): Mac65Statement {
-    return this.assembler.statementOf(line);
-  }
-
-  protected marksEnd(isText: boolean): boolean {
-    return isText;
+    line.statement ??= this.parser.parse(line);
+    return line.statement;
   }
 
   protected include({ text }: FileName): void {
-    this.addInclude(() => includedSource(this.assembler, text, spanOf(this.line)));
+    const span = spanOf(this.line);
+    this.addInclude(() => includedSource(text, span, (name) => this.files.source(name, span)));
   }
 
   protected move({ kind, value: written }: Move): void {

@@ -8,7 +8,7 @@ export class IrNames {
   private readonly globals = new Map<string, Identifier>();
   private readonly macros = new Map<string, Identifier>();
   private region = { group: { prefix: "" }, symbols: new Map<string, Identifier>() };
-  /** Innermost last. */
+  /** The names of each open expansion, with the innermost last. */
   private readonly expansions: Map<string, Identifier>[] = [];
   private readonly latest = new Map<string, Identifier>();
 
@@ -42,8 +42,8 @@ export class IrNames {
     const group = { prefix };
     for (const name of names) {
       const key = name.toLowerCase();
-      const isAwaited = isLive && !this.outside.has(key) && !this.latest.has(key) && this.globals.has(key);
-      symbols.set(key, isAwaited ? this.findOutside(name) : new Identifier(bare(name), group));
+      const wasUsedAbove = isLive && !this.outside.has(key) && !this.latest.has(key) && this.globals.has(key);
+      symbols.set(key, wasUsedAbove ? this.findOutside(name) : new Identifier(bare(name), group));
     }
     if (isLive) for (const [key, symbol] of symbols) this.latest.set(key, symbol);
     this.expansions.push(symbols);

@@ -1,23 +1,25 @@
-// Reads the statements that MAC/65 and ATasm share into the neutral form. A macro is read twice over: once as it is
+// Reads the statements that MAC/65 and ATasm share into the IR. A macro is read twice over: once as it is
 // written, with its parameters, and once for each call, with the arguments in their place.
 
 import { Form } from "../../../../cpu/modes.js";
 import { Diagnostic } from "../../../../diagnostics/diagnostic.js";
-import type { FamilyAssembler } from "../../../../dialects/mac-family/shared/assembler.js";
+import { type CodeRules, END_MARK } from "../../../../dialects/mac-family/shared/code-writer.js";
 import {
+  type AnyOwn,
   type Data,
   type FamilyLine,
   type Instruction,
   Kind,
   type MacExpression,
   type Move,
-  type OwnStatement,
   type Parameter,
   partsOf,
   type Special,
   type Statement,
 } from "../../../../dialects/mac-family/shared/syntax.js";
 import type { Files } from "../../../../engine/files.js";
+import type { Macro } from "../../../../engine/macros.js";
+import type { PassResult } from "../../../../engine/pass-result.js";
 import type { FileName, MacroCall, MacroStart } from "../../../../engine/statements.js";
 import { Common } from "../../../../engine/statements.js";
 import { screenCode } from "../../../../formats/atari/atascii.js";
@@ -30,22 +32,21 @@ import type { Statement as IrStatement } from "../../ir/statements.js";
 import { IrReader } from "../reader.js";
 import { bare, IrNames } from "./names.js";
 
-const END_MARK = 0x80;
-
-export abstract class FamilyReader<Own extends OwnStatement, L extends FamilyLine<Own>> extends IrReader<L, Special> {
+export abstract class FamilyReader<Own extends AnyOwn, L extends FamilyLine<Own>> extends IrReader<L, Special> {
   protected readonly shrinksForwardReferences = true;
   protected readonly names: IrNames;
-  /** Of the call at hand. In the body of a macro as it is written there are none. */
+  /** The arguments of the current call. In the body of a macro as it is written there are none. */
   protected args: readonly IrExpression[] | "written" | undefined = undefined;
   private readonly bodies = new Map<Identifier, readonly L[]>();
   private readonly calling: Identifier[] = [];
+  /** The macros that the assembler has defined, by their names in lower case. */
+  protected readonly definedMacros: ReadonlyMap<string, Macro<L>>;
+  protected abstract readonly endMarks: CodeRules["endMarks"];
 
-  constructor(
-    protected readonly assembler: FamilyAssembler<Own, L>,
-    files: Files,
-  ) {
-    super(assembler.result(), files);
-    const { references, steps } = assembler.analysis!;
+  constructor(outcome: PassResult<L> & { readonly definedMacros: readonly Macro<L>[] }, files: Files) {
+    super(outcome, files);
+    const { references, steps } = outcome.analysis!;
+    this.definedMacros = new Map(outcome.definedMacros.map((macro) => [macro.symbol.name.text.toLowerCase(), macro]));
     const outside = references.filter(({ isDefinition, step, symbol }) => {
       return isDefinition && steps[step]!.frame.kind === "file" && symbol.scope.name !== "macros";
     });
@@ -56,8 +57,6 @@ export abstract class FamilyReader<Own extends OwnStatement, L extends FamilyLin
   protected abstract own(statement: Own): void;
   protected abstract move(move: Move): void;
   protected abstract include(file: FileName): void;
-  /** Whether `.CBYTE` flips the last byte of this item. */
-  protected abstract marksEnd(isText: boolean, isLast: boolean): boolean;
 
   /** Reads a call whose arguments bind as text. */
   protected textCall?(call: MacroCall): void;
@@ -161,7 +160,8 @@ export abstract class FamilyReader<Own extends OwnStatement, L extends FamilyLin
       );
     const values = items.flatMap((written, index): IrExpression[] => {
       const item = this.item(written);
-      const isMarked = type === "cbyte" && this.marksEnd(item.is === "text", index === items.length - 1);
+      const isMarked =
+        type === "cbyte" && (this.endMarks === "strings" ? item.is === "text" : index === items.length - 1);
       const isPlain = type === "byte" && added === undefined;
       if (isPlain || (item.is === "parameter" && item.isText)) return [isPlain ? item : FOREIGN];
       if (item.is !== "text") {
@@ -228,6 +228,8 @@ export abstract class FamilyReader<Own extends OwnStatement, L extends FamilyLin
       case Common.Include:
         return this.include(part.file);
       case Kind.Own:
+      case Kind.Repeat:
+      case Kind.RepeatEnd:
         return this.own(part);
       default:
         this.add({ is: "foreign" });
@@ -254,12 +256,8 @@ export abstract class FamilyReader<Own extends OwnStatement, L extends FamilyLin
   private macro({ title }: MacroStart): void {
     const outer = this.args;
     this.args = "written";
-    const defined =
-      title instanceof Diagnostic
-        ? undefined
-        : this.step?.isLive && this.isLive
-          ? this.definedBody(title.name.text)
-          : undefined;
+    const wasAssembled = !(title instanceof Diagnostic) && this.step?.isLive && this.isLive;
+    const defined = wasAssembled ? (this.definedMacros.get(title.name.text.toLowerCase())?.body ?? []) : undefined;
     const lines = defined ?? this.linesUpTo(({ kind }) => kind === Common.MacroEnd);
     if (title instanceof Diagnostic) this.add({ is: "foreign" });
     else {
@@ -269,11 +267,6 @@ export abstract class FamilyReader<Own extends OwnStatement, L extends FamilyLin
     }
     this.skipPast(lines.at(-1));
     this.args = outer;
-  }
-
-  private definedBody(name: string): readonly L[] {
-    const macros = [...this.assembler.macros.values()];
-    return macros.find(({ symbol }) => symbol.name.text.toLowerCase() === name.toLowerCase())?.body ?? [];
   }
 
   /** The labels and constants of these lines. */
