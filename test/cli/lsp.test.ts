@@ -12,7 +12,7 @@ test.for([
   const server = spawn(path.join(TOOL_FOLDER, "poly65"), ["lsp", "--stdio"]);
   const ended = once(server, "exit");
   const editor = await editorWith(context, { "a.asx": " lda scroe\n" }, { server, open: ["a.asx"] });
-  expect(editor.problems).toContain("undefined-label a.asx: lda «scroe»");
+  expect(editor.diagnostics).toContain("undefined-label a.asx: lda «scroe»");
   if (shutsDown) await editor.connection.sendRequest("shutdown");
   server.stdin.end();
   expect((await ended)[0]).toBe(status);

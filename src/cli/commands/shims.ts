@@ -7,7 +7,7 @@ import { latin1Text } from "../../base/text.js";
 import { DROP_INS } from "../command-list.js";
 import { CommandError, EXIT } from "../system/command-error.js";
 import { print } from "../system/streams.js";
-import { Writer } from "../system/writer.js";
+import { type Output, Writer } from "../system/writer.js";
 import { IS_STANDALONE } from "../version.js";
 import { defineCommand, runCommand } from "./shared/arguments.js";
 
@@ -25,26 +25,26 @@ function windowsLauncher(words: readonly string[], settings: readonly string[]):
   return `@rem ${SIGNATURE}\r\n${sets}@${quoted.join(" ")} %*\r\n`;
 }
 
-function refuseToReplaceATool(file: string, earlier: Uint8Array): void {
-  if (latin1Text(earlier.subarray(0, 200)).includes(SIGNATURE)) return;
-  throw new CommandError(`${file} exists and is not a poly65 launcher; remove it or choose another folder`);
+/** A launcher replaces only an earlier launcher, and never one of the original tools. */
+function launcherAt(file: string, content: string): Output {
+  const checkEarlier = (earlier: Uint8Array): void => {
+    if (latin1Text(earlier.subarray(0, 200)).includes(SIGNATURE)) return;
+    throw new CommandError(`${file} exists and is not a poly65 launcher; remove it or choose another folder`);
+  };
+  return { path: file, content, mode: 0o755, checkEarlier };
 }
 
 function writeShims(folder: string, xaRelease: string | undefined): number {
   const settings = xaRelease === undefined ? [] : [`POLY65_XA=${xaRelease}`];
   const poly65 = IS_STANDALONE ? [process.execPath] : [process.execPath, fs.realpathSync(process.argv[1]!)];
-  const launchers = new Map<string, string>();
-  for (const tool of Object.keys(DROP_INS)) {
+  const outputs = Object.keys(DROP_INS).flatMap((tool) => {
     const words = [...poly65, tool];
-    launchers.set(path.join(folder, tool), shellLauncher(words, settings));
-    if (process.platform === "win32") launchers.set(path.join(folder, `${tool}.cmd`), windowsLauncher(words, settings));
-  }
-  const outputs = [...launchers].map(([file, content]) => ({
-    path: file,
-    content,
-    mode: 0o755,
-    checkEarlier: (earlier: Uint8Array) => refuseToReplaceATool(file, earlier),
-  }));
+    const file = path.join(folder, tool);
+    const forShell = launcherAt(file, shellLauncher(words, settings));
+    return process.platform === "win32"
+      ? [forShell, launcherAt(`${file}.cmd`, windowsLauncher(words, settings))]
+      : forShell;
+  });
   new Writer([]).write(outputs, { makesFolders: true });
   print(`Wrote ${Object.keys(DROP_INS).join(", ")} to ${folder}. Put that folder first on the PATH.`);
   return EXIT.done;
