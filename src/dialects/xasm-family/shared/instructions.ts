@@ -6,7 +6,7 @@ import type { Instruction as CpuInstruction, Opcode } from "../../../cpu/instruc
 import { Form } from "../../../cpu/modes.js";
 import { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import type { Engine } from "../../../engine/engine.js";
-import { isKnown, numberOf, UNKNOWN, type Value, waitsFor, withNumber } from "../../../engine/value.js";
+import { isKnown, numberOf, UNKNOWN, type Value, withNumber } from "../../../engine/value.js";
 import type { Line } from "../../../source/source.js";
 import { codeOf, Family } from "./commands.js";
 import { type Instruction, indexRegisterOf, type Operand } from "./syntax.js";
@@ -83,10 +83,10 @@ export class InstructionEmitter<S> {
     const { evaluator, encoder, report, position } = this.engine;
     const { form, part, width } = operand;
     let value = operand.value ? evaluator.evaluate(operand.value) : 0;
-    if (form !== Form.Immediate) encoder.checked(ADDRESS, value, 0, operand);
-    else if (part !== "whole") value = withNumber(value, partOf(encoder.checked(WORD, value, 0, operand), part));
+    if (form !== Form.Immediate && !isAddress(numberOf(value))) encoder.checked(ADDRESS, value, 0, operand);
+    if (part !== "whole") value = withNumber(value, partOf(encoder.checked(WORD, value, 0, operand), part));
     const opcode = encoder.select(instruction, form, width ?? this.rules.widthFor(value), operand);
-    const wouldFit = waitsFor(value) && isKnown(value) && numberOf(value) >> 8 === 0;
+    const wouldFit = typeof value !== "number" && value.isKnown && value.waitsFor && value.number >> 8 === 0;
     if (wouldFit && width === undefined && opcode.width === 2 && instruction.exactly(form, 1)) {
       const hint = "write z: before it; a: says that absolute is meant";
       report.lint(missedZeroPage(position.span(operand), numberOf(value), hint));

@@ -32,6 +32,7 @@ const RULES: Omit<Rules<XasmLine, ProgramSymbol>, "indirectJumpBug"> = {
   symbolClass: ProgramSymbol,
   forwardInConstants: "none",
   hasFixedSizes: true,
+  hasOneErrorPerExpression: true,
   cpus: XASM_CPUS,
   fields: OPERAND_FIELDS,
   hasConditionalJumps: true,

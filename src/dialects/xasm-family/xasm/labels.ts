@@ -6,7 +6,7 @@ import { Diagnostic, notesIn, withNotes } from "../../../diagnostics/diagnostic.
 import type { Engine } from "../../../engine/engine.js";
 import { definedHere, localWithoutScope, undefinedLabel } from "../../../engine/errors.js";
 import type { ProgramSymbol, Scope, SymbolKind } from "../../../engine/symbols.js";
-import { makeValue, type Value, waitsFor } from "../../../engine/value.js";
+import { makeValue, type Value } from "../../../engine/value.js";
 import type { Range, Span } from "../../../source/source.js";
 import type { NameNode } from "../../../syntax/expression.js";
 import type { Name, Names } from "../../../syntax/names.js";
@@ -52,13 +52,16 @@ export class Labels {
   }
 
   valueOf(node: NameNode): Value {
-    const { symbols, position } = this.engine;
+    const { symbols, position, report } = this.engine;
     const symbol = this.find(node);
-    if (symbol === undefined || (symbol.hasForwardReference && symbol.pass !== position.pass))
-      return this.missing(node, symbol);
-    const value = symbols.use(symbol, node);
+    const hasValue = symbol !== undefined && (symbol.pass === position.pass || !symbol.hasForwardReference);
+    if (hasValue) {
+      const value = symbols.use(symbol, node);
+      if (typeof value === "number" || value.waitsFor === undefined) return value;
+    } else if (position.isLastPass)
+      report.error(symbol ? tooEarly(symbol, position.span(node)) : this.undefinedError(node));
     // xasm treats all forward references alike. One to a label whose `equ` is repeated 0 times is known, as 0.
-    return waitsFor(value) ? makeValue(symbol.value, !symbol.isUnknown, { node, isDirect: true }) : value;
+    return makeValue(hasValue ? symbol.value : 0, hasValue && !symbol.isUnknown, { node, isDirect: true });
   }
 
   private localPart(name: Name, mark: number): Name {
@@ -74,11 +77,6 @@ export class Labels {
     if (this.outer) return this.localScope;
     report.error(localWithoutScope(position.span(range), name.text));
     return undefined;
-  }
-
-  private missing(node: NameNode, symbol: ProgramSymbol | undefined): Value {
-    const { symbols, position } = this.engine;
-    return symbols.missing(node, () => (symbol ? tooEarly(symbol, position.span(node)) : this.undefinedError(node)));
   }
 
   private undefinedError({ name, start, end }: NameNode): Diagnostic {
