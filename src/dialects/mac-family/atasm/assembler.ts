@@ -75,6 +75,7 @@ const RULES = {
   },
   forwardInConstants: "indirect",
   hasFixedSizes: false,
+  hasOneErrorPerExpression: true,
   cpus: ATASM_CPUS,
   fields: { ...USUAL_FIELDS, immediate: BYTE },
   hasConditionalJumps: true,

@@ -73,6 +73,7 @@ const RULES = {
   },
   forwardInConstants: "any",
   hasFixedSizes: false,
+  hasOneErrorPerExpression: true,
   cpus: MAC65_CPUS,
   fields: { ...USUAL_FIELDS, immediate: byteField(), zeroPage: allowingNegative(USUAL_FIELDS.zeroPage) },
   branchesWrap: true,
