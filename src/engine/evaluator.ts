@@ -125,11 +125,9 @@ export class Evaluator<Special = unknown> {
     const reference = waitsFor(value);
     if (reference) this.leaves.refuseForwardReference?.(reference.node, what);
     const rule = this.rules.forwardInConstants;
-    if (
-      reference &&
-      report.errorCount === errorCount &&
-      (rule === "none" || (rule === "indirect" && reference.isDirect))
-    ) {
+    // An undefined name has had its error, and needs no second one as a forward reference.
+    const isRefused = rule === "none" ? report.errorCount === errorCount : rule === "indirect" && reference?.isDirect;
+    if (reference && isRefused) {
       throw forwardReference(this.position.span(reference.node), what, this.find(reference.node));
     }
     if (!value.isKnown) throw REPORTED;
