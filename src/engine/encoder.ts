@@ -43,7 +43,7 @@ export class Encoder {
   constructor(
     private readonly rules: EncodingRules,
     private readonly position: Position,
-    private readonly emitter: Emitter,
+    private readonly emitter: Pick<Emitter, "address" | "byte" | "data" | "length">,
     private readonly report: Reporter,
     private readonly analysis: Analysis | undefined,
   ) {}

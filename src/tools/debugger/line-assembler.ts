@@ -1,11 +1,11 @@
 // One instruction as text goes in, and its bytes come out. It reads what the debugger shows, whatever the program's
 // dialect, by matching the operand against the pattern of each mode that the instruction has.
 
+import { ByteBuffer } from "../../base/byte-buffer.js";
 import { alternatives, dollarHex } from "../../base/text.js";
 import { type Cpu, instructionSet, type Opcode } from "../../cpu/instruction-set.js";
 import { MODES } from "../../cpu/modes.js";
 import { didYouMean } from "../../diagnostics/suggestions.js";
-import { Emitter } from "../../engine/emitter.js";
 import { Encoder } from "../../engine/encoder.js";
 import { branchField, type Field, strictField, USUAL_FIELDS } from "../../engine/fields.js";
 import { Position } from "../../engine/position.js";
@@ -25,6 +25,17 @@ function reworded({ size, lowest, highest }: Field): Field {
   return strictField(size, lowest, highest, (_, value) => usageError(`${dollarHex(value)} is out of range: ${limit}`));
 }
 
+/** The bytes of one instruction, which tell the encoder the address of the next. */
+class InstructionBytes extends ByteBuffer {
+  constructor(private readonly origin: number) {
+    super();
+  }
+
+  get address(): number {
+    return this.origin + this.length;
+  }
+}
+
 /** BBR and BBS have two values: the address that they test, and their target. */
 function encode(opcode: Opcode, values: readonly number[], address: number): Uint8Array {
   const value = values.at(-1) ?? 0;
@@ -35,13 +46,12 @@ function encode(opcode: Opcode, values: readonly number[], address: number): Uin
     absolute: reworded(USUAL_FIELDS.absolute),
     branch: branchField(() => usageError(`a branch cannot reach ${dollarHex(value)} from here`)),
   };
-  const [position, emitter] = [new Position(), new Emitter()];
+  const [position, emitter] = [new Position(), new InstructionBytes(address)];
   const errors: string[] = [];
   const report = new Reporter(position, emitter, ({ message }) => void errors.push(message));
   const encoder = new Encoder({ cpus: [], fields, indirectJumpBug: undefined }, position, emitter, report, undefined);
   const nowhere = { start: 0, end: 0 };
   position.isLastPass = true;
-  emitter.place({ runAddress: address });
   if (opcode.mode === "zpr") {
     encoder.opcode(opcode.code);
     encoder.put(fields.zeroPage, values[0]!, nowhere);
