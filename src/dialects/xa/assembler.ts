@@ -51,14 +51,12 @@ export class XaAssembler implements Language<XaLine, Special> {
   readonly writer: FieldWriter;
   readonly preprocessor: Preprocessor;
   private readonly parser: StatementParser;
-  private readonly instructions: InstructionEncoder;
+  readonly instructions: InstructionEncoder;
   private readonly directives: DirectiveRunner;
   private readonly advisor: Advisor;
 
   constructor(private readonly job: XaJob) {
     const { options, cpu = "r65c02" } = job;
-    const { names } = this;
-    const rules = rulesOf(options);
     const mnemonics = new Mnemonics(cpu);
     const fields = operandFields(cpu === "65816");
     const engine = new Engine<XaLine, Special, XaSymbol>(job, { ...ENGINE_RULES, fields }, this);
@@ -67,26 +65,14 @@ export class XaAssembler implements Language<XaLine, Special> {
     this.segments = new Segments(engine.emitter, options);
     this.module = options.relocatable ? new Module(engine, this.segments, options) : undefined;
     this.listing = job.wantsListing ? new Listing(engine, this.segments, options) : undefined;
-    const { segments, module, listing } = this;
-    const labels = new Labels(engine, names, mnemonics, options, listing?.speller);
-    this.labels = labels;
-    this.writer = new FieldWriter(engine, labels, segments, module);
-    this.parser = new StatementParser(names, rules, mnemonics, labels);
+    this.labels = new Labels(engine, this.names, mnemonics, options, this.listing?.speller);
+    this.writer = new FieldWriter(engine, this.labels, this.segments, this.module);
+    this.parser = new StatementParser(this.names, rulesOf(options), mnemonics, this.labels);
     this.parser.tokens = engine.analysis?.tokens;
-    this.preprocessor = new Preprocessor(engine, job, names, labels, this.parser, listing);
-    const { writer, preprocessor } = this;
-    this.instructions = new InstructionEncoder(engine, job, cpu, fields, writer, module);
-    const { instructions } = this;
-    this.directives = new DirectiveRunner(engine, job, {
-      writer,
-      labels,
-      segments,
-      module,
-      listing,
-      preprocessor,
-      instructions,
-    });
-    this.advisor = new Advisor(engine, labels, mnemonics, preprocessor.macros);
+    this.preprocessor = new Preprocessor(engine, job, this.labels, this.parser, this.listing);
+    this.instructions = new InstructionEncoder(engine, job, cpu, fields, this.writer, this.module);
+    this.directives = new DirectiveRunner(engine, job, this);
+    this.advisor = new Advisor(engine, this.labels, mnemonics, this.preprocessor.macros);
   }
 
   readProgram(): void {

@@ -54,10 +54,8 @@ export class ValueParser extends StringParser {
     const start = this.position;
     const operator = BYTE_OPERATORS[this.peek()]?.[0];
     if (operator === undefined) return this.expression();
-    this.position++;
-    this.mark("operator", start);
-    const operand = this.expression();
-    return { kind: Node.Unary, start, end: this.position, operator, operand };
+    this.mark("operator", this.position++);
+    return this.unaryNode(start, operator, this.expression());
   }
 
   // item = string | value
@@ -106,8 +104,8 @@ export class ValueParser extends StringParser {
     if (this.widthPrefix() > 0) return this.primary();
     if (next === Char.At) return this.cheapLabel();
     if (this.atUnnamedLabel) return this.unnamedLabel();
-    if (!this.accept(Char.Star)) throw this.expected("a value", this.hintForValue());
-    return { kind: Node.Here, start, end: this.position };
+    if (next === Char.Star) return this.locationCounter();
+    throw this.expected("a value", this.hintForValue());
   }
 
   private baseInC(): number {
@@ -157,7 +155,7 @@ export class ValueParser extends StringParser {
     this.mark("symbol", start);
     this.noteUse(undefined);
     const distance = (this.position - start - 1) * (sign === Char.Plus ? 1 : -1);
-    return { kind: Node.Special, start, end: this.position, special: { kind: "unnamed", distance } };
+    return this.specialNode(start, { kind: "unnamed", distance });
   }
 
   private hintForValue(): Note[] {

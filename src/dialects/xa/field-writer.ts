@@ -13,6 +13,7 @@ import type { Segments } from "./segments.js";
 import type { XaSymbol } from "./symbol.js";
 import type { Assignment, Label, Special, XaEngine, XaExpression, XaLine } from "./syntax.js";
 
+type Service = "position" | "report" | "budget" | "emitter" | "encoder" | "evaluator" | "symbols" | "analysis";
 type XaFixup = Fixup<XaLine, Special> & Site & { readonly field: XaField };
 
 export class FieldWriter {
@@ -23,10 +24,7 @@ export class FieldWriter {
   errorAddress = 0;
 
   constructor(
-    private readonly engine: Pick<
-      XaEngine,
-      "position" | "report" | "budget" | "emitter" | "encoder" | "evaluator" | "symbols" | "analysis"
-    >,
+    private readonly engine: Pick<XaEngine, Service>,
     private readonly labels: Labels,
     private readonly segments: Segments,
     private readonly module: Module | undefined,
@@ -121,12 +119,10 @@ export class FieldWriter {
 
   /** Only xa's label file shows which part of an address was assigned. Elsewhere the label is a whole address. */
   private assignable(symbol: XaSymbol, value: Value): Value {
-    if (typeof value === "number") symbol.assignedPart = undefined;
-    if (typeof value === "number") return value;
     const relocation = checkedRelocation(value, this.engine);
-    if (!value.isKnown || relocation?.misuse) return makeValue(value.number, false, undefined);
+    if (!isKnown(value) || relocation?.misuse) return makeValue(numberOf(value), false, undefined);
     symbol.assignedPart = relocation && (relocation.part === "whole" ? "word" : relocation.part);
-    return makeValue(value.number, true, undefined, relocation && addressIn(relocation.section));
+    return makeValue(numberOf(value), true, undefined, relocation && addressIn(relocation.section));
   }
 
   private apply(fixup: XaFixup): void {

@@ -89,9 +89,8 @@ export function assembleXa(job: XaJob): XaOutcome {
     listing: result.diagnostics.at(-1)?.code === "limit" ? undefined : assembler.listing?.toBytes(table),
     notices: preprocessor.notices.map(({ text }) => displayText(latin1Bytes(text.trimStart()))),
     macroConstants() {
-      const rules = rulesOf(job.options);
-      const parser = new StatementParser(names, rules, new Mnemonics(cpu));
-      return macroConstantsOf(preprocessor.macros, parser, rules, result.globalScope);
+      const parser = new StatementParser(names, rulesOf(job.options), new Mnemonics(cpu));
+      return macroConstantsOf(preprocessor.macros, parser, result.globalScope);
     },
     job,
     cpu,

@@ -24,27 +24,18 @@ function valueIn(globals: Scope, node: XaExpression): number {
 }
 
 function valueOfBody({ body }: Macro, parser: StatementParser, globals: Scope): number {
-  try {
-    const values = parser.wholeList(body.line, body.start);
-    return values.length === 1 ? valueIn(globals, values[0]!) : Number.NaN;
-  } catch (diagnostic) {
-    if (!(diagnostic instanceof Diagnostic)) throw diagnostic;
-    return Number.NaN;
-  }
+  const values = parser.attempt(() => parser.wholeList(body.line, body.start));
+  return values instanceof Diagnostic || values.length !== 1 ? Number.NaN : valueIn(globals, values[0]!);
 }
 
 function isPredefined({ symbol: { name, line } }: Macro, { predefinedMacros }: Rules): boolean {
   return line.source.name === COMMAND_LINE && predefinedMacros.some((text) => text.startsWith(`${name.text}=`));
 }
 
-export function macroConstantsOf(
-  macros: Macros,
-  parser: StatementParser,
-  rules: Rules,
-  globalScope: Scope,
-): MacroConstant[] {
+export function macroConstantsOf(macros: Macros, parser: StatementParser, globalScope: Scope): MacroConstant[] {
   return macros.all.flatMap((macro) => {
-    const value = macro.parameters || isPredefined(macro, rules) ? Number.NaN : valueOfBody(macro, parser, globalScope);
+    const value =
+      macro.parameters || isPredefined(macro, parser.rules) ? Number.NaN : valueOfBody(macro, parser, globalScope);
     if (Number.isNaN(value)) return [];
     const { name, line, start, end } = macro.symbol;
     const symbol = new ProgramSymbol(name, globalScope, "constant", line, start, end);

@@ -16,7 +16,7 @@ import type { Rules } from "./options.js";
 import { closingQuote, IS_NAME, READER_STOPS, STARTS_NAME } from "./quotes.js";
 import { type Call, type XaEngine, XaLine } from "./syntax.js";
 
-const ROOM_BYTES = 0x4000;
+const PAGE_SIZE = 0x4000;
 
 /** A place in a body where an argument goes. */
 interface Placeholder extends Range {
@@ -54,7 +54,7 @@ export class Macros {
   private readonly scope = new Scope("macros", undefined);
 
   /** The texts that macros make share their memory, since each buffer of its own would cost more than its line. */
-  private room = new Uint8Array();
+  private page = new Uint8Array();
   private used = 0;
 
   constructor(
@@ -100,7 +100,7 @@ export class Macros {
     return this.byName.get(macro.symbol.name) === macro;
   }
 
-  /** The text of the line from `start` on with its macros replaced, or undefined if it has none. */
+  /** Gives the text of the line from `start` on with its macros replaced, or undefined if it has none. */
   expand(line: Line, start: number): XaLine | undefined {
     return this.replaced(line, start, line.end, 0);
   }
@@ -154,11 +154,11 @@ export class Macros {
 
   private lineOf(text: SourceBuilder, { source, number }: Line): XaLine {
     this.engine.budget.spendOnText(text.length);
-    if (this.used + text.length > this.room.length) {
-      this.room = new Uint8Array(Math.max(ROOM_BYTES, text.length));
+    if (this.used + text.length > this.page.length) {
+      this.page = new Uint8Array(Math.max(PAGE_SIZE, text.length));
       this.used = 0;
     }
-    const bytes = new Uint8Array(this.room.buffer, this.used, text.length);
+    const bytes = new Uint8Array(this.page.buffer, this.used, text.length);
     this.used += text.length;
     return new XaLine(text.toSource(source.name, bytes), 0, text.length, number);
   }

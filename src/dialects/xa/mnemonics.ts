@@ -1,6 +1,7 @@
 // The words that xa takes for instructions. Those of the 65816 are reserved whatever the CPU.
 
-import { byteTable, Char, IS_LETTER, lowerCase } from "../../base/characters.js";
+import { threeLetterKey } from "../../base/characters.js";
+import { latin1Bytes } from "../../base/text.js";
 import { type Cpu, Instruction, instructionSet } from "../../cpu/instruction-set.js";
 import { CMOS, NMOS, W65816 } from "../../cpu/opcode-table.js";
 
@@ -39,7 +40,7 @@ export function instructionOf(name: string, cpu: Cpu): Instruction | undefined {
   return instructionSet(cpu === "65816" ? "r65c02" : cpu).instructions.get(`${name}0`);
 }
 
-/** How xa writes an instruction that other assemblers know by this word, if it has a way of its own. */
+/** Tells how xa writes an instruction that other assemblers know by this word, if it has a way of its own. */
 export function ownSpelling(word: string): string | undefined {
   const lower = word.toLowerCase();
   if (lower === "wdm") return "wdb";
@@ -47,25 +48,17 @@ export function ownSpelling(word: string): string | undefined {
   return BIT_INSTRUCTIONS.includes(name) && /^[0-7]$/.test(bit) ? `${name} #${bit},...` : undefined;
 }
 
-const LETTER_BITS = 5;
-/** Letters of either case are numbered from 1, and any other byte is 0. */
-const LETTER_NUMBERS = byteTable((byte) => (IS_LETTER[byte] === 1 ? lowerCase(byte) - Char.A + 1 : 0));
-
-function keyOf(first: number, second: number, third: number): number {
-  return (((LETTER_NUMBERS[first]! << LETTER_BITS) | LETTER_NUMBERS[second]!) << LETTER_BITS) | LETTER_NUMBERS[third]!;
-}
-
 /** The mnemonics of one CPU. */
 export class Mnemonics {
   private readonly all: Mnemonic[] = [];
   /** The place of each mnemonic in `all`, counted from 1, under the key of its three letters. */
-  private readonly places = new Uint8Array(1 << (LETTER_BITS * MNEMONIC_LENGTH));
+  private readonly places = new Uint8Array(1 << 15);
 
   constructor(readonly cpu: Cpu) {
     const standard = [NMOS, CMOS, W65816].flatMap((rows) => Object.keys(rows));
     for (const name of new Set([...standard, ...instructionSet(cpu).instructions.keys(), ...BIT_INSTRUCTIONS, "wdb"])) {
       if (name === "wdm" || name.length > MNEMONIC_LENGTH) continue;
-      this.places[keyOf(name.charCodeAt(0), name.charCodeAt(1), name.charCodeAt(2))] = this.all.push({
+      this.places[threeLetterKey(latin1Bytes(name), 0)!] = this.all.push({
         name,
         instruction: instructionOf(name, cpu),
         takesBit: BIT_INSTRUCTIONS.includes(name),
@@ -79,8 +72,8 @@ export class Mnemonics {
     return this.all.map(({ name }) => name);
   }
 
-  find(first: number, second: number, third: number): Mnemonic | undefined {
-    const place = this.places[keyOf(first, second, third)]!;
+  find(bytes: Uint8Array, start: number): Mnemonic | undefined {
+    const place = this.places[threeLetterKey(bytes, start) ?? 0]!;
     return place > 0 ? this.all[place - 1] : undefined;
   }
 }

@@ -37,13 +37,6 @@ export abstract class OperandParser extends ValueParser {
     }
   }
 
-  protected acceptComma(): boolean {
-    const end = this.position;
-    const isComma = end < this.end && this.peekPastBlanks() === Char.Comma;
-    this.position = isComma ? this.position + 1 : end;
-    return isComma;
-  }
-
   // instruction = mnemonic [ "#" value { "," value } | "(" indirect | "[" long-indirect | direct ]
   protected instruction(mnemonic: Mnemonic): Instruction {
     const start = this.position;
@@ -58,7 +51,7 @@ export abstract class OperandParser extends ValueParser {
     if (opening === Char.Hash || opening === Char.OpenParen || opening === Char.OpenBracket) this.position++;
     const width = this.widthPrefix();
     const values = [this.unprefixedValue()];
-    while ((mnemonic.takesBit || mnemonic.isBlockMove) && this.acceptComma()) values.push(this.value());
+    while ((mnemonic.takesBit || mnemonic.isBlockMove) && this.nextItem()) values.push(this.value());
     this.isIndexed = false;
     let form = this.formAfterValue(opening, values.length);
     if (form === Form.AddressX && (mnemonic.name === "ldx" || mnemonic.name === "stx")) {
@@ -95,7 +88,7 @@ export abstract class OperandParser extends ValueParser {
 
   /** On the 65816, xa takes `(p,` before any index but X for `(p,s),y`, and `[p,` before anything for `[p]`. */
   private innerIndex(opening: number): Form | undefined {
-    if (!this.acceptComma()) return undefined;
+    if (!this.nextItem()) return undefined;
     const letter = lowerCase(this.peekPastBlanks());
     const start = this.position;
     if (opening === Char.OpenParen && (letter === Char.X || letter === Char.S)) {
@@ -113,7 +106,7 @@ export abstract class OperandParser extends ValueParser {
 
   /** Reads a comma and one of these letters, if a comma is next. */
   private indexed(forms: ReadonlyMap<Char, Form>): Form | undefined {
-    if (!this.acceptComma()) return undefined;
+    if (!this.nextItem()) return undefined;
     const form = forms.get(lowerCase(this.peekPastBlanks()));
     if (form === undefined && forms === DIRECT && this.rules.takesAnyIndexForX) {
       // Sources with a slip of the finger here have been published, since they worked.
@@ -132,8 +125,7 @@ export abstract class OperandParser extends ValueParser {
   private skipAfterIndex(form: Form): void {
     if (form === Form.IndirectX) {
       this.skipBlanks();
-      const isDoubled =
-        this.accept(Char.CloseParen) && this.acceptComma() && lowerCase(this.peekPastBlanks()) === Char.Y;
+      const isDoubled = this.accept(Char.CloseParen) && this.nextItem() && lowerCase(this.peekPastBlanks()) === Char.Y;
       if (isDoubled) throw this.diagnostic("addressing-mode", "an operand cannot have two indexes", this.position);
     }
     this.skipToEnd();

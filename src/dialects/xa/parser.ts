@@ -3,12 +3,13 @@
 
 import { Char, charSet, IS_DIGIT, lowerCase } from "../../base/characters.js";
 import { unknownInstruction } from "../../cpu/errors.js";
-import { Diagnostic, type Note, withNotes } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, type Note, withNotes } from "../../diagnostics/diagnostic.js";
 import { unknownDirective } from "../../engine/errors.js";
 import { type Line, type Span, spanOf } from "../../source/source.js";
 import { Node } from "../../syntax/expression.js";
 import { type Name, Names } from "../../syntax/names.js";
 import type { Operator } from "../../syntax/operators.js";
+import { syntaxErrorOf } from "../../syntax/scanner.js";
 import { DIRECTIVES, type DirectiveRow, ORIGIN } from "./directives.js";
 import { OPERATORS } from "./expression-parser.js";
 import { MNEMONIC_LENGTH, type Mnemonic, type Mnemonics, ownSpelling, XA_CPUS } from "./mnemonics.js";
@@ -77,8 +78,8 @@ export class StatementParser extends OperandParser {
     try {
       action = this.action();
       if (this.position < this.end) this.expectEnd(action !== undefined && endsAtBracket(action));
-    } catch (diagnostic) {
-      if (!(diagnostic instanceof Diagnostic)) throw diagnostic;
+    } catch (thrown) {
+      const diagnostic = syntaxErrorOf(thrown);
       this.begin(this.line, this.position);
       this.skipToEnd();
       action = { kind: Kind.Invalid, start, end: this.position, diagnostic, label: this.assigned };
@@ -94,7 +95,7 @@ export class StatementParser extends OperandParser {
     return { start, end, labels: this.labels, action, unassigned, commentStart, warnings: this.warnings };
   }
 
-  /** The value of `#if` or `#print`. */
+  /** Reads the value of `#if` or `#print`. */
   wholeValue(line: Line, start: number): XaExpression {
     this.begin(line, start);
     this.beginStatement();
@@ -103,7 +104,7 @@ export class StatementParser extends OperandParser {
     return value;
   }
 
-  /** Values with commas between them, up to the end of the line. */
+  /** Reads values with commas between them, up to the end of the line. */
   wholeList(line: Line, start: number): readonly XaExpression[] {
     this.begin(line, start);
     this.beginStatement();
@@ -118,8 +119,8 @@ export class StatementParser extends OperandParser {
     this.begin(line, start);
     try {
       if (this.peek() !== Char.Dot && this.peekMnemonic() === undefined) this.list(undefined);
-    } catch (diagnostic) {
-      if (!(diagnostic instanceof Diagnostic)) throw diagnostic;
+    } catch (thrown) {
+      syntaxErrorOf(thrown);
     }
     for (this.hasMore = true; this.next(); );
   }
@@ -167,7 +168,7 @@ export class StatementParser extends OperandParser {
     const { bytes, position, end } = this;
     const after = position + MNEMONIC_LENGTH;
     if (after > end || (after < end && IS_NAME[bytes[after]!] === 1)) return undefined;
-    return this.mnemonics.find(bytes[position]!, bytes[position + 1]!, bytes[position + 2]!);
+    return this.mnemonics.find(bytes, position);
   }
 
   private unnamed(): Label {
@@ -188,10 +189,9 @@ export class StatementParser extends OperandParser {
     if (reach === Reach.Block && this.accept(Char.At)) reach = Reach.Cheap;
     const mayStartWithDigit = reach === Reach.Cheap || this.rules.hasUnnamedLabels;
     if ((mayStartWithDigit ? IS_NAME : STARTS_NAME)[this.peek()] !== 1) throw this.noStatement(before);
-    const isNumber = IS_DIGIT[this.bytes[start]!] === 1;
     this.skip(IS_NAME);
-    if (isNumber)
-      this.warn(this.diagnostic("stray-label", "xa takes this number for a label, and emits nothing", start));
+    const message = "xa takes this number for a label, and emits nothing";
+    if (IS_DIGIT[this.bytes[start]!] === 1) this.warn(this.diagnostic("stray-label", message, start));
     this.mark("label", start);
     const name = this.names.intern(this.bytes, start, this.position);
     this.noteDefinition(name);
@@ -213,9 +213,9 @@ export class StatementParser extends OperandParser {
     const word = indented.find(({ start, end }) => end - start === MNEMONIC_LENGTH) ?? indented[0] ?? last;
     if (word === undefined) return this.expected("a label, an instruction or a directive");
     this.labels = this.labels.slice(0, this.labels.indexOf(word));
-    const diagnostic = unknownInstruction(spanOf(this.line, word), XA_CPUS, () => this.mnemonics.names);
+    const error = unknownInstruction(spanOf(this.line, word), XA_CPUS, () => this.mnemonics.names);
     const spelling = ownSpelling(word.name.text);
-    return spelling ? withNotes(diagnostic, [{ message: `in xa, write: ${spelling}` }]) : diagnostic;
+    return spelling ? withNotes(error, [{ message: `in xa, write: ${spelling}` }]) : error;
   }
 
   private compoundOperator(): Operator | undefined {
@@ -240,7 +240,7 @@ export class StatementParser extends OperandParser {
     this.skipBlanks();
     if (this.atStatementEnd && operator === undefined) return undefined;
     let value = this.value();
-    if (this.acceptComma()) this.skipToEnd();
+    if (this.nextItem()) this.skipToEnd();
     const { position: end } = this;
     const left = { kind: Node.Symbol, start, end: label.end, name } as const;
     if (operator) value = { kind: Node.Binary, start, end, operator, left, right: value };
@@ -288,7 +288,7 @@ export class StatementParser extends OperandParser {
       if (row?.zeroWord && this.sees(row.zeroWord)) values.push(this.wordForZero());
       else values.push(takesString(row, values.length) ? this.item() : this.value());
       if (row === ORIGIN && values[0]!.kind === Node.String) this.skipToEnd();
-      if (!this.acceptComma()) break;
+      if (!this.nextItem()) break;
     }
     return values;
   }

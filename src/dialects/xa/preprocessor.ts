@@ -7,13 +7,13 @@ import { Diagnostic, Halt } from "../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../diagnostics/suggestions.js";
 import { latin1Of, type Source, type Span, spanOf, textOf } from "../../source/source.js";
 import { leavesOf, Node } from "../../syntax/expression.js";
-import type { Name, Names } from "../../syntax/names.js";
-import { Scanner } from "../../syntax/scanner.js";
+import type { Name } from "../../syntax/names.js";
+import { Scanner, syntaxErrorOf } from "../../syntax/scanner.js";
 import { markNames } from "../../syntax/tokens.js";
 import type { Labels } from "./labels.js";
 import type { Listing } from "./listing.js";
 import { Macros } from "./macro-expander.js";
-import { type Rules, rulesOf, type XaJob } from "./options.js";
+import type { XaJob } from "./options.js";
 import type { StatementParser } from "./parser.js";
 import { IS_NAME } from "./quotes.js";
 import { SourceReader } from "./reader.js";
@@ -48,6 +48,8 @@ const ENDS_DEFINED_NAME = charSet("(=");
 const ENDS_PARAMETER = charSet(" \t,)");
 const ENDS_FILE_NAME = charSet('">');
 
+type Service = "position" | "report" | "budget" | "analysis" | "reader" | "conditionals" | "evaluator";
+
 /** A line of `#echo`, `#print` or `-B`, with one character for each byte. */
 export interface Notice {
   readonly text: string;
@@ -60,26 +62,20 @@ export class Preprocessor extends Scanner {
   readonly notices: Notice[] = [];
   /** The name that asked for each included file, by the path at which it was found. xa shows that name. */
   readonly writtenNames = new Map<string, string>();
-  private readonly rules: Rules;
   private readonly secondMark: number;
   private readonly sourcesRead = new Set<Source>();
   private readonly includesAfterLine: { readonly name: string; readonly span: Span }[] = [];
   private reader!: SourceReader;
 
   constructor(
-    private readonly engine: Pick<
-      XaEngine,
-      "position" | "report" | "budget" | "analysis" | "reader" | "conditionals" | "evaluator"
-    >,
+    private readonly engine: Pick<XaEngine, Service>,
     private readonly job: XaJob,
-    private readonly names: Names,
     private readonly labels: Labels,
     private readonly parser: StatementParser,
     private readonly listing: Listing | undefined,
   ) {
     super();
-    this.rules = rulesOf(job.options);
-    this.macros = new Macros(engine, names, this.rules);
+    this.macros = new Macros(engine, parser.names, parser.rules);
     this.secondMark = job.options.directiveMark?.charCodeAt(0) || Char.Hash;
     this.tokens = engine.analysis?.tokens;
   }
@@ -88,7 +84,7 @@ export class Preprocessor extends Scanner {
     const { engine, listing, reader: outer } = this;
     if (this.sourcesRead.has(source)) engine.budget.spendOnText(source.bytes.length);
     this.sourcesRead.add(source);
-    this.reader = new SourceReader(engine, this.rules, this.macros.stops, source);
+    this.reader = new SourceReader(engine, this.parser.rules, this.macros.stops, source);
     if (call === undefined) listing?.nameFile(this.fileNameOf(source));
     engine.reader.read("file", source.name, call, this.reader);
     if (call && engine.conditionals.isLive) listing?.nameFile(this.fileNameOf(this.reader.source));
@@ -123,7 +119,7 @@ export class Preprocessor extends Scanner {
   predefine(): void {
     const { position } = this.engine;
     const given = this.job.defines.map(([name, value]) => `${name}=${value ?? ""}`);
-    for (const text of [...this.rules.predefinedMacros, ...given]) {
+    for (const text of [...this.parser.rules.predefinedMacros, ...given]) {
       position.line = commandLine(text);
       this.begin(position.line);
       const name = this.until(ENDS_DEFINED_NAME);
@@ -168,8 +164,8 @@ export class Preprocessor extends Scanner {
       for (const leaf of leavesOf(this.value())) {
         if (leaf.kind === Node.Symbol) this.labels.use(this.labels.seek(leaf.name, leaf), leaf);
       }
-    } catch (diagnostic) {
-      if (!(diagnostic instanceof Diagnostic)) throw diagnostic;
+    } catch (thrown) {
+      syntaxErrorOf(thrown);
     }
   }
 
@@ -239,7 +235,7 @@ export class Preprocessor extends Scanner {
       this.skipBlanks();
       const { start, end } = this.until(ENDS_PARAMETER);
       this.mark("parameter", start);
-      parameters.push(this.names.intern(this.bytes, start, end));
+      parameters.push(this.parser.names.intern(this.bytes, start, end));
       this.skipBlanks();
     } while (this.acceptSeparator());
     if (!this.accept(Char.CloseParen)) {
@@ -306,24 +302,22 @@ export class Preprocessor extends Scanner {
   private unknown(): never {
     const hasBlank = this.position > this.line.start + 1;
     const word = textOf(this.until(ENDS_WORD));
+    const known = WORDS.map((each) => `#${each}`);
     const notes = () => {
       if (hasBlank) return [{ message: "no blank may follow the #" }];
       if (word === "elif") return [{ message: "write #else and then #if, and close each with #endif" }];
-      return didYouMean(
-        `#${word}`,
-        WORDS.map((each) => `#${each}`),
-      );
+      return didYouMean(`#${word}`, known);
     };
     throw this.diagnostic("unknown-directive", `unknown directive "#${word}"`, this.line.start, notes);
   }
 
   private label(): XaSymbol | undefined {
-    const { labels, names } = this;
+    const { labels, parser } = this;
     const { analysis } = this.engine;
     const start = this.position;
     this.skip(IS_NAME);
     this.mark("symbol", start);
-    const symbol = labels.find(names.intern(this.bytes, start, this.position));
+    const symbol = labels.find(parser.names.intern(this.bytes, start, this.position));
     if (symbol && analysis) {
       analysis.reference(symbol, this.spanFrom(start), false);
       labels.tests.push(analysis.references.at(-1)!);

@@ -18,7 +18,7 @@ export interface Region {
    * mcopy is built without one.
    */
   readonly losesFixupEntries: boolean;
-  /** Added to an offset in the emitter, they give the address, and the offset in the segment. */
+  /** These two turn an offset in the emitter into an address, and into an offset in the segment. */
   readonly toAddress: number;
   readonly toOffset: number;
 }

@@ -35,7 +35,7 @@ export abstract class StringParser extends Parser<Special> {
   constructor(
     names: Names,
     operators: OperatorTable,
-    protected readonly rules: Rules,
+    readonly rules: Rules,
     private readonly labelTable: LabelTable | undefined,
   ) {
     super(names, operators, true);

@@ -7,7 +7,7 @@ import { latin1Text } from "../../../../base/text.js";
 import type { XaOutcome } from "../../../../dialects/xa/index.js";
 import { Macros } from "../../../../dialects/xa/macro-expander.js";
 import { Mnemonics } from "../../../../dialects/xa/mnemonics.js";
-import { type Rules, rulesOf } from "../../../../dialects/xa/options.js";
+import { rulesOf } from "../../../../dialects/xa/options.js";
 import { StatementParser } from "../../../../dialects/xa/parser.js";
 import { PREPROCESSOR_HELP } from "../../../../dialects/xa/preprocessor.js";
 import { SourceReader } from "../../../../dialects/xa/reader.js";
@@ -46,7 +46,6 @@ export class XaReader extends StatementReader {
   private readonly statementMacros = new Map<Name, Identifier>();
   private readonly textMacros = new Set<Name>();
 
-  private readonly rules: Rules;
   private readonly services;
 
   constructor(outcome: XaOutcome, files: Files) {
@@ -55,11 +54,10 @@ export class XaReader extends StatementReader {
     const position = new Position<XaLine>();
     this.services = { position, analysis, budget: new Budget(position, LIMITS.statements, undefined) };
     this.services.budget.startPass();
-    this.rules = rulesOf(outcome.job.options);
-    this.parser = new StatementParser(names, this.rules, new Mnemonics(outcome.cpu));
+    this.parser = new StatementParser(names, rulesOf(outcome.job.options), new Mnemonics(outcome.cpu));
     this.parser.tokens = analysis!.tokens;
-    this.macros = new Macros(this.services, names, this.rules);
-    for (const text of this.rules.predefinedMacros) {
+    this.macros = new Macros(this.services, names, this.parser.rules);
+    for (const text of this.parser.rules.predefinedMacros) {
       const [line, equals] = [commandLine(text), text.indexOf("=")];
       this.macros.define({ line, start: 0, end: equals }, undefined, { line, start: equals + 1, end: text.length });
       this.textMacros.add(names.of(text.slice(0, equals)));
@@ -67,7 +65,7 @@ export class XaReader extends StatementReader {
   }
 
   protected linesOf(source: Source): LineReader<XaLine> {
-    return new SourceReader(this.services, this.rules, this.macros.stops, source);
+    return new SourceReader(this.services, this.parser.rules, this.macros.stops, source);
   }
 
   /** The assembler takes the definitions of the command line without a step. */
