@@ -114,6 +114,7 @@ export class FieldWriter {
       return { kind: Node.Special, start, end, special: { kind: "forward", symbol } };
     }
     const value = symbol ? currentValue(symbol) : this.hereValue();
+    if (typeof value === "number") return { kind: Node.Number, start, end, value };
     return { kind: Node.Special, start, end, special: { kind: "bound", value } };
   };
 

@@ -10,11 +10,11 @@ import {
 } from "../../cpu/instruction-set.js";
 import { Form } from "../../cpu/modes.js";
 import { Diagnostic } from "../../diagnostics/diagnostic.js";
-import { type Field, rangeField } from "../../engine/fields.js";
+import { rangeField } from "../../engine/fields.js";
 import { numberOf, waitsFor } from "../../engine/value.js";
 import type { Range } from "../../source/source.js";
 import type { FieldWriter } from "./field-writer.js";
-import { BYTE, type operandFields, receiver } from "./fields.js";
+import { BYTE, type operandFields, receiver, type XaField } from "./fields.js";
 import { instructionOf, XA_CPUS } from "./mnemonics.js";
 import type { Module } from "./module.js";
 import type { XaJob } from "./options.js";
@@ -75,7 +75,7 @@ export class InstructionEncoder {
     this.writer.put(this.fieldOf(statement, instruction, opcode, isForward), operand, value);
   }
 
-  private fieldOf(statement: Instruction, instruction: CpuInstruction, opcode: Opcode, isForward: boolean): Field {
+  private fieldOf(statement: Instruction, instruction: CpuInstruction, opcode: Opcode, isForward: boolean): XaField {
     const { mnemonic, form, width } = statement;
     const { fields } = this;
     if (instruction.isBranch) return opcode.width === 1 ? fields.branch : fields.longBranch;
