@@ -7,19 +7,19 @@ import { Diagnostic, Halt } from "../../../diagnostics/diagnostic.js";
 import { AtariText, MULTIBYTE_CHARACTER } from "../../../engine/atari-text.js";
 import type { Job } from "../../../engine/dialect.js";
 import { Engine, type Language } from "../../../engine/engine.js";
-import { forwardReference, noOrigin, outOfRange } from "../../../engine/errors.js";
-import { type Field, strictField, USUAL_FIELDS } from "../../../engine/fields.js";
+import { forwardReference, noOrigin } from "../../../engine/errors.js";
+import { isCached } from "../../../engine/line-cache.js";
 import type { Macro } from "../../../engine/macros.js";
 import { runTwice } from "../../../engine/passes.js";
 import { Common, type FileName } from "../../../engine/statements.js";
-import { ProgramSymbol, type Scope } from "../../../engine/symbols.js";
+import type { Scope } from "../../../engine/symbols.js";
 import { isKnown, numberOf, type Value, waitsFor } from "../../../engine/value.js";
 import { commandLineSource, type Range, type Source, type Span, textOf } from "../../../source/source.js";
 import { type NameNode, Node, type SpecialNode } from "../../../syntax/expression.js";
 import type { Name } from "../../../syntax/names.js";
 import { CodeWriter } from "../shared/code-writer.js";
 import { Regions } from "../shared/regions.js";
-import { CONDITIONAL_SPELLINGS, MACRO_BLOCK } from "../shared/rules.js";
+import { MACRO_BLOCK } from "../shared/rules.js";
 import { type Instruction, Kind, type MacExpression, type Move, partsOf, type Special } from "../shared/syntax.js";
 import { Arguments } from "./arguments.js";
 import { Calls } from "./calls.js";
@@ -32,6 +32,7 @@ import { Lister } from "./lister.js";
 import type { Mac65Options } from "./options.js";
 import { Layout } from "./pages.js";
 import { LineParser, MAC65_CPUS } from "./parser.js";
+import { DATA_BYTE, RULES } from "./rules.js";
 import {
   type Call,
   DEFAULT_SWITCHES,
@@ -49,36 +50,6 @@ export interface AsmCommand {
   /** The main source's name for the listing, if it is read from a disk and not from memory. */
   readonly diskName?: string | undefined;
 }
-
-/** Values have 16 bits and no sign, so a negative byte is one from $FF00 on. */
-function allowingNegative(field: Field): Field {
-  return { ...field, complain: (report, value, span) => value < 0xff00 && field.complain(report, value, span) };
-}
-
-/** MAC/65 numbers the error of a data byte apart from that of an operand, so each tells its reason. */
-function byteField(reason?: "data-byte"): Field {
-  return allowingNegative(
-    strictField(1, 0, 0xff, (span, value) => ({ ...outOfRange(span, "a byte", value, -256, 0xff), reason })),
-  );
-}
-
-const RULES = {
-  symbolClass: ProgramSymbol,
-  conditionals: {
-    spellings: CONDITIONAL_SPELLINGS,
-    afterElse: (_word: string, span: Span, first: Span) =>
-      new Diagnostic("stray-condition", "this condition has two .ELSE", span, [
-        { message: "the first is here", span: first },
-      ]),
-  },
-  forwardInConstants: "any",
-  hasFixedSizes: false,
-  hasOneErrorPerExpression: true,
-  cpus: MAC65_CPUS,
-  fields: { ...USUAL_FIELDS, immediate: byteField(), zeroPage: allowingNegative(USUAL_FIELDS.zeroPage) },
-  branchesWrap: true,
-  indirectJumpBug: "lint",
-} as const;
 
 export class Mac65Assembler implements Language<Mac65Line, Special> {
   readonly engine: Engine<Mac65Line, Special>;
@@ -122,7 +93,7 @@ export class Mac65Assembler implements Language<Mac65Line, Special> {
     );
     this.arguments = new Arguments(engine, this.calls);
     this.writer = new CodeWriter(engine, {
-      byteField: byteField("data-byte"),
+      byteField: DATA_BYTE,
       hasByteAddend: false,
       endMarks: "strings",
       word: (operand) => engine.evaluator.evaluate(operand),
@@ -190,8 +161,18 @@ export class Mac65Assembler implements Language<Mac65Line, Special> {
   }
 
   execute(line: Mac65Line): void {
-    this.run(this.beginLine(line, true));
-    if (this.hasEnded) this.engine.reader.leave();
+    const { cache, conditionals, emitter, position, reader } = this.engine;
+    if (isCached(line) && this.hasOrigin) return conditionals.isLive ? cache.replay(line) : undefined;
+    const statement = this.beginLine(line, true);
+    // The listing shows more of a line than its bytes, and a macro's line may have other bytes in each call.
+    const mayCache = position.pass === 1 && !this.job.wantsListing && !this.calls.isInside && !line.diagnostic;
+    if (mayCache && (statement.kind === Kind.Instruction || statement.kind === Kind.Data)) {
+      const offset = emitter.length;
+      cache.watch();
+      this.run(statement);
+      if (cache.offer(line, emitter.length - offset)) line.statement = undefined;
+    } else this.run(statement);
+    if (this.hasEnded) reader.leave();
   }
 
   currentScope(): Scope {

@@ -56,6 +56,8 @@ function lineMaker(plain: Uint8Array, isNumbered: boolean): MakeLine<Mac65Line> 
       textStart,
       statement: undefined,
       saved: undefined,
+      cachedStart: 0,
+      cachedEnd: 0,
       diagnostic: undefined,
     };
   };

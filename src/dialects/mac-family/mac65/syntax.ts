@@ -1,6 +1,7 @@
 // The statements that MAC/65 has beyond those that it shares with ATasm, and its line.
 
 import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
+import type { CacheableLine } from "../../../engine/line-cache.js";
 import type { Named } from "../../../engine/statements.js";
 import type { SavedLine } from "../../../formats/atari/mac65/saved-file.js";
 import type { StringNode } from "../../../syntax/expression.js";
@@ -58,7 +59,7 @@ export type Own = Call | Options | Setting | Message | ParserWarning | OwnKind<"
 
 export type Mac65Statement = Statement<Own>;
 
-export interface Mac65Line extends FamilyLine<Own> {
+export interface Mac65Line extends FamilyLine<Own>, CacheableLine {
   /** The bytes of the source with inverse video made plain. All but strings and comments are read from these. */
   readonly plain: Uint8Array;
   /** The number that the line begins with, if the source is numbered. */
