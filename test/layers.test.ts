@@ -26,6 +26,20 @@ const layerOf = (file) => LAYERS.indexOf(file.split("/")[0]);
 const dialectOf = (file) => DIALECT_NAMES.find((name) => file.startsWith("dialects/") && file.includes(`/${name}/`));
 const familyOf = (file) => (file.startsWith("dialects/") ? file.split("/")[1] : undefined);
 
+/** Gives each circle that a depth-first search meets. Imports of types count too. */
+function circlesIn(edges) {
+  const circles = [];
+  const finished = new Set();
+  const visit = (file, way) => {
+    if (way.includes(file)) return void circles.push([...way.slice(way.indexOf(file)), file].join(" > "));
+    if (finished.has(file)) return;
+    for (const to of new Set(edges.filter(({ from }) => from === file).map(({ to }) => to))) visit(to, [...way, file]);
+    finished.add(file);
+  };
+  for (const { from } of edges) visit(from, []);
+  return circles;
+}
+
 test("the search for imports finds them", () => {
   expect(imports).toContainEqual({ from: "engine/engine.js", to: "engine/emitter.js" });
   expect(imports.filter(({ from }) => layerOf(from) < 0)).toEqual([]);
@@ -33,6 +47,12 @@ test("the search for imports finds them", () => {
 
 test("a layer imports only from those below it", () => {
   expect(imports.filter(({ from, to }) => layerOf(to) > layerOf(from))).toEqual([]);
+});
+
+test("no files import each other in a circle", () => {
+  const ring = ["ab", "bc", "cb"].map(([from, to]) => ({ from, to }));
+  expect(circlesIn(ring)).toEqual(["b > c > b"]);
+  expect(circlesIn(imports)).toEqual([]);
 });
 
 test("only the commands use Node's modules", () => {
@@ -43,4 +63,9 @@ test("a dialect imports from its family's shared folder, and from no other diale
   const isStranger = ({ from, to }) =>
     familyOf(to) !== familyOf(from) || (dialectOf(to) !== undefined && dialectOf(to) !== dialectOf(from));
   expect(imports.filter(({ from, to }) => familyOf(from) && familyOf(to)).filter(isStranger)).toEqual([]);
+});
+
+test("nothing above the dialects holds a live engine", () => {
+  const isLive = (file) => /^engine\/(engine|emitter)\.js$|^dialects\/.*\/assembler\.js$/.test(file);
+  expect(imports.filter(({ from, to }) => layerOf(from) > LAYERS.indexOf("dialects") && isLive(to))).toEqual([]);
 });

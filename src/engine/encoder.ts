@@ -88,12 +88,6 @@ export class Encoder {
     for (let shift = 0; shift < 8 * field.size; shift += 8) emitter.byte(stored >> shift);
   }
 
-  /** The same for a field that has had its room already, at this offset in the emitter and this address. */
-  patch(field: Field, value: Value, range: Range, offset: number, address: number): void {
-    const stored = this.checked(field, value, address, range);
-    for (let index = 0; index < field.size; index++) this.emitter.data[offset + index] = stored >> (8 * index);
-  }
-
   /** Reports a value that does not fit the field, and gives the number to store. */
   checked(field: Field, value: Value, address: number, range: Range): number {
     const number = field.isRelative ? this.distance(numberOf(value), address + field.size) : numberOf(value);
