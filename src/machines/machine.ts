@@ -1,7 +1,7 @@
 // A machine is what surrounds the CPU. It has no ROM image: its ROM is RAM that holds zeros, so a call into it meets a
 // BRK, and the simulator then asks the machine to do the routine's work. Programs that never call it pay nothing.
 
-import type { Processor } from "./cpu/processor.js";
+import type { Chip } from "./cpu/chip.js";
 import type { FileSystem, MachineName } from "./simulator.js";
 import type { Terminal } from "./terminal.js";
 
@@ -31,7 +31,7 @@ export interface Machine {
 }
 
 /** Sets up the memory as the operating system would, before the program is loaded. */
-export type BuildMachine = (cpu: Processor, peripherals: Peripherals) => Machine;
+export type BuildMachine = (cpu: Chip, peripherals: Peripherals) => Machine;
 
 /** Pairs the names with the addresses of a table in which each entry is one JMP. */
 export function jumpTable(first: number, names: string): [number, string][] {

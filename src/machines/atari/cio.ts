@@ -5,7 +5,7 @@
 // the work is cut into stages: each ends by asking for a call, and names the stage that follows it. Between stages all
 // state is in the machine's memory, where the real CIO keeps it.
 
-import type { Processor } from "../cpu/processor.js";
+import type { Chip } from "../cpu/chip.js";
 import {
   BLOCK_COUNT,
   BLOCK_SIZE,
@@ -48,7 +48,7 @@ type Next = readonly [Entry, Stage] | undefined;
 export class Cio {
   /** Block 0 starts open to the screen editor. HATABS must be filled. */
   constructor(
-    private readonly cpu: Processor,
+    private readonly cpu: Chip,
     /** The handler routines of the built-in devices, by address. */
     private readonly handlers: ReadonlyMap<number, HandlerRoutine>,
   ) {

@@ -1,7 +1,7 @@
 // The layout of an I/O control block. CIO copies the block of a call to page zero and works on the copy, and that is
 // where a device's handler reads its arguments.
 
-import type { Processor } from "../cpu/processor.js";
+import type { Chip } from "../cpu/chip.js";
 
 export const FIRST_BLOCK = 0x340;
 export const BLOCK_SIZE = 16;
@@ -40,10 +40,10 @@ export enum Status {
   BadDiskCommand = 168,
 }
 
-export function workingByte(cpu: Processor, field: keyof typeof FIELD): number {
+export function workingByte(cpu: Chip, field: keyof typeof FIELD): number {
   return cpu.memory[WORKING_BLOCK + FIELD[field]]!;
 }
 
-export function workingWord(cpu: Processor, field: "buffer" | "length"): number {
+export function workingWord(cpu: Chip, field: "buffer" | "length"): number {
   return cpu.word(WORKING_BLOCK + FIELD[field]);
 }

@@ -1,6 +1,6 @@
 // What CIO asks of a device's handler, and the devices that the ROM has: P:, C:, E:, S: and K:.
 
-import type { Processor } from "../cpu/processor.js";
+import type { Chip } from "../cpu/chip.js";
 import { CYCLES_PER_BYTE } from "../machine.js";
 import type { Demand, Terminal } from "../terminal.js";
 import { END_OF_LINE, Status, workingByte } from "./control-block.js";
@@ -18,7 +18,7 @@ export type Device = Partial<Record<Entry, (demand: Demand) => Status>>;
 /** A device's routine as the CPU calls it, which leaves the status in Y. */
 export type HandlerRoutine = (demand?: Demand) => void;
 
-export function routineOf(cpu: Processor, device: Device, entry: Entry): HandlerRoutine {
+export function routineOf(cpu: Chip, device: Device, entry: Entry): HandlerRoutine {
   const movesByte = entry === "get" || entry === "put";
   const otherwise = movesByte || entry === "special" ? Status.NotImplemented : Status.Done;
   return (demand = 1) => {
@@ -56,7 +56,7 @@ function keyOf(character: string): number {
 }
 
 /** Gives the devices in the order of HATABS. The screen and the printer both print to the terminal. */
-export function romDevices(cpu: Processor, terminal: Terminal): Record<"P" | "C" | "E" | "S" | "K", Device> {
+export function romDevices(cpu: Chip, terminal: Terminal): Record<"P" | "C" | "E" | "S" | "K", Device> {
   let showsText = true;
   const get = (demand: Demand): Status => {
     const character = terminal.read(demand);

@@ -3,7 +3,7 @@
 import { latin1Bytes, latin1Text } from "../../base/text.js";
 import { DosError } from "../../formats/atari/disk/dos-error.js";
 import { diskNameOf, hasWildcard } from "../../formats/atari/disk/names.js";
-import type { Processor } from "../cpu/processor.js";
+import type { Chip } from "../cpu/chip.js";
 import type { FileSystem } from "../simulator.js";
 import { END_OF_LINE, FIELD, FIRST_BLOCK, OPEN, Status, workingByte, workingWord } from "./control-block.js";
 import type { Device } from "./devices.js";
@@ -32,7 +32,7 @@ export class DiskDevice implements Device {
   private readonly locks = new Set<string>();
 
   constructor(
-    private readonly cpu: Processor,
+    private readonly cpu: Chip,
     private readonly files: FileSystem,
   ) {}
 

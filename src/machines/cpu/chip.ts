@@ -21,7 +21,6 @@ export enum Flag {
 }
 
 export class Chip {
-  readonly memory = new Uint8Array(MEMORY_SIZE);
   a = 0;
   x = 0;
   y = 0;
@@ -37,10 +36,15 @@ export class Chip {
    * and N if bit 7 or bit 8 is, so that both can be set at once.
    */
   result = 1;
+  cycles = 0;
+  instructions = 0;
   /** This hook is called before each write. */
   onWrite: ((address: number) => void) | undefined = undefined;
 
-  constructor(readonly isCmos: boolean) {}
+  constructor(
+    readonly isCmos: boolean,
+    readonly memory: Uint8Array = new Uint8Array(MEMORY_SIZE),
+  ) {}
 
   get negative(): boolean {
     return (this.result & 0x180) !== 0;

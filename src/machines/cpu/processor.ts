@@ -17,8 +17,6 @@ export const RETURNED = 1;
 const LONGEST_SLICE = 100_000;
 
 export class Processor extends Chip {
-  cycles = 0;
-  instructions = 0;
   private readonly opcodes: Int32Array;
 
   constructor(readonly cpu: SimulatedCpu) {
