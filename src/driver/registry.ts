@@ -3,6 +3,7 @@
 import { atasm } from "../dialects/mac-family/atasm/index.js";
 import { mac65 } from "../dialects/mac-family/mac65/index.js";
 import { xa } from "../dialects/xa/index.js";
+import { mads } from "../dialects/xasm-family/mads/index.js";
 import { xasm } from "../dialects/xasm-family/xasm/index.js";
 import type { Dialect, Job } from "../engine/dialect.js";
 
@@ -12,6 +13,7 @@ export const DIALECTS = {
   atasm,
   xa,
   mac65,
+  mads,
 };
 
 export type DialectName = keyof typeof DIALECTS;

@@ -2,7 +2,6 @@
 // mean. A value that cannot be had is reported once and becomes unknown, so what is computed from it needs no error.
 
 import { Diagnostic, REPORTED } from "../diagnostics/diagnostic.js";
-import type { Range } from "../source/source.js";
 import {
   type BinaryNode,
   type CallNode,
@@ -45,6 +44,8 @@ export interface Leaves<Special> {
   callValue?(node: CallNode<Special>): Value;
   /** Amends the usual result of arithmetic on a relocatable address. `left` is that of the first operand. */
   relocate?(node: OperationNode<Special>, usual: Relocation | undefined, left?: Relocation): Relocation | undefined;
+  /** Works out an operation whose result is no 32-bit integer. Undefined means a division by zero. */
+  wideValue?(node: OperationNode<Special>, left: Value, right: Value): Value | undefined;
   /** Replaces the usual error for a forward reference in a constant, and gives the statement up. */
   refuseForwardReference?(node: NameNode, what: string): never;
 }
@@ -198,10 +199,18 @@ export class Evaluator<Special = unknown> {
   }
 
   /** An operator gives NaN for a division by zero, and an exact result that overflows is no 32-bit integer. */
-  private result(number: number, left: Value, right: Value, relocation: Relocation | undefined, range: Range): Value {
+  private result(
+    number: number,
+    left: Value,
+    right: Value,
+    relocation: Relocation | undefined,
+    node: OperationNode<Special>,
+  ): Value {
     if ((number | 0) === number) return derivedValue(number | 0, left, right, relocation);
     if (isKnown(left) && isKnown(right)) {
-      const span = this.position.span(range);
+      const wide = this.leaves.wideValue?.(node, left, right);
+      if (wide !== undefined) return typeof wide === "number" ? derivedValue(wide, left, right, relocation) : wide;
+      const span = this.position.span(node);
       const overflow = "arithmetic overflow: the result does not fit in 32 bits";
       this.fail(Number.isNaN(number) ? divisionByZero(span) : new Diagnostic("overflow", overflow, span));
     }

@@ -2,7 +2,7 @@
 // depending on when a name is known. A dialect chooses one of these.
 
 import { LIMITS } from "../base/limits.js";
-import { Diagnostic } from "../diagnostics/diagnostic.js";
+import { Diagnostic, DiagnosticList } from "../diagnostics/diagnostic.js";
 import type { Engine } from "./engine.js";
 import type { Fixup, Fixups } from "./fixups.js";
 import type { ProgramSymbol } from "./symbols.js";
@@ -43,6 +43,29 @@ export function runUntilConverged(engine: Runner): void {
   }
 }
 
+/**
+ * The same, but a symbol keeps its value even if no later pass reaches its line. `needsPass` tells whether something
+ * else has changed. With `endsApart`, one more pass is the only last one, for a dialect that does costly work in it.
+ */
+export function runRemembering(engine: Runner, needsPass: () => boolean, endsApart: boolean): void {
+  const { position, report, symbols } = engine;
+  const { errorLimit } = report;
+  // An error may go away as values change, so a caller that wants only the first cannot stop at it.
+  report.errorLimit = LIMITS.errorsCounted;
+  while (engine.runPass(position.pass > 0 && !endsApart)) {
+    const { firstChanged } = symbols;
+    if (position.pass > 1 && firstChanged === undefined && !needsPass()) {
+      report.errorLimit = errorLimit;
+      if (endsApart) engine.runPass(true);
+      return;
+    }
+    if (position.pass < LIMITS.passes) continue;
+    report.diagnostics = new DiagnosticList();
+    report.guarded(() => report.error(neverConverges(firstChanged)));
+    return;
+  }
+}
+
 /** A symbol whose line the pass did not reach is undefined in the next. */
 function forgetUnreached({ position, symbols }: Runner): void {
   for (const symbol of symbols.all) {
@@ -52,8 +75,8 @@ function forgetUnreached({ position, symbols }: Runner): void {
   }
 }
 
-function neverConverges(symbol: ProgramSymbol): Diagnostic {
-  const message = `"${symbol.fullName}" has not settled within the limit of ${LIMITS.passes} passes`;
+function neverConverges(symbol: ProgramSymbol | undefined): Diagnostic {
+  const message = `${symbol ? `"${symbol.fullName}"` : "the program"} has not settled within the limit of ${LIMITS.passes} passes`;
   const hint = "look above it for a size or a condition that depends on an address which it moves itself";
   return new Diagnostic("unsettled", message, symbol, [{ message: hint }]);
 }

@@ -26,13 +26,13 @@ export interface DirectiveSyntax<Reader, Statement> {
 
 export abstract class Parser<Special> extends Scanner {
   private depth = 0;
-  private operatorCount = 0;
+  protected operatorCount = 0;
 
   constructor(
     readonly names: Names,
     private readonly operators: OperatorTable,
     /** Whether blanks may stand between the parts of an expression. */
-    private readonly allowsBlanks: boolean,
+    protected allowsBlanks: boolean,
   ) {
     super();
   }
@@ -164,6 +164,11 @@ export abstract class Parser<Special> extends Scanner {
   }
 
   private operandOf(operator: Operator): Expression<Special> {
+    this.stepOver(operator);
+    return this.tighterThan(operator.precedence);
+  }
+
+  protected stepOver(operator: Operator): void {
     const start = this.position;
     this.position += operator.spelling.length;
     if (this.tokens) this.mark("operator", start);
@@ -174,10 +179,9 @@ export abstract class Parser<Special> extends Scanner {
         "operators",
       );
     }
-    return this.tighterThan(operator.precedence);
   }
 
-  private firstSeen(candidates: readonly Operator[]): Operator | undefined {
+  protected firstSeen(candidates: readonly Operator[]): Operator | undefined {
     for (let index = 0; index < candidates.length; index++) {
       if (this.sees(candidates[index]!.spelling)) return candidates[index];
     }

@@ -1,0 +1,229 @@
+// The core of MADS: it runs lines, and holds what all features share. It knows no directive itself.
+//
+// A feature is a class in a file of its own, which implements `Feature` and keeps its own state. Its constructor takes
+// this assembler and the features that it builds on, and features.ts makes it with `mads.add(new Thing(mads))`.
+// - `directives` has a row for each word. The row's `parse` runs once for a line, and gives a `Statement` whose `run`
+//   is called in every pass, so whatever depends on state or values belongs in `run`. Either may throw a diagnostic.
+// - `leaves` has a row for each function in expressions, such as `.len`.
+// - `startPass` resets its state. Any pass after the first may be the last. One that changes no symbol is, unless a
+//   feature has called `requirePass`.
+// - A block with an end goes through `blocks`, and sets `grammar` if its lines are no statements.
+// - A name that can be called gets a `callee`. Generated source goes through `execute`.
+
+import { Diagnostic } from "../../../diagnostics/diagnostic.js";
+import { didYouMean } from "../../../diagnostics/suggestions.js";
+import { AtariText } from "../../../engine/atari-text.js";
+import { Engine, type Language, type Rules } from "../../../engine/engine.js";
+import { unclosedBlock } from "../../../engine/errors.js";
+import { addressIn, type Section } from "../../../engine/relocation.js";
+import { makeValue, numberOf, type Value } from "../../../engine/value.js";
+import { type Source, textOf } from "../../../source/source.js";
+import type { NameNode, OperationNode, SpecialNode } from "../../../syntax/expression.js";
+import { OPERAND_FIELDS } from "../shared/values.js";
+import { exactly } from "./arithmetic.js";
+import { Labels, type MadsEngine, type MadsScope } from "./labels.js";
+import { splitSource } from "./lines.js";
+import { OpenBlocks } from "./open-blocks.js";
+import { MADS_CPUS, type MadsJob } from "./options.js";
+import { LineParser } from "./parser.js";
+import { type Callee, MadsSymbol } from "./symbol.js";
+import type { BodyGrammar, Call, Directive, Leaf, LeafSyntax, MadsExpression, MadsLine, Statement } from "./syntax.js";
+
+export interface Feature {
+  /** The rows by their words in lower case. Several spellings may share one key, with blanks between them. */
+  readonly directives?: Readonly<Record<string, Directive>>;
+  readonly leaves?: Readonly<Record<string, LeafSyntax>>;
+  startPass?(): void;
+  /** Runs after the last line, and may still emit bytes. The feature that was added last comes first. */
+  finishPass?(): void;
+}
+
+/** Sees each line that is executed, even a skipped one. The lines that it brings in come between the two calls. */
+export interface LineListener {
+  beginLine(line: MadsLine): void;
+  endLine(line: MadsLine): void;
+}
+
+const RULES: Rules<MadsLine, MadsSymbol> = {
+  symbolClass: MadsSymbol,
+  forwardInConstants: "any",
+  hasFixedSizes: false,
+  cpus: MADS_CPUS,
+  fields: OPERAND_FIELDS,
+  hasConditionalJumps: true,
+  indirectJumpBug: "warn",
+  conditionals: { spellings: { if: ".if", elseIf: ".elseif", else: ".else", end: ".endif" } },
+};
+
+export class MadsAssembler implements Language<MadsLine, Leaf> {
+  readonly engine: MadsEngine;
+  readonly parser: LineParser;
+  readonly labels: Labels;
+  readonly blocks: OpenBlocks;
+  /** These run before `org`, `run` and `ini`. */
+  readonly beforeOrigin: (() => void)[] = [];
+  listener: LineListener | undefined = undefined;
+  /** Reads lines in place of the usual grammar. A feature uses the same function in every pass. */
+  grammar: BodyGrammar | undefined = undefined;
+  /** The section that addresses count from, in relocatable code. */
+  section: Section | undefined = undefined;
+  /** Whether a feature has asked for another pass. */
+  needsPass = false;
+  private readonly features: Feature[] = [];
+
+  constructor(readonly job: MadsJob) {
+    this.engine = new Engine(job, RULES, this);
+    this.parser = new LineParser(job.options, (call) => new CallStatement(this, call));
+    this.parser.atariText = new AtariText(job.options.atascii);
+    this.parser.tokens = this.engine.analysis?.tokens;
+    this.labels = new Labels(this.engine, this.parser.root);
+    this.blocks = new OpenBlocks(this.engine, this.labels);
+  }
+
+  add<Added extends Feature>(feature: Added): Added {
+    this.features.push(feature);
+    for (const [words, row] of Object.entries(feature.directives ?? {})) {
+      for (const word of words.split(" ")) this.parser.addDirective(word, row);
+    }
+    for (const [words, row] of Object.entries(feature.leaves ?? {})) {
+      for (const word of words.split(" ")) this.parser.leaves.set(word, row);
+    }
+    return feature;
+  }
+
+  /** Call when something other than a symbol's value, which a line above may have read, differs from the last pass. */
+  requirePass(): void {
+    this.needsPass = true;
+  }
+
+  /** A name that has no value yet counts as 0, and makes the result unknown. */
+  evaluate(expression: MadsExpression): Value {
+    return this.engine.evaluator.evaluate(expression);
+  }
+
+  number(expression: MadsExpression): number {
+    return numberOf(this.engine.evaluator.evaluate(expression));
+  }
+
+  /** Executes a line that the reader has not handed out: a part of one, or generated text. */
+  executeInside(line: MadsLine): void {
+    const { position, report, budget } = this.engine;
+    const outer = position.line;
+    position.line = line;
+    budget.spend(1);
+    try {
+      this.execute(line);
+    } catch (thrown) {
+      report.recover(thrown);
+    }
+    position.line = outer;
+  }
+
+  readProgram(): void {
+    this.grammar = this.section = undefined;
+    this.needsPass = false;
+    this.blocks.stack.length = 0;
+    this.labels.startPass();
+    for (const feature of this.features) feature.startPass?.();
+    this.engine.reader.readSource(this.job.main, this.job.dropIn?.mainName);
+  }
+
+  finishPass(): void {
+    for (const feature of this.features.toReversed()) feature.finishPass?.();
+    this.blocks.finishPass();
+    for (const lint of this.parser.lints) this.engine.report.lint(lint);
+  }
+
+  splitLines(source: Source): MadsLine[] {
+    const { lines, openComment } = splitSource(source, this.parser.tokens);
+    if (openComment) this.parser.lints.push(unclosedBlock(openComment, "comment", "*/"));
+    return lines;
+  }
+
+  execute(line: MadsLine): void {
+    const { listener } = this;
+    if (listener === undefined) return this.executeLine(line);
+    listener.beginLine(line);
+    try {
+      this.executeLine(line);
+    } finally {
+      listener.endLine(line);
+    }
+  }
+
+  currentScope(): MadsScope {
+    return this.labels.scope;
+  }
+
+  findSymbol(node: NameNode): MadsSymbol | undefined {
+    return this.labels.find(node);
+  }
+
+  symbolValue(node: NameNode): Value {
+    return this.labels.valueOf(node);
+  }
+
+  /** The current address, which is also the value of a label. */
+  hereValue(): Value {
+    const { address } = this.engine.emitter;
+    return this.section ? makeValue(address, true, undefined, addressIn(this.section)) : address;
+  }
+
+  specialValue(node: SpecialNode<Leaf>): Value {
+    return node.special.evaluate();
+  }
+
+  wideValue(node: OperationNode<Leaf>, left: Value, right: Value): Value | undefined {
+    return exactly(node.operator.operation, left, right);
+  }
+
+  private executeLine(written: MadsLine): void {
+    const { engine, grammar } = this;
+    const line = written.rewritten ?? written;
+    engine.position.line = line;
+    if (line.codeEnd < 0) this.parser.scan(line);
+    if (line.parts) {
+      for (const part of line.parts) this.executeInside(part);
+      return;
+    }
+    const { isLive } = engine.conditionals;
+    if (!isLive && !line.directive?.countsWhenSkipped) return;
+    if (line.statement === undefined || line.grammar !== grammar) {
+      line.statement = this.parser.parse(line, grammar);
+      line.grammar = grammar;
+    }
+    if (line.label && isLive) this.labels.define(line.label, this.hereValue());
+    line.statement.run();
+  }
+}
+
+/** What a call does depends on what its name means, which may be known only in a later pass. */
+class CallStatement implements Statement {
+  private callee: Callee | undefined = undefined;
+  private statement: Statement | undefined = undefined;
+
+  constructor(
+    private readonly mads: MadsAssembler,
+    private readonly call: Call,
+  ) {}
+
+  run(): void {
+    const { mads, call } = this;
+    const { labels, engine } = mads;
+    const symbol = labels.find(call.name);
+    const callee = symbol?.callee;
+    if (call.label && !callee?.ownsLabel) labels.define(call.label, mads.hereValue());
+    if (symbol === undefined || callee === undefined) return engine.report.inLastPass("error", this.undefinedError());
+    labels.use(symbol, call.name);
+    if (this.statement === undefined || callee !== this.callee) this.statement = callee.parseCall(call);
+    this.callee = callee;
+    this.statement.run();
+  }
+
+  private undefinedError(): Diagnostic {
+    const span = this.mads.engine.position.span(this.call.name);
+    const word = textOf(span);
+    const notes = () => didYouMean(word, this.mads.parser.directives.keys());
+    return new Diagnostic("undefined-macro", `"${word}" is no instruction, macro or procedure`, span, notes);
+  }
+}

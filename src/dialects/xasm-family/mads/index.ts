@@ -1,0 +1,71 @@
+// The MADS dialect: runs passes until nothing changes, and gives the outcome as plain data.
+
+import type { Analysis } from "../../../engine/analysis.js";
+import type { Dialect, Outcome } from "../../../engine/dialect.js";
+import { Files } from "../../../engine/files.js";
+import { joinedSegments } from "../../../engine/object-code.js";
+import { runRemembering } from "../../../engine/passes.js";
+import { atariProgram, isXex } from "../../../formats/atari/xex.js";
+import { commandLineSource } from "../../../source/source.js";
+import { MadsAssembler } from "./assembler.js";
+import { MADS_CLUES } from "./clues.js";
+import { addFeatures } from "./features.js";
+import { MADS_CPUS, type MadsJob, type MadsOptions, OPTIONS } from "./options.js";
+import type { MadsSymbol } from "./symbol.js";
+import type { MadsLine } from "./syntax.js";
+
+export interface MadsOutcome extends Outcome {
+  readonly dialect: "mads";
+  readonly symbols: readonly MadsSymbol[];
+  readonly analysis: Analysis<MadsLine> | undefined;
+}
+
+export function assemble(job: MadsJob): MadsOutcome {
+  const assembler = new MadsAssembler(job);
+  addFeatures(assembler);
+  runRemembering(assembler.engine, () => assembler.needsPass, job.wantsListing);
+  const result = assembler.engine.result();
+  const output = result.code.bytes;
+  return {
+    ...result,
+    dialect: "mads",
+    program: atariProgram(joinedSegments(result.code)),
+    output,
+    format: isXex(output) ? "xex" : "raw",
+    listing: undefined,
+  };
+}
+
+/** The rows belong to the features, so an assembler is put together for an empty source. */
+function help(): Map<string, string> {
+  const files = new Files({ read: () => undefined }, { includePaths: [], looksBesideIncluder: false });
+  const job = { files, main: commandLineSource([]), cpu: undefined, defines: [], options: {}, wantsListing: false };
+  const assembler = new MadsAssembler(job);
+  addFeatures(assembler);
+  const rows = [...assembler.parser.leaves, ...assembler.parser.directives];
+  return new Map(rows.flatMap(([word, row]) => (row.help && /[a-z]/.test(word) ? [[word, row.help]] : [])));
+}
+
+export const mads: Dialect<MadsOptions, MadsOutcome> = {
+  extensions: [".mads", ".a65", ".asm"],
+  clues: MADS_CLUES,
+  outputExtension: ".obx",
+  cpus: MADS_CPUS,
+  options: OPTIONS,
+  outline: {
+    letterCase: "ignored",
+    hasMacrosInOperands: false,
+    // biome-ignore format: a list
+    openers: [
+      ".if", ".ifdef", ".ifndef", ".elseif", ".else", "ift", "eli", "els", ".macro", ".rept", ".local", ".proc",
+      ".struct", ".enum", ".array", ".pages", ".segment", "#if", "#else", "#while",
+    ],
+    // biome-ignore format: a list
+    closers: [
+      ".elseif", ".else", ".endif", "eli", "els", "eif", ".endm", ".mend", ".endr", ".rend", ".endl", ".lend", ".endp",
+      ".pend", ".ends", ".send", ".ende", ".eend", ".enda", ".aend", ".endpg", ".pgend", ".endseg", "#else", "#end",
+    ],
+  },
+  help,
+  assemble,
+};

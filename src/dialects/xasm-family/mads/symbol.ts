@@ -1,0 +1,21 @@
+// What MADS knows of a name. Labels, macros, procedures and types share one table.
+
+import { ProgramSymbol } from "../../../engine/symbols.js";
+import type { Call, Statement } from "./syntax.js";
+
+/** What a name does where an instruction belongs. The same object must stand for it in every pass. */
+export interface Callee {
+  /** Reads one call. The statement is kept for as long as the call's name means this callee. */
+  parseCall(call: Call): Statement;
+  /** Whether that statement gives the line's label its meaning. */
+  readonly ownsLabel?: boolean;
+}
+
+export class MadsSymbol extends ProgramSymbol {
+  bank = 0;
+  /** What `.len` gives. */
+  size: number | undefined = undefined;
+  /** Where the label's byte is loaded, less where it runs. */
+  loadOffset = 0;
+  callee: Callee | undefined = undefined;
+}
