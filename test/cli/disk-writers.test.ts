@@ -2,18 +2,18 @@ import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { changeDisk } from "../../src/cli/system/disk-file.js";
-import { Disk } from "../../src/formats/atari/disk/disk.js";
+import { Dos2Disk } from "../../src/formats/atari/disk/dos2/disk.js";
 import { DENSITIES } from "../../src/formats/atari/disk/image.js";
 import { folderWith, POLY65, ROOT } from "../support/command.js";
 
 function imageWith(files) {
-  const disk = Disk.format(DENSITIES.single, "atr");
+  const disk = Dos2Disk.format(DENSITIES.single, "atr");
   for (const [name, text] of Object.entries(files)) disk.write([name], Buffer.from(text));
   return disk.image.bytes;
 }
 
 function filesIn(image) {
-  const disk = new Disk(image);
+  const disk = new Dos2Disk(image);
   return Object.fromEntries(disk.list().map((entry) => [entry.name, Buffer.from(disk.read(entry)).toString()]));
 }
 

@@ -103,7 +103,7 @@ test.for([
   ["add d.atr small big", 1, "d.atr: the disk is full: BIG needs 800 sectors"],
   ["add d.atr small --name last.dat", 1, "LAST.DAT is locked"],
   ["add d.atr small --name my-file", 1, "DOS cannot open my-file"],
-  ["add d.atr small --folder sub", 1, "only MyDOS has folders"],
+  ["add d.atr small --folder sub", 1, "only MyDOS and SpartaDOS have folders"],
   ["add d.atr small ./small", 2, "would both be SMALL"],
   ["add d.atr missing", 2, "cannot read missing"],
   ["add small d.atr", 1, "small: not a disk image"],

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { describe, expect, test } from "vitest";
 import { Drives } from "../../src/cli/system/drives.js";
-import { Disk } from "../../src/formats/atari/disk/disk.js";
+import { Dos2Disk } from "../../src/formats/atari/disk/dos2/disk.js";
 import { DENSITIES } from "../../src/formats/atari/disk/image.js";
 import { fixture } from "../formats/fixtures.js";
 import { folderWith } from "../support/command.js";
@@ -12,7 +12,7 @@ const failsWith = (status, message = "") =>
   expect.objectContaining({ status, message: expect.stringContaining(message) });
 
 function myDosImage() {
-  const disk = Disk.format(DENSITIES.double, "atr", true);
+  const disk = Dos2Disk.format(DENSITIES.double, "atr", true);
   disk.makeFolder(["LIB"]);
   disk.write(["LIB", "IO.M65"], Buffer.from("io"));
   disk.write(["MAIN.M65"], Buffer.from("main"));

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { addObjectFile } from "../../src/formats/atari/disk/atasm-disk.js";
-import { Disk } from "../../src/formats/atari/disk/disk.js";
+import { Dos2Disk } from "../../src/formats/atari/disk/dos2/disk.js";
 import { DENSITIES } from "../../src/formats/atari/disk/image.js";
 import { writeXex } from "../../src/formats/atari/xex.js";
 import { FormatError } from "../../src/formats/format-error.js";
@@ -14,7 +14,7 @@ const small = object([0xa9, 1, 0x60]);
 const names = (disk) => disk.listAll(expect.unreachable).map((entry) => entry.path.join(">"));
 
 function withObjectFile(image, name, content) {
-  const disk = new Disk(image);
+  const disk = new Dos2Disk(image);
   addObjectFile(disk, name, content);
   return disk.image.bytes;
 }
@@ -37,16 +37,16 @@ describe("ATasm's bytes", () => {
   test("names are cut to 8 and 3", () => {
     const paths = ["out/longprogram.xexe", "plain", "a.b.c", "my-game.xex"];
     const image = paths.reduce((before, each) => withObjectFile(before, each, small), fixture("sd-blank.atr"));
-    expect(names(new Disk(image))).toEqual(["LONGPROG.XEX", "PLAIN", "A.B", "MY-GAME.XEX"]);
+    expect(names(new Dos2Disk(image))).toEqual(["LONGPROG.XEX", "PLAIN", "A.B", "MY-GAME.XEX"]);
   });
 
   test("a file above sector 719 is hidden from DOS 2.0", () => {
-    const disk = new Disk(withObjectFile(fixture("ed-low-nearly-full.atr"), "main.65o", pattern(606)));
+    const disk = new Dos2Disk(withObjectFile(fixture("ed-low-nearly-full.atr"), "main.65o", pattern(606)));
     expect(disk.find(["MAIN.65O"])).toMatchObject({ status: 3, firstSector: 718, sectorCount: 5 });
   });
 
   test("double density is refused", () => {
-    const { bytes } = Disk.format(DENSITIES.double, "atr").image;
+    const { bytes } = Dos2Disk.format(DENSITIES.double, "atr").image;
     expect(() => withObjectFile(bytes, "a", small)).toThrow("not a single or enhanced density image");
   });
 });
@@ -57,7 +57,7 @@ describe("formatting", () => {
     ["sd-blank.xfd", "single", "xfd"],
     ["ed-blank.atr", "enhanced", "atr"],
   ])("gives %s", (name, density, container) => {
-    expect(sha256(Disk.format(DENSITIES[density], container).image.bytes)).toBe(sha256(fixture(name)));
+    expect(sha256(Dos2Disk.format(DENSITIES[density], container).image.bytes)).toBe(sha256(fixture(name)));
   });
 
   test.each([
@@ -67,15 +67,15 @@ describe("formatting", () => {
     [256, 1440, 3, 1428],
     [256, 65535, 35, 65491],
   ])("MyDOS with %i-byte sectors, %i of them, has code %i and %i free", (sectorSize, sectorCount, code, free) => {
-    const disk = Disk.format({ sectorSize, sectorCount }, "atr", true);
+    const disk = Dos2Disk.format({ sectorSize, sectorCount }, "atr", true);
     expect([disk.dos, disk.image.sector(360)[0], disk.freeSectorCount]).toEqual(["MyDOS", code, free]);
   });
 });
 
 test("double density is read with full-size boot sectors too", () => {
-  const disk = Disk.format(DENSITIES.double, "xfd");
+  const disk = Dos2Disk.format(DENSITIES.double, "xfd");
   disk.write(["A"], pattern(1000));
-  const padded = new Disk(Buffer.concat([Buffer.alloc(384), disk.image.bytes]));
+  const padded = new Dos2Disk(Buffer.concat([Buffer.alloc(384), disk.image.bytes]));
   expect(padded.read(padded.find(["a"]))).toEqual(pattern(1000));
 });
 
@@ -98,28 +98,30 @@ describe("a refused change leaves the disk as it was", () => {
     ["the disk is full: OLD.65O needs 4 sectors, and there is room for 3", fixture("sd-two-free.atr")],
     ["the directory is full", fixture("sd-directory-full.atr")],
   ])("%s", (message, image) => {
-    const disk = new Disk(image);
+    const disk = new Dos2Disk(image);
     expect(() => disk.write(["OLD.65O"], pattern(400))).toThrow(message);
     expect(sha256(disk.image.bytes)).toBe(sha256(image));
   });
 
   test("the sound files of a damaged disk can be read", () => {
-    const disk = new Disk(spoiled(5, 125, 0, 4));
+    const disk = new Dos2Disk(spoiled(5, 125, 0, 4));
     expect(hexOf(disk.read(disk.find(["last.dat"])))).toBe("4c".repeat(125));
   });
 
   test("a title drawn in the directory is no damage", () => {
-    const disk = new Disk(spoiled(361, 48, 0x62, 0, 0, 0x69, 1, ...Buffer.from("--- HI! ---")));
+    const disk = new Dos2Disk(spoiled(361, 48, 0x62, 0, 0, 0x69, 1, ...Buffer.from("--- HI! ---")));
     disk.write(["NEW"], small);
     expect(names(disk)).toHaveLength(5);
   });
 
   test("a folder inside itself", () => {
-    const disk = Disk.format(DENSITIES.single, "atr", true);
+    const disk = Dos2Disk.format(DENSITIES.single, "atr", true);
     disk.makeFolder(["A"]);
     disk.makeFolder(["A", "B"]);
     disk.image.sector(4)[3] = 4;
-    expect(() => new Disk(disk.image.bytes).write(["C"], small)).toThrow("A>B is damaged: sector 4 belongs to another");
+    expect(() => new Dos2Disk(disk.image.bytes).write(["C"], small)).toThrow(
+      "A>B is damaged: sector 4 belongs to another",
+    );
   });
 
   test.each([
@@ -128,7 +130,7 @@ describe("a refused change leaves the disk as it was", () => {
     ["it ends before the directory", Buffer.alloc(1280)],
     ["sector 360 begins with $00", fixture("sd-unformatted.atr")],
   ])("%s (%#)", (message, image) => {
-    expect(() => new Disk(image)).toThrow(message);
+    expect(() => new Dos2Disk(image)).toThrow(message);
   });
 });
 
@@ -194,7 +196,7 @@ test.each([
     deletes: fc.nat(4).map((n) => n === 0),
   });
   const property = fc.property(fc.array(step, { minLength: 10, maxLength: 14 }), (steps) => {
-    const disk = Disk.format(geometry, "atr", dos === "MyDOS");
+    const disk = Dos2Disk.format(geometry, "atr", dos === "MyDOS");
     if (dos === "MyDOS") disk.makeFolder(["SUB"]);
     const expected = {};
     steps.forEach(({ path, sectors, extra, deletes }, seed) => {

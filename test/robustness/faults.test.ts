@@ -1,7 +1,7 @@
 // When the machine fails a command, it says why, and no file is left half written.
 import fs from "node:fs";
 import { describe, test } from "vitest";
-import { Disk } from "../../src/formats/atari/disk/disk.js";
+import { Dos2Disk } from "../../src/formats/atari/disk/dos2/disk.js";
 import { DENSITIES } from "../../src/formats/atari/disk/image.js";
 import { assemble } from "../../src/index.js";
 import { fileSource } from "../../src/source/source.js";
@@ -10,7 +10,7 @@ import { folderWith } from "../support/command.js";
 
 const CODE = " lda $1234,x\n".repeat(1500);
 const SOURCE = ` *=$2000\n${CODE}`;
-const DISK = Disk.format(DENSITIES.single, "atr").image.bytes;
+const DISK = Dos2Disk.format(DENSITIES.single, "atr").image.bytes;
 const INPUTS = {
   "in.s": SOURCE,
   "small.s": " *=$600\n rts\n",

@@ -1,4 +1,5 @@
 // Whatever a parser is given, the outcome is a result or a diagnostic.
+
 import fs from "node:fs";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
@@ -10,7 +11,9 @@ import { settingsOf } from "../../src/driver/assemble.js";
 import { assemblyOf } from "../../src/driver/assembly.js";
 import { build } from "../../src/driver/build.js";
 import { DIALECT_NAMES, dialectNamed } from "../../src/driver/registry.js";
-import { Disk } from "../../src/formats/atari/disk/disk.js";
+import { Dos2Disk } from "../../src/formats/atari/disk/dos2/disk.js";
+import { openDisk } from "../../src/formats/atari/disk/open.js";
+import { SpartaDisk } from "../../src/formats/atari/disk/sparta/disk.js";
 import { withProgramInState } from "../../src/formats/atari/emulator-state/emulator-state.js";
 import { detokenize } from "../../src/formats/atari/mac65/list.js";
 import { FormatError } from "../../src/formats/format-error.js";
@@ -21,6 +24,7 @@ import { assemble, disassemble, link, relocate } from "../../src/index.js";
 import { fileSource } from "../../src/source/source.js";
 import { tokenize } from "../../src/tools/line-editor/tokenize.js";
 import { listingOf } from "../../src/tools/listing.js";
+import { dos1Image, kindOfDisk } from "../formats/disk-images.js";
 import { FIXTURES, fixture, pattern, segment } from "../formats/fixtures.js";
 import { damagedBytes, damagedText, forDamagedInputs } from "../support/fuzzing.js";
 import { assembled, programsIn, readerOf, withEachFile } from "../support/programs.js";
@@ -140,12 +144,12 @@ describe("binary files", () => {
     fs.readdirSync(FIXTURES).flatMap((name) => (extension.test(name) ? [fixture(name.replace(/\.gz$/, ""))] : []));
 
   test("disks", () => {
-    const withFolders = Disk.format({ sectorSize: 256, sectorCount: 1440 }, "atr", true);
+    const withFolders = Dos2Disk.format({ sectorSize: 256, sectorCount: 1440 }, "atr", true);
     withFolders.makeFolder(["LIB"]);
     withFolders.write(["LIB", "IO.M65"], pattern(900));
     const images = [...fixtures(/\.(atr|xfd)\.gz$/), withFolders.image.bytes];
     forDamagedInputs(300, 0.3, (random) => {
-      const disk = orRefused(() => new Disk(damagedBytes(random, random.pick(images))));
+      const disk = orRefused(() => openDisk(damagedBytes(random, random.pick(images))));
       const entries = orRefused(() => disk?.listAll(() => {})) ?? [];
       for (const entry of entries.filter(({ isFolder }) => !isFolder)) orRefused(() => disk.read(entry));
       if (entries.length > 0) orRefused(() => disk.remove(random.pick(entries)));
@@ -156,6 +160,34 @@ describe("binary files", () => {
       });
       if (isWritten) expect(Buffer.compare(disk.read(disk.find(["NEW.OBJ"])), content)).toBe(0);
       return isWritten;
+    });
+  });
+
+  test("SpartaDOS, DOS 1 and DCM name the sector that is damaged", () => {
+    const sparta = SpartaDisk.format({ sectorSize: 128, sectorCount: 720 }, "atr");
+    sparta.makeFolder(["LIB"]);
+    sparta.write(["LIB", "IO.M65"], pattern(200));
+    sparta.write(["GAME"], pattern(9000));
+    const images = [sparta.bytes, sparta.bytes, dos1Image(), kindOfDisk("two-files-sd.dcm")];
+    forDamagedInputs(600, 0.2, (random) => {
+      const image = Uint8Array.from(random.pick(images));
+      // Most of an image is empty, so the damage is aimed at the bytes in use, behind the container's header.
+      const used = [...image.subarray(0, 2000).keys()].filter((offset) => offset >= 16 && image[offset] !== 0);
+      for (let count = 1 + random.below(8); count > 0; count--)
+        image[random.pick(used) + random.below(2)] = random.below(256);
+      const content = pattern(random.below(700));
+      try {
+        const disk = openDisk(image);
+        for (const entry of disk.listAll(() => {})) if (!entry.isFolder) disk.read(entry);
+        if (disk.dos === "DOS 1") return true;
+        disk.write(["NEW.OBJ"], content);
+        expect(Buffer.compare(disk.read(disk.find(["NEW.OBJ"])), content)).toBe(0);
+      } catch (error) {
+        if (!(error instanceof FormatError)) throw error;
+        expect(error.message).toMatch(/sector \d+|is full/);
+        return false;
+      }
+      return true;
     });
   });
 

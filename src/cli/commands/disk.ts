@@ -28,7 +28,7 @@ export function run(args: string[]): number | Promise<number> {
     command
       .command(name)
       .description(summary)
-      .argument("<image>", "an ATR or XFD file")
+      .argument("<image>", "an ATR, XFD or DCM file")
       .action((image: string, names: string[], options: Options) => {
         chosen = () => aboutFile(image, () => act(image, names, options));
       });
@@ -42,14 +42,15 @@ export function run(args: string[]): number | Promise<number> {
   action("add", "copy files to a disk, replacing those of the same name", addFiles)
     .argument("<files...>", "the files to copy")
     .option("--name <name>", "the name on the disk, for one file")
-    .option("--folder <path>", "the MyDOS folder to write to; it is made if it is missing")
+    .option("--folder <path>", "the MyDOS or SpartaDOS folder to write to; it is made if it is missing")
     .option("--text", TEXT_TO_ATASCII)
     .option("--force", "replace locked files too");
   action("new", "make an empty disk, without DOS itself", newDisk)
     .argument("[files...]", "files to copy to it")
     .addOption(new Option("--density <name>", "the density").choices(Object.keys(DENSITIES)).default("single"))
     .option("--mydos", "format it for MyDOS, which has folders")
-    .option("--sectors <count>", "another size, for MyDOS", numberUpTo(MOST_SECTORS))
+    .addOption(new Option("--sparta", "format it for SpartaDOS and BW-DOS, which have folders").conflicts("mydos"))
+    .option("--sectors <count>", "another size, for MyDOS or SpartaDOS", numberUpTo(MOST_SECTORS))
     .option("--text", TEXT_TO_ATASCII)
     .option("--force", "replace the image if it exists");
   return runCommand(command, args, () => chosen());

@@ -1,7 +1,7 @@
 // Reads and changes the DOS disk in an image file, which other commands and an emulator may be using too.
 
-import { Disk } from "../../formats/atari/disk/disk.js";
-import { safeWrites } from "../../formats/atari/disk/write-order.js";
+import { openDisk } from "../../formats/atari/disk/open.js";
+import type { Disk } from "../../formats/disk.js";
 import { CommandError } from "./command-error.js";
 import { readInput, statusOf } from "./files.js";
 import { overwriteImage, writeSectors } from "./image-file.js";
@@ -14,16 +14,24 @@ function stillHolds(path: string, bytes: Uint8Array): boolean {
 }
 
 /** A reader takes no lock. It reads until two readings agree, since one alone may span several writes. */
-export function readDisk(path: string): Disk {
+function readImage(path: string): Uint8Array {
   let bytes = readInput(path);
   if (statusOf(path)?.isFile()) {
     for (let tries = 0; tries < MOST_TRIES && !stillHolds(path, bytes); tries++) bytes = readInput(path);
   }
-  return new Disk(bytes);
+  return bytes;
+}
+
+export function readDisk(path: string): Disk {
+  return openDisk(readImage(path));
 }
 
 /** An emulator takes no lock, so `change` is done again on a new reading if the image was saved to meanwhile. */
-export function changeDisk(name: string, change: (disk: Disk) => void): Disk {
+export function changeDisk<Kind extends Disk>(
+  name: string,
+  open: (file: Uint8Array) => Kind,
+  change: (disk: Kind) => void,
+): Kind {
   if (!statusOf(name)?.isFile()) {
     // Reading gives the better message for a missing file or a folder.
     readInput(name);
@@ -31,12 +39,12 @@ export function changeDisk(name: string, change: (disk: Disk) => void): Disk {
   }
   return withImageLock(name, (image) => {
     for (let tries = 0; tries < MOST_TRIES; tries++) {
-      const before = readDisk(name);
-      const after = new Disk(before.image.bytes);
+      const before = readImage(name);
+      const after = open(before);
       change(after);
-      const writes = safeWrites(before, after);
-      if (!stillHolds(name, before.image.bytes)) continue;
-      if (writes === undefined) overwriteImage(image, after.image.bytes);
+      const writes = after.safeWrites();
+      if (!stillHolds(name, before)) continue;
+      if (writes === undefined) overwriteImage(image, after.bytes);
       else writeSectors(image, writes);
       return after;
     }

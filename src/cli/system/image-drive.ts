@@ -1,24 +1,13 @@
 // A drive that holds a disk image. Each call reads the image anew, because an emulator may be using it too.
 
-import { pathText } from "../../formats/atari/disk/directory.js";
-import type { Disk } from "../../formats/atari/disk/disk.js";
 import { DosError } from "../../formats/atari/disk/dos-error.js";
-import { diskNameOf, isDosName } from "../../formats/atari/disk/names.js";
+import { diskNameOf } from "../../formats/atari/disk/names.js";
+import { openDiskToChange } from "../../formats/atari/disk/open.js";
+import { type Disk, pathText } from "../../formats/disk.js";
 import { FormatError } from "../../formats/format-error.js";
 import { CommandError } from "./command-error.js";
 import { changeDisk, readDisk } from "./disk-file.js";
 import type { Drive, DriveFile } from "./drive.js";
-
-export function refuseIfWriteProtected(disk: Disk): void {
-  if (disk.image.isWriteProtected) throw new DosError("writeProtected", "its header marks it as write-protected");
-}
-
-/** Cuts the name to fit a disk, and throws if DOS could not open a file of that name. */
-export function checkedDiskName(name: string): string {
-  const onDisk = diskNameOf(name);
-  if (isDosName(onDisk)) return onDisk;
-  throw new DosError("badName", `DOS cannot open ${pathText([name])}: a name has letters and digits, a letter first`);
-}
 
 export class ImageDrive implements Drive {
   constructor(private readonly path: string) {}
@@ -49,7 +38,7 @@ export class ImageDrive implements Drive {
 
   write(folder: readonly string[], name: string, content: Uint8Array): void {
     this.change((disk) => {
-      const path = [...folder, checkedDiskName(name)];
+      const path = [...folder, disk.nameFor(name)];
       if (disk.find(path)?.isLocked) throw new DosError("locked", `${pathText(path)} is locked`);
       disk.write(path, content);
     });
@@ -70,12 +59,7 @@ export class ImageDrive implements Drive {
   }
 
   private change(act: (disk: Disk) => void): void {
-    this.withDosErrors(() =>
-      changeDisk(this.path, (disk) => {
-        refuseIfWriteProtected(disk);
-        act(disk);
-      }),
-    );
+    this.withDosErrors(() => changeDisk(this.path, openDiskToChange, act));
   }
 
   private withDisk<T>(act: (disk: Disk) => T): T {

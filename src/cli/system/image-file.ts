@@ -2,7 +2,7 @@
 // would go on with the old file, and what it saved there would vanish. The caller holds the image's lock.
 
 import fs from "node:fs";
-import type { SectorWrite } from "../../formats/atari/disk/write-order.js";
+import type { SectorWrite } from "../../formats/disk.js";
 import { quietly } from "./command-error.js";
 import { hiddenBeside, uniqueWord, withOpenFile } from "./files.js";
 

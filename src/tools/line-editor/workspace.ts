@@ -5,9 +5,9 @@ import { sameBytes } from "../../base/text.js";
 import { notesIn } from "../../diagnostics/diagnostic.js";
 import type { PassResult } from "../../engine/pass-result.js";
 import { MEMORY_SIZE } from "../../formats/addresses.js";
-import { inCapitals } from "../../formats/atari/disk/directory.js";
 import { spellLines } from "../../formats/atari/mac65/list.js";
 import { type SavedLine, writeSavedFile } from "../../formats/atari/mac65/saved-file.js";
+import { inCapitals } from "../../formats/disk.js";
 import { type Devices, EditorError, ERROR } from "./devices.js";
 import { type Entered, Program } from "./program.js";
 

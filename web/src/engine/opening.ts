@@ -6,8 +6,7 @@ import { utf8Bytes } from "../../../src/base/text.js";
 import { DIALECTS } from "../../../src/driver/registry.js";
 import { SPELLINGS } from "../../../src/driver/spellings.js";
 import type { FoundFile } from "../../../src/engine/files.js";
-import { isTitle } from "../../../src/formats/atari/disk/directory.js";
-import { Disk } from "../../../src/formats/atari/disk/disk.js";
+import { openDisk } from "../../../src/formats/atari/disk/open.js";
 import { detokenize } from "../../../src/formats/atari/mac65/list.js";
 import { isSavedFile } from "../../../src/formats/atari/mac65/saved-file.js";
 import { FormatError } from "../../../src/formats/format-error.js";
@@ -25,17 +24,18 @@ export interface Opened {
   readonly notes: readonly string[];
 }
 
-const DISK_EXTENSIONS = [".atr", ".xfd"];
+/** The last five are not read, but opening one says what it is. */
+const DISK_EXTENSIONS = [".atr", ".xfd", ".dcm", ".atx", ".d64", ".d71", ".d81", ".g64"];
 
 /** A damaged file costs only itself. */
 function filesOnDisk(image: Uint8Array, notes: string[]): FoundFile[] {
-  const disk = new Disk(image);
+  const disk = openDisk(image);
   const skip = (error: unknown, what = "A folder"): [] => {
     if (!(error instanceof FormatError)) throw error;
     notes.push(`${what} is left out: ${error.message}.`);
     return [];
   };
-  const entries = disk.listAll(skip).filter((entry) => !entry.isFolder && !isTitle(entry));
+  const entries = disk.listAll(skip).filter((entry) => !entry.isFolder && !entry.isTitle);
   return entries.flatMap((entry) => {
     const path = entry.path.join("/");
     try {

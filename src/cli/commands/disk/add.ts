@@ -2,15 +2,16 @@
 
 import { extensionOf } from "../../../base/paths.js";
 import { atasciiOf } from "../../../formats/atari/atascii.js";
-import { type DiskPath, pathText } from "../../../formats/atari/disk/directory.js";
-import { Disk } from "../../../formats/atari/disk/disk.js";
+import { Dos2Disk } from "../../../formats/atari/disk/dos2/disk.js";
 import { DENSITIES, type Density } from "../../../formats/atari/disk/image.js";
 import { parseDiskPath } from "../../../formats/atari/disk/names.js";
+import { openDiskToChange } from "../../../formats/atari/disk/open.js";
+import { SpartaDisk } from "../../../formats/atari/disk/sparta/disk.js";
+import { type Disk, type DiskPath, pathText } from "../../../formats/disk.js";
 import { FormatError } from "../../../formats/format-error.js";
 import { CommandError, EXIT } from "../../system/command-error.js";
 import { changeDisk } from "../../system/disk-file.js";
 import { namesAStream, readInput, statusOf } from "../../system/files.js";
-import { checkedDiskName, refuseIfWriteProtected } from "../../system/image-drive.js";
 import { overwriteImage } from "../../system/image-file.js";
 import { withImageLock } from "../../system/image-lock.js";
 import { print } from "../../system/streams.js";
@@ -28,47 +29,44 @@ interface NewOptions extends AddOptions {
   readonly density: Density;
   readonly sectors?: number;
   readonly mydos?: boolean;
+  readonly sparta?: boolean;
 }
 
 interface Copy {
   readonly file: string;
-  readonly path: DiskPath;
   readonly content: Uint8Array;
 }
 
 /** The files are read before the image is locked, because one of them may be a slow pipe. */
 function readCopies(image: string, files: readonly string[], options: AddOptions): Copy[] {
   new Writer(files).refuseInput(image);
-  const folder = folderFor(options);
-  const name = parseDiskPath(options.name ?? "").at(-1);
-  const copies = new Map<string, Copy>();
-  for (const file of files) {
-    const content = readInput(file);
-    const path = [...folder, checkedDiskName(name ?? file)];
-    const shown = pathText(path);
-    if (copies.has(shown)) throw new CommandError(`${copies.get(shown)!.file} and ${file} would both be ${shown}`);
-    copies.set(shown, { file, path, content: options.text ? atasciiOf(content) : content });
-  }
-  return [...copies.values()];
+  return files.map((file) => ({ file, content: options.text ? atasciiOf(readInput(file)) : readInput(file) }));
 }
 
-function folderFor({ folder = "", name = "" }: AddOptions): DiskPath {
-  return [...parseDiskPath(folder), ...parseDiskPath(name).slice(0, -1)].map(checkedDiskName);
+function folderFor(disk: Disk, { folder = "", name = "" }: AddOptions): DiskPath {
+  return [...parseDiskPath(folder), ...parseDiskPath(name).slice(0, -1)].map((part) => disk.nameFor(part));
+}
+
+function pathFor(disk: Disk, file: string, options: AddOptions): DiskPath {
+  return [...folderFor(disk, options), disk.nameFor(parseDiskPath(options.name ?? "").at(-1) ?? file)];
 }
 
 function copyTo(disk: Disk, copies: readonly Copy[], options: AddOptions): void {
-  const folder = folderFor(options);
+  const folder = folderFor(disk, options);
   for (let depth = 1; depth <= folder.length; depth++) disk.makeFolder(folder.slice(0, depth));
-  for (const { path, content } of copies) {
-    if (disk.find(path)?.isLocked && !options.force) {
-      throw new FormatError(`${pathText(path)} is locked; --force replaces it`);
-    }
+  const sources = new Map<string, string>();
+  for (const { file, content } of copies) {
+    const path = pathFor(disk, file, options);
+    const shown = pathText(path);
+    if (sources.has(shown)) throw new CommandError(`${sources.get(shown)} and ${file} would both be ${shown}`);
+    sources.set(shown, file);
+    if (disk.find(path)?.isLocked && !options.force) throw new FormatError(`${shown} is locked; --force replaces it`);
     disk.write(path, content);
   }
 }
 
-function report(image: string, disk: Disk, copies: readonly Copy[]): number {
-  for (const { file, path } of copies) print(`${file} -> ${pathText(path)}`);
+function report(image: string, disk: Disk, files: readonly string[], options: AddOptions): number {
+  for (const file of files) print(`${file} -> ${pathText(pathFor(disk, file, options))}`);
   print(`${image}: ${describeDisk(disk)}`);
   return EXIT.done;
 }
@@ -76,11 +74,8 @@ function report(image: string, disk: Disk, copies: readonly Copy[]): number {
 export function addFiles(image: string, files: string[], options: AddOptions): number {
   if (options.name !== undefined && files.length > 1) throw new CommandError("--name takes one file at a time");
   const copies = readCopies(image, files, options);
-  const changed = changeDisk(image, (disk) => {
-    refuseIfWriteProtected(disk);
-    copyTo(disk, copies, options);
-  });
-  return report(image, changed, copies);
+  const changed = changeDisk(image, openDiskToChange, (disk) => copyTo(disk, copies, options));
+  return report(image, changed, files, options);
 }
 
 function saveNew(name: string, content: Uint8Array, { force }: NewOptions): void {
@@ -97,9 +92,11 @@ export function newDisk(image: string, files: string[], options: NewOptions): nu
   const { sectorSize, sectorCount } = DENSITIES[options.density];
   const geometry = { sectorSize, sectorCount: options.sectors ?? sectorCount };
   const container = extensionOf(image).toLowerCase() === ".xfd" ? "xfd" : "atr";
-  const disk = Disk.format(geometry, container, options.mydos || options.sectors !== undefined);
+  const disk = options.sparta
+    ? SpartaDisk.format(geometry, container)
+    : Dos2Disk.format(geometry, container, options.mydos || options.sectors !== undefined);
   const copies = readCopies(image, files, options);
   copyTo(disk, copies, options);
-  saveNew(image, disk.image.bytes, options);
-  return report(image, disk, copies);
+  saveNew(image, disk.bytes, options);
+  return report(image, disk, files, options);
 }

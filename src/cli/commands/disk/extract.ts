@@ -5,9 +5,9 @@ import fs from "node:fs";
 import path from "node:path";
 import { hex, printable, sameBytes } from "../../../base/text.js";
 import { isAtasciiText, plainTextOf } from "../../../formats/atari/atascii.js";
-import { type DiskEntry, inCapitals, isTitle, pathText } from "../../../formats/atari/disk/directory.js";
 import { detokenize } from "../../../formats/atari/mac65/list.js";
 import { isSavedFile } from "../../../formats/atari/mac65/saved-file.js";
+import { type DiskEntry, inCapitals, pathText } from "../../../formats/disk.js";
 import { FormatError } from "../../../formats/format-error.js";
 import { CommandError, EXIT } from "../../system/command-error.js";
 import { statusOf } from "../../system/files.js";
@@ -84,7 +84,7 @@ export function extractFiles(image: string, names: string[], options: ExtractOpt
   const selection = new Selection(image, names);
   const used = new Set<string>();
   const targets = selection.entries.flatMap((entry) => {
-    const content = entry.isFolder || isTitle(entry) ? undefined : selection.read(entry);
+    const content = entry.isFolder || entry.isTitle ? undefined : selection.read(entry);
     if (content === undefined) return [];
     return [{ names: unusedNames(entry, used), content: options.text ? asPlainText(entry, content) : content }];
   });

@@ -2,10 +2,9 @@
 
 import { plural } from "../../../base/text.js";
 import { isAtasciiText } from "../../../formats/atari/atascii.js";
-import { type DiskEntry, isTitle, pathText } from "../../../formats/atari/disk/directory.js";
-import type { Disk } from "../../../formats/atari/disk/disk.js";
 import { isSavedFile } from "../../../formats/atari/mac65/saved-file.js";
 import { isXex } from "../../../formats/atari/xex.js";
+import { type Disk, type DiskEntry, pathText } from "../../../formats/disk.js";
 import { print } from "../../system/streams.js";
 import { Selection } from "./selection.js";
 
@@ -17,14 +16,13 @@ function kindOf(content: Uint8Array): string {
 
 function sizeAndKind(selection: Selection, entry: DiskEntry): [string, string] {
   if (entry.isFolder) return ["", "folder"];
-  if (isTitle(entry)) return ["", "title"];
+  if (entry.isTitle) return ["", "title"];
   const content = selection.read(entry);
   return content ? [String(content.length), kindOf(content)] : ["", "damaged"];
 }
 
-export function describeDisk({ dos, image, freeSectorCount }: Disk): string {
-  const size = image.density ? `${image.density} density` : `${image.sectorCount} sectors of ${image.sectorSize} bytes`;
-  return `${dos}, ${size}, ${plural(freeSectorCount, "free sector")}`;
+export function describeDisk({ description, freeSectorCount }: Disk): string {
+  return `${description}, ${plural(freeSectorCount, "free sector")}`;
 }
 
 export function listFiles(image: string, names: string[]): number {

@@ -1,9 +1,8 @@
 // The files of a disk that the names on a command line choose. A damaged file is reported and passed over,
 // so that everything else can still be saved from an old disk.
 
-import { type DiskEntry, pathText } from "../../../formats/atari/disk/directory.js";
-import type { Disk } from "../../../formats/atari/disk/disk.js";
-import { matchesPattern, parseDiskPath } from "../../../formats/atari/disk/names.js";
+import { matchesHostPattern, parseDiskPath } from "../../../formats/atari/disk/names.js";
+import { type Disk, type DiskEntry, pathText } from "../../../formats/disk.js";
 import { FormatError } from "../../../formats/format-error.js";
 import { CommandError, EXIT } from "../../system/command-error.js";
 import { readDisk } from "../../system/disk-file.js";
@@ -11,8 +10,8 @@ import { printError } from "../../system/streams.js";
 
 /** A name without a folder is looked for in every folder. A folder's name chooses all that is in it. */
 function chooses(pattern: readonly string[], { path }: DiskEntry): boolean {
-  if (pattern.length === 1) return path.some((name) => matchesPattern(name, pattern[0]!));
-  return pattern.length <= path.length && pattern.every((part, index) => matchesPattern(path[index]!, part));
+  if (pattern.length === 1) return path.some((name) => matchesHostPattern(name, pattern[0]!));
+  return pattern.length <= path.length && pattern.every((part, index) => matchesHostPattern(path[index]!, part));
 }
 
 export class Selection {

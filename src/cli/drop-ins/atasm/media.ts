@@ -5,6 +5,7 @@ import { withExtension } from "../../../base/paths.js";
 import { printable } from "../../../base/text.js";
 import type { Block } from "../../../dialects/mac-family/atasm/object-file.js";
 import { addObjectFile } from "../../../formats/atari/disk/atasm-disk.js";
+import { Dos2Disk } from "../../../formats/atari/disk/dos2/disk.js";
 import { withProgramInState } from "../../../formats/atari/emulator-state/emulator-state.js";
 import { aboutFile, CommandError, recovering } from "../../system/command-error.js";
 import { changeDisk } from "../../system/disk-file.js";
@@ -22,7 +23,8 @@ function orWarn(consequence: string, work: () => void): void {
 
 export function saveToDisk(image: string, objectFile: string, object: Uint8Array): void {
   orWarn("the image is unchanged", () => {
-    aboutFile(image, () => changeDisk(image, (disk) => addObjectFile(disk, objectFile, object)));
+    const open = (file: Uint8Array): Dos2Disk => new Dos2Disk(file);
+    aboutFile(image, () => changeDisk(image, open, (disk) => addObjectFile(disk, objectFile, object)));
     printError(printable(`Binary file '${objectFile}' saved to the image '${image}'`));
   });
 }

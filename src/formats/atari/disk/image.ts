@@ -6,6 +6,8 @@ import { FormatError } from "../../format-error.js";
 
 export const SMALL_SECTOR = 128;
 export const LARGE_SECTOR = 256;
+/** SpartaDOS X uses these on hard disks. Such a disk has one boot sector, of full size. */
+const HARD_DISK_SECTOR = 512;
 export const BOOT_SECTORS = 3;
 export const MOST_SECTORS = 0xffff;
 
@@ -36,6 +38,14 @@ function storedSize({ sectorSize, sectorCount }: Geometry): number {
   return BOOT_SECTORS * SMALL_SECTOR + (sectorCount - BOOT_SECTORS) * sectorSize;
 }
 
+/** Throws unless a new disk may have this size. */
+export function checkSectorCount({ sectorCount }: Geometry): void {
+  const fewest = DENSITIES.single.sectorCount;
+  if (sectorCount < fewest || sectorCount > MOST_SECTORS) {
+    throw new FormatError(`a disk has from ${fewest} to ${MOST_SECTORS} sectors`);
+  }
+}
+
 export function isAtr(file: Uint8Array): boolean {
   const sectorSize = wordAt(file, ATR.sectorSize);
   return wordAt(file, 0) === ATR.signature && (sectorSize === SMALL_SECTOR || sectorSize === LARGE_SECTOR);
@@ -62,10 +72,11 @@ export class DiskImage implements Geometry {
     else if (DOUBLE_DENSITY_XFD_SIZES.includes(present)) this.sectorSize = LARGE_SECTOR;
     else if (present > 0 && present % SMALL_SECTOR === 0) this.sectorSize = SMALL_SECTOR;
     else throw new FormatError("not a disk image: it has no ATR header, and its length is not that of whole sectors");
-    if (this.sectorSize !== SMALL_SECTOR && this.sectorSize !== LARGE_SECTOR) {
-      throw new FormatError(`its sectors have ${this.sectorSize} bytes; only 128 and 256 are supported`);
+    if (![SMALL_SECTOR, LARGE_SECTOR, HARD_DISK_SECTOR].includes(this.sectorSize)) {
+      throw new FormatError(`its sectors have ${this.sectorSize} bytes; only 128, 256 and 512 are supported`);
     }
-    this.bootSectorSize = declared % this.sectorSize === 0 ? this.sectorSize : SMALL_SECTOR;
+    this.bootSectorSize =
+      this.bootSectorCount === 1 || declared % this.sectorSize === 0 ? this.sectorSize : SMALL_SECTOR;
     this.excess = present - declared;
     const afterBoot = Math.min(present, declared) - BOOT_SECTORS * this.bootSectorSize;
     this.sectorCount = Math.min(Math.max(BOOT_SECTORS + Math.floor(afterBoot / this.sectorSize), 0), MOST_SECTORS);
@@ -93,6 +104,10 @@ export class DiskImage implements Geometry {
     );
   }
 
+  get bootSectorCount(): number {
+    return this.sectorSize === HARD_DISK_SECTOR ? 1 : BOOT_SECTORS;
+  }
+
   get isWriteProtected(): boolean {
     return this.container === "atr" && (this.bytes[ATR.flags]! & ATR_WRITE_PROTECTED) !== 0;
   }
@@ -108,6 +123,7 @@ export class DiskImage implements Geometry {
   /** A view of a sector from 1 to `sectorCount`. */
   sector(number: number): Uint8Array {
     const start = this.offsetOf(number);
-    return this.bytes.subarray(start, start + (number <= BOOT_SECTORS ? SMALL_SECTOR : this.sectorSize));
+    const isShort = number <= BOOT_SECTORS && this.sectorSize === LARGE_SECTOR;
+    return this.bytes.subarray(start, start + (isShort ? SMALL_SECTOR : this.sectorSize));
   }
 }

@@ -1,18 +1,28 @@
 // File names on an Atari disk: up to eight characters, and up to three more after a dot.
 
 import { baseName } from "../../../base/paths.js";
-import { latin1Text, utf8Bytes } from "../../../base/text.js";
-import { EXTENSION_LENGTH, inCapitals, STEM_LENGTH } from "./directory.js";
+import { latin1Bytes, latin1Text, utf8Bytes } from "../../../base/text.js";
+import { inCapitals } from "../../disk.js";
+
+const STEM_LENGTH = 8;
+const EXTENSION_LENGTH = 3;
+
+/** Reads a name from a directory entry, where both of its parts are padded with blanks. */
+export function nameIn(entry: Uint8Array, offset: number): string {
+  const field = (start: number, length: number): string => latin1Text(entry, start, start + length).replace(/ +$/, "");
+  const extension = field(offset + STEM_LENGTH, EXTENSION_LENGTH);
+  return field(offset, STEM_LENGTH) + (extension === "" ? "" : `.${extension}`);
+}
+
+export function paddedName(name: string): Uint8Array {
+  const [stem = "", extension = ""] = name.split(".");
+  return latin1Bytes(stem.padEnd(STEM_LENGTH) + extension.padEnd(EXTENSION_LENGTH));
+}
 
 /** The name that a file of the host gets on a disk, by ATasm's rule: `out/longprogram.xexe` is `LONGPROG.XEX`. */
 export function diskNameOf(hostPath: string): string {
   const [stem = "", extension = ""] = inCapitals(latin1Text(utf8Bytes(baseName(hostPath)))).split(".");
   return stem.slice(0, STEM_LENGTH) + (extension === "" ? "" : `.${extension.slice(0, EXTENSION_LENGTH)}`);
-}
-
-/** Whether the name can be typed to a DOS. DOS 2 is stricter than MyDOS, and takes neither `_` nor `@`. */
-export function isDosName(name: string): boolean {
-  return /^[A-Z_@][\w@]*(?:\.[\w@]+)?$/.test(name);
 }
 
 /** MyDOS separates folders with `>` or `:`. The slashes of other systems are taken too. */
@@ -38,4 +48,9 @@ export function matchesPattern(name: string, pattern: string): boolean {
     }
     return true;
   });
+}
+
+/** As in a shell, a `*` in a pattern without a dot covers the extension too. `*.` is every file that has none. */
+export function matchesHostPattern(name: string, pattern: string): boolean {
+  return matchesPattern(name, pattern.includes("*") && !pattern.includes(".") ? `${pattern}.*` : pattern);
 }

@@ -2,14 +2,16 @@
 // highest bit first, 1 for free. Each DOS found its own room for the bits of a larger disk:
 // DOS 2.5 in sector 1024, and MyDOS in sectors 359, 358 and so on, whose number the DOS code gives.
 
-import { dollarHex } from "../../../base/text.js";
-import { setWord, wordAt } from "../../../base/words.js";
-import { FormatError } from "../../format-error.js";
+import { dollarHex } from "../../../../base/text.js";
+import { setWord, wordAt } from "../../../../base/words.js";
+import { FormatError } from "../../../format-error.js";
+import { BOOT_SECTORS, type DiskImage, LARGE_SECTOR } from "../image.js";
 import { DIRECTORY_SECTORS, MAIN_DIRECTORY } from "./directory.js";
-import { BOOT_SECTORS, type DiskImage, LARGE_SECTOR } from "./image.js";
 
 const MAP_SECTOR = 360;
 const FIELD = { code: 0, usable: 1, free: 3, bits: 10 } as const;
+const DOS_1_CODE = 1;
+const DOS_1_USABLE = 709;
 const DOS_2_CODE = 2;
 
 const LAST_DIRECTORY_SECTOR = MAIN_DIRECTORY + DIRECTORY_SECTORS - 1;
@@ -22,17 +24,30 @@ const LAST_SHORT_LINK = 1023;
 /** DOS 2.5's second map begins with a copy of the bits from sector 48 up. */
 const HIGH_MAP = { sector: 1024, firstByte: 48 / 8, free: 122 } as const;
 
-export type Dos = "DOS 2.0" | "DOS 2.5" | "MyDOS";
+export type Dos = "DOS 1" | "DOS 2.0" | "DOS 2.5" | "MyDOS";
 
 /** MyDOS adds to the code the number of 256-byte pages that its map fills. */
 function mapSectorCount(image: DiskImage, code: number): number {
-  return code === DOS_2_CODE ? 1 : ((code - DOS_2_CODE) * LARGE_SECTOR) / image.sectorSize;
+  return code <= DOS_2_CODE ? 1 : ((code - DOS_2_CODE) * LARGE_SECTOR) / image.sectorSize;
 }
 
 function myDosCode({ sectorSize, sectorCount }: DiskImage): number {
   const bytes = FIELD.bits + (sectorCount >> 3) + 1;
   const fitsDos2 = bytes <= sectorSize && sectorCount <= LAST_SHORT_LINK;
   return DOS_2_CODE + (fitsDos2 ? 0 : Math.ceil(bytes / LARGE_SECTOR));
+}
+
+/** Gives undefined if the image has the map of DOS 2 or of one of its relatives. */
+export function whyNotDos2(image: DiskImage): string | undefined {
+  if (image.sectorSize > LARGE_SECTOR) return `its sectors have ${image.sectorSize} bytes`;
+  if (image.sectorCount < LAST_DIRECTORY_SECTOR)
+    return `it ends before the directory, which is at sector ${MAIN_DIRECTORY}`;
+  const header = image.sector(MAP_SECTOR);
+  const code = header[FIELD.code]!;
+  if (code === DOS_1_CODE && wordAt(header, FIELD.usable) <= DOS_1_USABLE) return undefined;
+  // A cut-off image may have lost sectors that its map still covers.
+  if (code >= DOS_2_CODE && (image.excess < 0 || code <= myDosCode(image) + 1)) return undefined;
+  return `sector ${MAP_SECTOR} begins with ${dollarHex(code)}, which is not the mark of DOS 2`;
 }
 
 export class SectorMap {
@@ -44,24 +59,19 @@ export class SectorMap {
   private readonly lastSector: number;
 
   constructor(private readonly image: DiskImage) {
-    if (image.sectorCount < LAST_DIRECTORY_SECTOR) {
-      throw new FormatError(`not a DOS disk: it ends before the directory, which is at sector ${MAIN_DIRECTORY}`);
-    }
+    const reason = whyNotDos2(image);
+    if (reason !== undefined) throw new FormatError(`not a DOS 2, DOS XL or MyDOS disk: ${reason}`);
     this.header = image.sector(MAP_SECTOR);
     const code = this.header[FIELD.code]!;
-    // A cut-off image may have lost sectors that its map still covers.
-    if (code < DOS_2_CODE || (image.excess >= 0 && code > myDosCode(image) + 1)) {
-      throw new FormatError(
-        `not a DOS 2, DOS XL or MyDOS disk: sector ${MAP_SECTOR} begins with ${dollarHex(code)}, which is not their mark`,
-      );
-    }
     this.hasLongLinks = code > DOS_2_CODE;
-    if (!this.hasLongLinks && image.density === "enhanced") this.dos = "DOS 2.5";
+    if (code === DOS_1_CODE) this.dos = "DOS 1";
+    else if (!this.hasLongLinks && image.density === "enhanced") this.dos = "DOS 2.5";
     else this.dos = this.hasLongLinks || wordAt(this.header, FIELD.usable) > DOS_2_USABLE ? "MyDOS" : "DOS 2.0";
     const mapSectors = Math.min(mapSectorCount(image, code), MAP_SECTOR - BOOT_SECTORS);
     this.firstMapSector = MAP_SECTOR + 1 - mapSectors;
     const lastBit = (mapSectors * image.sectorSize - FIELD.bits) * 8 - 1;
     const reach = {
+      "DOS 1": FIRST_HIGH_SECTOR - 1,
       "DOS 2.0": FIRST_HIGH_SECTOR - 1,
       "DOS 2.5": LAST_SHORT_LINK,
       MyDOS: this.hasLongLinks ? lastBit : Math.min(lastBit, LAST_SHORT_LINK),
@@ -85,7 +95,7 @@ export class SectorMap {
   /** Whether a sector holds the boot code, a map or the main directory. */
   isReserved(sector: number): boolean {
     return (
-      sector <= BOOT_SECTORS ||
+      sector <= (this.dos === "DOS 1" ? 1 : BOOT_SECTORS) ||
       (sector >= this.firstMapSector && sector <= LAST_DIRECTORY_SECTOR) ||
       (sector === HIGH_MAP.sector && this.dos === "DOS 2.5")
     );

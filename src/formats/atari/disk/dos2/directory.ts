@@ -1,18 +1,17 @@
 // A directory is eight sectors in a row, each with eight entries of 16 bytes, whatever the density.
 // The main one starts at sector 361; a MyDOS folder is an entry that points at another.
 
-import { latin1Bytes, latin1Text, printable } from "../../../base/text.js";
-import { setWord, wordAt } from "../../../base/words.js";
-import type { DiskImage } from "./image.js";
+import { setWord, wordAt } from "../../../../base/words.js";
+import type { DiskEntry, DiskPath } from "../../../disk.js";
+import type { DiskImage } from "../image.js";
+import { nameIn, paddedName } from "../names.js";
 
 export const MAIN_DIRECTORY = 361;
 export const DIRECTORY_SECTORS = 8;
 const ENTRIES_PER_SECTOR = 8;
 export const DIRECTORY_ENTRIES = DIRECTORY_SECTORS * ENTRIES_PER_SECTOR;
 
-const FIELD = { status: 0, sectorCount: 1, firstSector: 3, stem: 5, extension: 13, end: 16 } as const;
-export const STEM_LENGTH = FIELD.extension - FIELD.stem;
-export const EXTENSION_LENGTH = FIELD.end - FIELD.extension;
+const FIELD = { status: 0, sectorCount: 1, firstSector: 3, name: 5, end: 16 } as const;
 
 /** The bits of an entry's status. An entry with none was never used, and ends the directory. */
 export const STATUS = {
@@ -27,39 +26,15 @@ export const STATUS = {
   deleted: 0x80,
 } as const;
 
-/** The folders that lead to a file, then its name. */
-export type DiskPath = readonly string[];
-
 /** An entry is found by the first sector of its directory, and its number there. */
 export interface EntryPosition {
   readonly directory: number;
   readonly index: number;
 }
 
-export interface DiskEntry extends EntryPosition {
-  /** `NAME.EXT` or `NAME`, one character for each byte. A disk may hold any bytes here. */
-  readonly name: string;
-  readonly path: DiskPath;
+export interface Dos2Entry extends DiskEntry, EntryPosition {
   readonly status: number;
-  readonly isFolder: boolean;
-  readonly isLocked: boolean;
-  readonly sectorCount: number;
   readonly firstSector: number;
-}
-
-/** People drew titles in a directory with entries that own no sectors. */
-export function isTitle({ sectorCount, isFolder }: DiskEntry): boolean {
-  return sectorCount === 0 && !isFolder;
-}
-
-/** A path as MyDOS writes it, safe to print. */
-export function pathText(path: DiskPath): string {
-  return printable(path.join(">"));
-}
-
-/** Only ASCII letters change: the other characters stand for bytes. */
-export function inCapitals(name: string): string {
-  return name.replace(/[a-z]+/g, (letters) => letters.toUpperCase());
 }
 
 export function directorySectors(directory: number): number[] {
@@ -74,29 +49,26 @@ function bytesOfEntry(image: DiskImage, position: EntryPosition): Uint8Array {
   return sectorOfEntry(image, position).subarray((position.index % ENTRIES_PER_SECTOR) * FIELD.end);
 }
 
-function nameIn(entry: Uint8Array): string {
-  const field = (start: number, end: number): string => latin1Text(entry, start, end).replace(/ +$/, "");
-  const extension = field(FIELD.extension, FIELD.end);
-  return field(FIELD.stem, FIELD.extension) + (extension === "" ? "" : `.${extension}`);
-}
-
-export function readDirectory(image: DiskImage, directory: number, folder: DiskPath): DiskEntry[] {
-  const entries: DiskEntry[] = [];
+export function readDirectory(image: DiskImage, directory: number, folder: DiskPath): Dos2Entry[] {
+  const entries: Dos2Entry[] = [];
   for (let index = 0; index < DIRECTORY_ENTRIES; index++) {
     const bytes = bytesOfEntry(image, { directory, index });
     const status = bytes[FIELD.status]!;
     if (status === 0) break;
     if (status & STATUS.deleted) continue;
-    const name = nameIn(bytes);
+    const name = nameIn(bytes, FIELD.name);
+    const isFolder = (status & STATUS.folder) !== 0;
+    const sectorCount = wordAt(bytes, FIELD.sectorCount);
     entries.push({
       directory,
       index,
       name,
       path: [...folder, name],
       status,
-      isFolder: (status & STATUS.folder) !== 0,
+      isFolder,
+      isTitle: sectorCount === 0 && !isFolder,
       isLocked: (status & STATUS.locked) !== 0,
-      sectorCount: wordAt(bytes, FIELD.sectorCount),
+      sectorCount,
       firstSector: wordAt(bytes, FIELD.firstSector),
     });
   }
@@ -119,12 +91,11 @@ export function writeEntry(
   status: number,
   sectors: readonly number[],
 ): void {
-  const [stem = "", extension = ""] = name.split(".");
   const bytes = bytesOfEntry(image, position);
   bytes[FIELD.status] = status;
   setWord(bytes, FIELD.sectorCount, sectors.length);
   setWord(bytes, FIELD.firstSector, sectors[0]!);
-  bytes.set(latin1Bytes(stem.padEnd(STEM_LENGTH) + extension.padEnd(EXTENSION_LENGTH)), FIELD.stem);
+  bytes.set(paddedName(name), FIELD.name);
 }
 
 export function setStatus(image: DiskImage, position: EntryPosition, status: number): void {

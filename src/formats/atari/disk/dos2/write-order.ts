@@ -2,17 +2,25 @@
 // A directory entry is what makes a file exist, so it is written after the sectors that it leads to, and before the
 // sectors that it leaves are released. Every file is then whole at every moment, with its old content or its new.
 
-import { sameBytes } from "../../../base/text.js";
-import { type DiskEntry, directorySectors, MAIN_DIRECTORY } from "./directory.js";
-import { Disk } from "./disk.js";
+import { sameBytes } from "../../../../base/text.js";
+import type { SectorWrite } from "../../../disk.js";
+import { DiskImage } from "../image.js";
+import { type Dos2Entry, directorySectors, MAIN_DIRECTORY } from "./directory.js";
+import { SectorMap } from "./sector-map.js";
 
-export interface SectorWrite {
-  /** The offset counts from the start of the image file. */
-  readonly offset: number;
-  readonly bytes: Uint8Array;
+/** The parts of a DOS 2 disk that the order depends on. */
+interface Disk {
+  readonly image: DiskImage;
+  readonly map: SectorMap;
+  owners(): Map<number, Dos2Entry>;
+  read(file: Dos2Entry): Uint8Array;
+  sectorsNeededFor(content: Uint8Array): number;
+  move(file: Dos2Entry, chain: readonly number[]): void;
 }
 
-function differs(sector: number, first: Disk, second: Disk): boolean {
+type Sectors = Pick<Disk, "image" | "map">;
+
+function differs(sector: number, first: Sectors, second: Sectors): boolean {
   return !sameBytes(first.image.sector(sector), second.image.sector(sector));
 }
 
@@ -27,11 +35,12 @@ function directWrites(from: Disk, to: Disk): SectorWrite[] {
   const unused = changed.filter((sector) => !owners.has(sector) && !from.map.isReserved(sector));
   const released = changed.filter((sector) => owners.get(sector)?.isFolder === false);
   // While the entries change, the map must protect the files of both disks.
-  const both = new Disk(from.image.bytes);
+  const image = new DiskImage(from.image.bytes.slice());
+  const both = { image, map: new SectorMap(image) };
   both.map.mark([...to.owners().keys()], false);
-  const changedMaps = (old: Disk, next: Disk): number[] =>
+  const changedMaps = (old: Sectors, next: Sectors): number[] =>
     from.map.ownSectors().filter((sector) => differs(sector, old, next));
-  const writes = (source: Disk, sectors: number[]): SectorWrite[] =>
+  const writes = (source: Sectors, sectors: number[]): SectorWrite[] =>
     sectors.map((sector) => ({ offset: source.image.offsetOf(sector), bytes: source.image.sector(sector) }));
   return [
     ...writes(to, unused),
@@ -44,9 +53,9 @@ function directWrites(from: Disk, to: Disk): SectorWrite[] {
 }
 
 /** The files of `before` that have a sector which `after` uses in another way. */
-function filesInTheWay(before: Disk, after: Disk): Set<DiskEntry> {
+function filesInTheWay(before: Disk, after: Disk): Set<Dos2Entry> {
   const heirs = after.owners();
-  const files = new Set<DiskEntry>();
+  const files = new Set<Dos2Entry>();
   for (const [sector, owner] of before.owners()) {
     const heir = heirs.get(sector);
     if (heir === undefined || owner.isFolder) continue;
@@ -60,11 +69,12 @@ function filesInTheWay(before: Disk, after: Disk): Set<DiskEntry> {
  * As in ATasm, a new file takes the sectors of the one that it replaces, so that one first moves to sectors that are
  * free on both disks. Undefined if there are too few of those: then no order is safe.
  */
-export function safeWrites(before: Disk, after: Disk): SectorWrite[] | undefined {
+export function safeWrites(openBefore: () => Disk, after: Disk): SectorWrite[] | undefined {
+  const before = openBefore();
   const files = filesInTheWay(before, after);
   if (files.size === 0) return directWrites(before, after);
   const spare = before.map.freeSectors().filter((sector) => after.map.isFree(sector));
-  const cleared = new Disk(before.image.bytes);
+  const cleared = openBefore();
   for (const file of files) {
     const needed = before.sectorsNeededFor(before.read(file));
     if (spare.length < needed) return undefined;
