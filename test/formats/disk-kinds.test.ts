@@ -4,7 +4,7 @@ import { DENSITIES, DiskImage } from "../../src/formats/atari/disk/image.js";
 import { openDisk, openDiskToChange } from "../../src/formats/atari/disk/open.js";
 import { SpartaDisk } from "../../src/formats/atari/disk/sparta/disk.js";
 import { dos1Image, kindOfDisk } from "./disk-images.js";
-import { pattern } from "./fixtures.js";
+import { fixture, pattern } from "./fixtures.js";
 
 const textOf = (disk, ...path) => Buffer.from(disk.read(disk.find(path))).toString("latin1");
 
@@ -53,6 +53,12 @@ test("DOS 1 counts the bytes of the last sector only, and is not written to", ()
   const disk = openDisk(dos1Image());
   expect(textOf(disk, "OLD.TXT")).toBe("A".repeat(125) + "B".repeat(125) + "C".repeat(10));
   expect(() => disk.write(["NEW"], pattern(1))).toThrow("a DOS 1 disk can be read, but not changed");
+});
+
+test("a DOS 2 directory is read though the map has no mark, but is not written to", () => {
+  const disk = openDisk(patched(fixture("sd-three-files.atr"), 16 + 359 * 128, 0));
+  expect(textOf(disk, "LAST.DAT")).toBe("L".repeat(125));
+  expect(() => disk.write(["NEW"], pattern(1))).toThrow("a DOS 2 variant disk can be read, but not changed");
 });
 
 describe("DCM", () => {

@@ -179,7 +179,7 @@ describe("binary files", () => {
       try {
         const disk = openDisk(image);
         for (const entry of disk.listAll(() => {})) if (!entry.isFolder) disk.read(entry);
-        if (disk.dos === "DOS 1") return true;
+        if (["DOS 1", "DOS 2 variant", "SpartaDOS 1"].includes(disk.dos)) return true;
         disk.write(["NEW.OBJ"], content);
         expect(Buffer.compare(disk.read(disk.find(["NEW.OBJ"])), content)).toBe(0);
       } catch (error) {

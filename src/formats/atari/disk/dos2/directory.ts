@@ -75,6 +75,14 @@ export function readDirectory(image: DiskImage, directory: number, folder: DiskP
   return entries;
 }
 
+/** Whether the main directory has entries, and each looks like that of a file. Program code almost never does. */
+export function hasPlausibleDirectory(image: DiskImage): boolean {
+  const entries = readDirectory(image, MAIN_DIRECTORY, []).filter((entry) => !entry.isTitle);
+  const isPlausible = ({ status, name, firstSector, sectorCount }: Dos2Entry): boolean =>
+    (status & STATUS.inUse) !== 0 && /^[ -~]+$/.test(name) && Math.max(firstSector, sectorCount) <= image.sectorCount;
+  return entries.length > 0 && entries.every(isPlausible);
+}
+
 /** Finds the first entry that is unused, deleted, or about to be replaced. */
 export function freePosition(image: DiskImage, directory: number, replaced?: EntryPosition): EntryPosition | undefined {
   for (let index = 0; index < DIRECTORY_ENTRIES; index++) {

@@ -37,7 +37,7 @@ function isUnclosed({ status }: Dos2Entry): boolean {
 export class Dos2Disk extends AtariDisk<Dos2Entry> {
   readonly map = new SectorMap(this.image);
   readonly dos = this.map.dos;
-  protected readonly isWritable = this.dos !== "DOS 1";
+  protected readonly isWritable = this.dos !== "DOS 1" && this.dos !== "DOS 2 variant";
 
   constructor(private readonly file: Uint8Array) {
     super(file);

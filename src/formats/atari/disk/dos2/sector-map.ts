@@ -6,7 +6,7 @@ import { dollarHex } from "../../../../base/text.js";
 import { setWord, wordAt } from "../../../../base/words.js";
 import { FormatError } from "../../../format-error.js";
 import { BOOT_SECTORS, type DiskImage, LARGE_SECTOR } from "../image.js";
-import { DIRECTORY_SECTORS, MAIN_DIRECTORY } from "./directory.js";
+import { DIRECTORY_SECTORS, hasPlausibleDirectory, MAIN_DIRECTORY } from "./directory.js";
 
 const MAP_SECTOR = 360;
 const FIELD = { code: 0, usable: 1, free: 3, bits: 10 } as const;
@@ -24,7 +24,7 @@ const LAST_SHORT_LINK = 1023;
 /** DOS 2.5's second map begins with a copy of the bits from sector 48 up. */
 const HIGH_MAP = { sector: 1024, firstByte: 48 / 8, free: 122 } as const;
 
-export type Dos = "DOS 1" | "DOS 2.0" | "DOS 2.5" | "MyDOS";
+export type Dos = "DOS 1" | "DOS 2.0" | "DOS 2.5" | "MyDOS" | "DOS 2 variant";
 
 /** MyDOS adds to the code the number of 256-byte pages that its map fills. */
 function mapSectorCount(image: DiskImage, code: number): number {
@@ -37,16 +37,21 @@ function myDosCode({ sectorSize, sectorCount }: DiskImage): number {
   return DOS_2_CODE + (fitsDos2 ? 0 : Math.ceil(bytes / LARGE_SECTOR));
 }
 
-/** Gives undefined if the image has the map of DOS 2 or of one of its relatives. */
+function hasMark(image: DiskImage): boolean {
+  const header = image.sector(MAP_SECTOR);
+  const code = header[FIELD.code]!;
+  if (code === DOS_1_CODE) return wordAt(header, FIELD.usable) <= DOS_1_USABLE;
+  // A cut-off image may have lost sectors that its map still covers.
+  return code >= DOS_2_CODE && (image.excess < 0 || code <= myDosCode(image) + 1);
+}
+
+/** Gives undefined if the image has the map of DOS 2, or at least its directory, as some later DOSes leave the code at 0. */
 export function whyNotDos2(image: DiskImage): string | undefined {
   if (image.sectorSize > LARGE_SECTOR) return `its sectors have ${image.sectorSize} bytes`;
   if (image.sectorCount < LAST_DIRECTORY_SECTOR)
     return `it ends before the directory, which is at sector ${MAIN_DIRECTORY}`;
-  const header = image.sector(MAP_SECTOR);
-  const code = header[FIELD.code]!;
-  if (code === DOS_1_CODE && wordAt(header, FIELD.usable) <= DOS_1_USABLE) return undefined;
-  // A cut-off image may have lost sectors that its map still covers.
-  if (code >= DOS_2_CODE && (image.excess < 0 || code <= myDosCode(image) + 1)) return undefined;
+  if (hasMark(image) || hasPlausibleDirectory(image)) return undefined;
+  const code = image.sector(MAP_SECTOR)[FIELD.code]!;
   return `sector ${MAP_SECTOR} begins with ${dollarHex(code)}, which is not the mark of DOS 2`;
 }
 
@@ -62,9 +67,10 @@ export class SectorMap {
     const reason = whyNotDos2(image);
     if (reason !== undefined) throw new FormatError(`not a DOS 2, DOS XL or MyDOS disk: ${reason}`);
     this.header = image.sector(MAP_SECTOR);
-    const code = this.header[FIELD.code]!;
+    const code = hasMark(image) ? this.header[FIELD.code]! : DOS_2_CODE;
     this.hasLongLinks = code > DOS_2_CODE;
-    if (code === DOS_1_CODE) this.dos = "DOS 1";
+    if (!hasMark(image)) this.dos = "DOS 2 variant";
+    else if (code === DOS_1_CODE) this.dos = "DOS 1";
     else if (!this.hasLongLinks && image.density === "enhanced") this.dos = "DOS 2.5";
     else this.dos = this.hasLongLinks || wordAt(this.header, FIELD.usable) > DOS_2_USABLE ? "MyDOS" : "DOS 2.0";
     const mapSectors = Math.min(mapSectorCount(image, code), MAP_SECTOR - BOOT_SECTORS);
@@ -72,6 +78,7 @@ export class SectorMap {
     const lastBit = (mapSectors * image.sectorSize - FIELD.bits) * 8 - 1;
     const reach = {
       "DOS 1": FIRST_HIGH_SECTOR - 1,
+      "DOS 2 variant": FIRST_HIGH_SECTOR - 1,
       "DOS 2.0": FIRST_HIGH_SECTOR - 1,
       "DOS 2.5": LAST_SHORT_LINK,
       MyDOS: this.hasLongLinks ? lastBit : Math.min(lastBit, LAST_SHORT_LINK),
