@@ -28,6 +28,7 @@ export const DROP_INS: Readonly<Record<string, string>> = {
   xasm: "xasm 3.2.1",
   atasm: "ATasm 1.30",
   mac65: "MAC/65; without a source, its line editor",
+  mads: "MADS 2.1.8",
   file65: "xa's file65",
   ldo65: "xa's ldo65",
   reloc65: "xa's reloc65",

@@ -17,6 +17,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<CommandModule>>> = {
   ldo65: () => import("./drop-ins/ldo65.js"),
   lsp: () => import("./commands/lsp.js"),
   mac65: () => import("./drop-ins/mac65.js"),
+  mads: () => import("./drop-ins/mads.js"),
   playground: () => import("./commands/playground.js"),
   reloc65: () => import("./drop-ins/reloc65.js"),
   run: () => import("./commands/run.js"),

@@ -17,7 +17,7 @@ import { Engine, type Language, type Rules } from "../../../engine/engine.js";
 import { unclosedBlock } from "../../../engine/errors.js";
 import { addressIn, type Section } from "../../../engine/relocation.js";
 import { makeValue, numberOf, type Value } from "../../../engine/value.js";
-import { type Source, textOf } from "../../../source/source.js";
+import { type Line, type Source, textOf } from "../../../source/source.js";
 import type { NameNode, OperationNode, SpecialNode } from "../../../syntax/expression.js";
 import { OPERAND_FIELDS } from "../shared/values.js";
 import { exactly } from "./arithmetic.js";
@@ -69,6 +69,9 @@ export class MadsAssembler implements Language<MadsLine, Leaf> {
   section: Section | undefined = undefined;
   /** Whether a feature has asked for another pass. */
   needsPass = false;
+  lineCount = 0;
+  /** The bank that was current at each line that has a diagnostic. MADS's messages name it. */
+  readonly banks = new Map<Line, number>();
   private readonly features: Feature[] = [];
 
   constructor(readonly job: MadsJob) {
@@ -122,6 +125,7 @@ export class MadsAssembler implements Language<MadsLine, Leaf> {
   readProgram(): void {
     this.grammar = this.section = undefined;
     this.needsPass = false;
+    this.lineCount = 0;
     this.blocks.stack.length = 0;
     this.labels.startPass();
     for (const feature of this.features) feature.startPass?.();
@@ -142,6 +146,7 @@ export class MadsAssembler implements Language<MadsLine, Leaf> {
 
   execute(line: MadsLine): void {
     const { listener } = this;
+    this.lineCount++;
     if (listener === undefined) return this.executeLine(line);
     listener.beginLine(line);
     try {
@@ -149,6 +154,11 @@ export class MadsAssembler implements Language<MadsLine, Leaf> {
     } finally {
       listener.endLine(line);
     }
+  }
+
+  review(diagnostic: Diagnostic): Diagnostic {
+    if (diagnostic.span) this.banks.set(diagnostic.span.line, this.labels.bank);
+    return diagnostic;
   }
 
   currentScope(): MadsScope {

@@ -6,10 +6,12 @@ import { Files } from "../../../engine/files.js";
 import { joinedSegments } from "../../../engine/object-code.js";
 import { runRemembering } from "../../../engine/passes.js";
 import { atariProgram, isXex } from "../../../formats/atari/xex.js";
-import { commandLineSource } from "../../../source/source.js";
+import { commandLineSource, type Line } from "../../../source/source.js";
 import { MadsAssembler } from "./assembler.js";
 import { MADS_CLUES } from "./clues.js";
 import { addFeatures } from "./features.js";
+import type { LabelRow } from "./label-files.js";
+import { LabelLog } from "./label-log.js";
 import { MADS_CPUS, type MadsJob, type MadsOptions, OPTIONS } from "./options.js";
 import type { MadsSymbol } from "./symbol.js";
 import type { MadsLine } from "./syntax.js";
@@ -18,17 +20,26 @@ export interface MadsOutcome extends Outcome {
   readonly dialect: "mads";
   readonly symbols: readonly MadsSymbol[];
   readonly analysis: Analysis<MadsLine> | undefined;
+  /** Empty unless the drop-in or a listing has asked for them. */
+  readonly labels: readonly LabelRow[];
+  readonly banks: ReadonlyMap<Line, number>;
+  /** The lines of the last pass, with those of macros and repeats. */
+  readonly lineCount: number;
 }
 
 export function assemble(job: MadsJob): MadsOutcome {
   const assembler = new MadsAssembler(job);
   addFeatures(assembler);
+  const labelLog = job.wantsListing || job.dropIn?.wantsLabels ? assembler.add(new LabelLog(assembler)) : undefined;
   runRemembering(assembler.engine, () => assembler.needsPass, job.wantsListing);
   const result = assembler.engine.result();
   const output = result.code.bytes;
   return {
     ...result,
     dialect: "mads",
+    labels: labelLog?.rows() ?? [],
+    banks: assembler.banks,
+    lineCount: assembler.lineCount,
     program: atariProgram(joinedSegments(result.code)),
     output,
     format: isXex(output) ? "xex" : "raw",

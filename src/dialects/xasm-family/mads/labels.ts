@@ -25,6 +25,8 @@ export class Labels {
   bank = 0;
   /** Is told of each name whose value is read. */
   onUse: ((symbol: MadsSymbol, node: NameNode) => void) | undefined = undefined;
+  /** These are told of each name that has got its value. */
+  readonly onDefine: ((symbol: MadsSymbol) => void)[] = [];
 
   constructor(
     private readonly engine: MadsEngine,
@@ -78,6 +80,7 @@ export class Labels {
     symbols.define(symbol, value, range);
     symbol.bank = this.bank;
     symbol.loadOffset = emitter.loadAddress - emitter.address;
+    for (const listener of this.onDefine) listener(symbol);
     return symbol;
   }
 

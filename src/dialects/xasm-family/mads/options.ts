@@ -15,7 +15,7 @@ export interface MadsOptions extends AtariTextOptions {
 
 export interface MadsJob extends Job<MadsOptions> {
   /** The drop-in sets this, with the main source as the user spelt it. */
-  readonly dropIn?: { readonly mainName: string };
+  readonly dropIn?: { readonly mainName: string; readonly wantsLabels: boolean };
 }
 
 export const OPTIONS: Readonly<Record<keyof MadsOptions, DialectOption>> = {

@@ -11,6 +11,9 @@ export interface Callee {
   readonly ownsLabel?: boolean;
 }
 
+/** What a name stands for, if it is more than a label or a constant. Records are a row of one struct's instances. */
+export type Role = "procedure" | "parameter" | "struct" | "field" | "records" | "enum" | "array";
+
 export class MadsSymbol extends ProgramSymbol {
   bank = 0;
   /** What `.len` gives. */
@@ -18,4 +21,7 @@ export class MadsSymbol extends ProgramSymbol {
   /** Where the label's byte is loaded, less where it runs. */
   loadOffset = 0;
   callee: Callee | undefined = undefined;
+  role: Role | undefined = undefined;
+  /** The number that the label table shows in place of the value. */
+  serial: number | undefined = undefined;
 }

@@ -1,0 +1,48 @@
+// Notes each definition of a pass in order, from which the label table and the headers are written.
+
+import { COMMAND_LINE } from "../../../source/source.js";
+import type { Feature, MadsAssembler } from "./assembler.js";
+import type { LabelRow } from "./label-files.js";
+import type { MadsSymbol } from "./symbol.js";
+
+interface Definition {
+  readonly symbol: MadsSymbol;
+  readonly value: number;
+  readonly bank: number;
+  readonly isInProcedure: boolean;
+}
+
+export class LabelLog implements Feature {
+  private definitions: Definition[] = [];
+
+  constructor(private readonly mads: MadsAssembler) {
+    mads.labels.onDefine.push((symbol) => {
+      if (symbol.kind === "variable") return;
+      const isInProcedure = mads.blocks.stack.some(({ kind }) => kind.opener === ".proc");
+      this.definitions.push({ symbol, value: symbol.value, bank: symbol.bank, isInProcedure });
+    });
+  }
+
+  startPass(): void {
+    this.definitions = [];
+  }
+
+  /** A symbol gets its role after its value, so the rows are made at the end. */
+  rows(): LabelRow[] {
+    const { caseSensitive } = this.mads.job.options;
+    const listed = this.definitions.filter(
+      ({ symbol }) => symbol.role !== "field" && symbol.line.source.name !== COMMAND_LINE,
+    );
+    return listed.map(({ symbol, value, bank, isInProcedure }) => {
+      const name = symbol.scope.prefix + symbol.name.text;
+      const role = symbol.role ?? (symbol.kind === "constant" ? "constant" : "label");
+      return {
+        name: caseSensitive ? name : name.toUpperCase(),
+        value: symbol.serial ?? value,
+        bank,
+        role,
+        isInProcedure,
+      };
+    });
+  }
+}
