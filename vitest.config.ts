@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+import { romSources } from "./scripts/rom-sources.mjs";
 
 const STANDALONE = fileURLToPath(new URL("dist/poly65", import.meta.url));
 
@@ -12,6 +13,7 @@ const FOR_STANDALONE = {
 const FOR_NODE = { include: ["test/**/*.test.ts"], exclude: ["test/standalone/**"] };
 
 export default defineConfig(({ mode }) => ({
+  plugins: [romSources()],
   test: {
     ...(mode === "standalone" ? FOR_STANDALONE : FOR_NODE),
     // The engine keeps no module state, so test files can share one load of it.

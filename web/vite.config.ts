@@ -1,4 +1,5 @@
 import { defineConfig } from "vite";
+import { romSources } from "../scripts/rom-sources.mjs";
 
 const rolldownOptions = { checks: { bundlerTimings: false } };
 
@@ -7,7 +8,8 @@ export default defineConfig({
   base: "./",
   // The parts of the language server that the worker calls need its types, and none of its protocol.
   resolve: { alias: { "vscode-languageserver": "vscode-languageserver-types" } },
-  worker: { format: "es", rolldownOptions },
+  plugins: [romSources()],
+  worker: { format: "es", plugins: () => [romSources()], rolldownOptions },
   build: {
     outDir: "../dist/playground",
     emptyOutDir: true,

@@ -21,6 +21,10 @@ export interface FileSystem {
     readonly files: readonly { readonly name: string; readonly sectors: number; readonly isLocked: boolean }[];
     readonly freeSectors: number;
   };
+  /** Gives the ATR or XFD file in a drive from 1 to 8, if it has one. The hardware reads sectors from it. */
+  readImage?(drive: number): Uint8Array | undefined;
+  /** Puts a sector's bytes at an offset of that file. */
+  writeImage?(drive: number, offset: number, bytes: Uint8Array): void;
 }
 
 export interface SimulatorOptions {

@@ -16,4 +16,7 @@ export interface Drive {
   write(folder: readonly string[], name: string, content: Uint8Array): void;
   remove(folder: readonly string[], names: readonly string[]): void;
   hostPath(folder: readonly string[], name: string): string;
+  /** Only an image has sectors. */
+  readImage?(): Uint8Array;
+  writeImage?(offset: number, bytes: Uint8Array): void;
 }

@@ -89,6 +89,14 @@ export class Drives {
     return { files: this.matches({ ...path, name: path.name || "*.*" }), freeSectors: path.drive.freeSectors() };
   }
 
+  readImage(unit: number): Uint8Array | undefined {
+    return this.drives.get(unit)?.readImage?.();
+  }
+
+  writeImage(unit: number, offset: number, bytes: Uint8Array): void {
+    this.drives.get(unit)?.writeImage?.(offset, bytes);
+  }
+
   /** The file of the host that holds an Atari file: its image, or the file itself. */
   hostPath(fileName: string): string {
     const { drive, folder, name } = this.resolve(fileName);

@@ -8,6 +8,9 @@ import { FormatError } from "../../formats/format-error.js";
 import { CommandError } from "./command-error.js";
 import { changeDisk, readDisk } from "./disk-file.js";
 import type { Drive, DriveFile } from "./drive.js";
+import { readInput } from "./files.js";
+import { writeSectors } from "./image-file.js";
+import { withImageLock } from "./image-lock.js";
 
 export class ImageDrive implements Drive {
   constructor(private readonly path: string) {}
@@ -56,6 +59,14 @@ export class ImageDrive implements Drive {
 
   hostPath(): string {
     return this.path;
+  }
+
+  readImage(): Uint8Array {
+    return this.withDosErrors(() => readInput(this.path));
+  }
+
+  writeImage(offset: number, bytes: Uint8Array): void {
+    this.withDosErrors(() => withImageLock(this.path, (image) => writeSectors(image, [{ offset, bytes }])));
   }
 
   private change(act: (disk: Disk) => void): void {

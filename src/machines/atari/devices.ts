@@ -39,12 +39,12 @@ const GRAPHICS = "♥├▕┘┤┐╱╲◢▗◣▝▘▔▁▖♣┌─┼�
 const EDITING = new Set([0x1b, 0x1c, 0x1d, 0x1e, 0x1f, 0x7d, 0x7e, 0x9c, 0x9d, 0x9e, 0x9f, 0xfd, 0xfe, 0xff]);
 const UNLIKE_ASCII: Readonly<Record<number, string>> = { 96: "♦", 123: "♠", 127: "\t" };
 const TAB = 0x7f;
-const LAST_TEXT_MODE = 2;
+export const LAST_TEXT_MODE = 2;
 /** The numbers of the commands DRAWTO and FILL. */
 const SCREEN_COMMANDS = [17, 18];
 
 /** Inverse video is shown as normal. */
-function textOf(code: number): string {
+export function textOf(code: number): string {
   if (code === END_OF_LINE) return "\n";
   if (EDITING.has(code)) return "";
   return GRAPHICS[code & 0x7f] ?? UNLIKE_ASCII[code & 0x7f] ?? String.fromCharCode(code & 0x7f);

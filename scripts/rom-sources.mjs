@@ -1,0 +1,9 @@
+/** Lets Vite, and so the playground and the tests, import a ROM's sources as text. */
+export function romSources() {
+  return {
+    name: "rom-sources",
+    enforce: "pre",
+    transform: (text, id) =>
+      /\.(asx|font)$/.test(id) ? { code: `export default ${JSON.stringify(text)};`, moduleType: "js" } : undefined,
+  };
+}
