@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { changeDisk } from "../../src/cli/system/disk-file.js";
 import { Dos2Disk } from "../../src/formats/atari/disk/dos2/disk.js";
 import { DENSITIES } from "../../src/formats/atari/disk/image.js";
+import { openDiskToChange } from "../../src/formats/atari/disk/open.js";
 import { folderWith, POLY65, ROOT } from "../support/command.js";
 
 function imageWith(files) {
@@ -59,7 +60,7 @@ test.for([
 
 test("what an emulator saves while a change is being worked out is kept", (context) => {
   const folder = folderWith(context, { "d.atr": imageWith({}) });
-  changeDisk(path.join(folder.path, "d.atr"), (disk) => {
+  changeDisk(path.join(folder.path, "d.atr"), openDiskToChange, (disk) => {
     folder.write("d.atr", imageWith({ SCORE: "100" }));
     disk.write(["GAME"], Buffer.from("new"));
   });

@@ -96,3 +96,15 @@ test.each([
 ])("a disk that is not read is named: %s", (message, image) => {
   expect(() => openDisk(image)).toThrow(message);
 });
+
+test("a SpartaDOS X disk with sectors of 512 bytes has one boot sector", () => {
+  const image = new DiskImage(patched(new Uint8Array(16 + 7 * 512), 0, 0x96, 2, 7 * 32, 0, 0, 2));
+  image.sector(1).set([0x4c, 0x40, 4, 3, 0, 7, 0, 3, 0, 1, 2, 0], 6);
+  image.sector(1).set([1, 0x21], 31);
+  image.sector(2).set([0b111]);
+  image.sector(3).set([4], 4);
+  image.sector(4).set([0x28, 0, 0, 23]);
+  const disk = openDisk(image.bytes);
+  disk.write(["A"], Buffer.from("x".repeat(600)));
+  expect([textOf(openDisk(disk.bytes), "A"), disk.freeSectorCount]).toEqual(["x".repeat(600), 0]);
+});
