@@ -52,8 +52,17 @@ export function attempt(name: DialectName, file: FoundFile, settings: Settings, 
     }
     const dialect = dialectNamed(name);
     const format = formatOf(settings);
+    const { moreSources = [] } = settings;
+    if (moreSources.length > 0 && !dialect.joinsSources) {
+      throw new Diagnostic(
+        "bad-setting",
+        `${name} takes one source for a program; include the others in it`,
+        undefined,
+      );
+    }
     const job = {
       main,
+      moreSources: moreSources.map((path) => files.sourceNamed(path)),
       files,
       errorLimit,
       cpu: cpuOf(settings, dialect),
@@ -61,6 +70,7 @@ export function attempt(name: DialectName, file: FoundFile, settings: Settings, 
       options: optionsOf(settings, dialect),
       wantsListing: settings.wantsListing ?? false,
       wantsModule: format === "o65",
+      wantsTape: format === "tap",
       wantsAnalysis: settings.wantsAnalysis,
       analysisLimits: settings.analysisLimits,
       statementLimit: settings.statementLimit,

@@ -9,6 +9,7 @@ import { type Source, spanOf } from "../source/source.js";
 import { sampleOf } from "../syntax/clues.js";
 import { type Attempt, attempt, filesFor } from "./attempt.js";
 import { attemptDetected } from "./detection/detection.js";
+import { withForkRecognised } from "./detection/fork.js";
 import { withOptionSuggested } from "./detection/missing-option.js";
 import { DIALECT_NAMES, DIALECTS, type DialectName, type DialectOutcome } from "./registry.js";
 import { withWarnings } from "./review/warnings.js";
@@ -48,11 +49,15 @@ function dialectInComment(main: Source): DialectName | undefined {
   return undefined;
 }
 
+function dialectThatJoins({ moreSources = [] }: Settings): DialectName | undefined {
+  return moreSources.length > 0 ? DIALECT_NAMES.find((name) => DIALECTS[name].joinsSources) : undefined;
+}
+
 function attemptInItsDialect(file: FoundFile, settings: Settings): Attempt {
   const files = filesFor(settings);
   const main = files.add(file);
   try {
-    const name = settings.dialect ?? dialectInComment(main) ?? settings.projectDialect;
+    const name = settings.dialect ?? dialectInComment(main) ?? settings.projectDialect ?? dialectThatJoins(settings);
     if (name === undefined) return attemptDetected(file, main, settings);
     return attempt(requireChoice("dialect", name, DIALECT_NAMES), file, settings);
   } catch (error) {
@@ -63,7 +68,9 @@ function attemptInItsDialect(file: FoundFile, settings: Settings): Attempt {
 
 export function build(file: FoundFile, settings: Settings): Build {
   const first = attemptInItsDialect(file, settings);
-  const result = settings.suggestsOptions ? withOptionSuggested(first, file, settings) : first;
+  const suggest = (failure: Attempt) =>
+    settings.suggestsOptions ? withOptionSuggested(failure, file, settings) : failure;
+  const result = withForkRecognised(first, file, settings, suggest);
   const { dialect, outcome, files } = result;
   const diagnostics = withWarnings(result, settings.warnings);
   const output = diagnostics.some(({ severity }) => severity === "error") ? undefined : result.output;

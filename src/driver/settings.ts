@@ -26,6 +26,8 @@ export interface Settings extends Pick<Job, "wantsAnalysis" | "analysisLimits" |
   readonly dialectOptions?: Readonly<Record<string, OptionValue | undefined>> | undefined;
   readonly cpu?: string | undefined;
   readonly defines?: Job["defines"] | undefined;
+  /** The paths of further sources, which continue the program of the main one. */
+  readonly moreSources?: readonly string[] | undefined;
   readonly workingFolder?: string | undefined;
   readonly includePaths?: readonly string[] | undefined;
   readonly format?: string | undefined;

@@ -11,6 +11,8 @@ export type OptionValue = string | number | boolean;
 
 export interface Job<Options = Readonly<Record<string, OptionValue>>> extends Task {
   readonly main: Source;
+  /** Further sources, which continue the program of the main one. Only a dialect that `joinsSources` gets any. */
+  readonly moreSources?: readonly Source[];
   /** One of the dialect's `cpus`, or undefined for what its original assumes. */
   readonly cpu: Cpu | undefined;
   /** Names and values, as the original's command line takes them. A name alone has no value. */
@@ -19,6 +21,8 @@ export interface Job<Options = Readonly<Record<string, OptionValue>>> extends Ta
   readonly wantsListing: boolean;
   /** Whether the format asked for is o65. */
   readonly wantsModule?: boolean;
+  /** Whether it is an Oric's tape. */
+  readonly wantsTape?: boolean;
 }
 
 /** Plain data. After an error, `program` and `output` mean nothing. A dialect adds what its drop-in needs. */
@@ -62,6 +66,16 @@ export interface Outline {
   readonly closers: readonly string[];
 }
 
+/** An offshoot of the original, whose sources need an option. */
+export interface Fork {
+  readonly name: string;
+  readonly option: readonly [name: string, value: string];
+  /** Text that shows a source to be for the fork. */
+  readonly proof: RegExp;
+  /** Text that makes the fork worth a try. */
+  readonly hint: RegExp;
+}
+
 export interface Dialect<Options = Readonly<Record<string, OptionValue>>, Result extends Outcome = Outcome> {
   /** The extensions of its sources, in lower case, the most distinctive first. */
   readonly extensions: readonly string[];
@@ -72,6 +86,9 @@ export interface Dialect<Options = Readonly<Record<string, OptionValue>>, Result
   readonly cpus: readonly Cpu[];
   readonly options: Readonly<Record<keyof Options, DialectOption>>;
   readonly outline: Outline;
+  readonly fork?: Fork;
+  /** Whether its original takes several sources as one program. */
+  readonly joinsSources?: true;
   /** Gives one sentence on each directive and pseudo instruction, by its name in lower case. */
   help(): ReadonlyMap<string, string>;
   assemble(job: Job<Options>): Result;

@@ -80,6 +80,13 @@ export class Files {
     return source;
   }
 
+  /** Reads a source by its own path, with no search. */
+  sourceNamed(path: string): Source {
+    const file = this.ask("read", path, undefined);
+    if (file === undefined) throw new Diagnostic("file-not-found", `cannot find the file "${path}"`, undefined);
+    return this.add(file);
+  }
+
   /** Gives the bytes of a source before any decoding, for a tokenized file. */
   contentOf(source: Source): Uint8Array {
     return this.found.get(source.name)?.bytes ?? source.bytes;

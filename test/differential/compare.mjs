@@ -11,7 +11,8 @@ import { shrink } from "./shrink.mjs";
 const [dialect, original, firstSeed, count] = process.argv.slice(2);
 const generator = await import(`./generators/${dialect}.mjs`);
 const { generate, hasFailed, comparable = (text) => text, printed, explain } = generator;
-const dropIn = createRequire(import.meta.url)(`../../dist/commands/${dialect}.cjs`);
+const dropIn = createRequire(import.meta.url)(`../../dist/commands/${generator.dropIn ?? dialect}.cjs`);
+Object.assign(process.env, generator.environment);
 
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), "poly65-differential-"));
 process.on("exit", () => fs.rmSync(folder, { recursive: true }));

@@ -1,7 +1,8 @@
 // Compares poly65 with the originals in $ORIGINALS on random programs, and shrinks each difference to a few lines:
 //   node test/differential/run.mjs [DIALECT...] [--count N] [--seed N]
 //
-// A file in generators/ is named after its drop-in, and exports
+// A file in generators/ is named after its original, and exports
+//   dropIn, environment     optional: the drop-in, if it has another name, and the variables that it needs
 //   generate(random)        a program: { args, files }, each file a list of lines
 //   hasFailed(status)       whether an exit status of the original means an error
 //   explain(source, said)   the documented fault of the original that a shrunk program shows, if any

@@ -33,6 +33,7 @@ export function run(args: string[]): number | Promise<number> {
     "poly65 build --watch",
   )
     .argument("[source...]", "each is a program of its own; with none, those of poly65.json")
+    .option("--join", "the sources are one program, as in xa a.s b.s")
     .option("-o, --output <file>", "its extension chooses the format; - is standard output")
     .addOption(new Option("--format <name>", "whatever the extension").choices(Object.keys(OUTPUT_FORMATS)))
     .option("--listing <file>", "write each line with its address, bytes and cycles")

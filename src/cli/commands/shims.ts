@@ -4,6 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { Option } from "commander";
 import { latin1Text } from "../../base/text.js";
+import { RELEASE_NAMES } from "../../dialects/xa/releases.js";
 import { DROP_INS } from "../command-list.js";
 import { CommandError, EXIT } from "../system/command-error.js";
 import { print } from "../system/streams.js";
@@ -54,6 +55,6 @@ export function run(args: string[]): number | Promise<number> {
   const command = defineCommand("shims", 'poly65 shims tools && PATH="$PWD/tools:$PATH" make');
   command.argument("<dir>", "the folder for the launchers; it is made if it is missing");
   const help = "the release that xa, file65, ldo65 and reloc65 follow; the default is 2.4";
-  command.addOption(new Option("--xa <release>", help).choices(["2.3", "2.4"]));
+  command.addOption(new Option("--xa <release>", help).choices(RELEASE_NAMES));
   return runCommand(command, args, () => writeShims(command.args[0]!, command.opts<{ xa?: string }>().xa));
 }

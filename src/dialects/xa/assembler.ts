@@ -1,7 +1,7 @@
 // Puts xa's parts together on the engine, and executes each statement once.
 
 import type { Cpu } from "../../cpu/instruction-set.js";
-import { type Diagnostic, Halt } from "../../diagnostics/diagnostic.js";
+import { Diagnostic, Halt } from "../../diagnostics/diagnostic.js";
 import { Engine, type Language } from "../../engine/engine.js";
 import type { Relocation } from "../../engine/relocation.js";
 import { UNKNOWN, type Value } from "../../engine/value.js";
@@ -16,12 +16,14 @@ import { Labels } from "./labels.js";
 import { Listing } from "./listing.js";
 import { Mnemonics, XA_CPUS } from "./mnemonics.js";
 import { Module, relocateAsXa } from "./module.js";
-import { rulesOf, type XaJob } from "./options.js";
+import { type Rules, rulesOf, type XaJob } from "./options.js";
 import { StatementParser } from "./parser.js";
 import { Preprocessor } from "./preprocessor.js";
 import { Segments } from "./segments.js";
 import { XaSymbol } from "./symbol.js";
 import { type Action, commandLine, Kind, type Special, type Statement, type XaEngine, type XaLine } from "./syntax.js";
+
+const END_OF_MEMORY = 0x10000;
 
 const ENGINE_RULES = {
   symbolClass: XaSymbol,
@@ -33,8 +35,7 @@ const ENGINE_RULES = {
   hasOneErrorPerExpression: true,
   scopeCloser: ".)",
   conditionals: {
-    spellings: { if: "#if", else: "#else", end: "#endif" },
-    afterElse: "toggle",
+    spellings: { if: "#if", elseIf: "#elif", else: "#else", end: "#endif" },
     toleratedWithoutIf: ["else", "end"],
     mayStayOpen: true,
   },
@@ -43,6 +44,7 @@ const ENGINE_RULES = {
 export class XaAssembler implements Language<XaLine, Special> {
   readonly engine: XaEngine;
   readonly cpu: Cpu;
+  readonly rules: Rules;
   readonly names = new Names("matters");
   readonly labels: Labels;
   readonly segments: Segments;
@@ -54,20 +56,25 @@ export class XaAssembler implements Language<XaLine, Special> {
   readonly instructions: InstructionEncoder;
   private readonly directives: DirectiveRunner;
   private readonly advisor: Advisor;
+  private readonly checksEndOfMemory: boolean;
 
   constructor(private readonly job: XaJob) {
     const { options, cpu = "r65c02" } = job;
     const mnemonics = new Mnemonics(cpu);
     const fields = operandFields(cpu === "65816");
-    const engine = new Engine<XaLine, Special, XaSymbol>(job, { ...ENGINE_RULES, fields }, this);
+    const rules = rulesOf(options);
+    const conditionals = { ...ENGINE_RULES.conditionals, afterElse: rules.afterElse };
+    const engine = new Engine<XaLine, Special, XaSymbol>(job, { ...ENGINE_RULES, conditionals, fields }, this);
+    this.rules = rules;
+    this.checksEndOfMemory = rules.checksEndOfMemory && cpu !== "65816";
     this.engine = engine;
     this.cpu = cpu;
     this.segments = new Segments(engine.emitter, options);
     this.module = options.relocatable ? new Module(engine, this.segments, options) : undefined;
     this.listing = job.wantsListing ? new Listing(engine, this.segments, options) : undefined;
-    this.labels = new Labels(engine, this.names, mnemonics, options, this.listing?.speller);
+    this.labels = new Labels(engine, this.names, mnemonics, options, rules, this.listing?.speller);
     this.writer = new FieldWriter(engine, this.labels, this.segments, this.module);
-    this.parser = new StatementParser(this.names, rulesOf(options), mnemonics, this.labels);
+    this.parser = new StatementParser(this.names, rules, mnemonics, this.labels);
     this.parser.tokens = engine.analysis?.tokens;
     this.preprocessor = new Preprocessor(engine, job, this.labels, this.parser, this.listing);
     this.instructions = new InstructionEncoder(engine, job, cpu, fields, this.writer, this.module);
@@ -89,7 +96,10 @@ export class XaAssembler implements Language<XaLine, Special> {
     for (const source of [job.main, ...(job.moreSources ?? [])]) preprocessor.readSource(source, undefined);
     this.advisor.leaveLine();
     writer.beginStatement();
-    if (!conditionals.isLive) throw new Halt(conditionals.unclosed());
+    if (conditionals.isLive) return;
+    if (!this.rules.mayEndInFalseBranch) throw new Halt(conditionals.unclosed());
+    // The engine then warns of the open condition, as it does after a true branch.
+    conditionals.isLive = true;
   }
 
   execute(line: XaLine): void {
@@ -165,10 +175,18 @@ export class XaAssembler implements Language<XaLine, Special> {
       }
       if (action) this.act(action);
       else if (unassigned) this.labels.seek(unassigned.name, unassigned);
+      if (this.checksEndOfMemory && action) this.checkEndOfMemory(action);
     } catch (thrown) {
       this.engine.report.recover(thrown);
     }
     listing?.add(statement, writer.here);
+  }
+
+  private checkEndOfMemory(action: Action): void {
+    const { emitter, position } = this.engine;
+    if (emitter.address <= END_OF_MEMORY || this.writer.here > END_OF_MEMORY) return;
+    this.writer.errorAddress = emitter.address;
+    throw new Diagnostic("out-of-range", "the address goes past $FFFF", position.span(action));
   }
 
   private act(action: Action): void {

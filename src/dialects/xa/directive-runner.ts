@@ -1,25 +1,26 @@
 // Carries out the directives that start with a dot.
 
-import { displayText, plural } from "../../base/text.js";
+import { displayText, lowerHex, plural } from "../../base/text.js";
 import type { Code } from "../../diagnostics/codes.js";
 import { Diagnostic, REPORTED } from "../../diagnostics/diagnostic.js";
 import { isKnown, numberOf, waitsFor } from "../../engine/value.js";
 import { ALIGNMENTS } from "../../formats/o65/module.js";
 import { type Range, type Span, textOf } from "../../source/source.js";
 import { Node } from "../../syntax/expression.js";
-import { NOP, SEGMENT_DIRECTIVES } from "./directives.js";
+import { SEGMENT_DIRECTIVES } from "./directives.js";
 import type { FieldWriter } from "./field-writer.js";
-import { DATA_BYTE, DATA_WORD, receiver } from "./fields.js";
+import { DATA_BYTE, DATA_LONG, DATA_WORD, receiver } from "./fields.js";
 import type { InstructionEncoder } from "./instructions.js";
 import type { Labels } from "./labels.js";
 import type { Listing } from "./listing.js";
 import { checkedRelocation, type Module } from "./module.js";
-import type { XaJob } from "./options.js";
+import type { Rules, XaJob } from "./options.js";
 import type { Preprocessor } from "./preprocessor.js";
 import type { Segments } from "./segments.js";
 import type { Directive, XaEngine, XaExpression } from "./syntax.js";
 
 interface Parts {
+  readonly rules: Rules;
   readonly writer: FieldWriter;
   readonly labels: Labels;
   readonly segments: Segments;
@@ -61,8 +62,11 @@ export class DirectiveRunner {
           else writer.putData(word === ".word" ? DATA_WORD : DATA_BYTE, value);
         }
         return;
+      case ".long":
+        for (const value of values) writer.putData(DATA_LONG, value);
+        return;
       case ".dsb":
-        return this.fill(values[0]!, values[1]);
+        return this.reserve(values[0]!, values[1]);
       case ".bin":
         return this.binary(directive);
       case ".include":
@@ -70,9 +74,11 @@ export class DirectiveRunner {
       case "*=":
         return segments.setAddress(values[0] && this.origin(values[0], directive));
       case ".align":
-        return this.align(values[0]!);
+        return this.align(values[0]!, values[1]);
       case ".assert":
         return this.assert(values[0]!, values[1]!);
+      case ".asserteq":
+        return this.assertEqual(values[0]!, values[1]!, values[2]!);
       case ".(":
       case ".)": {
         const { source, number } = position.line;
@@ -110,11 +116,20 @@ export class DirectiveRunner {
     }
   }
 
-  private fill(length: XaExpression, filler: XaExpression | undefined): void {
+  private reserve(length: XaExpression, filler: XaExpression | undefined): void {
+    const { emitter, evaluator, report } = this.engine;
+    const count = evaluator.requireConstant(length, "a length");
+    if (count >= 0) return this.fill(count, filler);
+    const message = `the length is negative: ${count}`;
+    if (!this.parts.rules.reservesBackwards) throw this.diagnostic("negative-length", message, length);
+    const note = "the address moves back and no byte does, so the labels below may not be where their bytes are";
+    report.lint(this.diagnostic("overlap", message, length, note));
+    this.parts.segments.setAddress(emitter.address + count);
+  }
+
+  private fill(count: number, filler: XaExpression | undefined): void {
     const { engine } = this;
     const { emitter } = engine;
-    const count = engine.evaluator.requireConstant(length, "a length");
-    if (count < 0) throw this.diagnostic("negative-length", `the length is negative: ${count}`, length);
     const start = emitter.length;
     emitter.fill(count, 0);
     if (filler === undefined) return;
@@ -153,21 +168,38 @@ export class DirectiveRunner {
     return numberOf(value);
   }
 
-  private align(value: XaExpression): void {
+  private align(value: XaExpression, filler: XaExpression | undefined): void {
     const { emitter, evaluator } = this.engine;
-    const { module } = this.parts;
+    const { module, rules } = this.parts;
     const alignment = evaluator.requireConstant(value, "an alignment");
-    if (!ALIGNMENTS.includes(alignment)) {
+    if (rules.alignments === "powers of two") {
+      if (alignment <= 0 || (alignment & (alignment - 1)) !== 0) {
+        throw this.diagnostic("out-of-range", `.align takes a power of two, not ${alignment}`, value);
+      }
+    } else if (!ALIGNMENTS.includes(alignment)) {
       const note = `for any other, write .dsb -*&${alignment - 1} if it is a power of two`;
       throw this.diagnostic("out-of-range", `.align takes 1, 2, 4 or 256, not ${alignment}`, value, note);
     }
-    emitter.fill(-emitter.address & (alignment - 1), NOP);
-    if (module) module.alignment = Math.max(module.alignment, alignment);
+    const count = -emitter.address & (alignment - 1);
+    if (filler && rules.alignments === "powers of two") this.fill(count, filler);
+    else emitter.fill(count, rules.alignmentFiller);
+    if (module) module.alignment = Math.max(module.alignment, ALIGNMENTS.find((each) => each >= alignment) ?? 256);
+  }
+
+  private assertEqual(actual: XaExpression, expected: XaExpression, text: XaExpression): void {
+    const values = [actual, expected].map((each) => this.engine.evaluator.requireConstant(each, "an assertion"));
+    if (values[0] === values[1]) return;
+    const [got, wanted] = values.map((value) => `${value}/$${lowerHex(value >>> 0, 4).toUpperCase()}`);
+    throw this.diagnostic("assertion", `${this.failure(text)} (got ${got}, expected ${wanted})`, actual);
+  }
+
+  private failure(text: XaExpression): string {
+    return `assertion failed: ${textOf(this.engine.position.span(text)).replace(/^["']|["']$/g, "")}`;
   }
 
   private assert(condition: XaExpression, text: XaExpression): void {
-    const { position, report } = this.engine;
-    const message = `assertion failed: ${textOf(position.span(text)).replace(/^["']|["']$/g, "")}`;
+    const { report } = this.engine;
+    const message = this.failure(text);
     const field = receiver((value) => {
       if (isKnown(value) && numberOf(value) === 0) report.error(this.diagnostic("assertion", message, condition));
     });

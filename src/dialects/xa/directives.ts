@@ -91,3 +91,27 @@ export const DIRECTIVES: readonly DirectiveRow[] = [
   row([".xlist"], "ignored", "Accepted, and does nothing."),
   row([".end"], "ignored", "Accepted, and does nothing: the lines after it are assembled too."),
 ];
+
+/** The directives that xa has gained since the OSDK forked it, and those that the fork reads in its own way. */
+const NOT_IN_OSDK =
+  ".aasc .include .org .reloc .proc .endproc .scope .endscope .code .zeropage .import .importzp .listbytes .asc .align";
+
+export const OSDK_DIRECTIVES: readonly DirectiveRow[] = [
+  ...DIRECTIVES.flatMap((each) => {
+    const names = each.names.filter((name) => !NOT_IN_OSDK.split(" ").includes(name));
+    return names.length > 0 ? { ...each, names } : [];
+  }),
+  row([".asc", ".psc", ".scr"], "items", "Emit strings in ASCII, and bytes. The OSDK's xa converts nothing."),
+  row([".long"], "values", "Emit each value as four bytes, low first. Only the OSDK's xa has it."),
+  row(
+    [".align"],
+    takes(1, 2, ".align 256[,BYTE]"),
+    "Pad with a byte, by default 0, up to a multiple of a power of two.",
+  ),
+  row(
+    [".asserteq"],
+    takes(3, 3, '.asserteq VALUE,VALUE,"MESSAGE"'),
+    "Fail with the message if the values differ. Only the OSDK's xa has it.",
+    { textAt: 2 },
+  ),
+];

@@ -4,30 +4,35 @@ import { Char, DIGIT_VALUES, IS_DIGIT, isQuote, lowerCase } from "../../base/cha
 import type { Note } from "../../diagnostics/diagnostic.js";
 import { Node } from "../../syntax/expression.js";
 import type { Names } from "../../syntax/names.js";
-import { operatorTable, WRAPPING_32 } from "../../syntax/operators.js";
+import { type OperatorTable, operatorTable, WRAPPING_32 } from "../../syntax/operators.js";
 import type { Rules } from "./options.js";
 import { IS_NAME, STARTS_NAME } from "./quotes.js";
 import { type LabelTable, StringParser } from "./strings.js";
 import type { XaExpression } from "./syntax.js";
 
-export const OPERATORS = operatorTable(WRAPPING_32, [
-  { prefix: { "-": "negate" } },
-  { infix: { "*": "multiply", "/": "divide" } },
-  { infix: { "+": "add", "-": "subtract" } },
-  { infix: { "<<": "shiftLeft", ">>": "shiftRight" } },
-  { infix: { "<": "less", ">": "greater", "<=": "atMost", "=<": "atMost", ">=": "atLeast", "=>": "atLeast" } },
-  { infix: { "=": "equal", "==": "equal", "<>": "unequal", "><": "unequal", "!=": "unequal" } },
-  { infix: { "&": "bitAnd" } },
-  { infix: { "^": "bitXor" } },
-  { infix: { "|": "bitOr" } },
-  { infix: { "&&": "and" } },
-  { infix: { "||": "or" } },
-]);
+function operatorsWith(equalities: Readonly<Record<string, "equal" | "unequal">>): OperatorTable {
+  return operatorTable(WRAPPING_32, [
+    { prefix: { "-": "negate" } },
+    { infix: { "*": "multiply", "/": "divide" } },
+    { infix: { "+": "add", "-": "subtract" } },
+    { infix: { "<<": "shiftLeft", ">>": "shiftRight" } },
+    { infix: { "<": "less", ">": "greater", "<=": "atMost", "=<": "atMost", ">=": "atLeast", "=>": "atLeast" } },
+    { infix: { "=": "equal", "<>": "unequal", "><": "unequal", ...equalities } },
+    { infix: { "&": "bitAnd" } },
+    { infix: { "^": "bitXor" } },
+    { infix: { "|": "bitOr" } },
+    { infix: { "&&": "and" } },
+    { infix: { "||": "or" } },
+  ]);
+}
+
+export const OPERATORS = operatorsWith({ "==": "equal", "!=": "unequal" });
 
 /** These can only start a value, and cover all of it. */
 const BYTE_OPERATORS = operatorTable(WRAPPING_32, [{ prefix: { "<": "lowByte", ">": "highByte" } }]).prefix;
 
-const LITERAL_BITS = 0xffffff;
+const SHIFT_RIGHT = OPERATORS.infix[Char.Greater]!.find(({ spelling }) => spelling === ">>")!;
+const BANK_SHIFT = 16;
 
 export function baseOf(sign: number): number | undefined {
   return sign === Char.Dollar ? 16 : sign === Char.Percent ? 2 : sign === Char.Ampersand ? 8 : undefined;
@@ -38,13 +43,13 @@ export class ValueParser extends StringParser {
   private readonly prefixWidths = new Uint8Array(Char.End + 1);
 
   constructor(names: Names, rules: Rules, labels: LabelTable | undefined) {
-    super(names, OPERATORS, rules, labels);
-    this.prefixWidths[Char.Backtick] = 1;
+    super(names, rules.hasNewOperators ? OPERATORS : operatorsWith({}), rules, labels);
+    if (rules.hasNewOperators) this.prefixWidths[Char.Backtick] = 1;
     this.prefixWidths[Char.Bang] = 2;
     if (!rules.hasCheapLabels) this.prefixWidths[Char.At] = 3;
   }
 
-  // value = { "`" | "!" | "@" } [ "<" | ">" ] expression
+  // value = { "`" | "!" | "@" } [ "<" | ">" | "^" ] expression
   protected value(): XaExpression {
     this.widthPrefix();
     return this.unprefixedValue();
@@ -52,10 +57,21 @@ export class ValueParser extends StringParser {
 
   protected unprefixedValue(): XaExpression {
     const start = this.position;
-    const operator = BYTE_OPERATORS[this.peek()]?.[0];
-    if (operator === undefined) return this.expression();
+    const next = this.peek();
+    const operator = BYTE_OPERATORS[next]?.[0];
+    if (operator === undefined)
+      return next === Char.Caret && this.rules.hasBankOperator ? this.bankByte() : this.expression();
     this.mark("operator", this.position++);
     return this.unaryNode(start, operator, this.expression());
+  }
+
+  /** `^value` is read as `(value)>>16`. */
+  private bankByte(): XaExpression {
+    const start = this.position;
+    this.mark("operator", this.position++);
+    const left = this.expression();
+    const right = { kind: Node.Number, start, end: start + 1, value: BANK_SHIFT } as const;
+    return { kind: Node.Binary, start, end: this.position, operator: SHIFT_RIGHT, left, right };
   }
 
   // item = string | value
@@ -117,12 +133,13 @@ export class ValueParser extends StringParser {
 
   private literal(start: number, base: number): XaExpression {
     const { bytes, end } = this;
+    const { literalMask } = this.rules;
     let value = 0;
     let at = this.position;
     for (; at < end; at++) {
       const digit = DIGIT_VALUES[bytes[at]!]!;
       if (digit >= base) break;
-      value = (value * base + digit) & LITERAL_BITS;
+      value = (value * base + digit) & literalMask;
     }
     this.position = at;
     return this.number(start, value);

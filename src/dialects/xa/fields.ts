@@ -32,6 +32,7 @@ function notAByte(span: Span, value: number): Diagnostic {
 
 export const BYTE = xaField(strictField(1, 0, 0xff, notAByte));
 export const DATA_WORD = xaField(uncheckedField(2));
+export const DATA_LONG = xaField(uncheckedField(4));
 
 /** In data, xa checks bits 8 to 15 only. */
 export const DATA_BYTE = xaField({

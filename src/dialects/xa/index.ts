@@ -14,14 +14,15 @@ import { type O65SegmentName, SEGMENT_NAMES } from "../../formats/o65/module.js"
 import { writeO65 } from "../../formats/o65/write.js";
 import type { Names } from "../../syntax/names.js";
 import { XaAssembler } from "./assembler.js";
-import { XA_CLUES } from "./clues.js";
-import { BLOCK_CLOSERS, BLOCK_OPENERS, DIRECTIVES } from "./directives.js";
+import { OSDK_FORK, XA_CLUES } from "./clues.js";
+import { BLOCK_CLOSERS, BLOCK_OPENERS, DIRECTIVES, OSDK_DIRECTIVES } from "./directives.js";
 import type { Labels } from "./labels.js";
 import { macroConstantsOf } from "./macro-constants.js";
 import { Mnemonics, XA_CPUS } from "./mnemonics.js";
 import { OPTIONS, rulesOf, type XaJob, type XaOptions } from "./options.js";
 import { StatementParser } from "./parser.js";
-import { type Notice, PREPROCESSOR_HELP } from "./preprocessor.js";
+import type { Notice } from "./preprocessor.js";
+import { EXTENDED_HELP, PREPROCESSOR_HELP } from "./preprocessor-words.js";
 import type { XaLine } from "./syntax.js";
 
 export interface XaOutcome extends Outcome {
@@ -104,10 +105,16 @@ export function assembleXa(job: XaJob): XaOutcome {
   };
 }
 
+function optionsForFormat({ options, wantsModule, wantsTape }: XaJob): XaOptions {
+  if (wantsModule) return { ...options, relocatable: true };
+  const { tapeBase } = rulesOf(options);
+  return wantsTape && tapeBase !== undefined ? { textBase: tapeBase, ...options } : options;
+}
+
 function help(): Map<string, string> {
   return new Map([
-    ...DIRECTIVES.flatMap(({ names, help }) => names.map((name) => [name, help] as const)),
-    ...Object.entries(PREPROCESSOR_HELP).map(([word, help]) => [`#${word}`, help] as const),
+    ...[...OSDK_DIRECTIVES, ...DIRECTIVES].flatMap(({ names, help }) => names.map((name) => [name, help] as const)),
+    ...Object.entries({ ...PREPROCESSOR_HELP, ...EXTENDED_HELP }).map(([word, help]) => [`#${word}`, help] as const),
   ]);
 }
 
@@ -121,9 +128,11 @@ export const xa: Dialect<XaOptions, XaOutcome> = {
   outline: {
     letterCase: "matters",
     hasMacrosInOperands: true,
-    openers: [...BLOCK_OPENERS, "#if", "#ifdef", "#ifndef", "#ifldef", "#iflused", "#else"],
-    closers: [...BLOCK_CLOSERS, "#else", "#endif"],
+    openers: [...BLOCK_OPENERS, "#if", "#ifdef", "#ifndef", "#ifldef", "#iflused", "#elif", "#else"],
+    closers: [...BLOCK_CLOSERS, "#elif", "#else", "#endif"],
   },
   help,
-  assemble: (job) => assembleXa(job.wantsModule ? { ...job, options: { ...job.options, relocatable: true } } : job),
+  fork: OSDK_FORK,
+  joinsSources: true,
+  assemble: (job) => assembleXa({ ...job, options: optionsForFormat(job) }),
 };

@@ -12,7 +12,7 @@ import { type Range, type Span, spanOf, textOf } from "../../source/source.js";
 import { type NameNode, Node } from "../../syntax/expression.js";
 import { type Name, type Names, NameTable } from "../../syntax/names.js";
 import type { Mnemonics } from "./mnemonics.js";
-import type { XaOptions } from "./options.js";
+import type { Rules, XaOptions } from "./options.js";
 import type { Speller } from "./speller.js";
 import { isCheap, isUnnamed, XaSymbol } from "./symbol.js";
 import { type Label, Reach, type XaEngine, type XaExpression } from "./syntax.js";
@@ -39,6 +39,7 @@ export class Labels {
     private readonly names: Names,
     private readonly mnemonics: Mnemonics,
     private readonly options: XaOptions,
+    private readonly rules: Rules,
     private readonly speller: Speller | undefined,
   ) {}
 
@@ -65,7 +66,7 @@ export class Labels {
   /** Finds the symbol of a use that `seek` has met. */
   findUsed(name: Name): XaSymbol | undefined {
     const symbol = this.find(name);
-    if (symbol !== undefined || !isCheap(name)) return symbol;
+    if (symbol !== undefined || !isCheap(name) || this.rules.hasPlainCheapLabels) return symbol;
     return this.engine.scopes.global.symbols.get(this.names.intern(name.bytes, name.start + 1, name.end));
   }
 

@@ -1,10 +1,10 @@
 // The macros of `#define`, and their replacement in a line. It is all text: the scan knows names, strings and `;`
 // comments, but no numbers or directives. A body is expanded when it is defined and arguments before they are put in,
-// so the result of a call needs no second scan, and none can go on for ever. Only release 2.3 scans it again.
+// so the result of a call needs no second scan, and none can go on for ever. Only older releases scan it again.
 
 import { Char, type CharSet } from "../../base/characters.js";
 import { LIMITS } from "../../base/limits.js";
-import { plural } from "../../base/text.js";
+import { latin1Text, plural } from "../../base/text.js";
 import type { Code } from "../../diagnostics/codes.js";
 import { Diagnostic, limitReached } from "../../diagnostics/diagnostic.js";
 import { ProgramSymbol, Scope } from "../../engine/symbols.js";
@@ -14,9 +14,11 @@ import type { Name, Names } from "../../syntax/names.js";
 import { markNames } from "../../syntax/tokens.js";
 import type { Rules } from "./options.js";
 import { closingQuote, IS_NAME, READER_STOPS, STARTS_NAME } from "./quotes.js";
-import { type Call, type XaEngine, XaLine } from "./syntax.js";
+import { type Call, commandLine, type XaEngine, XaLine } from "./syntax.js";
 
 const PAGE_SIZE = 0x4000;
+const STRING_OPERATOR = "str(";
+const QUOTE = spanOf(commandLine('"'));
 
 /** A place in a body where an argument goes. */
 interface Placeholder extends Range {
@@ -43,6 +45,15 @@ function endOfName(bytes: Uint8Array, start: number, end: number): number {
   return at;
 }
 
+/** Gives what is between the brackets, if the name from `start` to `end` begins `str(NAME)`. */
+function stringOperand(line: Line, start: number, end: number, limit: number): Span | undefined {
+  const { bytes } = line.source;
+  if (end + 1 - start !== STRING_OPERATOR.length || latin1Text(bytes, start, end + 1) !== STRING_OPERATOR)
+    return undefined;
+  const length = bytes.subarray(end + 1, limit).indexOf(Char.CloseParen);
+  return length < 0 ? undefined : { line, start: end + 1, end: end + 1 + length };
+}
+
 export class Macros {
   /** All macros in the order of their definitions, with those that were removed or hidden since. */
   readonly all: Macro[] = [];
@@ -61,7 +72,9 @@ export class Macros {
     private readonly engine: Pick<XaEngine, "position" | "budget" | "analysis">,
     private readonly nameTable: Names,
     private readonly rules: Rules,
-  ) {}
+  ) {
+    if (rules.hasStringOperator) this.stops[STRING_OPERATOR.charCodeAt(0)] = 1;
+  }
 
   /** The names of the macros that are defined. */
   get names(): string[] {
@@ -137,10 +150,16 @@ export class Macros {
     for (let start = this.nextName(bytes, end, to); start < to; start = this.nextName(bytes, end, to)) {
       end = endOfName(bytes, start, to);
       const macro = this.useAt(line, start, end);
-      if (macro === undefined) continue;
+      const operand = macro || !this.rules.hasStringOperator ? undefined : stringOperand(line, start, end, to);
+      if (macro === undefined && operand === undefined) continue;
       made ??= { text: new SourceBuilder(), calls: [] };
       const { text, calls } = made;
       text.copy(line, copied, start);
+      if (macro === undefined) {
+        for (const part of [QUOTE, this.use(operand!)?.body ?? operand!, QUOTE]) this.append(text, part);
+        copied = end = operand!.end + 1;
+        continue;
+      }
       const at = text.length;
       copied = end = this.call(macro, { line, start, end }, to, text, depth);
       calls.push({ macro: macro.symbol.name, written: { line, start, end }, start: at, end: text.length });
@@ -170,13 +189,13 @@ export class Macros {
       throw limitReached(message, this.engine.position.span());
     }
     if (macro.parameters === undefined) {
-      this.substitute(macro, [], text);
+      this.append(text, this.rules.rescans === "all" ? this.expanded(macro.body, depth + 1) : macro.body);
       return name.end;
     }
     const written = this.argumentsOf(macro, name, limit);
     const values = written.map((argument) => this.expanded(argument, depth + 1));
     this.markUnused(macro, written);
-    if (this.rules.rescansMacroCalls) {
+    if (this.rules.rescans !== "none") {
       const once = new SourceBuilder();
       this.substitute(macro, values, once);
       this.append(text, this.expanded(spanOf(this.lineOf(once, name.line)), depth + 1));
@@ -258,7 +277,7 @@ export class Macros {
       const byte = bytes[at]!;
       if (STARTS_NAME[byte] === 1) {
         if (!isInComment) return at;
-      } else if (byte === Char.Quote || byte === Char.Apostrophe) {
+      } else if (byte === Char.Quote || (byte === Char.Apostrophe && rules.hasSingleQuotes)) {
         if (!rules.replacesInStrings) at = closingQuote(bytes, at, to, rules);
       } else if (byte === Char.Colon) isInComment = false;
       else if (byte === Char.Semicolon) {

@@ -1,8 +1,8 @@
 // The switches of the xa dialect, and the rules of syntax that follow from them.
 
 import type { DialectOption, Job } from "../../engine/dialect.js";
-import type { Source } from "../../source/source.js";
 import { CHARSET_NAMES, CHARSETS, type CharsetName } from "./charsets.js";
+import { RELEASE_NAMES, RELEASES, type ReleaseName } from "./releases.js";
 
 export interface XaOptions {
   /** The codes of quoted text, as `-O`. */
@@ -15,8 +15,8 @@ export interface XaOptions {
   readonly cNumbers?: boolean;
   /** The strings and comments of xa 2.3, as `-XXA23`. */
   readonly xa23?: boolean;
-  /** 2.3 implies `xa23`, predefines no macros, and replaces macros as that release does. */
-  readonly release?: "2.3" | "2.4";
+  /** The release whose rules are followed, by default 2.4. */
+  readonly release?: ReleaseName;
   /** Unnamed labels alone, as `-a`. */
   readonly unnamedLabels?: boolean;
   /** `^m` in a string is a control code, as `-k`. */
@@ -57,7 +57,7 @@ export const OPTIONS: Readonly<Record<keyof XaOptions, DialectOption>> = {
   ca65: { type: "boolean", changesSyntax: true, help: "cheap and unnamed labels, and :=" },
   cNumbers: { type: "boolean", changesSyntax: true, help: "0x starts a hex number, and 0 an octal one" },
   xa23: { type: "boolean", changesSyntax: true, help: "the strings and comments of xa 2.3" },
-  release: { type: ["2.3", "2.4"], help: "the release of xa to follow" },
+  release: { type: RELEASE_NAMES, help: "the release of xa to follow; osdk is the fork that builds Oric programs" },
   unnamedLabels: { type: "boolean", changesSyntax: true, help: "a colon alone is a label, reached by :+ and :-" },
   carets: { type: "boolean", help: "^ in a string makes a control code" },
   macrosInStrings: { type: "boolean", help: "replace macros in strings too" },
@@ -78,47 +78,28 @@ export const OPTIONS: Readonly<Record<keyof XaOptions, DialectOption>> = {
 
 /** A job with the additions that only the drop-in can ask for. */
 export interface XaJob extends Job<XaOptions> {
-  /** Further sources, which continue the program of the main one. */
-  readonly moreSources?: readonly Source[];
   /** Forbids the 65C02's opcodes on the 65816, whose own opcodes stay. */
   readonly refusesCmos?: boolean;
   readonly tracesBlocks?: boolean;
 }
 
-/** What differs between the releases of xa. No other file asks which release is followed. */
-const RELEASES = {
-  "2.3": {
-    predefinedMacros: [],
-    hasOldStrings: true,
-    rescansMacroCalls: true,
-    semicolonCanEndReplacement: false,
-    takesAnyIndexForX: true,
-  },
-  "2.4": {
-    predefinedMacros: ["XA_MAJOR=2", "XA_MINOR=4", "XA_PATCH=1"],
-    hasOldStrings: false,
-    rescansMacroCalls: false,
-    semicolonCanEndReplacement: true,
-    takesAnyIndexForX: false,
-  },
-};
-
 export type Rules = Readonly<ReturnType<typeof rulesOf>>;
 
 export function rulesOf(options: XaOptions) {
   const { masm = false, ca65 = false, unnamedLabels = false, carets = false, charset = "ASCII" } = options;
-  const release: (typeof RELEASES)["2.4"] = RELEASES[options.release ?? "2.4"];
+  const release = RELEASES[options.release ?? "2.4"];
   const xa23 = release.hasOldStrings || options.xa23 === true;
-  const hasCaretEscape = (xa23 || carets) && !ca65;
+  const hasCaretEscape = (xa23 || carets) && !ca65 && release.allowsCarets;
   return {
     ...release,
     colonEndsComment: !(masm || ca65 || unnamedLabels),
+    colonSeparates: release.colonAlwaysSeparates || !(masm || unnamedLabels),
     commentsNest: xa23,
     hasBackslashEscape: !xa23,
     hasCaretEscape,
     hasUnnamedLabels: ca65 || unnamedLabels,
     /** Without cheap labels, `@` asks for a long address. */
-    hasCheapLabels: ca65,
+    hasCheapLabels: ca65 || release.hasPlainCheapLabels,
     hasCNumbers: options.cNumbers ?? false,
     replacesInStrings: options.macrosInStrings ?? false,
     /** Whether a character set or carets can change quoted text. */

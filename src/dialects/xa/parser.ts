@@ -10,7 +10,7 @@ import { Node } from "../../syntax/expression.js";
 import { type Name, Names } from "../../syntax/names.js";
 import type { Operator } from "../../syntax/operators.js";
 import { syntaxErrorOf } from "../../syntax/scanner.js";
-import { DIRECTIVES, type DirectiveRow, ORIGIN } from "./directives.js";
+import { type DirectiveRow, ORIGIN } from "./directives.js";
 import { OPERATORS } from "./expression-parser.js";
 import { MNEMONIC_LENGTH, type Mnemonic, type Mnemonics, ownSpelling, XA_CPUS } from "./mnemonics.js";
 import { OperandParser } from "./operands.js";
@@ -51,7 +51,8 @@ export class StatementParser extends OperandParser {
   ) {
     super(names, rules, labels);
     this.is65816 = mnemonics.cpu === "65816";
-    for (const row of DIRECTIVES) for (const name of row.names) this.directives.set(this.directiveNames.of(name), row);
+    for (const row of rules.directives)
+      for (const name of row.names) this.directives.set(this.directiveNames.of(name), row);
   }
 
   // line = [ number ] statement { ":" statement }
@@ -77,7 +78,7 @@ export class StatementParser extends OperandParser {
     let action: Action | undefined;
     try {
       action = this.action();
-      if (this.position < this.end) this.expectEnd(action !== undefined && endsAtBracket(action));
+      if (this.position < this.end) this.expectEndOf(action);
     } catch (thrown) {
       const diagnostic = syntaxErrorOf(thrown);
       this.begin(this.line, this.position);
@@ -123,6 +124,13 @@ export class StatementParser extends OperandParser {
       syntaxErrorOf(thrown);
     }
     for (this.hasMore = true; this.next(); );
+  }
+
+  private expectEndOf(action: Action | undefined): void {
+    this.expectEnd(action !== undefined && endsAtBracket(action));
+    const { colonSeparates, hasUnnamedLabels } = this.rules;
+    if (colonSeparates || this.peek() !== Char.Colon || (hasUnnamedLabels && action === undefined)) return;
+    throw this.expected("the end of the line", [{ message: "with -M or -a, a line holds one statement" }]);
   }
 
   private expectEnd(isBracketEnough: boolean): void {
@@ -259,7 +267,7 @@ export class StatementParser extends OperandParser {
     if (!this.accept(Char.OpenParen) && !this.accept(Char.CloseParen)) this.skip(IS_NAME);
     const row = this.directives.get(this.directiveNames.intern(this.bytes, start, this.position));
     if (row) return this.operandsOf(row, start);
-    const names = DIRECTIVES.flatMap(({ names }) => names);
+    const names = this.rules.directives.flatMap(({ names }) => names);
     throw unknownDirective(this.spanFrom(start), names);
   }
 

@@ -1,10 +1,11 @@
 // Reads the source files, and carries out the lines that start with `#`. They share the assembler's one pass, so a
 // condition can ask about the labels above it.
 
-import { Char, charSet, IS_DIGIT } from "../../base/characters.js";
+import { Char, charSet, IS_DIGIT, lowerCase } from "../../base/characters.js";
 import { displayText } from "../../base/text.js";
 import { Diagnostic, Halt } from "../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../diagnostics/suggestions.js";
+import type { BranchWord } from "../../engine/conditionals.js";
 import { latin1Of, type Source, type Span, spanOf, textOf } from "../../source/source.js";
 import { leavesOf, Node } from "../../syntax/expression.js";
 import type { Name } from "../../syntax/names.js";
@@ -15,37 +16,20 @@ import type { Listing } from "./listing.js";
 import { Macros } from "./macro-expander.js";
 import type { XaJob } from "./options.js";
 import type { StatementParser } from "./parser.js";
+import { EXTENDED_HELP, PREPROCESSOR_HELP, type Word } from "./preprocessor-words.js";
 import { IS_NAME } from "./quotes.js";
 import { SourceReader } from "./reader.js";
 import type { XaSymbol } from "./symbol.js";
 import { commandLine, type XaEngine, type XaExpression, type XaLine } from "./syntax.js";
 
-/** A word matches whatever follows it, so one that starts another comes after that. */
-export const PREPROCESSOR_HELP = {
-  define: "Replace a name with text from here on. Parameters go in brackets straight after the name.",
-  undef: "Remove a macro, and uncover the one of that name which it hid.",
-  include: "Assemble another file here.",
-  ifdef: "Assemble what follows if the macro is defined.",
-  ifndef: "Assemble what follows unless the macro is defined.",
-  ifldef: "Assemble what follows if the label is defined above.",
-  iflused: "Assemble what follows if the label is defined or used above.",
-  if: "Assemble what follows unless the value is 0.",
-  else: "Switch to the other branch of the condition.",
-  endif: "End the condition.",
-  echo: "Show the text, with its macros replaced.",
-  printdef: "Show the definition of a macro.",
-  print: "Show an expression and its value.",
-  error: "Stop with this message.",
-};
-
-type Word = keyof typeof PREPROCESSOR_HELP;
-
-const WORDS = Object.keys(PREPROCESSOR_HELP) as Word[];
+const BRANCHES: Partial<Record<Word, BranchWord>> = { elif: "elseIf", else: "else", endif: "end" };
+const DEFINED = "defined";
 const TAKE_NAMES = new Set<Word | undefined>(["define", "undef", "ifdef", "ifndef", "ifldef", "iflused", "printdef"]);
 const ENDS_WORD = charSet(" \t");
 const ENDS_MACRO_NAME = charSet(" \t(");
 const ENDS_DEFINED_NAME = charSet("(=");
 const ENDS_PARAMETER = charSet(" \t,)");
+const ENDS_OPERAND = charSet(" \t)");
 const ENDS_FILE_NAME = charSet('">');
 
 type Service = "position" | "report" | "budget" | "analysis" | "reader" | "conditionals" | "evaluator";
@@ -62,6 +46,7 @@ export class Preprocessor extends Scanner {
   readonly notices: Notice[] = [];
   /** The name that asked for each included file, by the path at which it was found. xa shows that name. */
   readonly writtenNames = new Map<string, string>();
+  private readonly words: readonly Word[];
   private readonly secondMark: number;
   private readonly sourcesRead = new Set<Source>();
   private readonly includesAfterLine: { readonly name: string; readonly span: Span }[] = [];
@@ -76,6 +61,8 @@ export class Preprocessor extends Scanner {
   ) {
     super();
     this.macros = new Macros(engine, parser.names, parser.rules);
+    const extended = parser.rules.hasExtendedPreprocessor ? EXTENDED_HELP : {};
+    this.words = Object.keys({ ...PREPROCESSOR_HELP, ...extended }) as Word[];
     this.secondMark = job.options.directiveMark?.charCodeAt(0) || Char.Hash;
     this.tokens = engine.analysis?.tokens;
   }
@@ -129,27 +116,68 @@ export class Preprocessor extends Scanner {
     }
   }
 
-  isDirective({ source, start, end }: XaLine): boolean {
-    const first = source.bytes[start];
-    return (first === Char.Hash || first === this.secondMark) && start < end;
+  isDirective(line: XaLine): boolean {
+    const start = this.markOf(line);
+    const first = line.source.bytes[start];
+    return (first === Char.Hash || first === this.secondMark) && start < line.end;
+  }
+
+  /** Gives the offset at which a directive's `#` would stand. */
+  private markOf(line: XaLine): number {
+    if (!this.parser.rules.hasLooseDirectives) return line.start;
+    this.begin(line);
+    this.skipBlanks();
+    return this.position;
+  }
+
+  private seesWord(word: string): boolean {
+    if (!this.parser.rules.hasLooseDirectives) return this.sees(word);
+    return [...word].every((letter, index) => lowerCase(this.peek(index)) === letter.charCodeAt(0));
   }
 
   execute(line: XaLine): void {
-    this.begin(line, line.start + 1);
-    const word = WORDS.find((each) => this.sees(each));
+    const start = this.markOf(line);
+    this.begin(line, start + 1);
+    const word = this.words.find((each) => this.seesWord(each));
     this.position += word?.length ?? 0;
-    const span = this.spanFrom(line.start);
-    this.mark("directive", line.start);
+    const span = this.spanFrom(start);
+    this.mark("directive", start);
     this.skipBlanks();
     const { conditionals } = this.engine;
-    if (word === "if" && !conditionals.isLive) this.declareNames();
+    if (word === "if" && !conditionals.isLive && !this.seesDefined) this.declareNames();
     if (this.tokens && !conditionals.isLive && TAKE_NAMES.has(word)) markNames(this.tokens, this.rest(), IS_NAME);
-    const branch = word?.startsWith("if") ? "if" : word === "else" ? word : word === "endif" ? "end" : undefined;
+    const branch = word?.startsWith("if") ? "if" : word && BRANCHES[word];
     if (branch) conditionals.branch(branch, span, () => this.holds(word));
-    else if (conditionals.isLive) this.command(word);
+    else if (conditionals.isLive || word === "file") this.command(word, start);
+  }
+
+  private get seesDefined(): boolean {
+    return this.parser.rules.hasExtendedPreprocessor && this.sees(DEFINED);
+  }
+
+  // test = "defined" "(" name ")" | name      The rest of the line is not read, so `&&` and `||` do nothing.
+  private namesMacro(): boolean {
+    const start = this.position;
+    const isBracketed = this.seesDefined;
+    if (isBracketed) {
+      this.position += DEFINED.length;
+      this.skipBlanks();
+    }
+    const isOpen = isBracketed && this.accept(Char.OpenParen);
+    this.skipBlanks();
+    const name = this.until(isOpen ? ENDS_OPERAND : ENDS_WORD);
+    this.skipBlanks();
+    const isWhole = isOpen ? this.accept(Char.CloseParen) : !isBracketed && /^[a-z_]\w*$/i.test(textOf(name));
+    if (!isWhole || this.peekPastBlanks() !== Char.End) {
+      this.position = this.end;
+      const message = "the OSDK's xa evaluates nothing here: it only asks whether the first name is a macro";
+      this.engine.report.lint(this.diagnostic("ignored-text", message, start));
+    }
+    return isOpen === isBracketed && this.macros.use(name) !== undefined;
   }
 
   private holds(word: Word | undefined): boolean {
+    if (word === "elif" || (word === "if" && this.seesDefined)) return this.namesMacro();
     if (word === "if") return this.isTrue();
     // With -U, xa imports every label where it is first named.
     const isUseEnough = word === "iflused" || (word === "ifldef" && this.job.options.allowUndefined);
@@ -193,7 +221,7 @@ export class Preprocessor extends Scanner {
     }
   }
 
-  private command(word: Word | undefined): void {
+  private command(word: Word | undefined, start: number): void {
     switch (word) {
       case "define":
         return this.define();
@@ -205,15 +233,26 @@ export class Preprocessor extends Scanner {
         return this.say(latin1Of(this.expandedRest()));
       case "printdef":
         return this.printDefinition();
-      case "print": {
-        const shown = [this.rest(), this.expandedRest()].map(latin1Of);
-        return this.say([...shown, this.constant("a printed value")].join("="));
-      }
+      case "print":
+        return this.print();
+      case "file":
+        this.accept(Char.Quote);
+        return this.reader.rename(textOf(this.until(ENDS_FILE_NAME)), 1);
       case "error":
         throw new Halt(new Diagnostic("user-error", textOf(this.rest()) || "#error", this.engine.position.span()));
       default:
-        return IS_DIGIT[this.peek()] ? this.lineMarker() : this.unknown();
+        return IS_DIGIT[this.peek()] ? this.lineMarker() : this.unknown(start);
     }
+  }
+
+  // print = [ caption "=" ] value
+  private print(): void {
+    const hasCaptions = this.parser.rules.hasExtendedPreprocessor;
+    const written = latin1Of(this.rest());
+    const equals = hasCaptions ? written.indexOf("=") : -1;
+    this.position += equals + 1;
+    const shown = `${equals < 0 ? written : written.slice(0, equals)}=${latin1Of(this.expandedRest())}`;
+    this.say(`${shown}=${hasCaptions ? " " : ""}${this.constant("a printed value")}`);
   }
 
   private define(): void {
@@ -232,17 +271,26 @@ export class Preprocessor extends Scanner {
     if (!this.accept(Char.OpenParen)) return undefined;
     const parameters: Name[] = [];
     do {
-      this.skipBlanks();
-      const { start, end } = this.until(ENDS_PARAMETER);
-      this.mark("parameter", start);
-      parameters.push(this.parser.names.intern(this.bytes, start, end));
-      this.skipBlanks();
+      parameters.push(this.parameter());
     } while (this.acceptSeparator());
     if (!this.accept(Char.CloseParen)) {
       const message = 'the parameters have no ")", so they take the whole line and the macro is empty';
       this.engine.report.lint(this.diagnostic("ignored-text", message, opening));
     }
     return parameters;
+  }
+
+  private parameter(): Name {
+    const { names, rules } = this.parser;
+    const before = this.position;
+    this.skipBlanks();
+    const { start, end } = this.until(ENDS_PARAMETER);
+    this.mark("parameter", start);
+    this.skipBlanks();
+    if (rules.trimsParameters || this.position - before === end - start) return names.intern(this.bytes, start, end);
+    const message = "the OSDK's xa never replaces this parameter, because of the blank beside it";
+    this.engine.report.lint(this.diagnostic("ignored-text", message, before));
+    return names.intern(this.bytes, before, this.position);
   }
 
   /** xa takes any character but `)` for a comma. */
@@ -299,16 +347,16 @@ export class Preprocessor extends Scanner {
     this.reader.rename(displayText(this.bytes, start, isBracketed ? end + 1 : end), number);
   }
 
-  private unknown(): never {
-    const hasBlank = this.position > this.line.start + 1;
+  private unknown(start: number): never {
+    const hasBlank = this.position > start + 1;
     const word = textOf(this.until(ENDS_WORD));
-    const known = WORDS.map((each) => `#${each}`);
+    const known = this.words.map((each) => `#${each}`);
     const notes = () => {
       if (hasBlank) return [{ message: "no blank may follow the #" }];
       if (word === "elif") return [{ message: "write #else and then #if, and close each with #endif" }];
       return didYouMean(`#${word}`, known);
     };
-    throw this.diagnostic("unknown-directive", `unknown directive "#${word}"`, this.line.start, notes);
+    throw this.diagnostic("unknown-directive", `unknown directive "#${word}"`, start, notes);
   }
 
   private label(): XaSymbol | undefined {

@@ -5,7 +5,7 @@ import { Char, type CharSet } from "../../base/characters.js";
 import { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { Reporter } from "../../engine/reporter.js";
 import { isAtascii, withoutLastLineEnds } from "../../source/encoding.js";
-import { fileSource, type Source, SourceBuilder, type Span } from "../../source/source.js";
+import { fileSource, latin1Of, type Source, SourceBuilder, type Span, spanOf } from "../../source/source.js";
 import { checkLength, checkLineCount, type LineReader } from "../../syntax/lines.js";
 import type { Rules } from "./options.js";
 import { closingQuote, READER_STOPS } from "./quotes.js";
@@ -34,6 +34,8 @@ export class SourceReader implements LineReader<XaLine> {
   private isAfterSemicolon = false;
   private commentDepth = 0;
   private commentOpening: Span | undefined = undefined;
+  /** The end of a C comment that has kept a `;` comment from ending with its line. Cyclotron is built that way. */
+  private hiddenBy: Span | undefined = undefined;
 
   constructor(
     private readonly engine: Pick<XaEngine, "budget" | "analysis"> & { readonly report?: Reporter },
@@ -49,7 +51,7 @@ export class SourceReader implements LineReader<XaLine> {
   next(): XaLine | undefined {
     this.mayHaveMacro = false;
     const line = this.cut();
-    return line === undefined || this.isPlain ? line : this.joined(line);
+    return line === undefined || (this.isPlain && !this.rules.dropsComments) ? line : this.joined(line);
   }
 
   /** Gives the next line another place, as a marker of cpp does. */
@@ -92,13 +94,15 @@ export class SourceReader implements LineReader<XaLine> {
     this.isAfterSemicolon = false;
     for (let line: XaLine | undefined = first; line !== undefined; line = this.cut()) {
       this.engine.budget.spend(Number(line !== first));
-      this.take(line);
+      if (this.rules.dropsComments) this.takeCode(line);
+      else this.take(line);
       if (this.commentDepth === 0 && !this.joinsNext(line)) break;
     }
     if (this.commentDepth > 0) {
-      const message = "this comment is never closed with */, so its whole line and the rest of the file are ignored";
+      const lost = this.rules.dropsComments ? "the rest of the file is" : "its whole line and the rest of the file are";
+      const message = `this comment is never closed with */, so ${lost} ignored`;
       this.engine.report?.lint(new Diagnostic("unclosed-comment", message, this.commentOpening));
-      return undefined;
+      if (!this.rules.dropsComments) return undefined;
     }
     const [part = { ...first, line: first, end: first.start }, second] = this.parts;
     if (second === undefined && part.start === first.start && this.number === first.number) {
@@ -138,6 +142,53 @@ export class SourceReader implements LineReader<XaLine> {
       at++;
     }
     this.keep(line, kept, end);
+  }
+
+  /**
+   * Drops `;` comments too. The two kinds of comment do not hide each other's marks: a C comment may open after `;`,
+   * and a `;` inside one ends its line, as the case comments-do-not-hide-each-other shows.
+   */
+  private takeCode(line: XaLine): void {
+    const { bytes } = this;
+    const { end } = line;
+    let isQuoted = false;
+    const { hiddenBy } = this;
+    let isAfterMark = hiddenBy !== undefined;
+    let closedAt = -1;
+    /** Where the current run of code or of comment began. */
+    let run = line.start;
+    const endRun = (at: number): void => {
+      if (isAfterMark || this.commentDepth > 0) this.marked(line, run, at);
+      else this.keep(line, run, at);
+      run = at;
+    };
+    for (let at = run; at < end; at++) {
+      const byte = bytes[at];
+      const next = at + 1 < end ? bytes[at + 1] : Char.End;
+      const isInBlock = this.commentDepth > 0;
+      if (byte === Char.Quote && !isInBlock) isQuoted = !isQuoted;
+      else if (isQuoted) continue;
+      else if (byte === Char.Semicolon || (byte === Char.Slash && next === Char.Slash && !isInBlock)) {
+        if (!isAfterMark && !isInBlock) endRun(at);
+        isAfterMark = true;
+        if (byte === Char.Slash) at++;
+      } else if (byte === Char.Slash && next === Char.Star) {
+        if (!isAfterMark && !isInBlock) endRun(at);
+        if (this.commentDepth++ === 0) this.commentOpening = { line, start: at, end: at + 2 };
+        at++;
+      } else if (byte === Char.Star && next === Char.Slash && isInBlock) {
+        at++;
+        if (this.commentDepth === 1 && !isAfterMark) endRun(at + 1);
+        if (--this.commentDepth === 0) closedAt = at + 1;
+      }
+    }
+    endRun(end);
+    this.hiddenBy = isAfterMark && closedAt === end ? { line, start: end - 2, end } : undefined;
+    if (hiddenBy && /^\s*[^\s;/]/.test(latin1Of(spanOf(line)))) {
+      const message = "the OSDK's xa ignores this line, because the one above has a comment mark and ends in */";
+      const notes = [{ message: "a blank after this would end the comment", span: hiddenBy }];
+      this.engine.report?.lint(new Diagnostic("ignored-text", message, spanOf(line), notes));
+    }
   }
 
   /** Drops the backslash that joins the next line, if that is the last thing kept of this one. */

@@ -70,6 +70,9 @@ export abstract class StringParser extends Parser<Special> {
   }
 
   protected string(): number[] {
+    if (!this.rules.hasSingleQuotes && this.peek() === Char.Apostrophe) {
+      throw this.expected("a value", [{ message: 'the OSDK\'s xa has no single quotes: write "a"' }]);
+    }
     return this.codes((this.quoting !== "raw" && this.slip?.quoting) || this.quoting);
   }
 

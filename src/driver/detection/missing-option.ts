@@ -16,6 +16,10 @@ export function withOptionSuggested(failure: Attempt, file: FoundFile, settings:
   });
   if (option === undefined) return failure;
   const [name, { help }] = option;
+  return withSuggestion(failure, name, help);
+}
+
+export function withSuggestion(failure: Attempt, option: string, help: string): Attempt {
   const firstAlone = { ...failure, diagnostics: [firstError(failure)!] };
-  return withNoteOnFirstError(firstAlone, `the source assembles with --option ${name}: ${help}`);
+  return withNoteOnFirstError(firstAlone, `the source assembles with --option ${option}: ${help}`);
 }

@@ -25,6 +25,7 @@ import { outputsOf, symbolRequest } from "./outputs.js";
 import { RoundWriter } from "./round-writer.js";
 
 export interface BuildOptions extends SourceOptions, OutputOptions {
+  readonly join?: boolean;
   readonly map?: boolean;
   readonly watch?: boolean;
   readonly json?: boolean;
@@ -63,11 +64,16 @@ function recipesOfNearestProject(options: BuildOptions, host: Host): Recipe[] {
   return recipes;
 }
 
+function recipesOfSources(sources: readonly string[], options: BuildOptions, host: Host): Recipe[] {
+  if (!options.join) return sources.flatMap(recipeFinder(options, host));
+  return recipeFinder({ ...options, moreSources: sources.slice(1) }, host)(sources[0]!);
+}
+
 export function recipesOf(sources: readonly string[], options: BuildOptions, host: Host): Recipe[] {
   const [first, second] = usersOfStandardOutput(options);
   if (second !== undefined) throw new CommandError(`${first} and ${second} cannot both write to standard output`);
   const recipes =
-    sources.length > 0 ? sources.flatMap(recipeFinder(options, host)) : recipesOfNearestProject(options, host);
+    sources.length > 0 ? recipesOfSources(sources, options, host) : recipesOfNearestProject(options, host);
   const [named] = namedFiles(options);
   if (named && recipes.length > 1) throw new CommandError(`${named[0]} takes one source only`);
   return recipes;

@@ -28,8 +28,8 @@ export interface Recipe extends SourceOptions, OutputOptions {
 }
 
 /** The inputs that are known before the source is read. */
-export function inputsOf({ source, projectFile, drive }: Recipe): string[] {
-  return [source, ...mountedImages(drive)].concat(projectFile ?? []);
+export function inputsOf({ source, moreSources = [], projectFile, drive }: Recipe): string[] {
+  return [source, ...moreSources, ...mountedImages(drive)].concat(projectFile ?? []);
 }
 
 type CommandLineOptions = SourceOptions & OutputOptions;
@@ -100,11 +100,13 @@ export function projectRecipes(project: Project, given: CommandLineOptions): Rec
   return (project.content.sources ?? []).map((item) => {
     const entry = typeof item === "string" ? { source: item } : item;
     const settings = merged(project.content, entry);
+    const [source, ...moreSources] = [entry.source].flat().map((file) => inProject(project, file));
     return {
+      moreSources,
       ...given,
       ...sourceOptions(project, settings, given),
       ...(isRedirected ? {} : outputOptions(project, settings, given)),
-      source: inProject(project, entry.source),
+      source: source!,
       workingFolder: folder === "." ? "" : folder,
       projectFile: project.path,
     };

@@ -20,6 +20,7 @@ export interface Schema {
   readonly type?: JsonType | readonly JsonType[];
   readonly enum?: readonly string[];
   readonly minLength?: 1;
+  readonly minItems?: 1;
   readonly items?: Schema;
   readonly properties?: Readonly<Record<string, Schema>>;
   readonly additionalProperties?: Schema | false;
@@ -55,7 +56,8 @@ export function mistakesIn(value: unknown, schema: Schema, path = ""): string[] 
   if (!types.some((each) => each === type)) {
     return [`${path || "the file"} must be ${alternatives(types.map((each) => TYPE_NAMES[each]))}`];
   }
-  if (value === "" && schema.minLength) return [`${path} cannot be empty`];
+  const isEmptyList = Array.isArray(value) && value.length === 0;
+  if ((value === "" && schema.minLength) || (isEmptyList && schema.minItems)) return [`${path} cannot be empty`];
   if (Array.isArray(value)) return value.flatMap((item, index) => mistakesIn(item, schema.items!, `${path}[${index}]`));
   return type === "object" ? memberMistakes(value as object, schema, path) : [];
 }

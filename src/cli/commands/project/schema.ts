@@ -27,7 +27,7 @@ export interface ProjectSettings {
 }
 
 export interface ProjectFile extends ProjectSettings {
-  readonly sources?: readonly (string | (ProjectSettings & { readonly source: string }))[];
+  readonly sources?: readonly (string | (ProjectSettings & { readonly source: string | readonly string[] }))[];
 }
 
 function path(description: string): Schema {
@@ -79,7 +79,15 @@ function settingsSchemas(): Record<keyof ProjectSettings, Schema> {
 export function projectSchema(): Schema {
   const settings = Object.entries(settingsSchemas());
   const entry = record("A main source, alone or with settings of its own.", [
-    ["source", path("The main source.")],
+    [
+      "source",
+      {
+        ...path("The main source, or several xa sources that are one program."),
+        type: ["string", "array"],
+        minItems: 1,
+        items: path("A source."),
+      },
+    ],
     ...settings,
   ]);
   const sources: Schema = {

@@ -21,6 +21,8 @@ export interface SourceOptions {
   readonly drive?: readonly string[] | undefined;
   readonly option?: readonly string[] | undefined;
   readonly warn?: WarningLevels | undefined;
+  /** The further sources of a program, from `build --join` or poly65.json. */
+  readonly moreSources?: readonly string[] | undefined;
   /** Only poly65.json sets these. */
   readonly projectDialect?: string | undefined;
   readonly workingFolder?: string | undefined;
@@ -56,6 +58,7 @@ export function settingsFrom(options: SourceOptions): Settings {
     projectDialect,
     cpu,
     defines: define.map(definition),
+    moreSources: options.moreSources,
     workingFolder,
     includePaths: include,
     dialectOptions,

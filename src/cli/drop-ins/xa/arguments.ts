@@ -4,6 +4,7 @@
 import { withExtension } from "../../../base/paths.js";
 import { CHARSET_NAMES } from "../../../dialects/xa/charsets.js";
 import type { XaOptions } from "../../../dialects/xa/options.js";
+import type { ReleaseName } from "../../../dialects/xa/releases.js";
 import { nameAndValue } from "../../definitions.js";
 import { CommandError, EXIT } from "../../system/command-error.js";
 import { printError } from "../../system/streams.js";
@@ -64,6 +65,9 @@ const COMPATIBILITY_SETS = new Map<string, Switch>([
 const BASES = { t: "textBase", d: "dataBase", b: "bssBase", z: "zeroBase" } as const;
 const FILES = { o: "output", e: "log", l: "labels", P: "listing" } as const;
 const FLAGS = "BCErvwx";
+/** The letters that mean to the OSDK's xa what they mean to xa. */
+const SHARED_WITH_OSDK = "vCwWBcoelaMRLbAGDI";
+const EQUATE_OPTIONS = { E: "file", P: "prefix", X: "exclusions" } as const;
 
 export class XaArguments {
   readonly sources: string[] = [];
@@ -71,18 +75,23 @@ export class XaArguments {
   readonly defines: [string, string | undefined][] = [];
   readonly options: { -readonly [Key in keyof XaOptions]: XaOptions[Key] } = {};
   readonly files: { output: string; log?: string; labels?: string; listing?: string } = { output: "a.o65" };
+  /** What the OSDK's xa is to write as equates. `exclusions` names a symbol file. */
+  readonly equates: { file?: string; prefix?: string; exclusions?: string } = {};
+  /** Our own warnings, which show only on a terminal. */
+  readonly hints: string[] = [];
   private readonly flags = new Set<string>();
   private readonly words: Arguments;
 
   constructor(
     words: readonly string[],
-    private readonly isRelease23: boolean,
+    private readonly release: ReleaseName,
   ) {
     this.words = new Arguments(words);
-    if (isRelease23) this.options.release = "2.3";
+    this.options.release = release;
     for (let word = this.words.next(); word !== undefined; word = this.words.next()) {
-      if (word.startsWith("-")) this.option(word);
-      else this.sources.push(word);
+      if (!word.startsWith("-")) this.sources.push(word);
+      else if (release === "osdk") this.osdkOption(word);
+      else this.option(word);
     }
     const [first] = this.sources;
     if (first === undefined) throw new CommandError("No input files given!", EXIT.failed);
@@ -97,6 +106,15 @@ export class XaArguments {
     return this.flags.has(letter);
   }
 
+  private osdkOption(word: string): void {
+    const letter = word.charAt(1);
+    if (letter in EQUATE_OPTIONS)
+      this.equates[EQUATE_OPTIONS[letter as keyof typeof EQUATE_OPTIONS]] = this.value(word);
+    else if (letter === "D") this.defines.push(nameAndValue(word.slice(2)));
+    else if (SHARED_WITH_OSDK.includes(letter)) this.option(word);
+    else printError(`Unknown option '${letter}' - ignoring!`);
+  }
+
   private option(word: string): void {
     const { options } = this;
     const letter = word.charAt(1);
@@ -107,7 +125,7 @@ export class XaArguments {
     else if (letter in FILES) this.files[FILES[letter as keyof typeof FILES]] = this.value(word);
     else if (letter === "W") this.flags.delete("w");
     else if (letter === "I") this.includePaths.push(this.value(word));
-    else if (letter === "A") options.romAddress = decimal(this.value(word));
+    else if (letter === "A") options.romAddress = this.address(this.value(word));
     else if (letter === "L") options.imports = `${options.imports ?? ""},${word.slice(2)}`;
     else if (letter === "F") options.listingFormat = this.value(word) === "html" ? "html" : "plain";
     else if (letter === "D") this.defines.push(nameAndValue(this.value(word)));
@@ -124,8 +142,21 @@ export class XaArguments {
     return value;
   }
 
+  private address(text: string): number {
+    const digits = /^(?:\$|0x)([0-9a-f]*)$/i.exec(text)?.[1];
+    if (this.release === "osdk") {
+      if (digits === undefined && !/^\d*$/.test(text)) throw new CommandError(`"${text}" is no address`, EXIT.failed);
+      return digits === undefined ? decimal(text) : Number.parseInt(digits, 16) | 0;
+    }
+    if (digits) {
+      const remedy = `write ${Number.parseInt(digits, 16)}, or use the xa of poly65 shims --xa osdk`;
+      this.hints.push(`xa reads an address in decimal, so ${text} means 0; ${remedy}`);
+    }
+    return decimal(text);
+  }
+
   private deprecated(message: string): void {
-    if (!this.isRelease23) printError(`Warning: ${message}`);
+    if (this.release === "2.4") printError(`Warning: ${message}`);
   }
 
   private compatibility(name: string): void {
@@ -143,7 +174,7 @@ export class XaArguments {
 
   private base(word: string): void {
     const segment = word.charAt(2);
-    if (segment in BASES) this.options[BASES[segment as keyof typeof BASES]] = decimal(this.value(word, 3));
+    if (segment in BASES) this.options[BASES[segment as keyof typeof BASES]] = this.address(this.value(word, 3));
     else printError(`unknown segment type '${segment}' - ignoring!`);
   }
 

@@ -2,16 +2,24 @@
 // is bytes and not text.
 
 import { latin1Bytes, latin1Text, utf8Bytes } from "../../../base/text.js";
+import type { ReleaseName } from "../../../dialects/xa/releases.js";
 import { type Stream, show } from "../../system/streams.js";
 
-/** The launchers of `poly65 shims --xa 2.3` set this. */
+const VERSIONS: Readonly<Record<ReleaseName, string>> = { "2.3": "2.3.14", "2.4": "2.4.1", osdk: "2.3.2 of the OSDK" };
+
+/** The launchers of `poly65 shims --xa RELEASE` name it. */
+export function xaRelease(): ReleaseName {
+  const name = process.env.POLY65_XA ?? "";
+  return Object.hasOwn(VERSIONS, name) ? (name as ReleaseName) : "2.4";
+}
+
 export function followsXa23(): boolean {
-  return process.env.POLY65_XA === "2.3";
+  return xaRelease() === "2.3";
 }
 
 /** The release of xa that is followed. */
 export function xaVersion(): string {
-  return followsXa23() ? "2.3.14" : "2.4.1";
+  return VERSIONS[xaRelease()];
 }
 
 /** An option's value is the rest of its word, or else the next word. */

@@ -4,7 +4,7 @@ import { capitalised, latin1Text, lowerHex } from "../../../base/text.js";
 import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import type { XaOutcome } from "../../../dialects/xa/index.js";
 import { XaLine } from "../../../dialects/xa/syntax.js";
-import { textOf } from "../../../source/source.js";
+import { type Line, type Span, textOf } from "../../../source/source.js";
 import { rawText } from "./conventions.js";
 
 /** xa's words for each of our codes. A diagnostic that xa does not know keeps its own message. */
@@ -57,11 +57,18 @@ export function messageLines({ writtenNames }: XaOutcome, diagnostic: Diagnostic
   const { span, severity, code, message, address } = diagnostic;
   const isWarning = severity === "warning";
   if (span === undefined) return [rawText(isWarning ? `Warning: ${message}!` : capitalised(message))];
-  const line = (span.line instanceof XaLine && span.line.origin?.line) || span.line;
+  const line = writtenLine(span);
   const words = originalWords(diagnostic) ?? (isWarning ? ` Warning - ${message}` : capitalised(message));
   const { name } = line.source;
   const report = rawText(`${writtenNames.get(name) ?? name}:line ${line.number}: ${lowerHex(address, 4)}:${words}`);
   if (code === "assertion") return [rawText(capitalised(message)), report];
-  if (isWarning || !isInFirstPass || UNQUOTED.includes(code)) return [report];
-  return [latin1Text(line.source.bytes, line.start, line.end).replaceAll("\t", " "), report];
+  return isWarning || !isInFirstPass ? [report] : [...quotation(line, code), report];
+}
+
+export function writtenLine({ line }: Span): Line {
+  return (line instanceof XaLine && line.origin?.line) || line;
+}
+
+export function quotation({ source, start, end }: Line, code: string): string[] {
+  return UNQUOTED.includes(code) ? [] : [latin1Text(source.bytes, start, end).replaceAll("\t", " ")];
 }

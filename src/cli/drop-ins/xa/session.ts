@@ -2,7 +2,7 @@
 
 import { baseName, joinPath } from "../../../base/paths.js";
 import { latin1Bytes } from "../../../base/text.js";
-import { Diagnostic, notesIn } from "../../../diagnostics/diagnostic.js";
+import { Diagnostic, notesIn, withSeverity } from "../../../diagnostics/diagnostic.js";
 import { assembleXa, type XaOutcome } from "../../../dialects/xa/index.js";
 import { Files } from "../../../engine/files.js";
 import type { Source } from "../../../source/source.js";
@@ -13,8 +13,9 @@ import { Writer } from "../../system/writer.js";
 import { printLints, printNotes } from "../shared/hints.js";
 import type { XaArguments } from "./arguments.js";
 import { printRaw, rawText } from "./conventions.js";
-import { labelFileOf } from "./label-file.js";
-import { messageLines, originalWords } from "./messages.js";
+import { originalWords } from "./messages.js";
+import { equatesOf } from "./osdk.js";
+import type { Style } from "./style.js";
 
 /** xa stops at this many errors, but only while it applies the fixups. */
 const ERRORS_SHOWN = 20;
@@ -31,12 +32,19 @@ function explain(diagnostic: Diagnostic): void {
   printNotes(originalWords(diagnostic) ? { ...diagnostic, notes: withOwnWords } : diagnostic);
 }
 
+function asLint(message: string): Diagnostic {
+  return { ...withSeverity(new Diagnostic("odd-literal", message, undefined), "warning"), isLint: true };
+}
+
 export class XaSession {
   private readonly files: Files;
   private readonly log: string[] = [];
   private hasErrors = false;
 
-  constructor(private readonly args: XaArguments) {
+  constructor(
+    private readonly args: XaArguments,
+    private readonly style: Style,
+  ) {
     const includePaths = [...args.includePaths, ...(process.env.XAINPUT?.split(",") ?? [])];
     this.files = new Files(FILE_SYSTEM, { includePaths, looksBesideIncluder: false });
   }
@@ -76,7 +84,8 @@ export class XaSession {
     this.hasErrors = !isDone;
     const outputs = [
       [args.files.listing, outcome.listing],
-      [args.files.labels, args.files.labels && labelFileOf(outcome, args.has("r"))],
+      [args.files.labels, args.files.labels && this.style.labelFileOf(outcome, args.has("r"))],
+      [args.equates.file, args.equates.file && this.equates(outcome)],
       [args.files.log, latin1Bytes(this.log.map((line) => `${line}\n`).join(""))],
       [args.files.output, isDone ? outcome.output : undefined],
     ] as const;
@@ -85,6 +94,11 @@ export class XaSession {
     );
     this.writer().write(named);
     return isDone;
+  }
+
+  private equates(outcome: XaOutcome): string {
+    const { prefix = "", exclusions } = this.args.equates;
+    return equatesOf(outcome, prefix, exclusions === undefined ? new Uint8Array() : this.source(exclusions).bytes);
   }
 
   private source(name: string): Source {
@@ -112,11 +126,11 @@ export class XaSession {
       const diagnostic = list[index];
       if (diagnostic === undefined || diagnostic.isLint) continue;
       if (index >= firstFixupDiagnostic && errors >= ERRORS_SHOWN && !this.args.has("E")) break;
-      this.say(messageLines(outcome, diagnostic, index < firstFixupDiagnostic));
+      this.say(this.style.messageLines(outcome, diagnostic, index < firstFixupDiagnostic));
       explain(diagnostic);
       if (diagnostic.severity === "error") errors++;
     }
-    printLints(list);
+    printLints([...this.args.hints.map(asLint), ...list]);
     if (list.some(({ code }) => code === "unclosed-block")) {
       this.say([`Still ${openBlockCount} blocks open at end of file!`]);
     }

@@ -9,7 +9,7 @@ import { Macros } from "../../../../dialects/xa/macro-expander.js";
 import { Mnemonics } from "../../../../dialects/xa/mnemonics.js";
 import { rulesOf } from "../../../../dialects/xa/options.js";
 import { StatementParser } from "../../../../dialects/xa/parser.js";
-import { PREPROCESSOR_HELP } from "../../../../dialects/xa/preprocessor.js";
+import { EXTENDED_HELP, PREPROCESSOR_HELP } from "../../../../dialects/xa/preprocessor-words.js";
 import { SourceReader } from "../../../../dialects/xa/reader.js";
 import { commandLine, Kind, type Statement, type XaExpression, XaLine } from "../../../../dialects/xa/syntax.js";
 import { Budget } from "../../../../engine/budget.js";
@@ -33,7 +33,7 @@ import {
 import { printed } from "../../ir/statements.js";
 import { StatementReader } from "./statements.js";
 
-const DIRECTIVE = new RegExp(`^.(${Object.keys(PREPROCESSOR_HELP).join("|")})?\\s*`, "i");
+const DIRECTIVE = new RegExp(`^\\s*.(${Object.keys({ ...PREPROCESSOR_HELP, ...EXTENDED_HELP }).join("|")})?\\s*`, "i");
 const DEFINITION = /^([^\s(=]*)(?:\(([^)]*)\))?\s*/;
 
 export class XaReader extends StatementReader {
@@ -76,7 +76,9 @@ export class XaReader extends StatementReader {
   protected translate(line: XaLine): void {
     this.scope = this.step?.scope ?? this.scope;
     this.services.position.line = line;
-    const mark = String.fromCharCode(line.source.bytes[line.start]!);
+    const mark = this.parser.rules.hasLooseDirectives
+      ? latin1Text(line.source.bytes, line.start, line.end).trimStart().charAt(0)
+      : String.fromCharCode(line.source.bytes[line.start]!);
     if (line.start < line.end && (mark === "#" || mark === this.outcome.job.options.directiveMark))
       return this.directive(line);
     const own = this.unlessItFails(() => this.macros.expand(line, line.start) ?? line);
@@ -197,6 +199,8 @@ export class XaReader extends StatementReader {
         return this.addInclude(() => this.files.source(textOf(rest).replace(/^["<]|[">].*$/g, ""), rest));
       case "if":
         return this.addBranch("if", this.valueIn(rest) ?? FOREIGN);
+      case "elif":
+        return this.addBranch("else", FOREIGN);
       case "ifdef":
       case "ifndef":
       case "ifldef":

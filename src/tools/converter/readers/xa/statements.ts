@@ -3,9 +3,10 @@
 import { displayText } from "../../../../base/text.js";
 import { instructionSet } from "../../../../cpu/instruction-set.js";
 import { Form } from "../../../../cpu/modes.js";
-import { BLOCK_CLOSERS, BLOCK_OPENERS, NOP, SEGMENT_DIRECTIVES } from "../../../../dialects/xa/directives.js";
+import { BLOCK_CLOSERS, BLOCK_OPENERS, SEGMENT_DIRECTIVES } from "../../../../dialects/xa/directives.js";
 import type { XaOutcome } from "../../../../dialects/xa/index.js";
 import { XA_CPUS } from "../../../../dialects/xa/mnemonics.js";
+import { rulesOf } from "../../../../dialects/xa/options.js";
 import {
   type Directive,
   type Instruction,
@@ -167,12 +168,21 @@ export abstract class StatementReader extends IrReader<XaLine, Special> {
         return this.addData("byte", fromStart(values, 1));
       case ".word":
         return this.addData("word", fromStart(values, 2));
+      case ".long": {
+        const halves = fromStart(values, 4).flatMap((value) => [value, calculation("shiftRight", value, 16)]);
+        return this.addData(
+          "word",
+          halves.map((half) => calculation("bitAnd", half, 0xffff)),
+        );
+      }
       case ".dsb":
         return void this.add({ is: "fill", values: [first, second ?? number(0)] }, this.evaluate(first));
       case ".align": {
         const count = calculation("bitAnd", calculation("negate", HERE), calculation("subtract", first, 1));
         this.showsOriginal = true;
-        return void this.add({ is: "fill", values: [count, number(NOP)] }, this.evaluate(count));
+        const { alignments, alignmentFiller } = rulesOf(this.outcome.job.options);
+        const filler = (alignments === "powers of two" && second) || number(alignmentFiller);
+        return void this.add({ is: "fill", values: [count, filler] }, this.evaluate(count));
       }
       case ".bin": {
         const range = this.evaluate(second!) !== 0 ? [first, second!] : constantOf(first) !== 0 ? [first] : [];
@@ -186,6 +196,12 @@ export abstract class StatementReader extends IrReader<XaLine, Special> {
           : this.addAsComment();
       case ".assert":
         return void this.add({ is: "assertion", message: textIn(second), values: [first] });
+      case ".asserteq":
+        return void this.add({
+          is: "assertion",
+          message: textIn(third),
+          values: [calculation("equal", first, second!)],
+        });
       case ".as":
       case ".al":
       case ".xs":
