@@ -60,6 +60,11 @@ export class Conditionals {
     this.choose(condition, word === "else" ? () => true : test);
   }
 
+  /** No later branch of the innermost condition will be taken. */
+  refuseOtherBranches(): void {
+    this.open.at(-1)!.isDecided = true;
+  }
+
   /** The error for the innermost open condition, if there is one. `closer` says what should have closed it. */
   unclosed(closer = this.rules.spellings.end): Diagnostic | undefined {
     const opening = this.open.at(-1)?.opening;

@@ -124,6 +124,7 @@ export class DirectiveRunner {
     if (!this.parts.rules.reservesBackwards) throw this.diagnostic("negative-length", message, length);
     const note = "the address moves back and no byte does, so the labels below may not be where their bytes are";
     report.lint(this.diagnostic("overlap", message, length, note));
+    this.fill(0, filler);
     this.parts.segments.setAddress(emitter.address + count);
   }
 

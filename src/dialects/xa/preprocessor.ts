@@ -149,6 +149,7 @@ export class Preprocessor extends Scanner {
     const branch = word?.startsWith("if") ? "if" : word && BRANCHES[word];
     if (branch) conditionals.branch(branch, span, () => this.holds(word));
     else if (conditionals.isLive || word === "file") this.command(word, start);
+    if (!this.parser.rules.labelTestsHaveElse && word?.startsWith("ifl")) conditionals.refuseOtherBranches();
   }
 
   private get seesDefined(): boolean {

@@ -30,6 +30,8 @@ interface Release {
   readonly hasExtendedPreprocessor: boolean;
   /** What a branch after `#else` does. */
   readonly afterElse: "toggle" | "skip";
+  /** Without this, no later branch of `#ifldef` or `#iflused` is ever taken. */
+  readonly labelTestsHaveElse: boolean;
   readonly mayEndInFalseBranch: boolean;
 
   readonly directives: readonly DirectiveRow[];
@@ -67,6 +69,7 @@ const XA_2_4: Release = {
   hasLooseDirectives: false,
   hasExtendedPreprocessor: false,
   afterElse: "toggle",
+  labelTestsHaveElse: true,
   mayEndInFalseBranch: false,
   directives: DIRECTIVES,
   alignments: "of o65",
@@ -102,6 +105,7 @@ const OSDK: Release = {
   hasLooseDirectives: true,
   hasExtendedPreprocessor: true,
   afterElse: "skip",
+  labelTestsHaveElse: false,
   mayEndInFalseBranch: true,
   directives: OSDK_DIRECTIVES,
   alignments: "powers of two",

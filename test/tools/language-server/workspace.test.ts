@@ -129,3 +129,14 @@ test("an editor that can is asked to watch files, and to refresh the other buffe
   await editor.notify("workspace/didChangeWatchedFiles", { changes: [] });
   expect(editor.diagnostics).toEqual(["undefined-label lib/hero.asx: lda #«lives»"]);
 });
+
+test("the sources of one entry are one program, and the OSDK's xa is recognised", async (context) => {
+  const files = {
+    "poly65.json": JSON.stringify({ sources: [{ source: ["main.s", "draw.s"] }] }),
+    "main.s": "SCREEN = $bb80\n jsr draw ; note: this, that\n",
+    "draw.s": "draw sta SCREEN\n .long 1\n",
+  };
+  const editor = await editorWith(context, files, { open: ["draw.s"] });
+  expect(editor.diagnostics).toEqual([]);
+  expect(await editor.definitions("draw.s", "S|CREEN")).toEqual(["main.s: «SCREEN» = $bb80"]);
+});
