@@ -39,8 +39,12 @@ export abstract class ExpressionParser extends OperandParser<Leaf> {
 
   /** Reads something that a blank ends, such as one operand of `mva`. Inside brackets blanks still mean nothing. */
   tightly<Result>(read: () => Result): Result {
+    return this.withBlanks(false, read);
+  }
+
+  withBlanks<Result>(areAllowed: boolean, read: () => Result): Result {
     const { allowsBlanks } = this;
-    this.allowsBlanks = false;
+    this.allowsBlanks = areAllowed;
     try {
       return read();
     } finally {

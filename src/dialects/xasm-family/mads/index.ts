@@ -29,11 +29,11 @@ export interface MadsOutcome extends Outcome {
 
 export function assemble(job: MadsJob): MadsOutcome {
   const assembler = new MadsAssembler(job);
-  addFeatures(assembler);
+  const features = addFeatures(assembler);
   const labelLog = job.wantsListing || job.dropIn?.wantsLabels ? assembler.add(new LabelLog(assembler)) : undefined;
   runRemembering(assembler.engine, () => assembler.needsPass, job.wantsListing);
   const result = assembler.engine.result();
-  const output = result.code.bytes;
+  const output = features.layout.blocks.write();
   return {
     ...result,
     dialect: "mads",

@@ -67,10 +67,14 @@ export function commandsOf(cpu: Cpu): Command[] {
     const family = isImplied ? Family.Implied : instruction.isBranch ? Family.Branch : Family.Plain;
     return { name, family, operands: isImplied ? 0 : 1, instruction, partner: instruction, help: undefined };
   });
-  const pseudo = PSEUDO_COMMANDS.map(([name, family, operands, first, second, help]): Command => {
+  return [...real, ...pseudoCommands()];
+}
+
+export function pseudoCommands(): Command[] {
+  const { instructions } = instructionSet("6502");
+  return PSEUDO_COMMANDS.map(([name, family, operands, first, second, help]): Command => {
     return { name, family, operands, instruction: instructions.get(first)!, partner: instructions.get(second)!, help };
   });
-  return [...real, ...pseudo];
 }
 
 /** The opcode of an instruction that has only one, such as a branch or `clc`. */

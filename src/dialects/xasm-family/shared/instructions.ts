@@ -25,7 +25,7 @@ export interface InstructionRules<S> {
 }
 
 /** The opcodes that load an index register with a constant and step it. */
-const INDEX = { x: { load: 0xa2, up: 0xe8, down: 0xca }, y: { load: 0xa0, up: 0xc8, down: 0x88 } };
+export const INDEX = { x: { load: 0xa2, up: 0xe8, down: 0xca }, y: { load: 0xa0, up: 0xc8, down: 0x88 } };
 /** The second byte of a word is reached by adding 1 to the address, which only these forms allow. */
 const WORD_FORMS = [Form.Immediate, Form.Address, Form.AddressX, Form.AddressY];
 

@@ -92,6 +92,6 @@ export function isUnit(statement: { readonly kind: number }): statement is Unit<
 }
 
 /** The register that an operand clears or steps. */
-export function indexRegisterOf({ form }: Operand): "x" | "y" {
+export function indexRegisterOf({ form }: { readonly form: Form }): "x" | "y" {
   return form === Form.AddressX || form === Form.IndirectX ? "x" : "y";
 }

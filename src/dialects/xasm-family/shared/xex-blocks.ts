@@ -27,6 +27,8 @@ export interface Block {
   readonly offset: number;
   /** Whether $FF $FF comes before the header. Writing the file sets this for the header that starts it. */
   hasMarker: boolean;
+  /** Makes what stands in place of the usual header, for a block of this length. It is written even for an empty one. */
+  readonly header: ((length: number) => Uint8Array) | undefined;
 }
 
 export function hasHeader(block: Block): boolean {
@@ -35,6 +37,7 @@ export function hasHeader(block: Block): boolean {
 
 export class XexBlocks<Switches extends OutputSwitches = OutputSwitches> {
   hasOrigin = false;
+  fillByte = FILL_BYTE;
   readonly all: Block[] = [];
   private block: Block | undefined = undefined;
   private blockOfLastByte: Block | undefined = undefined;
@@ -72,12 +75,12 @@ export class XexBlocks<Switches extends OutputSwitches = OutputSwitches> {
     return true;
   }
 
-  open(first: number, demand: Span | undefined, hasMarker: boolean): Block {
+  open(first: number, demand: Span | undefined, hasMarker: boolean, header?: Block["header"]): Block {
     const { switches } = this;
     this.interrupt();
     if (demand && !switches.h)
       throw new Diagnostic("headers-off", "this needs a header, but opt h- is in force", demand);
-    const block = { first, last: undefined, switches, demand, offset: this.engine.emitter.length, hasMarker };
+    const block = { first, last: undefined, switches, demand, offset: this.engine.emitter.length, hasMarker, header };
     this.all.push(block);
     this.moveTo(first, block, true);
     return block;
@@ -109,7 +112,7 @@ export class XexBlocks<Switches extends OutputSwitches = OutputSwitches> {
   write(): Uint8Array {
     const code = this.engine.emitter.code();
     const file = new ByteBuffer(code.bytes.length + 6);
-    const unwritten = this.all.filter(hasHeader).reverse();
+    const unwritten = this.all.filter((block) => block.header || hasHeader(block)).reverse();
     const writeHeadersUpTo = (offset: number): void => {
       while (unwritten.length > 0 && unwritten.at(-1)!.offset <= offset) writeHeader(unwritten.pop()!, file);
     };
@@ -141,12 +144,13 @@ export class XexBlocks<Switches extends OutputSwitches = OutputSwitches> {
     const hasNewHeader = this.block !== this.blockOfLastByte && this.block?.switches.h;
     if (loadAddress <= next || hasNewHeader || !switches.o) return;
     emitter.place({ loadAddress: next, runAddress: next, use: "padding", isBreak: false });
-    emitter.fill(loadAddress - next, FILL_BYTE);
+    emitter.fill(loadAddress - next, this.fillByte);
     emitter.place({ loadAddress, runAddress, use: "stored" });
   }
 }
 
 function writeHeader(block: Block, file: ByteBuffer): void {
+  if (block.header) return file.bytes(block.header(block.last === undefined ? 0 : block.last - block.first + 1));
   block.hasMarker ||= file.length === 0;
   if (!block.switches.o) return;
   if (block.hasMarker) file.word(XEX_MARKER);
