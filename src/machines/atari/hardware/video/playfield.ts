@@ -66,7 +66,10 @@ export class Playfield {
     this.isScrolled = isScrolled;
     this.loaded = this.shown = this.chbaseCycle = 0;
     this.plan = this.planner.planLine(this.settings(), this.plan.states[CYCLES_PER_LINE]!);
-    this.bus.schedule.set(this.plan.slots);
+    const { schedule } = this.bus;
+    const pastSlot = schedule[0]!;
+    schedule.set(this.plan.slots);
+    schedule[0] = pastSlot;
     this.clearSignal(0);
     this.act(0);
   }
@@ -113,7 +116,8 @@ export class Playfield {
 
   private changePlan(): void {
     const from = this.bus.cycle + WRITE_LAG;
-    if (from >= CYCLES_PER_LINE || this.mode.source === "none") return;
+    // In cycle 0 the plan is still that of the line before.
+    if (this.bus.cycle === 0 || from >= CYCLES_PER_LINE || this.mode.source === "none") return;
     this.plan = replan(this.plan, this.settings(), from);
     this.bus.schedule.set(this.plan.slots.subarray(from), from);
   }
