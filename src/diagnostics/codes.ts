@@ -18,11 +18,11 @@ export const ERROR_CODES = [
 /** Some of these are errors in a stricter dialect. */
 // biome-ignore format: a table
 export const WARNING_CODES = [
-  "address-wraps", "ambiguous-dialect", "built-in-file", "changed-register", "circular-definition", "comment-or-operand",
+  "address-wraps", "ambiguous-dialect", "ambiguous-label", "built-in-file", "changed-register", "circular-definition", "comment-or-operand",
   "converted-character", "dropped-data", "empty-repeat", "foreign-extension", "hidden-error", "ignored-definition",
   "ignored-setting", "ignored-text", "indirect-jump-bug", "init-before-code", "joined-literals", "lost-relocation",
   "misaligned", "missed-zero-page", "multibyte-character", "needless-jump", "odd-literal", "overlap", "padded-origin", "page-overflow",
-  "partial-relocation", "partial-repeat", "partial-skip", "skipped-line", "stray-condition", "stray-label",
+  "partial-relocation", "partial-repeat", "partial-skip", "precedence", "skipped-line", "stray-condition", "stray-label",
   "truncated-value", "unclosed-comment", "unclosed-condition", "unreachable-macro", "unstable-opcode", "unused-label", "user-message",
   "user-warning", "wrong-index",
 ] as const;

@@ -46,6 +46,15 @@ export class Conditionals {
     this.open.length = 0;
   }
 
+  get depth(): number {
+    return this.open.length;
+  }
+
+  /** Drops the conditions that a macro has opened, when it is left early. */
+  closeDownTo(depth: number): void {
+    this.open.splice(depth);
+  }
+
   /** Carries out one of the four words. The test runs only if its answer matters; if it throws, no branch is taken. */
   branch(word: BranchWord, span: Span, test: () => boolean): void {
     if (word === "if") return this.begin(span, test);

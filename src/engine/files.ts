@@ -45,6 +45,8 @@ export class Files {
   private readonly binaries = new Set<FoundFile>();
   /** The files in the order of first use. One that is read both as text and as data is here twice. */
   readonly uses: { readonly path: string; readonly isSource: boolean }[] = [];
+  /** A dialect may name folders that are searched before all others, for the place that asks. */
+  firstFolders: ((span: Span) => readonly string[]) | undefined = undefined;
 
   constructor(
     private readonly host: Host,
@@ -130,7 +132,8 @@ export class Files {
   }
 
   private candidates(path: string, span: Span | undefined): string[] {
-    const folders = [this.rules.workingFolder ?? "", ...this.rules.includePaths];
+    const first = (span && this.firstFolders?.(span)) ?? [];
+    const folders = [...first, this.rules.workingFolder ?? "", ...this.rules.includePaths];
     if (this.rules.looksBesideIncluder && span) folders.push(folderOf(span.line.source.name));
     return [...new Set(folders.map((folder) => joinPath(folder, path)))];
   }

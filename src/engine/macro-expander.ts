@@ -46,21 +46,25 @@ interface Template<L extends Line> {
   readonly fill: Filler<L> | undefined;
 }
 
-export class MacroExpander<L extends Line> {
-  private readonly templates = new WeakMap<L, Template<L>[]>();
+/** Makes the lines that have replacements in place of their placeholders. */
+export class ExpandedLines<L extends Line> {
   private page = new ByteBuffer(0);
   private lineStart = 0;
 
   constructor(
-    private readonly rules: SubstitutionRules<L>,
+    private readonly rules: Pick<SubstitutionRules<L>, "makeLine">,
     private readonly budget: Budget,
-    private readonly report: Pick<Reporter, "error">,
   ) {}
 
-  linesOf(body: readonly L[], site: CallSite): LineReader<L> {
-    const templates = this.templatesOf(body);
-    let index = 0;
-    return { next: () => (index < templates.length ? this.expand(templates[index++]!, site) : undefined) };
+  fill(line: L, placeholders: readonly Span[], replacements: readonly Replacement[], caller: Line): L {
+    if (this.page.length > this.page.data.length - LONG_LINE) this.page = new ByteBuffer(PAGE_SIZE);
+    const start = this.page.length;
+    const source = new ExpandedSource(start, line, placeholders, replacements, caller);
+    this.lineStart = start;
+    substitute(this, source);
+    source.bytes = this.page.data;
+    this.budget.spendOnText(Math.max(line.end - line.start, this.page.length - start));
+    return this.rules.makeLine(source, start, this.page.length, line.number, line);
   }
 
   /** With `insert`, takes the parts of a line from `substitute`. */
@@ -71,6 +75,25 @@ export class MacroExpander<L extends Line> {
 
   insert(bytes: ArrayLike<number>): void {
     this.page.bytes(bytes);
+  }
+}
+
+export class MacroExpander<L extends Line> {
+  private readonly templates = new WeakMap<L, Template<L>[]>();
+  private readonly lines: ExpandedLines<L>;
+
+  constructor(
+    private readonly rules: SubstitutionRules<L>,
+    budget: Budget,
+    private readonly report: Pick<Reporter, "error">,
+  ) {
+    this.lines = new ExpandedLines(rules, budget);
+  }
+
+  linesOf(body: readonly L[], site: CallSite): LineReader<L> {
+    const templates = this.templatesOf(body);
+    let index = 0;
+    return { next: () => (index < templates.length ? this.expand(templates[index++]!, site) : undefined) };
   }
 
   /** Every pass captures a body anew, so its templates are kept by its first line, which all passes share. */
@@ -104,14 +127,6 @@ export class MacroExpander<L extends Line> {
   private expand({ line, placeholders, fill }: Template<L>, site: CallSite): L {
     if (fill === undefined) return line;
     const replacements = fill(site);
-    if ("source" in replacements) return replacements;
-    if (this.page.length > this.page.data.length - LONG_LINE) this.page = new ByteBuffer(PAGE_SIZE);
-    const start = this.page.length;
-    const source = new ExpandedSource(start, line, placeholders, replacements, site.caller);
-    this.lineStart = start;
-    substitute(this, source);
-    source.bytes = this.page.data;
-    this.budget.spendOnText(Math.max(line.end - line.start, this.page.length - start));
-    return this.rules.makeLine(source, start, this.page.length, line.number, line);
+    return "source" in replacements ? replacements : this.lines.fill(line, placeholders, replacements, site.caller);
   }
 }

@@ -24,6 +24,13 @@ export const ARITHMETIC: Arithmetic = {
   bitAnd: narrow((left, right) => left & right),
   bitOr: narrow((left, right) => left | right),
   bitXor: narrow((left, right) => left ^ right),
+  // Comparisons see only 32 bits with a sign, so a missing argument, $FFFFFFFF, equals -1.
+  equal: (left, right) => +((left | 0) === (right | 0)),
+  unequal: (left, right) => +((left | 0) !== (right | 0)),
+  less: (left, right) => +((left | 0) < (right | 0)),
+  greater: (left, right) => +((left | 0) > (right | 0)),
+  atMost: (left, right) => +((left | 0) <= (right | 0)),
+  atLeast: (left, right) => +((left | 0) >= (right | 0)),
 };
 
 const EXACT: Partial<Record<Operation, (left: bigint, right: bigint) => bigint | undefined>> = {

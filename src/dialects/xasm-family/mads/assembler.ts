@@ -15,6 +15,7 @@ import { didYouMean } from "../../../diagnostics/suggestions.js";
 import { AtariText } from "../../../engine/atari-text.js";
 import { Engine, type Language, type Rules } from "../../../engine/engine.js";
 import { unclosedBlock } from "../../../engine/errors.js";
+import { ExpandedLines } from "../../../engine/macro-expander.js";
 import { addressIn, type Section } from "../../../engine/relocation.js";
 import { makeValue, numberOf, type Value } from "../../../engine/value.js";
 import { type Line, type Source, textOf } from "../../../source/source.js";
@@ -27,7 +28,17 @@ import { OpenBlocks } from "./open-blocks.js";
 import { MADS_CPUS, type MadsJob } from "./options.js";
 import { LineParser } from "./parser.js";
 import { type Callee, MadsSymbol } from "./symbol.js";
-import type { BodyGrammar, Call, Directive, Leaf, LeafSyntax, MadsExpression, MadsLine, Statement } from "./syntax.js";
+import {
+  type BodyGrammar,
+  type Call,
+  type Directive,
+  type Leaf,
+  type LeafSyntax,
+  type MadsExpression,
+  type MadsLine,
+  makeLine,
+  type Statement,
+} from "./syntax.js";
 
 export interface Feature {
   /** The rows by their words in lower case. Several spellings may share one key, with blanks between them. */
@@ -42,6 +53,8 @@ export interface Feature {
 export interface LineListener {
   beginLine(line: MadsLine): void;
   endLine(line: MadsLine): void;
+  /** Sees a line that is taken into the body of a block, and not executed. */
+  captureLine?(line: MadsLine): void;
 }
 
 const RULES: Rules<MadsLine, MadsSymbol> = {
@@ -60,6 +73,7 @@ export class MadsAssembler implements Language<MadsLine, Leaf> {
   readonly parser: LineParser;
   readonly labels: Labels;
   readonly blocks: OpenBlocks;
+  readonly expander: ExpandedLines<MadsLine>;
   /** These run before `org`, `run` and `ini`. */
   readonly beforeOrigin: (() => void)[] = [];
   listener: LineListener | undefined = undefined;
@@ -67,19 +81,26 @@ export class MadsAssembler implements Language<MadsLine, Leaf> {
   grammar: BodyGrammar | undefined = undefined;
   /** The section that addresses count from, in relocatable code. */
   section: Section | undefined = undefined;
+  /** Gives the line to assemble in place of one that has the name of a `.define`. */
+  rewrite: ((line: MadsLine) => MadsLine) | undefined = undefined;
+  hasMacros = false;
+  /** The statements that follow `.nowarn`. */
+  readonly quietLines = new Set<Line>();
   /** Whether a feature has asked for another pass. */
   needsPass = false;
   lineCount = 0;
   /** The bank that was current at each line that has a diagnostic. MADS's messages name it. */
   readonly banks = new Map<Line, number>();
   private readonly features: Feature[] = [];
+  private lastUnsettledPass = 0;
 
   constructor(readonly job: MadsJob) {
     this.engine = new Engine(job, RULES, this);
     this.parser = new LineParser(job.options, (call) => new CallStatement(this, call));
     this.parser.atariText = new AtariText(job.options.atascii);
     this.parser.tokens = this.engine.analysis?.tokens;
-    this.labels = new Labels(this.engine, this.parser.root);
+    this.labels = new Labels(this.engine, this.parser.names);
+    this.expander = new ExpandedLines({ makeLine }, this.engine.budget);
     this.blocks = new OpenBlocks(this.engine, this.labels);
   }
 
@@ -109,17 +130,29 @@ export class MadsAssembler implements Language<MadsLine, Leaf> {
   }
 
   /** Executes a line that the reader has not handed out: a part of one, or generated text. */
-  executeInside(line: MadsLine): void {
+  executeInside(line: MadsLine, isListed = true): void {
     const { position, report, budget } = this.engine;
     const outer = position.line;
     position.line = line;
     budget.spend(1);
     try {
-      this.execute(line);
+      if (isListed) this.execute(line);
+      else this.executeLine(line);
     } catch (thrown) {
       report.recover(thrown);
     }
     position.line = outer;
+  }
+
+  /** Takes the next line without executing it. It has been scanned, and has lost its block comments. */
+  takeLine(): MadsLine | undefined {
+    const written = this.engine.reader.takeLine();
+    if (written === undefined) return undefined;
+    this.lineCount++;
+    this.listener?.captureLine?.(written);
+    const line = written.rewritten ?? written;
+    if (line.codeEnd < 0) this.parser.scan(line);
+    return line;
   }
 
   readProgram(): void {
@@ -135,6 +168,8 @@ export class MadsAssembler implements Language<MadsLine, Leaf> {
   finishPass(): void {
     for (const feature of this.features.toReversed()) feature.finishPass?.();
     this.blocks.finishPass();
+    this.labels.finishPass();
+    this.checkEarlyReads();
     for (const lint of this.parser.lints) this.engine.report.lint(lint);
   }
 
@@ -156,7 +191,9 @@ export class MadsAssembler implements Language<MadsLine, Leaf> {
     }
   }
 
-  review(diagnostic: Diagnostic): Diagnostic {
+  review(diagnostic: Diagnostic): Diagnostic | undefined {
+    if (diagnostic.severity === "warning" && this.quietLines.has(diagnostic.span?.line ?? this.engine.position.line))
+      return undefined;
     if (diagnostic.span) this.banks.set(diagnostic.span.line, this.labels.bank);
     return diagnostic;
   }
@@ -187,9 +224,24 @@ export class MadsAssembler implements Language<MadsLine, Leaf> {
     return exactly(node.operator.operation, left, right);
   }
 
+  /**
+   * A temporary label that is read before it is set may have a new value in every pass. MADS does not wait for it to
+   * settle, so its value then depends on MADS's own count: three passes, four with macros, and one after the last change.
+   */
+  private checkEarlyReads(): void {
+    const { position, symbols } = this.engine;
+    if (symbols.firstChanged || this.needsPass) this.lastUnsettledPass = position.pass;
+    const lastPass = Math.max(this.hasMacros ? 4 : 3, this.lastUnsettledPass + 2) - Number(this.job.wantsListing);
+    for (const [symbol, read] of this.labels.readEarly) {
+      if (read === (symbol.isUnknown ? undefined : symbol.value)) continue;
+      if (symbol.isArea) symbols.firstChanged ??= symbol;
+      else if (position.pass < lastPass) this.needsPass = true;
+    }
+  }
+
   private executeLine(written: MadsLine): void {
     const { engine, grammar } = this;
-    const line = written.rewritten ?? written;
+    let line = written.rewritten ?? written;
     engine.position.line = line;
     if (line.codeEnd < 0) this.parser.scan(line);
     if (line.parts) {
@@ -197,7 +249,8 @@ export class MadsAssembler implements Language<MadsLine, Leaf> {
       return;
     }
     const { isLive } = engine.conditionals;
-    if (!isLive && !line.directive?.countsWhenSkipped) return;
+    if (!isLive && !line.directive?.countsWhenSkipped) return this.parser.markSkipped(line);
+    if (this.rewrite) engine.position.line = line = this.rewrite(line);
     if (line.statement === undefined || line.grammar !== grammar) {
       line.statement = this.parser.parse(line, grammar);
       line.grammar = grammar;

@@ -55,6 +55,7 @@ export class Conditions implements Feature {
 
   private defined(parser: LineParser, wanted: boolean): Test {
     const name = parser.functionOperand(() => parser.reference());
-    return () => (this.mads.labels.find(name) !== undefined) === wanted;
+    parser.rest();
+    return () => this.mads.labels.isDefined(name) === wanted;
   }
 }

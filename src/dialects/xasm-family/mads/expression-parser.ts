@@ -14,6 +14,8 @@ export const IS_NAME = charSet(`${LETTERS}${DIGITS}_?@`);
 export const STARTS_NAME = charSet(`${LETTERS}_?@`);
 /** After a sign, these show that the sign is the step of an index register or an anonymous label, and no operator. */
 const ENDS_OPERAND = charSet(",)]}");
+/** Before these, the star after a character constant multiplies. Otherwise it is inverse video. */
+const STARTS_FACTOR = charSet(`${LETTERS}${DIGITS}_?@$%([`);
 const SHIFT_RIGHT = operatorFor("shiftRight");
 const LOW_BYTE = operatorFor("lowByte");
 
@@ -208,9 +210,12 @@ export abstract class ExpressionParser extends OperandParser<Leaf> {
     const start = this.position;
     const isScreen = this.peek() === Char.Quote;
     const bytes = this.atariText.string(this.string(), this.spanFrom(start), (lint) => this.lints.push(lint));
-    if (bytes.length !== 1) throw this.diagnostic("syntax", "a character constant holds one character", start);
-    const isInverse = this.accept(Char.Star);
-    const value = (isScreen ? screenCode(bytes[0]!) : bytes[0]!) ^ (isInverse ? 0x80 : 0);
+    if (bytes.length === 0 || bytes.length > 2) {
+      throw this.diagnostic("syntax", "a character constant holds one or two characters", start);
+    }
+    const isInverse = !STARTS_FACTOR[this.peek(1)] && this.accept(Char.Star);
+    const value =
+      bytes.reduce((sum, byte) => (sum << 8) | (isScreen ? screenCode(byte) : byte), 0) ^ (isInverse ? 0x80 : 0);
     return { kind: Node.Number, start, end: this.position, value };
   }
 }

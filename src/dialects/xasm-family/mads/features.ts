@@ -3,12 +3,21 @@
 import type { MadsAssembler } from "./assembler.js";
 import { addCode } from "./code/features.js";
 import { Conditions } from "./conditions.js";
+import { Control } from "./control.js";
+import { Defines } from "./defines.js";
 import { Equates } from "./equates.js";
+import { Locals } from "./locals.js";
+import { Macros } from "./macros.js";
+import { Repeats } from "./repeats.js";
 
 /** Gives the features whose results go into the outcome. */
 export function addFeatures(mads: MadsAssembler) {
   const code = addCode(mads);
   const equates = mads.add(new Equates(mads));
   mads.add(new Conditions(mads));
-  return { ...code, equates };
+  const control = mads.add(new Control(mads));
+  mads.add(new Locals(mads));
+  mads.add(new Macros(mads, mads.add(new Repeats(mads))));
+  mads.add(new Defines(mads));
+  return { ...code, equates, control };
 }

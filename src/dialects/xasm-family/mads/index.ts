@@ -43,6 +43,7 @@ export function assemble(job: MadsJob): MadsOutcome {
     program: atariProgram(joinedSegments(result.code)),
     output,
     format: isXex(output) ? "xex" : "raw",
+    notices: features.control.notices,
     listing: undefined,
   };
 }

@@ -1,5 +1,6 @@
 // Notes each definition of a pass in order, from which the label table and the headers are written.
 
+import type { Scope } from "../../../engine/symbols.js";
 import { COMMAND_LINE } from "../../../source/source.js";
 import type { Feature, MadsAssembler } from "./assembler.js";
 import type { LabelRow } from "./label-files.js";
@@ -12,12 +13,16 @@ interface Definition {
   readonly isInProcedure: boolean;
 }
 
+function isUnnamed(scope: Scope | undefined): boolean {
+  return scope !== undefined && (scope.serial > 0 || isUnnamed(scope.parent));
+}
+
 export class LabelLog implements Feature {
   private definitions: Definition[] = [];
 
   constructor(private readonly mads: MadsAssembler) {
     mads.labels.onDefine.push((symbol) => {
-      if (symbol.kind === "variable") return;
+      if (symbol.kind === "variable" || isUnnamed(symbol.scope)) return;
       const isInProcedure = mads.blocks.stack.some(({ kind }) => kind.opener === ".proc");
       this.definitions.push({ symbol, value: symbol.value, bank: symbol.bank, isInProcedure });
     });

@@ -21,8 +21,10 @@ export function afterString(bytes: Uint8Array, start: number, end: number): numb
 
 /** Gives the offset of the first comment or `\` outside strings, or that of the line's end. */
 export function endOfCode({ source: { bytes }, start, end }: Line, from = start): number {
-  if (from === start && bytes[start] === Char.Star) return start;
-  for (let at = from; at < end; at++) {
+  let at = from;
+  while (at < end && isBlank(bytes[at])) at++;
+  if (from === start && at < end && (bytes[at] === Char.Star || bytes[at] === Char.Bar)) return at;
+  for (; at < end; at++) {
     const byte = bytes[at]!;
     if (MAY_END_CODE[byte] === 0) continue;
     if (isQuote(byte)) at = afterString(bytes, at, end) - 1;

@@ -5,7 +5,7 @@ import { LIMITS } from "../../../base/limits.js";
 import { type Diagnostic, tooDeep } from "../../../diagnostics/diagnostic.js";
 import { strayEnd, unclosedBlock } from "../../../engine/errors.js";
 import type { Range, Span } from "../../../source/source.js";
-import type { Labels, MadsEngine, MadsScope } from "./labels.js";
+import type { Labels, MadsEngine, MadsScope, Place } from "./labels.js";
 
 /** How messages spell the words around a block. Each kind is one such object. */
 export interface BlockKind {
@@ -18,7 +18,7 @@ export interface OpenBlock {
   readonly opening: Span;
   /** The scope that the block has opened, if it has one. */
   readonly scope: MadsScope | undefined;
-  readonly outerScope: MadsScope;
+  readonly outerPlace: Place;
   /** Runs when the block closes, while its scope is still the current one. */
   readonly onClose: (() => void) | undefined;
 }
@@ -34,10 +34,22 @@ export class OpenBlocks {
   ) {}
 
   open(kind: BlockKind, word: Range, scope?: MadsScope, onClose?: () => void): void {
+    this.push(kind, word, scope, onClose);
+    if (scope === undefined) return;
+    this.labels.place = { outside: scope, procedure: scope };
+    this.labels.scope = scope;
+  }
+
+  /** The scope of a `.local` counts otherwise in the names of macro calls. */
+  openLocal(kind: BlockKind, word: Range, scope: MadsScope, onClose: () => void): void {
+    this.push(kind, word, scope, onClose);
+    this.labels.moveTo({ outside: scope, procedure: this.labels.place.procedure });
+  }
+
+  private push(kind: BlockKind, word: Range, scope: MadsScope | undefined, onClose: OpenBlock["onClose"]): void {
     const opening = this.engine.position.span(word);
     if (this.stack.length === LIMITS.nesting) throw tooDeep("blocks", opening);
-    this.stack.push({ kind, opening, scope, outerScope: this.labels.scope, onClose });
-    if (scope) this.labels.scope = scope;
+    this.stack.push({ kind, opening, scope, outerPlace: this.labels.place, onClose });
   }
 
   /** Closes the innermost block of this kind. A scope cannot close while another is open inside it. */
@@ -52,7 +64,7 @@ export class OpenBlocks {
     for (const listener of this.beforeClose) listener(block);
     stack.splice(stack.lastIndexOf(block), 1);
     block.onClose?.();
-    if (block.scope) this.labels.scope = block.outerScope;
+    if (block.scope) this.labels.moveTo(block.outerPlace);
   }
 
   finishPass(): void {

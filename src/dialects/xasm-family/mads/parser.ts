@@ -7,7 +7,7 @@ import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import { unknownDirective } from "../../../engine/errors.js";
 import type { FileName } from "../../../engine/statements.js";
 import type { Range } from "../../../source/source.js";
-import type { NameNode } from "../../../syntax/expression.js";
+import { type NameNode, Node } from "../../../syntax/expression.js";
 import { Names, NameTable } from "../../../syntax/names.js";
 import { syntaxErrorOf } from "../../../syntax/scanner.js";
 import { markNames } from "../../../syntax/tokens.js";
@@ -26,6 +26,7 @@ import {
 } from "./syntax.js";
 
 const IN_DOTTED_NAME = IS_NAME.map((isMember, byte) => (byte === Char.Dot ? 1 : isMember));
+const STARTS_COMMENT = charSet("*|");
 const STARTS_ASSIGNMENT = charSet("=+-");
 /** After an indented name, these words show that it is a label. */
 const DEFINING_WORDS = ["equ", "set"];
@@ -80,6 +81,22 @@ export class LineParser extends ExpressionParser {
     }
     this.skipBlanks();
     line.directive = this.directive();
+    if (line.directive || !STARTS_COMMENT[this.peek()]) return;
+    this.tokens?.push({ kind: "comment", line, start: this.position, end: line.end });
+    line.codeEnd = withoutLastBlanks(bytes, line.start, this.position);
+  }
+
+  /** An editor wants the tokens of a line that is never assembled, too. */
+  markSkipped(line: MadsLine): void {
+    if (this.tokens === undefined || line.statement) return;
+    const lintCount = this.lints.length;
+    this.parse(line, undefined);
+    this.lints.length = lintCount;
+  }
+
+  /** Whether a name could not be called, because it is the word of an instruction or a directive. */
+  isReserved(name: NameNode): boolean {
+    return name.kind === Node.Symbol && this.directives.has(name.name.text.toLowerCase());
   }
 
   // line = [label [":"]] [statement] [COMMENT]

@@ -21,6 +21,17 @@ export class MadsSymbol extends ProgramSymbol {
   /** Where the label's byte is loaded, less where it runs. */
   loadOffset = 0;
   callee: Callee | undefined = undefined;
+  /** Whether it is the name of a `.macro` or a `.define`, which has no value. */
+  isMacro = false;
+  /** Whether it is the name of a `.local`. */
+  isArea = false;
+  /** Whether it takes several values in one pass. */
+  isReassigned = false;
+
+  /** An anonymous label is known by its number. */
+  override get fullName(): string {
+    return /^\d/.test(this.name.text) ? this.scope.prefix + this.name.text : super.fullName;
+  }
   role: Role | undefined = undefined;
   /** The number that the label table shows in place of the value. */
   serial: number | undefined = undefined;
