@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { DIRECTIVES } from "../../src/dialects/xa/directives.js";
 import { OPTIONS } from "../../src/dialects/xa/options.js";
-import { PREPROCESSOR_HELP } from "../../src/dialects/xa/preprocessor.js";
+import { PREPROCESSOR_HELP } from "../../src/dialects/xa/preprocessor-words.js";
 import { relocate } from "../../src/index.js";
 import { assemblerFor, hex } from "../support/assembling.js";
 import { folderWith, ROOT } from "../support/command.js";
