@@ -1,8 +1,7 @@
 // The 6502 keeps no record of its calls, so they are inferred from the steps that it takes and from its stack page.
 
 import type { Computer } from "../machines/computer.js";
-import { OPCODE, STACK_PAGE } from "../machines/cpu/chip.js";
-import { OUTERMOST_STACK, RETURNED } from "../machines/cpu/processor.js";
+import { OPCODE, OUTERMOST_STACK, RETURNED, STACK_PAGE } from "../machines/cpu/chip.js";
 
 /**
  * Tells after each step whether the program is at the call depth at which it began. A call is over when a return has

@@ -106,10 +106,10 @@ export class Profile {
   }
 
   private enter(): void {
-    const { pc, sp, cycles, machine } = this.computer;
+    const { pc, sp, cycles, entryNames } = this.computer;
     let routine = this.routines.get(pc);
     if (routine === undefined) {
-      const title = printable(this.map.nameAt(pc) ?? machine.entryNames.get(pc) ?? addressText(pc));
+      const title = printable(this.map.nameAt(pc) ?? entryNames.get(pc) ?? addressText(pc));
       routine = { title, cycles: 0, count: 0, total: 0, depth: 0 };
       this.routines.set(pc, routine);
     }

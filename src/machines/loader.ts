@@ -4,9 +4,11 @@
 import type { Program, Segment } from "../base/segment.js";
 import { addressText, endOf } from "../formats/addresses.js";
 import { atariBlocks, INIT_VECTOR } from "../formats/atari/xex.js";
+import { entryOf } from "../formats/generic/memory-image.js";
+import { type Chip, VECTORS } from "./cpu/chip.js";
 
 /** Every stage but the last ends with the segment that sets INITAD. Throws a FormatError if loading would fail. */
-export function loadingStages(program: Program): Segment[][] {
+function loadingStages(program: Program): Segment[][] {
   const stages: Segment[][] = [[]];
   for (const segment of atariBlocks({ ...program, start: undefined })) {
     stages.at(-1)!.push(segment);
@@ -14,6 +16,34 @@ export function loadingStages(program: Program): Segment[][] {
     if (setsInit && program.inits.length > 0) stages.push([]);
   }
   return stages;
+}
+
+export class Loader {
+  readonly lastStage: number;
+  private readonly stages: readonly (readonly Segment[])[];
+
+  constructor(
+    private readonly cpu: Chip,
+    private readonly program: Program,
+    /** The user's choice of a run address. */
+    private readonly start: number | undefined,
+    private readonly system: { runAddress?(): number | undefined },
+  ) {
+    this.stages = loadingStages(program);
+    this.lastStage = this.stages.length - 1;
+  }
+
+  /** Stores a stage's segments, and gives the routine to call. With INIT routines, a program need not have a start. */
+  load(stage: number): number | undefined {
+    const { cpu, program, start } = this;
+    for (const { loadAddress, bytes } of this.stages[stage]!) {
+      for (let index = 0; index < bytes.length; index++) cpu.write(loadAddress + index, bytes[index]!);
+    }
+    if (stage < this.lastStage) return cpu.word(INIT_VECTOR);
+    if (program.inits.length > 0) return start ?? this.system.runAddress?.() ?? program.start;
+    const setsReset = holds(program, VECTORS.reset) || holds(program, VECTORS.reset + 1);
+    return start ?? program.start ?? ((setsReset && cpu.word(VECTORS.reset)) || entryOf(program));
+  }
 }
 
 export function holds(program: Program, address: number): boolean {

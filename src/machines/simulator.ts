@@ -1,12 +1,14 @@
 // What the library promises of the simulator.
 
+import type { Hardware, HardwareOptions } from "./hardware/types.js";
+
 export type MachineName = "bare" | "atari" | "c64";
 
 /**
  * Why a run ended: the program returned; it met a BRK that has no handler; it jumps or branches to that same
- * instruction; it cannot go on; or its cycles are used up.
+ * instruction; it cannot go on; its cycles are used up; or, on the hardware, its last frame is done.
  */
-export type Stop = "return" | "brk" | "loop" | "jam" | "limit";
+export type Stop = "return" | "brk" | "loop" | "jam" | "limit" | "frames";
 
 /**
  * The disks of a simulated Atari. Each name comes as the program gave it, such as `D:DATA.TXT` or `D2:*.BAK`.
@@ -27,7 +29,7 @@ export interface FileSystem {
   writeImage?(drive: number, offset: number, bytes: Uint8Array): void;
 }
 
-export interface SimulatorOptions {
+export interface SimulatorOptions extends HardwareOptions {
   /** The default is `bare`. */
   readonly machine?: MachineName;
   /** The default is `6502`, which runs the undocumented opcodes too. */
@@ -55,6 +57,8 @@ export interface Simulator {
   readonly instructions: number;
   /** The text that the program has printed. */
   readonly output: string;
+  /** The chips, if the options asked for them. */
+  readonly hardware?: Hardware;
   /** Executes one instruction, or tells why it cannot. */
   step(): Stop | undefined;
   /** Goes on until the program stops, or `maxCycles` more have passed. */

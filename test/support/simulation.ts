@@ -3,7 +3,7 @@ import { expect } from "vitest";
 import { targetOfBuild } from "../../src/debug/target.js";
 import { mainFileOf, settingsOf } from "../../src/driver/assemble.js";
 import { build } from "../../src/driver/build.js";
-import { Computer } from "../../src/machines/computer.js";
+import { PlainComputer } from "../../src/machines/plain-computer.js";
 
 export function bytesOf(hex) {
   return Uint8Array.from(hex.match(/\w\w/g) ?? [], (digits) => Number.parseInt(digits, 16));
@@ -19,5 +19,5 @@ export function targetOf(source, options = { dialect: "xasm" }) {
   expect(result.diagnostics.filter(({ severity }) => severity === "error").map(({ message }) => message)).toEqual([]);
   const target = targetOfBuild(result);
   const { program, machine, cpu } = target;
-  return { ...target, boot: (more = {}) => new Computer(program, { machine, cpu, ...more }) };
+  return { ...target, boot: (more = {}) => new PlainComputer(program, { machine, cpu, ...more }) };
 }

@@ -7,6 +7,10 @@ export const VECTORS = { nmi: 0xfffa, reset: 0xfffc, irq: 0xfffe } as const;
 export const INTERRUPT_CYCLES = 7;
 export const OPCODE = { brk: 0x00, jsr: 0x20, rti: 0x40, jmp: 0x4c, rts: 0x60, jmpIndirect: 0x6c } as const;
 
+/** The stack pointer of a routine that was called from outside, and the address that it returns to. */
+export const OUTERMOST_STACK = 0xfd;
+export const RETURNED = 1;
+
 /** The bits of the status register. */
 export enum Flag {
   Carry = 0x01,
@@ -40,6 +44,8 @@ export class Chip {
   instructions = 0;
   /** This hook is called before each write. */
   onWrite: ((address: number) => void) | undefined = undefined;
+  /** This hook is called before a step reads an operand from memory. */
+  onRead: ((address: number) => void) | undefined = undefined;
 
   constructor(
     readonly isCmos: boolean,
@@ -110,6 +116,13 @@ export class Chip {
 
   pullWord(): number {
     return this.pull() | (this.pull() << 8);
+  }
+
+  /** Starts a routine on an empty stack, as if a JSR from outside had called it. */
+  enter(address: number): void {
+    this.sp = OUTERMOST_STACK + 2;
+    this.pushWord(RETURNED - 1);
+    this.pc = address;
   }
 
   /** Does the work that BRK, IRQ and NMI have in common. */

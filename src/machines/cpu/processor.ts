@@ -2,16 +2,12 @@
 // address, the other acts on it. Both stay in one function, because a call for each instruction would halve the speed.
 
 import { add, compare, increment, shiftLeft, shiftRight, subtract } from "./arithmetic.js";
-import { Chip, Flag } from "./chip.js";
+import { Chip, Flag, OUTERMOST_STACK, RETURNED } from "./chip.js";
 import { Addressing, Field, isCmos, Operation, packedOpcodes, type SimulatedCpu } from "./decoding.js";
 import { bitOf, performRare } from "./rare-operations.js";
 
 /** Why the loop ended early. The program counter is left on the instruction; only the RTS has been executed. */
 export type Halt = "return" | "brk" | "loop" | "jam";
-
-/** The stack pointer of a routine that was called from outside, and the address that it returns to. */
-export const OUTERMOST_STACK = 0xfd;
-export const RETURNED = 1;
 
 /** V8 makes faster code for a function that is called again and again than for one that never returns. */
 const LONGEST_SLICE = 100_000;

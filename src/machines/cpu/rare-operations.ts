@@ -27,57 +27,55 @@ function andRotate(chip: Chip, value: number): void {
   chip.a = a & 0xff;
 }
 
-/** The value is ANDed with the base's page plus one. If the index crosses a page, the value also replaces the page. */
-function storeWithPage(chip: Chip, address: number, index: number, value: number): void {
+/**
+ * Gives the address and the byte that SHA, SHS, SHX or SHY stores. The register is ANDed with the base's page plus one.
+ * If the index crosses a page, the byte also replaces the page.
+ */
+export function pageMaskedStore(chip: Chip, operation: Operation, address: number): [address: number, value: number] {
+  const { a, x, y } = chip;
+  if (operation === Operation.shs) chip.sp = a & x;
+  const [register, index] = operation === Operation.shy ? [y, x] : [operation === Operation.shx ? x : a & x, y];
   const page = ((address - index) & 0xffff) >> 8;
-  const stored = value & (page + 1);
-  chip.write(page === address >> 8 ? address : (stored << 8) | (address & 0xff), stored);
+  const stored = register & (page + 1);
+  return [page === address >> 8 ? address : (stored << 8) | (address & 0xff), stored];
 }
 
-export function performRare(chip: Chip, operation: Operation, code: number, address: number): void {
-  const { memory } = chip;
-  const value = memory[address]!;
+/** Performs an undocumented read-modify-write, and gives the byte to write. */
+export function modifyRare(chip: Chip, operation: Operation, value: number): number {
+  let changed: number;
   switch (operation) {
-    case Operation.trb:
-    case Operation.tsb:
-      chip.setNegativeAndZero(chip.p, chip.a & value);
-      chip.write(address, operation === Operation.tsb ? value | chip.a : value & ~chip.a);
-      break;
-    case Operation.rmb:
-      chip.write(address, value & ~bitOf(code));
-      break;
-    case Operation.smb:
-      chip.write(address, value | bitOf(code));
-      break;
     case Operation.slo:
-      chip.write(address, shiftLeft(chip, value, 0));
-      chip.a = chip.result = chip.a | memory[address]!;
+      changed = shiftLeft(chip, value, 0);
+      chip.a = chip.result = chip.a | changed;
       break;
     case Operation.rla:
-      chip.write(address, shiftLeft(chip, value, chip.carry));
-      chip.a = chip.result = chip.a & memory[address]!;
+      changed = shiftLeft(chip, value, chip.carry);
+      chip.a = chip.result = chip.a & changed;
       break;
     case Operation.sre:
-      chip.write(address, shiftRight(chip, value, 0));
-      chip.a = chip.result = chip.a ^ memory[address]!;
+      changed = shiftRight(chip, value, 0);
+      chip.a = chip.result = chip.a ^ changed;
       break;
     case Operation.rra:
-      chip.write(address, shiftRight(chip, value, chip.carry));
-      add(chip, memory[address]!);
+      changed = shiftRight(chip, value, chip.carry);
+      add(chip, changed);
       break;
     case Operation.dcp:
-      chip.write(address, increment(chip, value, -1));
-      compare(chip, chip.a, memory[address]!);
+      changed = increment(chip, value, -1);
+      compare(chip, chip.a, changed);
       break;
-    case Operation.isb:
-      chip.write(address, increment(chip, value, 1));
-      subtract(chip, memory[address]!);
-      break;
+    default:
+      changed = increment(chip, value, 1);
+      subtract(chip, changed);
+  }
+  return changed;
+}
+
+/** Performs an undocumented operation that only reads. */
+export function readRare(chip: Chip, operation: Operation, value: number): void {
+  switch (operation) {
     case Operation.lax:
       chip.a = chip.x = chip.result = value;
-      break;
-    case Operation.sax:
-      chip.write(address, chip.a & chip.x);
       break;
     case Operation.las:
       chip.a = chip.x = chip.sp = chip.result = value & chip.sp;
@@ -102,18 +100,19 @@ export function performRare(chip: Chip, operation: Operation, code: number, addr
     case Operation.lxa:
       chip.a = chip.x = chip.result = (chip.a | UNSTABLE_BITS) & value;
       break;
-    case Operation.sha:
-      storeWithPage(chip, address, chip.y, chip.a & chip.x);
-      break;
-    case Operation.shs:
-      chip.sp = chip.a & chip.x;
-      storeWithPage(chip, address, chip.y, chip.sp);
-      break;
-    case Operation.shx:
-      storeWithPage(chip, address, chip.y, chip.x);
-      break;
-    case Operation.shy:
-      storeWithPage(chip, address, chip.x, chip.y);
-      break;
+  }
+}
+
+export function performRare(chip: Chip, operation: Operation, code: number, address: number): void {
+  const value = chip.memory[address]!;
+  if (operation >= Operation.sha) chip.write(...pageMaskedStore(chip, operation, address));
+  else if (operation === Operation.sax) chip.write(address, chip.a & chip.x);
+  else if (operation >= Operation.lax) readRare(chip, operation, value);
+  else if (operation >= Operation.slo) chip.write(address, modifyRare(chip, operation, value));
+  else if (operation === Operation.rmb) chip.write(address, value & ~bitOf(code));
+  else if (operation === Operation.smb) chip.write(address, value | bitOf(code));
+  else {
+    chip.setNegativeAndZero(chip.p, chip.a & value);
+    chip.write(address, operation === Operation.tsb ? value | chip.a : value & ~chip.a);
   }
 }

@@ -52,3 +52,46 @@ export const SAMPLE_RATE = 44100;
 
 /** Takes each frame's sound: one channel, at `SAMPLE_RATE`. */
 export type AudioSink = (samples: Int16Array) => void;
+
+/** Each of these options implies `hardware`. */
+export interface HardwareOptions {
+  /** Gives the machine its chips. */
+  readonly hardware?: boolean;
+  /** The default is `pal`. */
+  readonly tv?: Tv;
+  /** The run stops after this many frames, and not when the program returns. */
+  readonly frames?: number;
+  readonly input?: readonly InputEvent[];
+  /** An operating system to take in place of poly65's own. */
+  readonly rom?: Uint8Array;
+  /** The file of a cartridge, which is started in place of the program. */
+  readonly cartridge?: Uint8Array;
+  /** The image of a disk, which is booted in place of the program. */
+  readonly disk?: Uint8Array;
+  readonly onAudio?: AudioSink;
+}
+
+/** The state of the CPU, the memory and the chips. It does not hold files, or what was printed and read. */
+export interface SavedState {
+  /** Puts the simulator that it came from back into that state. */
+  restore(): void;
+}
+
+export interface Hardware {
+  /** The frames that have ended since the program started. */
+  readonly frame: number;
+  /** The value of `frame` at which a run stops. It may be changed. */
+  frameLimit: number;
+  readonly beam: Beam;
+  readonly timing: Timing;
+  /** A copy of the last whole frame. */
+  picture(): Picture;
+  chips(): ChipRegisters[];
+  /** Changes a control at once. */
+  input(input: Input): void;
+  save(): SavedState;
+  /** Starts to keep what `stepBack` needs. */
+  record(): void;
+  /** Undoes steps. It tells whether that many were recorded; if not, it goes back as far as it can. */
+  stepBack(count?: number): boolean;
+}

@@ -2,9 +2,9 @@
 
 import type { Program } from "../../base/segment.js";
 import { LAST_ADDRESS } from "../../formats/addresses.js";
-import { Computer } from "../../machines/computer.js";
 import { SIMULATED_CPUS } from "../../machines/cpu/decoding.js";
 import { MACHINE_NAMES } from "../../machines/machine.js";
+import { PlainComputer } from "../../machines/plain-computer.js";
 import type { FileSystem, Simulator, SimulatorOptions } from "../../machines/simulator.js";
 import * as check from "./type-checks.js";
 
@@ -80,7 +80,7 @@ export function createSimulator(program: Program, options: SimulatorOptions = {}
   check.choice("machine", others.machine, MACHINE_NAMES);
   check.choice("cpu", others.cpu, SIMULATED_CPUS);
   check.address("start", others.start);
-  const simulator = new Computer(program, {
+  const simulator = new PlainComputer(program, {
     ...others,
     ...(files && { files: checkedFiles(files) }),
     ...(readInput && { readInput: checkedInput(readInput) }),

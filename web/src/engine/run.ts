@@ -9,7 +9,8 @@ import { runTo, stepBack, stepInto, stepOver } from "../../../src/debug/stepping
 import type { Target } from "../../../src/debug/target.js";
 import type { SourceLocation } from "../../../src/diagnostics/presentation.js";
 import type { Step } from "../../../src/engine/analysis.js";
-import { Computer } from "../../../src/machines/computer.js";
+import type { Computer } from "../../../src/machines/computer.js";
+import { PlainComputer } from "../../../src/machines/plain-computer.js";
 import type { SimulatorOptions } from "../../../src/machines/simulator.js";
 import type { Line } from "../../../src/source/source.js";
 import { Printout } from "./printout.js";
@@ -41,7 +42,7 @@ const MOTIONS: Partial<Record<Motion, (session: Session) => Work>> = {
 };
 
 export function boot({ program, machine, cpu }: Target, options: SimulatorOptions = {}): Computer {
-  return new Computer(program, { machine, cpu, ...options });
+  return new PlainComputer(program, { machine, cpu, ...options });
 }
 
 function keyOf({ file, line }: FileLine): string {

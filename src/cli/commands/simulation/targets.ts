@@ -11,9 +11,10 @@ import type { FoundFile } from "../../../engine/files.js";
 import { LAST_ADDRESS, MEMORY_SIZE } from "../../../formats/addresses.js";
 import { type FormatName, formatOfFile } from "../../../formats/output-formats.js";
 import { type BinaryFormat, detectFormat, readProgramFile } from "../../../formats/program-file.js";
-import { Computer } from "../../../machines/computer.js";
+import type { Computer } from "../../../machines/computer.js";
 import { SIMULATED_CPUS } from "../../../machines/cpu/decoding.js";
 import { MACHINE_NAMES } from "../../../machines/machine.js";
+import { PlainComputer } from "../../../machines/plain-computer.js";
 import type { MachineName, TerminalHooks } from "../../../machines/simulator.js";
 import { printDiagnostics } from "../../messages.js";
 import { aboutFile, CommandError } from "../../system/command-error.js";
@@ -122,5 +123,5 @@ export function boot(path: string, target: Target, options: ProgramOptions, term
   const { program, machine, cpu } = target;
   const start = options.start === undefined ? undefined : addressIn(target, "--start", options.start);
   const files = new Drives(options.drive, ".", target.inputs ?? [path].concat(options.labels ?? []));
-  return aboutFile(path, () => new Computer(program, { machine, cpu, start, files, ...terminal }));
+  return aboutFile(path, () => new PlainComputer(program, { machine, cpu, start, files, ...terminal }));
 }

@@ -3,7 +3,8 @@
 import { LIMITS } from "../../../base/limits.js";
 import { SourceMap } from "../../../debug/source-map.js";
 import { publicSymbols } from "../../../driver/assembly.js";
-import { Computer } from "../../../machines/computer.js";
+import type { Computer } from "../../../machines/computer.js";
+import { PlainComputer } from "../../../machines/plain-computer.js";
 import type { TerminalHooks } from "../../../machines/simulator.js";
 import { LineEditor } from "../../../tools/line-editor/editor.js";
 import type { Exit, Workspace } from "../../../tools/line-editor/workspace.js";
@@ -20,7 +21,7 @@ async function debugMemory({ latest, written }: Workspace, devices: HostDevices,
   const result = latest?.result;
   const map = result ? new SourceMap(publicSymbols(result), result) : new SourceMap([]);
   const boot = (terminal: TerminalHooks): Computer =>
-    new Computer(
+    new PlainComputer(
       { segments: written, start, inits: [] },
       { machine: "atari", cpu: "65c02", files: devices.drives, ...terminal },
     );

@@ -4,18 +4,12 @@
 
 import type { ChipRegisters, Tv } from "../../hardware/types.js";
 
+export { Slot } from "../../hardware/board.js";
+
 export const CYCLES_PER_LINE = 114;
 export const LINES_PER_FRAME: Readonly<Record<Tv, number>> = { pal: 312, ntsc: 262 };
 /** The picture shows scan lines 8-247 and colour clocks 44-211, with two pixels to a colour clock. */
 export const PICTURE = { width: 336, height: 240, firstLine: 8, firstClock: 44 } as const;
-
-/** The bits of an entry of the schedule. */
-export enum Slot {
-  /** ANTIC has the bus in this cycle, and the CPU waits. */
-  Stolen = 1,
-  /** `Video.event` is called as this cycle begins, before the board looks at `Stolen`. */
-  Event = 2,
-}
 
 /** What the board gives to the video chips. */
 export interface VideoBus {
@@ -23,7 +17,7 @@ export interface VideoBus {
   readonly line: number;
   /** The cycle of the line, 0-113, in which the access or the event that is being served takes place. */
   readonly cycle: number;
-  /** The `Slot` bits of the line's cycles. Those still to come may be changed at any time; entry 114 is the board's. */
+  /** The `Slot` bits of the line's cycles. Those still to come may be changed at any time. */
   readonly schedule: Uint8Array;
   /** The frame that is being drawn. The board copies it after the last line. */
   readonly pixels: Uint8Array;
