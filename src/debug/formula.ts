@@ -5,7 +5,7 @@ import { Char, charSet, DIGITS, IS_DIGIT, LETTERS } from "../base/characters.js"
 import { withNotes } from "../diagnostics/diagnostic.js";
 import type { Step } from "../engine/analysis.js";
 import { undefinedLabel } from "../engine/errors.js";
-import type { Chip } from "../machines/cpu/chip.js";
+import type { Computer } from "../machines/computer.js";
 import { Flag } from "../machines/cpu/chip.js";
 import { textOf } from "../source/source.js";
 import { type Expression, Node } from "../syntax/expression.js";
@@ -14,7 +14,7 @@ import { Names } from "../syntax/names.js";
 import { operatorTable, WRAPPING_32 } from "../syntax/operators.js";
 import type { SourceMap } from "./source-map.js";
 
-type Probe = (cpu: Chip) => number;
+type Probe = (cpu: Computer) => number;
 export type Formula = Expression<Probe>;
 
 export const REGISTERS = ["a", "x", "y", "sp", "pc", "p"] as const;
@@ -53,7 +53,7 @@ const OPERATORS = operatorTable(WRAPPING_32, [
 const IS_NAME = charSet(`${LETTERS}${DIGITS}_.?@:`);
 
 /** Gives NaN after a division by zero. */
-export function evaluate(formula: Formula, cpu: Chip): number {
+export function evaluate(formula: Formula, cpu: Computer): number {
   switch (formula.kind) {
     case Node.Number:
       return formula.value;

@@ -45,7 +45,7 @@ export function instructionAt({ cpu, memory }: Computer, address: number): Decod
 
 /** Formats an instruction, as in `0600  AD 80 06  lda score`. In the missing ROM it names the routine instead. */
 export function instructionRow(computer: Computer, map: SourceMap, address: number): string {
-  const { entryNames } = computer.machine;
+  const { entryNames } = computer;
   if (computer.isInRom(address)) return `${hex(address, 4)}  ${entryNames.get(address) ?? "a routine"}, in ROM`;
   const decoded = instructionAt(computer, address);
   const bytes = Array.from({ length: decoded.size }, (_, index) => computer.memory[(address + index) & 0xffff]!);

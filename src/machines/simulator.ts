@@ -71,3 +71,8 @@ export interface Simulator {
 }
 
 export type TerminalHooks = Pick<SimulatorOptions, "readInput" | "onOutput">;
+
+export function wantsHardware(options: HardwareOptions): boolean {
+  const { hardware, tv, frames, input, rom, cartridge, disk, onAudio } = options;
+  return hardware === true || [tv, frames, input, rom, cartridge, disk, onAudio].some((value) => value !== undefined);
+}

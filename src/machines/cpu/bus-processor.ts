@@ -2,14 +2,14 @@
 // away, and the write of the old value in a read-modify-write. It counts no cycles itself, for the bus is the clock.
 // It shares the opcode table and the arithmetic with processor.ts, which is several times as fast and knows no chips.
 
-import { memoized } from "../../base/memoized.js";
+import { lazy } from "../../base/memoized.js";
 import { add, compare, increment, shiftLeft, shiftRight, subtract } from "./arithmetic.js";
 import { type Bus, NEVER } from "./bus.js";
 import { Chip, Flag, OUTERMOST_STACK, RETURNED, STACK_PAGE, VECTORS } from "./chip.js";
 import { Addressing, Field, Operation, packedOpcodes } from "./decoding.js";
 import { modifyRare, pageMaskedStore, readRare } from "./rare-operations.js";
 
-const nmosOpcodes = memoized(() => packedOpcodes("6502"));
+const nmosOpcodes = lazy(() => packedOpcodes("6502"));
 
 export class BusProcessor extends Chip {
   private readonly opcodes = nmosOpcodes();

@@ -172,7 +172,10 @@ class TestRun {
     const site = setup.map.siteAt(computer.stopAddress, computer.memory);
     const hint = stop === "limit" ? [{ message: `the limit is ${setup.maxCycles} cycles; --max-cycles sets it` }] : [];
     const span = site ? spanOf(site.line) : this.test.label;
-    return failureAt(new Diagnostic(`test-${stop}`, computer.explain(stop), span, [...notes, ...hint]), site?.step);
+    return failureAt(
+      new Diagnostic(`test-${stop === "frames" ? "limit" : stop}`, computer.explain(stop), span, [...notes, ...hint]),
+      site?.step,
+    );
   }
 }
 

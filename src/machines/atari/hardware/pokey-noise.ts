@@ -1,10 +1,10 @@
 // POKEY's four shift registers, which give its noise and RANDOM. Each steps once a cycle, so it is a table by time.
 
-import { memoized } from "../../../base/memoized.js";
+import { lazy } from "../../../base/memoized.js";
 
 /** The low byte of a register after each step. It starts full of ones, and feeds bit 0 and one more back in. */
 function statesOf(width: number, tap: number): () => Uint8Array {
-  return memoized(() => {
+  return lazy(() => {
     const states = new Uint8Array(2 ** width - 1);
     for (let step = 0, state = states.length; step < states.length; step++) {
       states[step] = state;
