@@ -6,6 +6,7 @@ import { capitalised, printable } from "../../../base/text.js";
 import { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import { assemble, type MadsOutcome } from "../../../dialects/xasm-family/mads/index.js";
 import { cHeaderOf, labelTableOf, madsHeaderOf, titled } from "../../../dialects/xasm-family/mads/label-files.js";
+import { listingOf } from "../../../dialects/xasm-family/mads/listing.js";
 import type { MadsOptions } from "../../../dialects/xasm-family/mads/options.js";
 import { Files } from "../../../engine/files.js";
 import { CommandError } from "../../system/command-error.js";
@@ -73,15 +74,25 @@ export class MadsSession {
     return {
       caseSensitive: this.has("c"),
       firstColumnInstructions: this.has("f"),
+      excludeUnused: this.has("x"),
+      verifyUnused: this.has("vu"),
+      warnUnusedProcedures: this.has("xp"),
+      warnUnused: this.has("u"),
+      warnLongBranches: this.has("bc"),
+      origin: this.args.numbers.get("b"),
+      fillByte: this.args.numbers.get("fv"),
+      macroFile: this.args.options.get("m"),
     };
   }
 
   /** MADS writes these after an error too. */
-  private reports({ labels }: MadsOutcome): Output[] {
-    const { line } = this.args;
+  private reports({ labels, rows, code }: MadsOutcome): Output[] {
+    const { line, numbers } = this.args;
+    const style = { margin: numbers.get("ml"), nameOf: (file: string) => this.nameOf(file) };
     const report = (option: OptionName, extension: string, make: () => Uint8Array): Output[] =>
       this.has(option) ? [{ path: this.fileFor(option, extension), content: make() }] : [];
     return [
+      ...report("l", ".lst", () => titled(line, listingOf(rows, code.bytes, style))),
       ...report("t", ".lab", () => titled(line, labelTableOf(labels))),
       ...report("hc", ".h", () => cHeaderOf(labels, this.sourceFile)),
       ...report("hm", ".hea", () => madsHeaderOf(labels)),

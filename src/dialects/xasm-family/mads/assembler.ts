@@ -54,7 +54,12 @@ export interface LineListener {
   beginLine(line: MadsLine): void;
   endLine(line: MadsLine): void;
   /** Sees a line that is taken into the body of a block, and not executed. */
-  captureLine?(line: MadsLine): void;
+  captureLine(line: MadsLine): void;
+  /** The lines of a macro come between these two calls. */
+  beginMacro(name: string, definition: Line): void;
+  endMacro(wasLeftEarly: boolean): void;
+  /** Sees what `.print` shows. */
+  print(text: string): void;
 }
 
 const RULES: Rules<MadsLine, MadsSymbol> = {
@@ -99,7 +104,7 @@ export class MadsAssembler implements Language<MadsLine, Leaf> {
     this.parser = new LineParser(job.options, (call) => new CallStatement(this, call));
     this.parser.atariText = new AtariText(job.options.atascii);
     this.parser.tokens = this.engine.analysis?.tokens;
-    this.labels = new Labels(this.engine, this.parser.names);
+    this.labels = new Labels(this.engine, this.parser.names, job.options.caseSensitive === true);
     this.expander = new ExpandedLines({ makeLine }, this.engine.budget);
     this.blocks = new OpenBlocks(this.engine, this.labels);
   }
@@ -118,6 +123,32 @@ export class MadsAssembler implements Language<MadsLine, Leaf> {
   /** Call when something other than a symbol's value, which a line above may have read, differs from the last pass. */
   requirePass(): void {
     this.needsPass = true;
+  }
+
+  /** Sets what `.len` gives for the symbol. */
+  setSize(symbol: MadsSymbol, size: number): void {
+    if (symbol.size !== size) this.requirePass();
+    symbol.size = size;
+  }
+
+  /** Makes the code that follows run at this address. Gives what sets that back, at the end of the block. */
+  runAt(runAddress: number): () => void {
+    const { emitter } = this.engine;
+    const loadOffset = emitter.loadAddress - emitter.address;
+    emitter.place({ runAddress });
+    return () => emitter.place({ runAddress: emitter.loadAddress - loadOffset });
+  }
+
+  /** Does work that an earlier line has asked for, so that names and diagnostics are placed on that line. */
+  onLine<Result>(line: MadsLine, work: () => Result): Result {
+    const { position } = this.engine;
+    const outer = position.line;
+    position.line = line;
+    try {
+      return work();
+    } finally {
+      position.line = outer;
+    }
   }
 
   /** A name that has no value yet counts as 0, and makes the result unknown. */
@@ -149,7 +180,7 @@ export class MadsAssembler implements Language<MadsLine, Leaf> {
     const written = this.engine.reader.takeLine();
     if (written === undefined) return undefined;
     this.lineCount++;
-    this.listener?.captureLine?.(written);
+    this.listener?.captureLine(written);
     const line = written.rewritten ?? written;
     if (line.codeEnd < 0) this.parser.scan(line);
     return line;

@@ -88,7 +88,12 @@ export class Control implements Feature {
 
   private parsePrint(parser: LineParser): Statement {
     const parts = this.parseMessage(parser);
-    return { run: () => void this.notices.push(this.textOf(parts)) };
+    const run = (): void => {
+      const text = this.textOf(parts);
+      this.notices.push(text);
+      this.mads.listener?.print(text);
+    };
+    return { run };
   }
 
   private parseError(parser: LineParser, word: Range): Statement {

@@ -1,5 +1,6 @@
 // The MADS dialect: runs passes until nothing changes, and gives the outcome as plain data.
 
+import { baseName } from "../../../base/paths.js";
 import type { Analysis } from "../../../engine/analysis.js";
 import type { Dialect, Outcome } from "../../../engine/dialect.js";
 import { Files } from "../../../engine/files.js";
@@ -10,8 +11,9 @@ import { commandLineSource, type Line } from "../../../source/source.js";
 import { MadsAssembler } from "./assembler.js";
 import { MADS_CLUES } from "./clues.js";
 import { addFeatures } from "./features.js";
-import type { LabelRow } from "./label-files.js";
+import { type LabelRow, titled } from "./label-files.js";
 import { LabelLog } from "./label-log.js";
+import { listingOf, type Row } from "./listing.js";
 import { MADS_CPUS, type MadsJob, type MadsOptions, OPTIONS } from "./options.js";
 import type { MadsSymbol } from "./symbol.js";
 import type { MadsLine } from "./syntax.js";
@@ -22,6 +24,7 @@ export interface MadsOutcome extends Outcome {
   readonly analysis: Analysis<MadsLine> | undefined;
   /** Empty unless the drop-in or a listing has asked for them. */
   readonly labels: readonly LabelRow[];
+  readonly rows: readonly Row[];
   readonly banks: ReadonlyMap<Line, number>;
   /** The lines of the last pass, with those of macros and repeats. */
   readonly lineCount: number;
@@ -34,17 +37,21 @@ export function assemble(job: MadsJob): MadsOutcome {
   runRemembering(assembler.engine, () => assembler.needsPass, job.wantsListing);
   const result = assembler.engine.result();
   const output = features.layout.blocks.write();
+  const labels = labelLog?.rows() ?? [];
+  const rows = features.lister?.finishedRows() ?? [];
+  const hasListing = job.wantsListing && job.dropIn === undefined;
   return {
     ...result,
     dialect: "mads",
-    labels: labelLog?.rows() ?? [],
+    labels,
+    rows,
     banks: assembler.banks,
     lineCount: assembler.lineCount,
     program: atariProgram(joinedSegments(result.code)),
     output,
     format: isXex(output) ? "xex" : "raw",
     notices: features.control.notices,
-    listing: undefined,
+    listing: hasListing ? titled(job.main.name, listingOf(rows, result.code.bytes, { nameOf: baseName })) : undefined,
   };
 }
 

@@ -1,7 +1,6 @@
 // Notes each definition of a pass in order, from which the label table and the headers are written.
 
 import type { Scope } from "../../../engine/symbols.js";
-import { COMMAND_LINE } from "../../../source/source.js";
 import type { Feature, MadsAssembler } from "./assembler.js";
 import type { LabelRow } from "./label-files.js";
 import type { MadsSymbol } from "./symbol.js";
@@ -34,20 +33,11 @@ export class LabelLog implements Feature {
 
   /** A symbol gets its role after its value, so the rows are made at the end. */
   rows(): LabelRow[] {
-    const { caseSensitive } = this.mads.job.options;
-    const listed = this.definitions.filter(
-      ({ symbol }) => symbol.role !== "field" && symbol.line.source.name !== COMMAND_LINE,
-    );
+    const { labels } = this.mads;
+    const listed = this.definitions.filter(({ symbol }) => symbol.role !== "field");
     return listed.map(({ symbol, value, bank, isInProcedure }) => {
-      const name = symbol.scope.prefix + symbol.name.text;
       const role = symbol.role ?? (symbol.kind === "constant" ? "constant" : "label");
-      return {
-        name: caseSensitive ? name : name.toUpperCase(),
-        value: symbol.serial ?? value,
-        bank,
-        role,
-        isInProcedure,
-      };
+      return { name: labels.spelling(symbol), value: symbol.serial ?? value, bank, role, isInProcedure };
     });
   }
 }

@@ -61,6 +61,7 @@ export class Labels {
   constructor(
     private readonly engine: MadsEngine,
     private readonly names: Names,
+    private readonly keepsCase: boolean,
   ) {
     this.scope = this.global = engine.scopes.global;
     this.place = { outside: this.global, procedure: this.global };
@@ -130,6 +131,11 @@ export class Labels {
     return (node.kind === Node.Symbol ? scope : this.childOf(scope, node.object))?.symbols.get(node.name);
   }
 
+  /** The full name as MADS's files and messages have it. */
+  spelling({ scope, name }: MadsSymbol): string {
+    return this.keepsCase ? scope.prefix + name.text : (scope.prefix + name.text).toUpperCase();
+  }
+
   /** Asking is no use of the name, but an editor still follows it. */
   isDefined(node: NameNode): boolean {
     const symbol = this.find(node);
@@ -140,9 +146,9 @@ export class Labels {
   valueOf(node: NameNode): Value {
     const symbol = this.find(node);
     if (symbol === undefined) return this.engine.symbols.missing(node);
-    if (!symbol.isMacro) return this.use(symbol, node);
+    if (!symbol.isMacro && symbol.role !== "struct" && symbol.role !== "enum") return this.use(symbol, node);
     const span = this.engine.position.span(node);
-    const message = `"${textOf(span)}" is a macro, and has no value`;
+    const message = `"${textOf(span)}" is ${symbol.isMacro ? "a macro" : "a type"}, and has no value`;
     return this.engine.evaluator.fail(new Diagnostic("syntax", message, span, [definedHere(symbol)]));
   }
 
@@ -215,9 +221,9 @@ export class Labels {
     return this.child(node.kind === Node.Symbol ? outer : this.scopeNamed(node.object, outer), node.name);
   }
 
-  /** No source can spell the name of this scope, and the label table leaves out what is in it. */
+  /** The scope has the name that MADS gives it, and the label table leaves out what is in it. */
   unnamedScope(number: number): MadsScope {
-    const scope = this.child(this.outside, this.names.of(`(local ${number})`));
+    const scope = this.child(this.outside, this.names.of(`L@C?L?${number - 1}`));
     scope.serial = number;
     return scope;
   }
@@ -247,7 +253,8 @@ export class Labels {
     return node.name === this.root ? this.global : scope.child(node.name);
   }
 
-  private findFrom(innermost: MadsScope, node: NameNode): MadsSymbol | undefined {
+  /** Looks in this scope, and then in each outer one. */
+  findFrom(innermost: MadsScope, node: NameNode): MadsSymbol | undefined {
     for (let scope: MadsScope | undefined = innermost; scope !== undefined; scope = scope.parent) {
       const symbol = this.findIn(scope, node);
       if (symbol !== undefined) return symbol;

@@ -74,8 +74,7 @@ export class Locals implements Feature {
     const { mads } = this;
     const { labels, blocks, engine } = mads;
     const { emitter } = engine;
-    const loadOffset = emitter.loadAddress - emitter.address;
-    if (runAddress) emitter.place({ runAddress: mads.number(runAddress) });
+    const restoreAddress = runAddress && mads.runAt(mads.number(runAddress));
     if (name && isElsewhere) labels.valueOf(name);
     const symbol = name && !isElsewhere ? labels.defineArea(name, mads.hereValue()) : undefined;
     if (symbol && !this.sizes.has(symbol)) this.sizes.set(symbol, undefined);
@@ -84,7 +83,7 @@ export class Locals implements Feature {
     const scope = name ? labels.scopeNamed(name, outer) : labels.unnamedScope(++this.unnamedCount);
     blocks.openLocal(LOCAL, word, scope, () => {
       if (symbol) symbol.size = emitter.address - start;
-      if (runAddress) emitter.place({ runAddress: emitter.loadAddress - loadOffset });
+      restoreAddress?.();
     });
   }
 

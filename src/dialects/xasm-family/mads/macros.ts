@@ -237,7 +237,9 @@ export class Macros implements Feature {
     // The counter of a repeated line reads as 0 in the macro that it calls (repeated-call-passes-the-counter).
     if (lineCounter !== undefined) repeats.lineCounter = 0;
     const depth = engine.conditionals.depth;
+    this.mads.listener?.beginMacro(labels.spelling(symbol), symbol.line);
     engine.reader.read("macro", macro.fullName, call, new ListReader(lines));
+    this.mads.listener?.endMacro(this.isExiting);
     if (this.isExiting) engine.conditionals.closeDownTo(depth);
     this.isExiting = false;
     repeats.lineCounter = lineCounter;

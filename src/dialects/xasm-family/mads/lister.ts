@@ -1,0 +1,358 @@
+// Decides which lines the listing has and what each row shows. It watches the last pass, and works out a row from the
+// line's word and from what the line has emitted or defined. A feature speaks up only where that is not enough.
+
+import { Char } from "../../../base/characters.js";
+import { latin1Text } from "../../../base/text.js";
+import { type Line, latin1Of, spanOf } from "../../../source/source.js";
+import { hasHeader } from "../shared/xex-blocks.js";
+import type { Feature, LineListener, MadsAssembler } from "./assembler.js";
+import { endOfCode } from "./lines.js";
+import type { Elements, LineRow, Row } from "./listing.js";
+import { inCapitals } from "./macro-arguments.js";
+import type { Layout } from "./output/layout.js";
+import type { Directive, MadsLine } from "./syntax.js";
+
+/** What a row without bytes shows before its text. Any other word shows the address, once there has been a byte. */
+const WORDS = {
+  nothing: ".endl .endp .ends .ende .enda .end .macro .rept .struct .define .undef ert .public end .exitm",
+  /** These show nothing either, but have a row even in a macro. */
+  always: "opt .print",
+  value: "equ = set .def += -= ++ --",
+  reserved: ".ds",
+  /** The address, even before the first byte. */
+  address: ".array",
+  /** The address that the line leaves. */
+  newAddress: ".local",
+  /** The address, but no row in a macro. */
+  outsideMacros: ".proc .enum .var .zpvar icl .align",
+} as const;
+
+type Shown = keyof typeof WORDS | "usual";
+
+/** What is known of a row while its line runs. */
+interface Draft {
+  readonly line: MadsLine | undefined;
+  readonly number: number;
+  text: LineRow["text"];
+  readonly address: number;
+  readonly start: number;
+  readonly isLive: boolean;
+  readonly isInMacro: boolean;
+  /** Whether it is a statement of a divided line. */
+  readonly isPart: boolean;
+  shown: Shown | undefined;
+  value: number | undefined;
+  elements: Elements[] | undefined;
+  /** The body of a macro or a repeat that the line has taken. */
+  readonly captured: MadsLine[];
+  isDone: boolean;
+}
+
+/** The statement of a line as MADS keeps it: in capitals, and without its comment. */
+function keptText(line: Line): string | undefined {
+  let end = endOfCode(line);
+  while (line.source.bytes[end] === Char.Backslash && end < line.end) end = endOfCode(line, end + 1);
+  const text = inCapitals(latin1Text(line.source.bytes, line.start, end));
+  return text.trim() === "" ? undefined : text;
+}
+
+export class Lister implements Feature, LineListener {
+  private rows: Row[] = [];
+  private readonly drafts: Draft[] = [];
+  private readonly shownByWord = new Map<Directive | undefined, Shown>();
+  /** The line that defines each macro that is being expanded. */
+  private readonly macros: Line[] = [];
+  /** The number that every row of the innermost repeat has. */
+  private readonly repeatNumbers: number[] = [];
+  /** The number of the last line begun. MADS does not set it back for the rest of a divided line. */
+  private number = 0;
+  /** Counts the open lines whose row takes in all that they bring, as that of `:3 name` does. */
+  private silence = 0;
+  private lastFrame: object | undefined = undefined;
+  private isContinued = false;
+  private generated: { readonly line: MadsLine; readonly text: string | undefined } | undefined = undefined;
+
+  constructor(
+    private readonly mads: MadsAssembler,
+    private readonly layout: Layout,
+  ) {
+    mads.labels.onDefine.push(({ value }) => {
+      const draft = this.drafts.at(-1);
+      if (draft && this.shownFor(draft) === "value") draft.value = value;
+    });
+  }
+
+  startPass(): void {
+    const { mads } = this;
+    mads.listener = mads.engine.position.isLastPass ? this : undefined;
+    this.rows = [];
+    for (const [shown, words] of Object.entries(WORDS) as [Shown, string][]) {
+      for (const word of words.split(" ")) this.shownByWord.set(mads.parser.directives.get(word), shown);
+    }
+    this.shownByWord.delete(undefined);
+  }
+
+  /** Call after the object file has been written, when every block's header is known. */
+  finishedRows(): Row[] {
+    const blocks = this.layout.blocks.all.filter(hasHeader).reverse();
+    return this.rows.map((row) => {
+      if (!("number" in row) || row.start === row.end) return row;
+      while (blocks.length > 0 && blocks.at(-1)!.offset < row.start) blocks.pop();
+      return blocks.length > 0 && blocks.at(-1)!.offset < row.end ? { ...row, block: blocks.pop() } : row;
+    });
+  }
+
+  beginLine(line: MadsLine): void {
+    const outer = this.drafts.at(-1);
+    const isSilent = this.generated?.line === line && this.generated.text === undefined;
+    if (this.silence > 0 || isSilent || (outer?.line && outer.line.directive === this.word(":"))) {
+      this.silence++;
+      return;
+    }
+    const frame = this.mads.engine.position.frame!;
+    const isGenerated = this.generated?.line === line;
+    if (outer && isGenerated) outer.shown = "nothing";
+    if (outer) this.finish(outer);
+    const isPart = (outer?.line?.rewritten ?? outer?.line)?.parts?.includes(line) === true;
+    if (frame.kind === "file" && line.number === 1 && frame !== this.lastFrame) this.addHeading(line.source.name);
+    this.lastFrame = frame;
+    if (!isPart && !isGenerated) this.number = this.numberOf(line);
+    let text: Draft["text"] = isPart || frame.kind === "repeat" ? keptText(line) : line;
+    if (isGenerated) text = this.generated!.text;
+    else if (line.start === line.end) text = undefined;
+    else if (this.endsJoinedText(line)) {
+      if (this.macros.length === 0) this.addText(line);
+      text = keptText(line.rewritten!);
+    }
+    this.drafts.push({ ...this.draft(line, text), isPart });
+  }
+
+  endLine(line: MadsLine): void {
+    if (this.silence > 0) {
+      this.silence--;
+      return;
+    }
+    const draft = this.drafts.at(-1)!;
+    const wasExpanded = draft.isDone;
+    this.finish(draft);
+    this.drafts.pop();
+    const isRepeat = draft.isLive && (line.rewritten ?? line).directive === this.word(".rept");
+    if (isRepeat) this.repeatNumbers.pop();
+    const hasCalledMacros = wasExpanded && line.parts?.some(({ directive }) => directive === undefined);
+    if (!draft.isInMacro && (isRepeat || (hasCalledMacros && this.isCallOnStack(draft)))) this.addHeading(this.file());
+  }
+
+  captureLine(line: MadsLine): void {
+    if (this.silence === 0) this.drafts.at(-1)?.captured.push(line);
+  }
+
+  beginMacro(name: string, definition: Line): void {
+    const call = this.drafts.at(-1)!;
+    if (this.silence === 0 && call.line?.directive !== this.word(":")) {
+      const hasRow = !call.isInMacro || this.hasLabel(call);
+      call.shown = hasRow ? "address" : "nothing";
+      this.finish(call);
+      if (hasRow && this.repeatNumbers.length === 0) this.addHeading(definition.source.name, name);
+    }
+    this.macros.push(definition);
+  }
+
+  endMacro(wasLeftEarly: boolean): void {
+    this.macros.pop();
+    const call = this.drafts.at(-1)!;
+    if (this.silence > 0 || call.line?.directive === this.word(":") || call.isPart) return;
+    if (this.repeatNumbers.length === 0 && !(wasLeftEarly && call.isInMacro)) this.addHeading(this.file());
+  }
+
+  print(text: string): void {
+    const draft = this.drafts.at(-1);
+    if (draft === undefined || this.silence > 0) return;
+    this.finish(draft);
+    this.addText(text);
+  }
+
+  showValue(value: number): void {
+    this.show("value", (draft) => (draft.value = value));
+  }
+
+  showElements(offset: number, values: readonly number[]): void {
+    this.show("always", (draft) => {
+      draft.elements = [...(draft.elements ?? []), { offset, values }];
+    });
+  }
+
+  showAddress(): void {
+    this.show("usual");
+  }
+
+  showNothing(): void {
+    this.show("nothing");
+  }
+
+  /** Announces a line that is about to be executed for the current one. Without text, its bytes go into that one's row. */
+  expectGenerated(line: MadsLine, text: string | undefined): void {
+    this.generated = { line, text };
+  }
+
+  /** Gives a name a row of its own, with what the action does. An enum's line comes first, and any other last. */
+  addRow(name: string, action: () => void): void {
+    const { mads } = this;
+    if (mads.listener === undefined || this.silence > 0) return action();
+    const outer = this.drafts.at(-1);
+    if (outer?.shown === "nothing") this.finish(outer);
+    const draft = this.draft(undefined, mads.job.options.caseSensitive ? name : name.toUpperCase());
+    this.drafts.push(draft);
+    try {
+      action();
+    } finally {
+      this.finish(draft);
+      this.drafts.pop();
+      const { address, length: start } = mads.engine.emitter;
+      if (outer) this.drafts[this.drafts.length - 1] = { ...outer, address, start };
+    }
+  }
+
+  private show(shown: Shown, amend?: (draft: Draft) => void): void {
+    const draft = this.silence === 0 ? this.drafts.at(-1) : undefined;
+    if (draft === undefined) return;
+    draft.shown = shown;
+    amend?.(draft);
+  }
+
+  private word(word: string): Directive | undefined {
+    return this.mads.parser.directives.get(word);
+  }
+
+  private draft(line: MadsLine | undefined, text: Draft["text"]): Draft {
+    const { emitter, conditionals } = this.mads.engine;
+    return {
+      line,
+      number: this.number,
+      text,
+      address: emitter.address,
+      start: emitter.length,
+      isLive: conditionals.isLive,
+      isInMacro: this.macros.length > 0,
+      isPart: false,
+      shown: undefined,
+      value: undefined,
+      elements: undefined,
+      captured: [],
+      isDone: false,
+    };
+  }
+
+  /** A macro's lines count from 1. */
+  private numberOf(line: Line): number {
+    const { kind } = this.mads.engine.position.frame!;
+    if (kind === "repeat") return this.repeatNumbers.at(-1) ?? line.number;
+    return kind === "macro" ? line.number - this.macros.at(-1)!.number : line.number;
+  }
+
+  /** The file that is being read, whichever file the current macro comes from. */
+  private file(): string {
+    const reading = this.drafts.findLast(({ line, isInMacro }) => line && !isInMacro);
+    return (reading?.line ?? this.mads.engine.position.line).source.name;
+  }
+
+  /** The last line of a continuation or of a long comment has a second row, for the statement that results. */
+  private endsJoinedText(line: MadsLine): boolean {
+    const wasContinued = this.isContinued;
+    const text = line.rewritten ? latin1Of(spanOf(line)) : "";
+    this.isContinued = line.rewritten?.start === line.end && /\\\s*$/.test(text);
+    return (wasContinued && !this.isContinued) || /^(?:(?!\/\*).)*\*\//.test(text);
+  }
+
+  private isCallOnStack({ text }: Draft): boolean {
+    return typeof text === "string" && text.startsWith(" @");
+  }
+
+  private hasLabel({ line }: Draft): boolean {
+    return line !== undefined && /^(?:[\w?@]|\s+[\w?@.]+:(?:\s|$))/.test(latin1Of(spanOf(line)));
+  }
+
+  private shownFor(draft: Draft): Shown {
+    if (draft.shown || draft.line === undefined) return draft.shown ?? "usual";
+    const { directive, parts, codeEnd, start } = draft.line.rewritten ?? draft.line;
+    if (parts) return typeof draft.text === "string" && draft.isInMacro ? "nothing" : "always";
+    if (!draft.isLive || directive?.countsWhenSkipped || codeEnd === start) return "nothing";
+    return this.shownByWord.get(directive) ?? "usual";
+  }
+
+  private finish(draft: Draft): void {
+    if (draft.isDone) return;
+    draft.isDone = true;
+    const isRepeat = draft.isLive && draft.captured.length > 0 && draft.line?.directive === this.word(".rept");
+    if (isRepeat) return this.finishRepeat(draft);
+    const row = this.rowFor(draft);
+    if (row) this.add(row);
+    if (!draft.isInMacro) for (const line of draft.captured) this.addText(line, line.number);
+  }
+
+  private rowFor(draft: Draft): LineRow | undefined {
+    const { mads, layout } = this;
+    const { emitter } = mads.engine;
+    const { number, text, elements, isInMacro } = draft;
+    const shown = this.shownFor(draft);
+    const hasLabel = draft.isLive && draft.line?.label !== undefined;
+    const isBare =
+      (shown === "nothing" || shown === "always") && !(hasLabel && draft.line?.directive !== this.word(".rept"));
+    const end = emitter.length;
+    // Counting back by addresses leaves out the fill before the line's bytes.
+    const moved = emitter.address - draft.address;
+    let start = layout.switches.on.f && moved > 0 ? Math.max(draft.start, end - moved) : draft.start;
+    if (shown === "nothing" || shown === "always" || !layout.switches.on.o) start = end;
+    const value = shown === "reserved" ? draft.address : draft.value;
+    const hasAddress = !isBare && (end > 0 || shown === "address") && (layout.blocks.hasOrigin || start < end);
+    const isHidden =
+      shown === "outsideMacros" || shown === "newAddress" || draft.line?.directive === this.word(".array");
+    if (isInMacro && start === end && (isHidden || (shown !== "always" && !hasAddress && value === undefined))) {
+      return undefined;
+    }
+    const address = hasAddress ? (shown === "newAddress" ? emitter.address : draft.address) : undefined;
+    return { number, text, bank: mads.labels.bank, address, value, elements, block: undefined, start, end };
+  }
+
+  /** The body is listed once as MADS keeps it, and then each round under the number of its first statement. */
+  private finishRepeat({ line, number, text, captured, isInMacro }: Draft): void {
+    const body = captured.slice(0, -1).filter((inner) => {
+      const { directive } = inner.rewritten ?? inner;
+      return keptText(inner) !== undefined && directive !== this.word(".rept") && directive !== this.word(".endr");
+    });
+    const isNested = this.repeatNumbers.length > 0;
+    this.repeatNumbers.push((body[0] ?? line!).number - (this.macros.at(-1)?.number ?? 0));
+    if (isInMacro) return;
+    if (!isNested) {
+      this.addText(text, number);
+      for (const inner of body) this.addText(keptText(inner.rewritten ?? inner), inner.number);
+    }
+    this.addText(captured.at(-1), isNested ? this.lastNumber() : captured.at(-1)!.number);
+    this.addHeading("REPT");
+  }
+
+  private lastNumber(): number {
+    return this.rows.findLast((row) => "number" in row)?.number ?? 0;
+  }
+
+  private addText(text: LineRow["text"], number = this.number): void {
+    this.add({
+      number,
+      text,
+      bank: 0,
+      address: undefined,
+      value: undefined,
+      elements: undefined,
+      block: undefined,
+      start: 0,
+      end: 0,
+    });
+  }
+
+  private addHeading(file: string, macro?: string): void {
+    this.add({ file, macro });
+  }
+
+  private add(row: Row): void {
+    if (this.layout.switches.on.l) this.rows.push(row);
+  }
+}

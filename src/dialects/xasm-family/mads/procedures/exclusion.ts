@@ -1,0 +1,111 @@
+// Leaves out the procedures that nothing uses, for `-x`. Every procedure starts out unused, and stays used once a line
+// has named it, so each pass can only add to the program.
+//
+// MADS does not skip such a procedure whole. It drops instructions, macro calls and data, but defines the labels and
+// obeys the other dotted directives, so `.ds` still moves the address and `.def` still counts as a use.
+
+import { Char } from "../../../../base/characters.js";
+import { Diagnostic } from "../../../../diagnostics/diagnostic.js";
+import type { Scope } from "../../../../engine/symbols.js";
+import { type NameNode, Node } from "../../../../syntax/expression.js";
+import type { Feature, MadsAssembler } from "../assembler.js";
+import type { Lister } from "../lister.js";
+import type { MadsSymbol } from "../symbol.js";
+import { type BodyGrammar, type Directive, NOTHING, type Statement } from "../syntax.js";
+
+const DATA_WORDS = new Set(".byte .word .long .dword .dbyte .by .wo .he .sb .cb .bi .db .dw".split(" "));
+
+export class Exclusion implements Feature {
+  /** Whether the current line is in a procedure that is left out. */
+  isExcluding = false;
+  private isVerifying = false;
+  private readonly used = new Set<MadsSymbol>();
+  private readonly proceduresByScope = new Map<Scope, MadsSymbol>();
+  private readonly excluded = new Set<MadsSymbol>();
+  private obeyed: Set<Directive | undefined> | undefined = undefined;
+
+  constructor(
+    private readonly mads: MadsAssembler,
+    private readonly lister: Lister | undefined,
+  ) {
+    if (mads.job.options.excludeUnused) mads.labels.onUse = (symbol, node) => this.noteUse(symbol, node);
+  }
+
+  startPass(): void {
+    this.isExcluding = false;
+    this.excluded.clear();
+  }
+
+  /** Call where a procedure begins. Gives what its end must call. */
+  enter(symbol: MadsSymbol, scope: Scope): () => void {
+    const { mads, isExcluding } = this;
+    const { grammar } = mads;
+    const { excludeUnused = false, warnUnusedProcedures } = mads.job.options;
+    this.proceduresByScope.set(scope, symbol);
+    this.isExcluding = excludeUnused && !this.used.has(symbol);
+    mads.grammar = this.isExcluding ? this.grammar : undefined;
+    if (this.isExcluding) this.excluded.add(symbol);
+    if (this.isExcluding && warnUnusedProcedures) {
+      const message = `unreferenced procedure ${mads.labels.spelling(symbol)}`;
+      mads.engine.report.inLastPass("warn", new Diagnostic("unused-label", message, symbol));
+    }
+    return () => {
+      this.isExcluding = isExcluding;
+      mads.grammar = grammar;
+    };
+  }
+
+  /** A dotted name uses the innermost procedure on its way. A plain one uses only what it names. */
+  private noteUse(symbol: MadsSymbol, node: NameNode): void {
+    if (this.isVerifying) return;
+    let procedure = symbol.role === "procedure" ? symbol : undefined;
+    let scope: Scope | undefined = node.kind === Node.Member ? symbol.scope : undefined;
+    for (; procedure === undefined && scope !== undefined; scope = scope.parent) {
+      procedure = this.proceduresByScope.get(scope);
+    }
+    if (procedure === undefined || this.used.has(procedure)) return;
+    this.used.add(procedure);
+    if (this.excluded.has(procedure)) this.mads.requirePass();
+  }
+
+  private readonly grammar: BodyGrammar = (parser) => {
+    const { mads } = this;
+    const { directive } = parser.current;
+    if (this.obeys(directive)) return undefined;
+    const label = parser.label();
+    const isVerified = mads.job.options.verifyUnused && directive?.isInstruction;
+    const statement = isVerified ? parser.statement() : NOTHING;
+    const isData = parser.peekPastBlanks() === Char.Dot;
+    parser.rest();
+    return {
+      run: () => {
+        if (label) mads.labels.define(label, mads.hereValue());
+        if (label || isData) this.lister?.showAddress();
+        else this.lister?.showNothing();
+        if (isVerified) this.verify(statement);
+      },
+    };
+  };
+
+  private obeys(directive: Directive | undefined): boolean {
+    this.obeyed ??= new Set(
+      [...this.mads.parser.directives].flatMap(([word, row]) =>
+        row.countsWhenSkipped || (/^[^a-z#]/.test(word) && !DATA_WORDS.has(word)) ? row : [],
+      ),
+    );
+    return this.obeyed.has(directive);
+  }
+
+  /** Runs an instruction for its errors, and takes its bytes back. */
+  private verify(statement: Statement): void {
+    const { emitter } = this.mads.engine;
+    const { length } = emitter;
+    this.isVerifying = true;
+    try {
+      statement.run();
+    } finally {
+      this.isVerifying = false;
+      emitter.length = length;
+    }
+  }
+}
