@@ -61,6 +61,11 @@ describe("interrupts and the beam", () => {
     expect(new Bench([0x82], { NMIEN: 0xc0 }).at(249).nmis.flat()).toEqual([15, 8, 248, 8]);
   });
 
+  test("the vertical blank ends a mode line, and not a vertically scrolled region", () => {
+    const bench = new Bench([...Array(29).fill(0x70), 0x22, 0xa2], { VSCROL: 12, NMIEN: 0x80 });
+    expect(bench.at(249).at(30).nmis.flat()).toEqual([15, 8]);
+  });
+
   test("NMIST changes in cycle 7, even with the interrupt disabled, until NMIRES", () => {
     const bench = new Bench([0x80]);
     expect([bench.at(8, 6).get("NMIST"), bench.at(8, 7).get("NMIST")]).toEqual([0x1f, 0x9f]);

@@ -191,8 +191,9 @@ export class Antic {
 
   private startRow(): void {
     if (this.bus.line === PICTURE.firstLine) {
+      // The vertical blank cuts a mode line short, but a scrolled region goes on after it.
       this.isModeLineOver = true;
-      this.waitsForVerticalBlank = this.isInScrolledRegion = false;
+      this.waitsForVerticalBlank = false;
     }
     const isFirstRow = this.isModeLineOver && !this.waitsForVerticalBlank;
     // Without DMA for the display list, ANTIC repeats the instruction that it has.
