@@ -114,7 +114,7 @@ export abstract class Board implements Bus {
 
   /** Pulls RDY, which stops the CPU at its first read, from one cycle up to another. */
   protected halt(from: number, until: number): void {
-    this.haltFrom = this.haltUntil > this.cycles ? Math.min(this.haltFrom, from) : from;
+    this.haltFrom = this.haltUntil >= from ? Math.min(this.haltFrom, from) : from;
     this.haltUntil = until;
     this.findDue();
   }

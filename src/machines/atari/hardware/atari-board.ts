@@ -22,7 +22,7 @@ export class AtariBoard extends Board implements VideoBus, PokeyBus {
   readonly tv: Tv;
   triggers = 0x07;
   private readonly keyboard = new Keyboard();
-  private readonly ports = [new PiaPort("A"), new PiaPort("B")] as const;
+  private readonly ports = [new PiaPort(), new PiaPort()] as const;
   private readonly pokey: Pokey;
   private readonly video: Video;
   private isPokeyIrq = false;

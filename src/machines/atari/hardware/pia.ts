@@ -26,8 +26,6 @@ export class PiaPort {
   private isLineHigh = true;
   private hasRisen = false;
 
-  constructor(private readonly name: "A" | "B") {}
-
   /** A pin that is an input is pulled up. */
   get pins(): number {
     return (this.output | ~this.directions) & this.inputs;
@@ -54,7 +52,7 @@ export class PiaPort {
   }
 
   /**
-   * A line that stops being an output floats high, which is an edge if it was low. Port B also remembers an edge that it
+   * A line that stops being an output floats high, which is an edge if it was low. A port also remembers an edge that it
    * made itself as an output, and shows it once the line is an input.
    */
   writeControl(value: number): void {
@@ -64,9 +62,8 @@ export class PiaPort {
     if (value & Control.LineIsOutput) {
       flag = 0;
       if (mode !== Control.LineIsOutput) this.isLineHigh = mode !== LINE_LOW;
-      if (mode === LINE_HIGH) this.hasRisen ||= !wasHigh && this.name === "B";
-      else if (mode !== (Control.LineIsOutput | Control.LineEnable)) this.hasRisen = false;
-      else this.hasRisen ||= !wasHigh && this.name === "B";
+      if (mode === LINE_HIGH) this.hasRisen ||= !wasHigh;
+      else if (mode !== Control.LineIsOutput) this.hasRisen = false;
     } else {
       if (this.hasRisen || (!wasHigh && value & Control.LineRising)) flag = Control.LineFlag;
       this.isLineHigh = true;

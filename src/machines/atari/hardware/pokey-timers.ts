@@ -18,12 +18,17 @@ export enum AudioControl {
 }
 
 const BORROW_CYCLES = 3;
+/** The cycles from a write to AUDF to the first reload that takes the new value. */
+const DIVISOR_DELAY = 2;
 /** The period of each base clock, and its first tick after the chip has left its reset. */
 const BASE_CLOCKS = { fast: { period: 28, first: 22 }, slow: { period: 114, first: 81 } } as const;
 
 class Counter {
   /** The register AUDF. */
   divisor = 0;
+  /** A reload before the cycle `divisorFrom` still takes the value that the register had. */
+  oldDivisor = 0;
+  divisorFrom = 0;
   /** The ticks after the cycle `since` that it takes to run out. */
   ticks = 1;
   since = 0;
@@ -52,7 +57,8 @@ export class PokeyTimers {
     let fired = 0;
     for (let index = 0; index < 4; index++) {
       const counter = this.counters[index]!;
-      if (counter.firesAt === cycle) {
+      // A reload in the very cycle of a firing prevents it.
+      if (counter.firesAt === cycle && counter.reloadsAt !== cycle) {
         fired |= 1 << index;
         this.fire(index, cycle);
       }
@@ -62,6 +68,13 @@ export class PokeyTimers {
       }
     }
     return fired;
+  }
+
+  setDivisor(index: number, divisor: number, cycle: number): void {
+    const counter = this.counters[index]!;
+    counter.oldDivisor = counter.divisor;
+    counter.divisor = divisor;
+    counter.divisorFrom = cycle + DIVISOR_DELAY;
   }
 
   /** Changes the clocks after that cycle. Each counter keeps its count. */
@@ -97,7 +110,7 @@ export class PokeyTimers {
 
   private reload(index: number, cycle: number): void {
     const counter = this.counters[index]!;
-    counter.ticks = counter.divisor + 1;
+    counter.ticks = (cycle < counter.divisorFrom ? counter.oldDivisor : counter.divisor) + 1;
     counter.since = cycle;
     this.plan(index);
   }

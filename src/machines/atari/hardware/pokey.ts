@@ -48,7 +48,7 @@ const CYCLES_PER_POT_COUNT = 114;
 /** A byte is sent as ten bits, each of which lasts two firings of its counter. */
 const HALF_BITS = 20;
 /** The cycles from a write or a firing to its effect. */
-const DELAY = { restart: 4, twoTone: 2, irq: 1, noise: 1 } as const;
+const DELAY = { restart: 4, twoTone: 2, irq: 1, noise: 1, serial: 2 } as const;
 
 export interface PokeyBus {
   readonly cycles: number;
@@ -74,6 +74,8 @@ export class Pokey {
   private randomAtReset = 0xff;
   private hasByteToSend = false;
   private halfBitsLeft = 0;
+  /** The cycle from which IRQST shows that a byte is being sent. */
+  private sendsFrom = 0;
   /** The bits that are being sent, with the start bit lowest. */
   private sentBits = 0;
   private isSerialClockHigh = false;
@@ -95,7 +97,7 @@ export class Pokey {
       case Read.KBCODE:
         return this.keyCode;
       case Read.RANDOM:
-        return this.random;
+        return this.randomAt(this.bus.cycles);
       case Read.IRQST:
         return ~this.activeRequests & 0xff;
       case Read.SKSTAT:
@@ -111,7 +113,7 @@ export class Pokey {
     this.catchUp();
     if (register === Write.SKCTL && !(value & Serial.Running)) this.reset();
     written[register] = value;
-    if (register < Write.AUDCTL && !(register & 1)) timers.counters[register >> 1]!.divisor = value;
+    if (register < Write.AUDCTL && !(register & 1)) timers.setDivisor(register >> 1, value, now);
     else if (register === Write.AUDCTL || register === Write.SKCTL) this.configure();
     else if (register === Write.SKRES) this.status &= ~Status.KeyOverrun;
     else if (register === Write.POTGO) this.potsStartedAt = now;
@@ -177,7 +179,7 @@ export class Pokey {
   }
 
   private get activeRequests(): number {
-    return this.requests | (this.halfBitsLeft === 0 ? Irq.SerialDone : 0);
+    return this.requests | (this.halfBitsLeft === 0 || this.bus.cycles < this.sendsFrom ? Irq.SerialDone : 0);
   }
 
   private get potCount(): number {
@@ -187,16 +189,18 @@ export class Pokey {
   }
 
   /** A reset does not clear the shift register at once, but shifts ones into it. */
-  private get random(): number {
+  private randomAt(cycle: number): number {
     const { startedAt, control } = this.timers;
-    const now = this.bus.cycles - DELAY.noise;
-    if (startedAt !== NEVER) return noiseAt(control & AudioControl.ShortNoise ? 9 : 17, now - startedAt);
+    const now = cycle - DELAY.noise;
+    const width = control & AudioControl.ShortNoise ? 9 : 17;
+    // RANDOM shows the register's top eight bits, which become its low byte some steps later.
+    if (startedAt !== NEVER) return noiseAt(width, now - startedAt + width - 8);
     return ((0xff00 | this.randomAtReset) >> Math.max(0, Math.min(8, now - this.resetAt))) & 0xff;
   }
 
   private reset(): void {
-    this.randomAtReset = this.random;
-    this.resetAt = this.bus.cycles - DELAY.noise;
+    this.randomAtReset = this.randomAt(this.bus.cycles + DELAY.noise);
+    this.resetAt = this.bus.cycles;
     this.halfBitsLeft = 0;
     this.hasByteToSend = false;
   }
@@ -240,7 +244,8 @@ export class Pokey {
 
   private shiftOut(cycle: number): void {
     this.isSerialClockHigh = !this.isSerialClockHigh;
-    if (this.halfBitsLeft > 0) this.halfBitsLeft--;
+    if (this.halfBitsLeft === 0) this.sendsFrom = cycle + DELAY.serial;
+    else this.halfBitsLeft--;
     if (this.halfBitsLeft === 0 && this.hasByteToSend && this.isSerialClockHigh) {
       this.hasByteToSend = false;
       this.halfBitsLeft = HALF_BITS;
