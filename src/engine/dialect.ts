@@ -45,6 +45,8 @@ export interface Outcome extends PassResult {
   readonly listing: Uint8Array | undefined;
   /** What the source has asked to be printed, as xa's `#echo` does. */
   readonly notices?: readonly string[];
+  /** The files that the source has asked to be written, as MADS's `.sav` does. */
+  readonly sideFiles?: readonly { readonly path: string; readonly content: Uint8Array }[];
 }
 
 /** A switch that `--option` and `dialectOptions` set. */

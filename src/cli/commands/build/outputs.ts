@@ -1,5 +1,6 @@
 // The files of one build: their names and their contents.
 
+import path from "node:path";
 import { withExtension } from "../../../base/paths.js";
 import { alternatives } from "../../../base/text.js";
 import { assemblyOf } from "../../../driver/assembly.js";
@@ -40,6 +41,13 @@ export function outputsOf(recipe: Recipe, result: Build): Output[] {
     const prerequisites = result.files.concat(recipe.projectFile ?? []);
     const content = aboutFile(recipe.deps, () => writeDependencies(program.path, prerequisites));
     files.push({ path: recipe.deps, content });
+  }
+  for (const file of result.outcome?.sideFiles ?? []) {
+    // A source from somebody else must not write just anywhere.
+    if (path.relative(path.dirname(recipe.source), file.path).split(path.sep)[0] === "..") {
+      throw new CommandError(`cannot write ${file.path}: a source may save files only in its own folder or below it`);
+    }
+    files.push(file);
   }
   return files;
 }

@@ -61,7 +61,8 @@ export class MadsSession {
     if (this.has("l")) this.inform("Writing listing file...");
     if (hasObject) this.inform("Writing object file...");
     const object = hasObject ? [{ path: this.objectFile, content: outcome.output }] : [];
-    this.writer().write([...this.reports(outcome), ...object]);
+    const sideFiles = outcome.errorCount === 0 ? (outcome.sideFiles ?? []) : [];
+    this.writer().write([...this.reports(outcome), ...sideFiles, ...object]);
     if (outcome.errorCount > 0) return STATUS.error;
     // The pass that makes the listing changes nothing, and MADS has none like it.
     const passCount = outcome.passCount - (this.has("l") ? 1 : 0);

@@ -10,6 +10,7 @@ import { Invocation } from "./invocation.js";
 import { Lister } from "./lister.js";
 import { Locals } from "./locals.js";
 import { Macros } from "./macros.js";
+import { Linkage } from "./output/linkage.js";
 import { Repeats } from "./repeats.js";
 import { addTypes } from "./types/features.js";
 
@@ -24,7 +25,8 @@ export function addFeatures(mads: MadsAssembler) {
   mads.add(new Locals(mads));
   mads.add(new Macros(mads, mads.add(new Repeats(mads))));
   mads.add(new Defines(mads));
-  const procedures = addTypes(mads, { layout, data, equates, lister });
+  const { procedures, types } = addTypes(mads, { layout, data, equates, lister });
+  mads.add(new Linkage(mads, code, procedures, types));
   mads.add(new Invocation(mads, layout));
   return { ...code, control, procedures, lister };
 }

@@ -1,6 +1,7 @@
 // The MADS dialect: runs passes until nothing changes, and gives the outcome as plain data.
 
-import { baseName } from "../../../base/paths.js";
+import { baseName, folderOf, joinPath } from "../../../base/paths.js";
+import { hex, latin1Text } from "../../../base/text.js";
 import type { Analysis } from "../../../engine/analysis.js";
 import type { Dialect, Outcome } from "../../../engine/dialect.js";
 import { Files } from "../../../engine/files.js";
@@ -17,6 +18,8 @@ import { listingOf, type Row } from "./listing.js";
 import { MADS_CPUS, type MadsJob, type MadsOptions, OPTIONS } from "./options.js";
 import type { MadsSymbol } from "./symbol.js";
 import type { MadsLine } from "./syntax.js";
+
+const CART_HEADER_SIZE = 16;
 
 export interface MadsOutcome extends Outcome {
   readonly dialect: "mads";
@@ -50,9 +53,24 @@ export function assemble(job: MadsJob): MadsOutcome {
     program: atariProgram(joinedSegments(result.code)),
     output,
     format: isXex(output) ? "xex" : "raw",
-    notices: features.control.notices,
+    notices: [...features.control.notices, ...cartridgeNotice(output, features.switches.on.f)],
+    sideFiles: [...features.binaries.saved].map(([name, content]) => ({
+      path: joinPath(folderOf(job.main.name), name.replaceAll("\\", "/")),
+      content,
+    })),
     listing: hasListing ? titled(job.main.name, listingOf(rows, result.code.bytes, { nameOf: baseName })) : undefined,
   };
+}
+
+/** MADS tells the checksum that the header of a cartridge image needs, but does not store it. */
+function cartridgeNotice(file: Uint8Array, isFilled: boolean): string[] {
+  if (!isFilled || file.length < CART_HEADER_SIZE || latin1Text(file, 0, 4) !== "CART") return [];
+  return [
+    `cart_crc: ${hex(
+      file.subarray(CART_HEADER_SIZE).reduce((sum, byte) => sum + byte, 0),
+      8,
+    )}`,
+  ];
 }
 
 /** The rows belong to the features, so an assembler is put together for an empty source. */

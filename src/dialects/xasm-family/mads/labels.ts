@@ -128,7 +128,10 @@ export class Labels {
 
   /** Looks in this one scope. */
   findIn(scope: MadsScope, node: NameNode): MadsSymbol | undefined {
-    return (node.kind === Node.Symbol ? scope : this.childOf(scope, node.object))?.symbols.get(node.name);
+    const home = node.kind === Node.Symbol ? scope : this.childOf(scope, node.object);
+    const symbol = home?.symbols.get(node.name);
+    if (symbol === undefined || symbol.bank === this.bank) return symbol;
+    return home!.child(this.bank)?.symbols.get(node.name) ?? symbol;
   }
 
   /** The full name as MADS's files and messages have it. */
@@ -177,7 +180,8 @@ export class Labels {
     const outer = (isLocal && this.maeScope) || scope;
     const home = node.kind === Node.Symbol ? outer : this.scopeNamed(node.object, outer);
     const range = node.kind === Node.Symbol ? node : lastPartOf(written);
-    const symbol = symbols.declare(home, node.name, isLocal && !this.hasMaeLocals ? "variable" : kind, range);
+    const symbolKind = isLocal && !this.hasMaeLocals ? "variable" : kind;
+    const symbol = symbols.declare(this.homeInBank(home, node.name), node.name, symbolKind, range);
     if (symbol.kind === "variable") symbol.isReassigned = true;
     const mayRepeat = symbol.isReassigned && (symbol.kind === "variable" || symbol.isArea);
     if (symbol.isMacro || (symbol.pass === position.pass && !mayRepeat)) {
@@ -226,6 +230,13 @@ export class Labels {
     const scope = this.child(this.outside, this.names.of(`L@C?L?${number - 1}`));
     scope.serial = number;
     return scope;
+  }
+
+  /** Each bank may have a label of the same name. All but the first lie in a child scope that has the bank's number. */
+  private homeInBank(home: MadsScope, name: Name): MadsScope {
+    const first = home.symbols.get(name);
+    if (first === undefined || first.bank === this.bank || first.kind === "variable" || first.isMacro) return home;
+    return home.openChild(this.bank, home.name, home.prefix);
   }
 
   private child(parent: MadsScope, name: Name): MadsScope {

@@ -6,6 +6,7 @@ import { LIMITS } from "../../../../base/limits.js";
 import { type Value, withNumber } from "../../../../engine/value.js";
 import { screenCode } from "../../../../formats/atari/atascii.js";
 import type { Range } from "../../../../source/source.js";
+import { scaledSine } from "../../shared/sine.js";
 import { BYTE } from "../../shared/values.js";
 import type { Feature, MadsAssembler } from "../assembler.js";
 import type { Layout } from "../output/layout.js";
@@ -69,6 +70,12 @@ export class Data implements Feature {
       return [plainBytes(bytes)];
     }, "Emit one string as Commodore screen codes."),
   };
+  readonly leaves = {
+    ".rnd": {
+      help: "A number from 0 to 255 that looks random.",
+      parse: () => ({ evaluate: () => this.random(0x100) }),
+    },
+  };
   private randomState = 0;
 
   constructor(
@@ -82,7 +89,7 @@ export class Data implements Feature {
   }
 
   /** A number from 0 to below the count. Every pass and every build gets the same ones, so that output can be compared. */
-  random(count: number): number {
+  private random(count: number): number {
     this.randomState = (Math.imul(this.randomState, 1664525) + 1013904223) >>> 0;
     return Math.floor((this.randomState / 2 ** 32) * count);
   }
@@ -126,10 +133,8 @@ export class Data implements Feature {
     const count = layout.inRange(length!, table.is === "rnd" ? "the length" : "the period", 1, LIMITS.statements);
     const [start, end] = from ? [mads.number(from), mads.number(last!)] : [0, count - 1];
     mads.engine.budget.spend(Math.max(end - start, 0));
-    const step = (2 * Math.PI) / count;
     for (let index = start; index <= end; index++) {
-      const offset =
-        table.is === "rnd" ? this.random(scale - base + 1) : roundAway(scale * Math[table.is](index * step));
+      const offset = table.is === "rnd" ? this.random(scale - base + 1) : scaledSine(scale, index, count, table.is);
       this.writeNumber(table.type, base + offset, table, to);
     }
   }
@@ -184,8 +189,4 @@ function shortItem(parser: LineParser, type: DataType, invertsLast: boolean): Da
   return isQuote(parser.peek())
     ? parseText(parser, false, invertsLast)
     : { is: "value", type, value: parser.expression() };
-}
-
-function roundAway(number: number): number {
-  return Math.sign(number) * Math.round(Math.abs(number));
 }

@@ -21,7 +21,7 @@ export function instructionNamed(mnemonic: string): Instruction {
   return instructionSet("6502").instructions.get(mnemonic)!;
 }
 
-function sizeOf(number: number): number {
+export function sizeOf(number: number): number {
   const magnitude = Math.abs(number);
   return magnitude <= 0xff ? 1 : magnitude <= 0xffff ? 2 : magnitude <= 0xffffff ? 3 : 4;
 }

@@ -14,6 +14,7 @@ import type { BlockKind } from "../open-blocks.js";
 import type { LineParser } from "../parser.js";
 import type { Directive, MadsExpression, Statement } from "../syntax.js";
 import type { Layout } from "./layout.js";
+import type { Sparta } from "./sparta.js";
 
 const PAGES: BlockKind = { opener: ".pages", closer: ".endpg" };
 const PAGE_SIZE = 0x100;
@@ -51,9 +52,11 @@ export class Origins implements Feature {
     private readonly mads: MadsAssembler,
     private readonly layout: Layout,
     private readonly data: Data,
+    private readonly sparta: Sparta,
   ) {}
 
   reserve(count: number): void {
+    if (this.layout.kind === "sparta") return this.sparta.reserve(count);
     this.layout.reserve(count);
     // A relocatable module has one block, so only labels may follow.
     if (this.layout.kind === "reloc" && count !== 0) this.layout.blocks.hasOrigin = false;

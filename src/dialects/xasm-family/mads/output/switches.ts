@@ -37,6 +37,7 @@ export class Switches implements Feature {
   set(letter: Letter, isOn: boolean): void {
     if (this.on[letter] === isOn) return;
     this.on[letter] = isOn;
+    if (letter === "?") this.mads.labels.hasMaeLocals = isOn;
     for (const listener of this.listeners) listener(letter);
   }
 

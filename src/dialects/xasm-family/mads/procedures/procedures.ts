@@ -63,6 +63,10 @@ export class Procedures implements Feature {
     this.stackBytes = 0;
   }
 
+  targetOf(symbol: MadsSymbol): Target | undefined {
+    return this.procedures.get(symbol)?.target;
+  }
+
   /** Makes a name callable. `scope` is where the variables of its parameters are sought first. */
   declare(symbol: MadsSymbol, signature: Signature, line: MadsLine, scope: MadsScope): void {
     const { labels } = this.mads;

@@ -72,6 +72,10 @@ export class DataTypes implements Feature {
     this.mads.setSize(symbol, type.size);
   }
 
+  shapeOf(symbol: MadsSymbol): Shape | undefined {
+    return this.shapes.get(symbol);
+  }
+
   setShape(symbol: MadsSymbol, shape: Shape): void {
     this.shapes.set(symbol, shape);
     this.mads.setSize(symbol, product(shape.counts) * shape.element.size);

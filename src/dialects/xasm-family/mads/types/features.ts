@@ -23,7 +23,7 @@ interface Basis {
 }
 
 /** These extend `dta` and `.ds`, and so come after the features that have those. */
-export function addTypes(mads: MadsAssembler, { layout, data, equates, lister }: Basis): Procedures {
+export function addTypes(mads: MadsAssembler, { layout, data, equates, lister }: Basis) {
   const exclusion = mads.add(new Exclusion(mads, lister));
   const memory = new Memory(mads, layout, data, exclusion);
   const types = mads.add(new DataTypes(mads));
@@ -32,5 +32,5 @@ export function addTypes(mads: MadsAssembler, { layout, data, equates, lister }:
   mads.add(new Enums(mads, types, memory, lister));
   mads.add(new Arrays(mads, types, memory, equates, lister));
   mads.add(new Variables(mads, types, memory, exclusion, lister));
-  return mads.add(new Procedures(mads, exclusion, lister));
+  return { types, procedures: mads.add(new Procedures(mads, exclusion, lister)) };
 }
