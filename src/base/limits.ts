@@ -34,6 +34,8 @@ export const LIMITS = {
   /** A simulation stops after this many cycles, unless the user allows more. */
   cyclesInRun: 500_000_000,
   cyclesInTest: 10_000_000,
+  /** The frames that one comment of a test may play or wait, which is half an hour. */
+  framesInAction: 100_000,
 } as const;
 
 /** The converter keeps every statement in memory, with all that macros and repeats expand to. */

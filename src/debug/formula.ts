@@ -85,7 +85,9 @@ export class FormulaParser extends Parser<Probe> {
   /** Parses a formula in which symbols take precedence over registers, as they do between brackets. */
   address(): Formula {
     this.isInAddress = true;
-    return this.expression();
+    const formula = this.expression();
+    this.isInAddress = false;
+    return formula;
   }
 
   // primary = "(" formula ")" | "*" | number | "'" character "'" | ("byte" | "word") "[" formula "]" | name

@@ -32,6 +32,7 @@ export const WARNING_CODES = [
 type ToolCode =
   | "conversion-differs" | "file-layout" | "fixed-condition" | "raw-bytes" | "unconverted-branch" | "unconvertible"
   | "expectation-false" | "expectation-not-reached" | "misspelt-expectation" | "no-expectation"
+  | "bad-input" | "needs-hardware" | "stray-action"
   | `test-${"brk" | "jam" | "limit" | "loop" | "return"}`
   | "usage";
 

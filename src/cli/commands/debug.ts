@@ -4,13 +4,16 @@ import { LIMITS } from "../../base/limits.js";
 import { EXIT } from "../system/command-error.js";
 import { defineCommand, runCommand } from "./shared/arguments.js";
 import { debug } from "./simulation/debugging.js";
-import { addProgramOptions, boot, loadTarget, type ProgramOptions } from "./simulation/targets.js";
+import { Machines } from "./simulation/machines.js";
+import { addProgramOptions, loadTarget, type ProgramOptions } from "./simulation/targets.js";
 
 async function debugFile(path: string, options: ProgramOptions): Promise<number> {
   const target = loadTarget(path, options);
   if (target === undefined) return EXIT.failed;
   const { maxCycles } = options;
-  await debug({ name: path, map: target.map, maxCycles, boot: (terminal) => boot(path, target, options, terminal) });
+  const machines = new Machines(path, target, options);
+  await debug({ name: path, map: target.map, maxCycles, boot: (terminal) => machines.boot(terminal) });
+  machines.recording.write();
   return EXIT.done;
 }
 

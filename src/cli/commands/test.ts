@@ -11,12 +11,15 @@ import { printError } from "../system/streams.js";
 import { recipeFinder } from "./project/recipes.js";
 import { defineCommand, runCommand } from "./shared/arguments.js";
 import { settingsFrom } from "./shared/source-options.js";
-import { addMachineOptions, assembleTarget, boot, type MachineOptions } from "./simulation/targets.js";
+import { Machines } from "./simulation/machines.js";
+import { StoredPictures } from "./simulation/stored-pictures.js";
+import { addMachineOptions, assembleTarget, type MachineOptions } from "./simulation/targets.js";
 import { JsonReport, type Report, TextReport } from "./simulation/test-reports.js";
 
 interface TestOptions extends MachineOptions {
   readonly filter?: string;
   readonly coverage?: boolean;
+  readonly accept?: boolean;
   readonly json?: boolean;
 }
 
@@ -35,13 +38,16 @@ function testFiles(paths: readonly string[], options: TestOptions): number {
     const { map } = target;
     const suite = readSuite(map);
     report.source({ diagnostics: suite.warnings, mainFile: build.mainFile });
-    const bench = { suite, map, maxCycles, boot: () => boot(path, target, options), covered: new Set<Site>() };
+    const machines = new Machines(path, target, options);
+    const pictures = new StoredPictures(machines.writer, options.accept === true);
+    const bench = { suite, map, maxCycles, pictures, boot: () => machines.boot(), covered: new Set<Site>() };
     for (const test of suite.tests) {
       if (!test.label.fullName.toLowerCase().includes(filter.toLowerCase())) continue;
       const result = aboutFile(path, () => runTest(test, bench));
       counts[result.failure ? "failed" : "passed"]++;
       report.test(result);
     }
+    machines.recording.write();
     coverage.add(map.sites, bench.covered);
   }
   if (allAssembled && counts.passed + counts.failed === 0) {
@@ -59,6 +65,7 @@ export function run(args: string[]): number | Promise<number> {
     .argument("<source...>", "each is a program of its own")
     .option("--filter <text>", "run only the tests that have this in their name")
     .option("--coverage", "show which lines of code the tests did not run")
+    .option("--accept", "store each screen that differs from its picture, and let the test go on")
     .option("--json", "print the results as one line of JSON");
   return runCommand(command, args, () => testFiles(command.args, command.opts<TestOptions>()));
 }

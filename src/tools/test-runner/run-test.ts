@@ -1,16 +1,22 @@
 // One test goes in, and its result comes out. The test is called on a machine of its own, and watched step by step.
 
-import { COMPARISONS, evaluate, type Formula } from "../../debug/formula.js";
-import { instructionAt, numberText, traceRow } from "../../debug/rows.js";
+import { LIMITS } from "../../base/limits.js";
+import { FLAGS } from "../../debug/formula.js";
+import { inputCheckOf, readControl } from "../../debug/input-script.js";
+import { instructionAt, traceRow } from "../../debug/rows.js";
 import type { Site, SourceMap } from "../../debug/source-map.js";
 import { Diagnostic, type Note, withSeverity } from "../../diagnostics/diagnostic.js";
 import type { Step } from "../../engine/analysis.js";
 import type { Computer } from "../../machines/computer.js";
+import { OUTERMOST_STACK, RETURNED, STACK_PAGE } from "../../machines/cpu/chip.js";
+import type { HardwareControls } from "../../machines/hardware/controls.js";
 import type { Stop } from "../../machines/simulator.js";
-import { type Span, spanOf, textOf } from "../../source/source.js";
-import { type Expression, leavesOf, Node } from "../../syntax/expression.js";
+import { spanOf } from "../../source/source.js";
 import { targetOf } from "../disassembler/flow.js";
-import type { Expectation, Suite, Test } from "./suite.js";
+import { Context } from "./context.js";
+import { Comparison, type Pictures } from "./expectations.js";
+import { type Action, type Expectation, isAction, type StubResult } from "./statements.js";
+import type { PlacedComment, Suite, Test } from "./suite.js";
 
 export interface TestResult {
   readonly test: Test;
@@ -30,38 +36,21 @@ interface TestSetup {
   boot(): Computer;
   /** Receives the site of every instruction that a test executes. */
   readonly covered: Set<Site>;
+  readonly pictures?: Pictures;
+}
+
+interface Stub {
+  readonly comment: PlacedComment;
+  readonly results: readonly StubResult[];
+}
+
+/** Throwing this ends a test. */
+class Failure {
+  constructor(readonly diagnostic: Diagnostic) {}
 }
 
 const TRACE_LENGTH = 6;
-
-/** Finds the operand of `&&` that makes a formula false. */
-function falsePart(formula: Formula, computer: Computer): Formula {
-  if (formula.kind !== Node.Binary || formula.operator.operation !== "and") return formula;
-  return falsePart(evaluate(formula.left, computer) ? formula.right : formula.left, computer);
-}
-
-function falseExpectation(formula: Formula, whole: Span, computer: Computer, map: SourceMap): Diagnostic {
-  const part = falsePart(formula, computer);
-  const written = (node: Expression): string => textOf(spanOf(whole.line, node));
-  const isComparison = part.kind === Node.Binary && part.operator.spelling in COMPARISONS;
-  const findings = (isComparison ? [part.left, part.right] : [part])
-    .filter((side) => !/^[\d$%]\w*$/.test(written(side)))
-    .map((side) => `${written(side)} is ${numberText(evaluate(side, computer))}`);
-  const message = `expected ${written(part)}, but ${findings.join(" and ") || "it is false"}`;
-  const notes = leavesOf(part)
-    .filter((leaf) => leaf.kind === Node.Special && map.lookUp(written(leaf)) !== undefined)
-    .map((leaf) => ({
-      message: `"${written(leaf)}" is the CPU's here; it is the program's symbol only between brackets`,
-    }));
-  return new Diagnostic("expectation-false", message, spanOf(whole.line, part), notes);
-}
-
-function errorOf({ formula, span }: Expectation, computer: Computer, map: SourceMap): Diagnostic | undefined {
-  if (formula instanceof Diagnostic) return formula;
-  const value = evaluate(formula, computer);
-  if (Number.isNaN(value)) return new Diagnostic("division-by-zero", "division by zero", span);
-  return value === 0 ? falseExpectation(formula, span, computer, map) : undefined;
-}
+const RTS_CYCLES = 6;
 
 /** Adds the step's frame, so that the error shows the macro calls and includes that led to it. */
 function failureAt(diagnostic: Diagnostic, step?: Step): Diagnostic {
@@ -70,21 +59,32 @@ function failureAt(diagnostic: Diagnostic, step?: Step): Diagnostic {
 
 class TestRun {
   private readonly computer: Computer;
-  private readonly reached = new Set<Expectation>();
+  private readonly reached = new Set<PlacedComment>();
+  private readonly stubs = new Map<number, Stub>();
   /** A ring buffer of the registers before the latest steps. */
   private readonly recent = Array.from({ length: TRACE_LENGTH }, () => ({ pc: 0, a: 0, x: 0, y: 0, sp: 0, p: 0 }));
   private steps = 0;
+  private hasChecked = false;
+  /** The address of the last instruction. For one that an interrupt has held up, `held` keeps that of the one before. */
+  private previous: number | undefined;
+  private readonly held = new Map<number, number | undefined>();
+  /** The frames that a test lets pass are added to its limit. */
+  private cycleLimit: number;
+  private isPassingFrames = false;
+  /** The program that `play` goes on with, unless it has ended. */
+  private program: Context | undefined;
 
   constructor(
     private readonly test: Test,
     private readonly setup: TestSetup,
   ) {
     this.computer = setup.boot();
+    this.cycleLimit = setup.maxCycles;
   }
 
   result(): TestResult {
     const { test, computer } = this;
-    const failure = this.load() ?? this.execute() ?? this.checkAllReached();
+    const failure = this.failure();
     computer.flush();
     const oldest = Math.max(0, this.steps - TRACE_LENGTH);
     const trace = Array.from({ length: failure ? this.steps - oldest : 0 }, (_, index) => {
@@ -94,31 +94,59 @@ class TestRun {
     return { test, failure, cycles: computer.cycles, trace, output: computer.output };
   }
 
-  private load(): Diagnostic | undefined {
+  private failure(): Diagnostic | undefined {
+    try {
+      this.load();
+      while (this.step() !== "return");
+      return this.checkAllReached();
+    } catch (thrown) {
+      if (thrown instanceof Failure) return thrown.diagnostic;
+      throw thrown;
+    }
+  }
+
+  private load(): void {
     const { computer, test } = this;
-    for (const { formula, step } of test.expectations)
-      if (formula instanceof Diagnostic) return failureAt(formula, step);
+    for (const { statement, step } of test.comments) {
+      if (statement instanceof Diagnostic) throw new Failure(failureAt(statement, step));
+    }
     const stop = computer.finishLoading(this.setup.maxCycles);
-    if (stop) return this.stopped(stop, [{ message: "an INIT routine was running, before the test began" }]);
+    if (stop) throw this.stopped(stop, [{ message: "an INIT routine was running, before the test began" }]);
+    if (computer.hardware?.isWaiting === false) this.program = new Context(computer);
     computer.stopsAtBreak = true;
     computer.cycles = 0;
     computer.enter(test.label.value);
-    return undefined;
   }
 
-  private execute(): Diagnostic | undefined {
-    const { computer } = this;
-    const { suite, map, covered, maxCycles } = this.setup;
-    for (;;) {
-      const failure = this.check(suite.expectations.get(computer.pc));
-      if (failure) return failure;
-      if (computer.cycles >= maxCycles) return this.stopped("limit");
-      const site = map.siteAt(computer.pc, computer.memory);
+  /** Whether the next step is the instruction at `pc`, and neither an interrupt nor some waiting. */
+  private get isAtInstruction(): boolean {
+    const { hardware } = this.computer;
+    return hardware === undefined || (hardware.pendingInterrupt === undefined && !hardware.isWaiting);
+  }
+
+  /** Deals with the comments at the next instruction, and takes a step. Any stop but a return is a failure. */
+  private step(): "return" | undefined {
+    const { computer, held } = this;
+    const { suite, map, covered } = this.setup;
+    const { pc } = computer;
+    const isAtInstruction = this.isAtInstruction;
+    if (isAtInstruction) {
+      const previous = held.has(pc) ? held.get(pc) : this.previous;
+      held.delete(pc);
+      for (const comment of suite.comments.get(pc) ?? []) if (!this.isBypassed(comment, previous)) this.obey(comment);
+      this.previous = pc;
+    } else if (!held.has(pc)) held.set(pc, this.previous);
+    if (computer.cycles >= this.cycleLimit) throw this.stopped("limit");
+    const stub = isAtInstruction ? this.stubs.get(pc) : undefined;
+    if (stub) return this.leaveStub(stub);
+    if (isAtInstruction) {
+      const site = map.siteAt(pc, computer.memory);
       if (site) covered.add(site);
       this.remember();
-      const stop = computer.step();
-      if (stop) return stop === "return" ? undefined : this.stopped(stop);
     }
+    const stop = computer.step();
+    if (stop !== undefined && stop !== "return") throw this.stopped(stop);
+    return stop;
   }
 
   private remember(): void {
@@ -132,22 +160,106 @@ class TestRun {
     registers.p = computer.p;
   }
 
-  private check(expectations: readonly Expectation[] | undefined): Diagnostic | undefined {
-    if (expectations === undefined) return undefined;
-    for (const expectation of expectations) {
-      if (this.isBypassed(expectation)) continue;
-      this.reached.add(expectation);
-      const error = errorOf(expectation, this.computer, this.setup.map);
-      if (error) return failureAt(error, expectation.step);
+  private obey(comment: PlacedComment): void {
+    const { statement } = comment;
+    this.about(comment, (comparison) => {
+      if (statement instanceof Diagnostic) throw statement;
+      if (isAction(statement) && this.isPassingFrames) return;
+      this.reached.add(comment);
+      if (isAction(statement)) this.perform(statement, comment, comparison);
+      else this.check(statement, comment, comparison);
+    });
+  }
+
+  /** A diagnostic that is thrown meanwhile fails the test at this comment. */
+  private about<T>({ span, step }: PlacedComment, act: (comparison: Comparison) => T): T {
+    try {
+      return act(new Comparison(this.computer, this.setup.map, span));
+    } catch (thrown) {
+      throw thrown instanceof Diagnostic ? new Failure(failureAt(thrown, step)) : thrown;
     }
+  }
+
+  private hardwareFor({ span }: PlacedComment): HardwareControls {
+    const { hardware } = this.computer;
+    if (hardware) return hardware;
+    const notes = [{ message: 'give --hardware, or put "hardware": true into poly65.json' }];
+    throw new Diagnostic("needs-hardware", "this needs the machine's chips", span, notes);
+  }
+
+  private check(expectation: Expectation, comment: PlacedComment, comparison: Comparison): void {
+    this.hasChecked = true;
+    if (expectation.kind === "value") comparison.value(expectation.formula);
+    else if (expectation.kind === "bytes") comparison.bytes(expectation.address, expectation.values);
+    else if (expectation.kind === "copy")
+      comparison.copy(expectation.address, expectation.length, expectation.original);
+    else comparison.screen(this.hardwareFor(comment).picture(), expectation.file, this.setup.pictures);
+  }
+
+  private perform(action: Action, comment: PlacedComment, comparison: Comparison): void {
+    if (action.kind === "stub") {
+      this.stubs.set(comparison.address(action.routine), { comment, results: action.results });
+      return;
+    }
+    const hardware = this.hardwareFor(comment);
+    if (action.kind === "input") {
+      hardware.schedule(readControl(action.control, hardware.frame, inputCheckOf(hardware)));
+      return;
+    }
+    const frames = comparison.within(action.frames, "the count of frames", 1, LIMITS.framesInAction);
+    const end = hardware.frame + frames;
+    this.cycleLimit += frames * hardware.timing.linesPerFrame * hardware.timing.cyclesPerLine;
+    this.isPassingFrames = true;
+    if (action.kind === "play") this.play(hardware, end);
+    this.wait(hardware, end);
+    this.isPassingFrames = false;
+  }
+
+  /** The program goes on from where it was left, or starts. */
+  private play(hardware: HardwareControls, end: number): void {
+    const { computer, program } = this;
+    if (program === undefined) return;
+    const test = new Context(computer);
+    program.resume();
+    computer.stopsAtBreak = false;
+    let hasReturned = false;
+    while (!hasReturned && hardware.frame < end) hasReturned = this.step() === "return";
+    this.program = hasReturned ? undefined : new Context(computer);
+    computer.stopsAtBreak = true;
+    test.resume();
+  }
+
+  /** Only interrupts run. The test goes on when the last of them has returned to it. */
+  private wait(hardware: HardwareControls, end: number): void {
+    const { computer } = this;
+    const { pc, sp } = computer;
+    hardware.wait(end - hardware.frame);
+    while (computer.pc !== pc || computer.sp !== sp || !this.isAtInstruction) this.step();
+    this.held.delete(pc);
+  }
+
+  /** Sets the stub's results, and does the RTS of the routine that it stands for. */
+  private leaveStub({ comment, results }: Stub): "return" | undefined {
+    const { computer } = this;
+    const values = this.about(comment, (comparison) => results.map(({ value }) => comparison.evaluate(value)));
+    for (const [index, { name }] of results.entries()) {
+      const [value, flag] = [values[index]!, FLAGS.get(name)];
+      if (flag === undefined) Object.assign(computer, { [name]: value & 0xff });
+      else computer.p = value === 0 ? computer.p & ~flag : computer.p | flag;
+    }
+    const stacked = (depth: number): number => computer.memory[STACK_PAGE | ((computer.sp + depth) & 0xff)]!;
+    const next = (stacked(1) + (stacked(2) << 8) + 1) & 0xffff;
+    computer.cycles += RTS_CYCLES;
+    if (computer.sp >= OUTERMOST_STACK && next === RETURNED) return "return";
+    computer.sp = (computer.sp + 2) & 0xff;
+    computer.pc = next;
     return undefined;
   }
 
   /** Whether execution came to the expectation's address by way of a label that stands after it. */
-  private isBypassed({ laterLabels, bypasses, address }: Expectation): boolean {
+  private isBypassed({ laterLabels, bypasses, address }: PlacedComment, pc: number | undefined): boolean {
     if (laterLabels.length === 0) return false;
-    if (this.steps === 0) return laterLabels.includes(this.test.label);
-    const { pc } = this.recent[(this.steps - 1) % TRACE_LENGTH]!;
+    if (pc === undefined) return laterLabels.includes(this.test.label);
     const last = instructionAt(this.computer, pc);
     const target = targetOf(last);
     if (target === undefined) return last.opcode.mnemonic === "jmp";
@@ -156,26 +268,30 @@ class TestRun {
   }
 
   private checkAllReached(): Diagnostic | undefined {
-    const { label, expectations } = this.test;
-    const missed = expectations.find((expectation) => !this.reached.has(expectation));
+    const { label, comments } = this.test;
+    const missed = comments.find((comment) => !this.reached.has(comment));
     if (missed) {
-      const error = new Diagnostic("expectation-not-reached", "the expectation was never reached", missed.span);
+      const { statement, span } = missed;
+      const what = statement instanceof Diagnostic || !isAction(statement) ? "expectation" : "action";
+      const error = new Diagnostic("expectation-not-reached", `the ${what} was never reached`, span);
       return failureAt(error, missed.step);
     }
-    if (this.reached.size > 0) return undefined;
+    if (this.hasChecked) return undefined;
     const notes = [{ message: "write one as a comment, such as: ;; expect a = 42" }];
     return failureAt(new Diagnostic("no-expectation", "the test has no expectations", label, notes));
   }
 
-  private stopped(stop: Stop, notes: Note[] = []): Diagnostic {
+  private stopped(stop: Stop, notes: Note[] = []): Failure {
     const { computer, setup } = this;
     const site = setup.map.siteAt(computer.stopAddress, computer.memory);
     const hint = stop === "limit" ? [{ message: `the limit is ${setup.maxCycles} cycles; --max-cycles sets it` }] : [];
+    if (stop === "frames") hint.push({ message: "--frames is the limit of each test" });
     const span = site ? spanOf(site.line) : this.test.label;
-    return failureAt(
-      new Diagnostic(`test-${stop === "frames" ? "limit" : stop}`, computer.explain(stop), span, [...notes, ...hint]),
-      site?.step,
-    );
+    const error = new Diagnostic(`test-${stop === "frames" ? "limit" : stop}`, computer.explain(stop), span, [
+      ...notes,
+      ...hint,
+    ]);
+    return new Failure(failureAt(error, site?.step));
   }
 }
 

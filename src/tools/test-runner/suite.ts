@@ -11,15 +11,15 @@
 import { append, grouped } from "../../base/groups.js";
 import { wordAt } from "../../base/words.js";
 import { type SourceMap, writtenLine } from "../../debug/source-map.js";
-import { type Diagnostic, isWithin, withSeverity } from "../../diagnostics/diagnostic.js";
+import { Diagnostic, isWithin, withSeverity } from "../../diagnostics/diagnostic.js";
 import type { Analysis, Reference, Step } from "../../engine/analysis.js";
 import type { ProgramSymbol } from "../../engine/symbols.js";
 import { OPCODE } from "../../machines/cpu/chip.js";
 import { type Line, locationKey, textOf, writtenSpan } from "../../source/source.js";
 import type { Token } from "../../syntax/tokens.js";
-import { type Check, checkIn, type NearMiss, nearMissIn } from "./comments.js";
+import { actionIn, expectationIn, type NearMiss, nearMissIn, type TestComment } from "./comments.js";
 
-export interface Expectation extends Check {
+export interface PlacedComment extends TestComment {
   readonly address: number;
   readonly step: Step;
   /** The labels that have the expectation's address, but stand after it in the text. */
@@ -30,14 +30,14 @@ export interface Expectation extends Check {
 
 export interface Test {
   readonly label: ProgramSymbol;
-  /** The expectations in the test's own text, all of which it has to reach. */
-  readonly expectations: readonly Expectation[];
+  /** The expectations and actions in the test's own text, all of which it has to reach. */
+  readonly comments: readonly PlacedComment[];
 }
 
 export interface Suite {
   readonly tests: readonly Test[];
-  /** All expectations by address, with those in subroutines, which any test may reach. */
-  readonly expectations: ReadonlyMap<number, readonly Expectation[]>;
+  /** All comments by address, with the expectations in subroutines, which any test may reach. */
+  readonly comments: ReadonlyMap<number, readonly PlacedComment[]>;
   /** The near misses of an expectation that fail no test. */
   readonly warnings: readonly Diagnostic[];
 }
@@ -50,6 +50,7 @@ interface Body {
 }
 
 const TEST_NAME = /^test[_.]/i;
+const STRAY_ACTION = "this does nothing here, since only the text of a test can play, wait, stub or give input";
 const ENDS_ROUTINE: readonly number[] = [OPCODE.rts, OPCODE.rti, OPCODE.jmp, OPCODE.jmpIndirect, OPCODE.brk];
 
 function isLocal({ scope }: ProgramSymbol): boolean {
@@ -70,9 +71,10 @@ class SuiteReader {
   private readonly entrances = new Map<number, number[]>();
   /** The addresses into which the instruction before them runs on. */
   private readonly fallenInto = new Set<number>();
-  /** The keys of these two maps are indexes of steps. */
-  private readonly checks = new Map<number, Check>();
+  /** The keys of these maps are indexes of steps. */
+  private readonly checks = new Map<number, TestComment>();
   private readonly nearMisses = new Map<number, NearMiss>();
+  private readonly actions = new Map<number, TestComment | NearMiss>();
 
   constructor(private readonly map: SourceMap) {
     this.analysis = map.result!.analysis!;
@@ -86,15 +88,16 @@ class SuiteReader {
 
   read(): Suite {
     const bodies = this.bodies();
-    const warnings = this.classifyNearMisses(new Set(bodies.flatMap(stepsOf)));
+    const stepsInTests = new Set(bodies.flatMap(stepsOf));
+    const warnings = [...this.classifyActions(stepsInTests), ...this.classifyNearMisses(stepsInTests)];
     const byStep = new Map(
       [...this.checks].map(([index, check]) => [index, { ...check, ...this.positionAfter(index) }]),
     );
     const tests = bodies.map((body) => ({
       label: body.label,
-      expectations: stepsOf(body).flatMap((index) => byStep.get(index) ?? []),
+      comments: stepsOf(body).flatMap((index) => byStep.get(index) ?? []),
     }));
-    return { tests, expectations: grouped(byStep.values(), ({ address }) => address), warnings };
+    return { tests, comments: grouped(byStep.values(), ({ address }) => address), warnings };
   }
 
   /** Games have local labels such as `test_fire`, so a local label starts a test only if it expects something. */
@@ -158,12 +161,26 @@ class SuiteReader {
     for (const [index, step] of steps.entries()) {
       if (!step.isLive) continue;
       for (const comment of byLine.get(step.line) ?? byWrittenLine.get(keyOf(writtenLine(step.line))) ?? []) {
-        const check = checkIn(comment, this.map, step);
+        const check = expectationIn(comment, this.map, step);
         const nearMiss = nearMissIn(comment, this.map, step);
+        const action = actionIn(comment, this.map, step);
+        if (action) this.actions.set(index, action);
         if (check) this.checks.set(index, check);
         if (nearMiss) this.nearMisses.set(index, nearMiss);
       }
     }
+  }
+
+  /** An action counts only in a test. Elsewhere its words may well describe the code. */
+  private classifyActions(stepsInTests: ReadonlySet<number>): Diagnostic[] {
+    const warnings: Diagnostic[] = [];
+    for (const [index, action] of this.actions) {
+      if ("diagnostic" in action) {
+        if (stepsInTests.has(index)) this.nearMisses.set(index, action);
+      } else if (stepsInTests.has(index)) this.checks.set(index, action);
+      else warnings.push(withSeverity(new Diagnostic("stray-action", STRAY_ACTION, action.span), "warning"));
+    }
+    return warnings;
   }
 
   /** In a test, a clear near miss is a check that fails. Outside, an unclear one is prose. The rest are warnings. */
@@ -171,14 +188,14 @@ class SuiteReader {
     const warnings: Diagnostic[] = [];
     for (const [index, { diagnostic, isClear }] of this.nearMisses) {
       const isInTest = stepsInTests.has(index);
-      if (isClear && isInTest) this.checks.set(index, { span: diagnostic.span!, formula: diagnostic });
+      if (isClear && isInTest) this.checks.set(index, { span: diagnostic.span!, statement: diagnostic });
       else if (isClear || isInTest) warnings.push(withSeverity(diagnostic, "warning"));
     }
     return warnings;
   }
 
   /** A line that calls a macro ends where the macro does. */
-  private positionAfter(index: number): Omit<Expectation, keyof Check> {
+  private positionAfter(index: number): Omit<PlacedComment, keyof TestComment> {
     const { steps } = this.analysis;
     let last = index;
     while (isWithin(steps[last + 1]?.frame.parent, steps[index]!.frame)) last++;

@@ -8,6 +8,7 @@ import { mountedImages } from "../../system/drives.js";
 import { identityOf } from "../../system/files.js";
 import { FILE_SYSTEM } from "../../system/host.js";
 import type { SourceOptions } from "../shared/source-options.js";
+import type { HardwareOptions } from "../simulation/hardware-options.js";
 import { findProject, type Project } from "./project-file.js";
 import type { ProjectSettings } from "./schema.js";
 
@@ -21,7 +22,7 @@ export interface OutputOptions {
   readonly deps?: string | undefined;
 }
 
-export interface Recipe extends SourceOptions, OutputOptions {
+export interface Recipe extends SourceOptions, OutputOptions, HardwareOptions {
   readonly source: string;
   /** The poly65.json that contributed to this recipe. */
   readonly projectFile?: string;
@@ -32,7 +33,7 @@ export function inputsOf({ source, moreSources = [], projectFile, drive }: Recip
   return [source, ...moreSources, ...mountedImages(drive)].concat(projectFile ?? []);
 }
 
-type CommandLineOptions = SourceOptions & OutputOptions;
+type CommandLineOptions = SourceOptions & OutputOptions & HardwareOptions;
 
 /** Gives undefined for the file that the dialect's original writes. */
 export function formatOfRecipe({ format, output = "" }: Recipe): string | undefined {
@@ -78,6 +79,19 @@ function sourceOptions(project: Project, settings: ProjectSettings, given: Sourc
   };
 }
 
+function hardwareOptions(project: Project, settings: ProjectSettings, given: HardwareOptions): HardwareOptions {
+  const file = (name: string | undefined): string | undefined => name && inProject(project, name);
+  return {
+    hardware: given.hardware ?? settings.hardware,
+    tv: given.tv ?? settings.tv,
+    frames: given.frames ?? settings.frames,
+    screenshot: given.screenshot ?? file(settings.screenshot),
+    audio: given.audio ?? file(settings.audio),
+    input: given.input ?? file(settings.input),
+    rom: given.rom ?? file(settings.rom),
+  };
+}
+
 function outputOptions(project: Project, settings: ProjectSettings, given: OutputOptions): OutputOptions {
   const file = (name: string | undefined): string | undefined => name && inProject(project, name);
   const symbols = Object.entries(settings.symbols ?? {}).flatMap(([kind, name]) =>
@@ -105,6 +119,7 @@ export function projectRecipes(project: Project, given: CommandLineOptions): Rec
       moreSources,
       ...given,
       ...sourceOptions(project, settings, given),
+      ...hardwareOptions(project, settings, given),
       ...(isRedirected ? {} : outputOptions(project, settings, given)),
       source: source!,
       workingFolder: folder === "." ? "" : folder,
@@ -136,6 +151,8 @@ export function recipeFinder(given: CommandLineOptions, host: Host = FILE_SYSTEM
     if (!indexes.has(project)) indexes.set(project, recipesBySource(project, given));
     const listed = indexes.get(project)!.get(identityOf(source));
     if (listed) return given.output === undefined ? listed : listed.slice(0, 1);
-    return [{ ...given, ...sourceOptions(project, project.content, given), source, projectFile: project.path }];
+    const { content } = project;
+    const shared = { ...sourceOptions(project, content, given), ...hardwareOptions(project, content, given) };
+    return [{ ...given, ...shared, source, projectFile: project.path }];
   };
 }

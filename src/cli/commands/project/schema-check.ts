@@ -21,6 +21,9 @@ export interface Schema {
   readonly enum?: readonly string[];
   readonly minLength?: 1;
   readonly minItems?: 1;
+  readonly minimum?: number;
+  readonly maximum?: number;
+  readonly multipleOf?: 1;
   readonly items?: Schema;
   readonly properties?: Readonly<Record<string, Schema>>;
   readonly additionalProperties?: Schema | false;
@@ -55,6 +58,10 @@ export function mistakesIn(value: unknown, schema: Schema, path = ""): string[] 
   const type = Array.isArray(value) ? "array" : value === null ? "null" : typeof value;
   if (!types.some((each) => each === type)) {
     return [`${path || "the file"} must be ${alternatives(types.map((each) => TYPE_NAMES[each]))}`];
+  }
+  const { minimum = -Infinity, maximum = Infinity, multipleOf } = schema;
+  if (typeof value === "number" && (value < minimum || value > maximum || (multipleOf && !Number.isInteger(value)))) {
+    return [`${path} must be a whole number from ${minimum} to ${maximum}`];
   }
   const isEmptyList = Array.isArray(value) && value.length === 0;
   if ((value === "" && schema.minLength) || (isEmptyList && schema.minItems)) return [`${path} cannot be empty`];

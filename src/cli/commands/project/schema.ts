@@ -8,10 +8,11 @@ import { WARNING_LEVELS, type WarningLevels } from "../../../driver/settings.js"
 import type { DialectOption, OptionValue } from "../../../engine/dialect.js";
 import { OUTPUT_FORMATS } from "../../../formats/output-formats.js";
 import { SYMBOL_FORMATS } from "../../../formats/symbols/symbol-formats.js";
+import { type HardwareOptions, MOST_FRAMES, TVS } from "../simulation/hardware-options.js";
 import type { Schema } from "./schema-check.js";
 
 /** At the top of the file these hold for every source. */
-export interface ProjectSettings {
+export interface ProjectSettings extends HardwareOptions {
   readonly dialect?: string;
   readonly cpu?: string;
   readonly defines?: Readonly<Record<string, string | number>>;
@@ -73,6 +74,19 @@ function settingsSchemas(): Record<keyof ProjectSettings, Schema> {
       Object.keys(SYMBOL_FORMATS).map((kind) => [kind, { type: ["string", "boolean"], minLength: 1 }]),
     ),
     deps: path("A rule for make or ninja that names every file read."),
+    hardware: { description: "Whether run, test and debug give the machine its chips.", type: "boolean" },
+    tv: { description: "The television system of the hardware.", enum: TVS },
+    frames: {
+      description: "Stop after this many frames.",
+      type: "number",
+      minimum: 0,
+      maximum: MOST_FRAMES,
+      multipleOf: 1,
+    },
+    screenshot: path("A PNG file for the last whole frame of a run."),
+    audio: path("A WAV file for the sound of a run."),
+    input: path("A script of sticks, buttons and keys, by frame."),
+    rom: path("An operating system, in place of poly65's own."),
   };
 }
 

@@ -10,22 +10,20 @@ import { DIALECTS } from "../../../driver/registry.js";
 import type { FoundFile } from "../../../engine/files.js";
 import { LAST_ADDRESS, MEMORY_SIZE } from "../../../formats/addresses.js";
 import { type FormatName, formatOfFile } from "../../../formats/output-formats.js";
-import { type BinaryFormat, detectFormat, readProgramFile } from "../../../formats/program-file.js";
-import type { Computer } from "../../../machines/computer.js";
+import { type BinaryFormat, detectFormat, type ProgramFile, readProgramFile } from "../../../formats/program-file.js";
 import { SIMULATED_CPUS } from "../../../machines/cpu/decoding.js";
 import { MACHINE_NAMES } from "../../../machines/machine.js";
-import { PlainComputer } from "../../../machines/plain-computer.js";
-import type { MachineName, TerminalHooks } from "../../../machines/simulator.js";
+import type { MachineName, SimulatorOptions } from "../../../machines/simulator.js";
 import { printDiagnostics } from "../../messages.js";
 import { aboutFile, CommandError } from "../../system/command-error.js";
 import { readSource } from "../../system/drive-host.js";
-import { Drives } from "../../system/drives.js";
 import { formatOfRecipe, inputsOf, type RecipeFinder, recipeFinder } from "../project/recipes.js";
 import { numberUpTo } from "../shared/arguments.js";
 import { readLabelFile } from "../shared/label-file.js";
 import { addSourceOptions, refuseBadSettings, type SourceOptions, settingsFrom } from "../shared/source-options.js";
+import { addHardwareOptions, asksForHardware, type HardwareOptions } from "./hardware-options.js";
 
-export interface MachineOptions extends SourceOptions {
+export interface MachineOptions extends SourceOptions, HardwareOptions {
   readonly machine?: MachineName;
   readonly maxCycles: number;
 }
@@ -36,12 +34,20 @@ export interface ProgramOptions extends MachineOptions {
   readonly labels?: string;
 }
 
+export interface LoadedTarget extends Target {
+  /** The settings of the command line and of poly65.json, if they ask for the hardware. */
+  readonly hardware?: HardwareOptions;
+  /** A cartridge or a disk, which the hardware starts in place of the program. */
+  readonly medium?: Pick<SimulatorOptions, "cartridge" | "disk">;
+}
+
 const BINARY_EXTENSIONS = [".bin", ".rom", ".raw", ".obx", ".obj"];
 /** A build writes these, but they are for a device that the simulator does not have. */
 const UNLOADABLE_FORMATS: readonly FormatName[] = ["hex", "car", "atr", "tap"];
+const NO_PROGRAM: ProgramFile = { format: "raw", segments: [], start: undefined, inits: [] };
 
 export function addMachineOptions(command: Command, maxCycles: number): Command {
-  return addSourceOptions(command)
+  return addHardwareOptions(addSourceOptions(command))
     .addOption(new Option("--machine <name>", "chosen by the kind of program if left out").choices(MACHINE_NAMES))
     .option("--max-cycles <count>", "stop after this many cycles", numberUpTo(Number.MAX_SAFE_INTEGER), maxCycles);
 }
@@ -60,12 +66,23 @@ function choicesOf({ machine, cpu }: MachineOptions): Choices {
   throw new CommandError(`the simulator has no CPU "${cpu}"; choose ${alternatives(SIMULATED_CPUS)}`);
 }
 
+function mediumOf(format: string | undefined, file: Uint8Array): LoadedTarget["medium"] {
+  if (format === "car") return { cartridge: file };
+  return format === "atr" ? { disk: file } : undefined;
+}
+
+/** A program that does not say which machine it is for gets the Atari's chips. */
+function onHardware(target: LoadedTarget, options: HardwareOptions, { machine }: MachineOptions): LoadedTarget {
+  if (!asksForHardware(options)) return target;
+  return { ...target, machine: machine ?? (target.machine === "bare" ? "atari" : target.machine), hardware: options };
+}
+
 /** The target is undefined if the source has errors. A source may run on a CPU that its dialect does not know of. */
 export function assembleTarget(
   file: FoundFile,
   options: MachineOptions,
   findRecipes: RecipeFinder = recipeFinder(options),
-): [Build, Target | undefined] {
+): [Build, LoadedTarget | undefined] {
   const recipe = findRecipes(file.path)[0]!;
   const choices = choicesOf({ ...options, cpu: recipe.cpu });
   const settings = { ...settingsFrom(recipe), format: formatOfRecipe(recipe), wantsAnalysis: true };
@@ -73,7 +90,9 @@ export function assembleTarget(
   if (result.outcome === undefined) result = build(file, { ...settings, cpu: undefined });
   refuseBadSettings(result);
   if (!result.ok) return [result, undefined];
-  return [result, { ...targetOfBuild(result, choices), inputs: [...result.files, ...inputsOf(recipe)] }];
+  const inputs = [...result.files, ...inputsOf(recipe)];
+  const medium = mediumOf(result.outcome?.format, result.outcome!.output);
+  return [result, onHardware({ ...targetOfBuild(result, choices), inputs, medium }, recipe, options)];
 }
 
 /** Gives undefined for a source. */
@@ -83,18 +102,22 @@ function binaryFormatOf(path: string, file: Uint8Array, load: number | undefined
     const format = detectFormat(file, path);
     const unloadable = UNLOADABLE_FORMATS.find((each) => each === (format === "raw" ? formatOfFile(path) : format));
     if (unloadable === undefined) return format !== "raw" || BINARY_EXTENSIONS.includes(extension) ? format : undefined;
-    throw new CommandError(
-      `${path}: the simulator loads no .${unloadable} file; give it the source, or an XEX or a PRG`,
-    );
+    const advice = `give it the source, or an XEX or a PRG${mediumOf(unloadable, file) ? ", or add --hardware" : ""}`;
+    throw new CommandError(`${path}: the simulator loads no .${unloadable} file; ${advice}`);
   }
   if (!Object.values(DIALECTS).some(({ extensions }) => extensions.includes(extension))) return "raw";
   throw new CommandError(`--load is for raw bytes, but ${path} is a source, which sets its own addresses`);
 }
 
 /** Prints the diagnostics of a source, and gives undefined if there are errors among them. */
-export function loadTarget(path: string, options: ProgramOptions): Target | undefined {
+export function loadTarget(path: string, options: ProgramOptions): LoadedTarget | undefined {
   const found = readSource(path, settingsFrom(options).host);
   const file = found.bytes;
+  const medium = options.load === undefined ? mediumOf(formatOfFile(path), file) : undefined;
+  if (medium && asksForHardware(options)) {
+    const target = targetOfFile(NO_PROGRAM, readLabelFile(options.labels), choicesOf(options));
+    return onHardware({ ...target, medium }, options, options);
+  }
   const format = binaryFormatOf(path, file, options.load);
   if (format === undefined) {
     if (options.labels) throw new CommandError(`--labels is for a binary, but ${path} is a source, which has its own`);
@@ -106,7 +129,8 @@ export function loadTarget(path: string, options: ProgramOptions): Target | unde
     throw new CommandError(`${path} does not say where it loads; give --load ADDRESS`);
   }
   const labels = readLabelFile(options.labels);
-  return aboutFile(path, () => targetOfFile(readProgramFile(file, format, options.load), labels, choicesOf(options)));
+  const read = (): Target => targetOfFile(readProgramFile(file, format, options.load), labels, choicesOf(options));
+  return onHardware(aboutFile(path, read), options, options);
 }
 
 /** Reads the value of an option that is a number or a label. */
@@ -117,11 +141,4 @@ export function addressIn({ map }: Target, option: string, text: string): number
   const suggestion =
     didYouMean(text, names)[0]?.message ?? "write a label, or a number up to $FFFF as $0600, 0x600 or 1536";
   throw new CommandError(`${option}: "${text}" is no address; ${suggestion}`);
-}
-
-export function boot(path: string, target: Target, options: ProgramOptions, terminal?: TerminalHooks): Computer {
-  const { program, machine, cpu } = target;
-  const start = options.start === undefined ? undefined : addressIn(target, "--start", options.start);
-  const files = new Drives(options.drive, ".", target.inputs ?? [path].concat(options.labels ?? []));
-  return aboutFile(path, () => new PlainComputer(program, { machine, cpu, start, files, ...terminal }));
 }
