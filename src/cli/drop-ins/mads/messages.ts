@@ -10,6 +10,8 @@ import { print } from "../../system/streams.js";
 import { printLints, printNotes } from "../shared/hints.js";
 
 const TAB_WIDTH = 8;
+/** MADS reports these at the last line of the source. */
+const UNCLOSED: readonly Code[] = ["unclosed-block", "unclosed-condition", "unclosed-macro", "unclosed-repeat"];
 
 /** What MADS's wording needs to know of a diagnostic. */
 interface Facts {
@@ -58,16 +60,21 @@ export function printMessages(outcome: MadsOutcome, nameOf: (path: string) => st
   const printLine = (line: Line): void => print(printable(withoutTabs(textOf(spanOf(line)))));
   const printAll = (diagnostics: readonly Diagnostic[]): void => {
     for (const diagnostic of diagnostics) {
-      const { severity, span, frame } = diagnostic;
-      const words = wordsOf(diagnostic, outcome, keepsCase);
-      if (severity === "error" && span && !said.has(words)) {
+      const { severity, span, frame, code } = diagnostic;
+      let words = wordsOf(diagnostic, outcome, keepsCase);
+      let line = span?.line;
+      if (line && UNCLOSED.includes(code)) {
+        words += ` (it starts on line ${line.number} of ${nameOf(line.source.name)})`;
+        line = outcome.lastLine ?? line;
+      }
+      if (severity === "error" && line && !said.has(words)) {
         const call = frame?.kind === "macro" ? frame.call?.line : undefined;
         if (call && call !== lastCall) printLine(call);
         lastCall = call;
-        printLine(span.line);
+        printLine(line);
       }
       said.add(words);
-      const place = span ? `${nameOf(span.line.source.name)} (${span.line.number}) ` : "";
+      const place = line ? `${nameOf(line.source.name)} (${line.number}) ` : "";
       print(printable(`${place}${severity.toUpperCase()}: ${words}`));
       printNotes(diagnostic);
     }

@@ -57,7 +57,7 @@ export interface LineListener {
   captureLine(line: MadsLine): void;
   /** The lines of a macro come between these two calls. */
   beginMacro(name: string, definition: Line): void;
-  endMacro(wasLeftEarly: boolean): void;
+  endMacro(): void;
   /** Sees what `.print` shows. */
   print(text: string): void;
 }

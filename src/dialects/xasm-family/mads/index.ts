@@ -31,6 +31,7 @@ export interface MadsOutcome extends Outcome {
   readonly banks: ReadonlyMap<Line, number>;
   /** The lines of the last pass, with those of macros and repeats. */
   readonly lineCount: number;
+  readonly lastLine: Line | undefined;
 }
 
 export function assemble(job: MadsJob): MadsOutcome {
@@ -50,6 +51,7 @@ export function assemble(job: MadsJob): MadsOutcome {
     rows,
     banks: assembler.banks,
     lineCount: assembler.lineCount,
+    lastLine: assembler.engine.position.line,
     program: atariProgram(joinedSegments(result.code)),
     output,
     format: isXex(output) ? "xex" : "raw",

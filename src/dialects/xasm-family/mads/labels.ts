@@ -41,6 +41,8 @@ export class Labels {
   hasMaeLocals = false;
   /** Is told of each name whose value is read. */
   onUse: ((symbol: MadsSymbol, node: NameNode) => void) | undefined = undefined;
+  /** Tells whether the name leads into a procedure that is left out. */
+  isExcluded: ((symbol: MadsSymbol, node: NameNode) => boolean) | undefined = undefined;
   onAmbiguousUse: ((symbol: MadsSymbol, node: NameNode) => void) | undefined = undefined;
   /** These are told of each name that has got its value. */
   readonly onDefine: ((symbol: MadsSymbol) => void)[] = [];
@@ -143,7 +145,7 @@ export class Labels {
   isDefined(node: NameNode): boolean {
     const symbol = this.find(node);
     if (symbol) this.engine.analysis?.reference(symbol, this.engine.position.span(node), false);
-    return symbol !== undefined;
+    return symbol !== undefined && this.isExcluded?.(symbol, node) !== true;
   }
 
   valueOf(node: NameNode): Value {

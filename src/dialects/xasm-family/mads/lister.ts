@@ -7,7 +7,7 @@ import { type Line, latin1Of, spanOf } from "../../../source/source.js";
 import { hasHeader } from "../shared/xex-blocks.js";
 import type { Feature, LineListener, MadsAssembler } from "./assembler.js";
 import { endOfCode } from "./lines.js";
-import type { Elements, LineRow, Row } from "./listing.js";
+import { type Elements, type LineRow, type Row, textRow } from "./listing.js";
 import { inCapitals } from "./macro-arguments.js";
 import type { Layout } from "./output/layout.js";
 import type { Directive, MadsLine } from "./syntax.js";
@@ -27,7 +27,7 @@ const WORDS = {
   outsideMacros: ".proc .enum .var .zpvar icl .align",
 } as const;
 
-type Shown = keyof typeof WORDS | "usual";
+type Shown = keyof typeof WORDS | "usual" | "anonymous";
 
 /** What is known of a row while its line runs. */
 interface Draft {
@@ -36,6 +36,7 @@ interface Draft {
   text: LineRow["text"];
   readonly address: number;
   readonly start: number;
+  readonly hasOrigin: boolean;
   readonly isLive: boolean;
   readonly isInMacro: boolean;
   /** Whether it is a statement of a divided line. */
@@ -69,6 +70,7 @@ export class Lister implements Feature, LineListener {
   /** Counts the open lines whose row takes in all that they bring, as that of `:3 name` does. */
   private silence = 0;
   private lastFrame: object | undefined = undefined;
+  private hasLastLineRow = false;
   private isContinued = false;
   private generated: { readonly line: MadsLine; readonly text: string | undefined } | undefined = undefined;
 
@@ -105,7 +107,10 @@ export class Lister implements Feature, LineListener {
   beginLine(line: MadsLine): void {
     const outer = this.drafts.at(-1);
     const isSilent = this.generated?.line === line && this.generated.text === undefined;
-    if (this.silence > 0 || isSilent || (outer?.line && outer.line.directive === this.word(":"))) {
+    // MADS does not keep the empty lines of a repeat.
+    const isDropped =
+      this.mads.engine.position.frame!.kind === "repeat" && keptText(line.rewritten ?? line) === undefined;
+    if (this.silence > 0 || isSilent || isDropped || (outer?.line && outer.line.directive === this.word(":"))) {
       this.silence++;
       return;
     }
@@ -157,11 +162,11 @@ export class Lister implements Feature, LineListener {
     this.macros.push(definition);
   }
 
-  endMacro(wasLeftEarly: boolean): void {
+  endMacro(): void {
     this.macros.pop();
     const call = this.drafts.at(-1)!;
     if (this.silence > 0 || call.line?.directive === this.word(":") || call.isPart) return;
-    if (this.repeatNumbers.length === 0 && !(wasLeftEarly && call.isInMacro)) this.addHeading(this.file());
+    if (this.repeatNumbers.length === 0 && (this.hasLastLineRow || !call.isInMacro)) this.addHeading(this.file());
   }
 
   print(text: string): void {
@@ -231,6 +236,7 @@ export class Lister implements Feature, LineListener {
       text,
       address: emitter.address,
       start: emitter.length,
+      hasOrigin: this.layout.blocks.hasOrigin,
       isLive: conditionals.isLive,
       isInMacro: this.macros.length > 0,
       isPart: false,
@@ -276,6 +282,7 @@ export class Lister implements Feature, LineListener {
     const { directive, parts, codeEnd, start } = draft.line.rewritten ?? draft.line;
     if (parts) return typeof draft.text === "string" && draft.isInMacro ? "nothing" : "always";
     if (!draft.isLive || directive?.countsWhenSkipped || codeEnd === start) return "nothing";
+    if (codeEnd === start + 1 && draft.line.source.bytes[start] === Char.At) return "anonymous";
     return this.shownByWord.get(directive) ?? "usual";
   }
 
@@ -286,6 +293,7 @@ export class Lister implements Feature, LineListener {
     if (isRepeat) return this.finishRepeat(draft);
     const row = this.rowFor(draft);
     if (row) this.add(row);
+    this.hasLastLineRow = row !== undefined;
     if (!draft.isInMacro) for (const line of draft.captured) this.addText(line, line.number);
   }
 
@@ -294,6 +302,7 @@ export class Lister implements Feature, LineListener {
     const { emitter } = mads.engine;
     const { number, text, elements, isInMacro } = draft;
     const shown = this.shownFor(draft);
+    if (shown === "anonymous") return isInMacro ? undefined : textRow(text, number);
     const hasLabel = draft.isLive && draft.line?.label !== undefined;
     const isBare =
       (shown === "nothing" || shown === "always") && !(hasLabel && draft.line?.directive !== this.word(".rept"));
@@ -303,10 +312,15 @@ export class Lister implements Feature, LineListener {
     let start = layout.switches.on.f && moved > 0 ? Math.max(draft.start, end - moved) : draft.start;
     if (shown === "nothing" || shown === "always" || !layout.switches.on.o) start = end;
     const value = shown === "reserved" ? draft.address : draft.value;
-    const hasAddress = !isBare && (end > 0 || shown === "address") && (layout.blocks.hasOrigin || start < end);
+    const hasAddress =
+      !isBare && (end > 0 || shown === "address") && (draft.hasOrigin || (start < end && layout.blocks.hasOrigin));
     const isHidden =
       shown === "outsideMacros" || shown === "newAddress" || draft.line?.directive === this.word(".array");
-    if (isInMacro && start === end && (isHidden || (shown !== "always" && !hasAddress && value === undefined))) {
+    if (
+      isInMacro &&
+      start === end &&
+      ((isHidden && !this.hasLabel(draft)) || (shown !== "always" && !hasAddress && value === undefined))
+    ) {
       return undefined;
     }
     const address = hasAddress ? (shown === "newAddress" ? emitter.address : draft.address) : undefined;
@@ -335,17 +349,7 @@ export class Lister implements Feature, LineListener {
   }
 
   private addText(text: LineRow["text"], number = this.number): void {
-    this.add({
-      number,
-      text,
-      bank: 0,
-      address: undefined,
-      value: undefined,
-      elements: undefined,
-      block: undefined,
-      start: 0,
-      end: 0,
-    });
+    this.add(textRow(text, number));
   }
 
   private addHeading(file: string, macro?: string): void {

@@ -42,6 +42,20 @@ export interface LineRow {
 
 export type Row = Heading | LineRow;
 
+export function textRow(text: LineRow["text"], number: number): LineRow {
+  return {
+    number,
+    text,
+    bank: 0,
+    address: undefined,
+    value: undefined,
+    elements: undefined,
+    block: undefined,
+    start: 0,
+    end: 0,
+  };
+}
+
 export interface ListingStyle {
   /** The column at which source text starts. */
   readonly margin?: number | undefined;
@@ -77,7 +91,7 @@ class ListingText extends ReportBuffer {
       this.text(` ${block.hasMarker ? "FFFF> " : ""}${inBank}${hexDigits(block.first)}-${hexDigits(block.last!)}>`);
     } else if (value !== undefined) this.text(` = ${inBank}${hexDigits(value)}`);
     else if (address !== undefined) this.text(` ${inBank}${hexDigits(address)}`);
-    if (elements) this.byte(Char.Space);
+    if (this.column === NUMBER_WIDTH && (elements || start < end)) this.byte(Char.Space);
     for (const { offset, values } of elements ?? []) {
       if (this.hasRoom()) this.text(` [${hex(offset, 4)}]`);
       for (const element of values) this.value(element);

@@ -239,7 +239,7 @@ export class Macros implements Feature {
     const depth = engine.conditionals.depth;
     this.mads.listener?.beginMacro(labels.spelling(symbol), symbol.line);
     engine.reader.read("macro", macro.fullName, call, new ListReader(lines));
-    this.mads.listener?.endMacro(this.isExiting);
+    this.mads.listener?.endMacro();
     if (this.isExiting) engine.conditionals.closeDownTo(depth);
     this.isExiting = false;
     repeats.lineCounter = lineCounter;

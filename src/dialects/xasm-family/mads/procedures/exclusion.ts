@@ -21,19 +21,19 @@ export class Exclusion implements Feature {
   private isVerifying = false;
   private readonly used = new Set<MadsSymbol>();
   private readonly proceduresByScope = new Map<Scope, MadsSymbol>();
-  private readonly excluded = new Set<MadsSymbol>();
   private obeyed: Set<Directive | undefined> | undefined = undefined;
 
   constructor(
     private readonly mads: MadsAssembler,
     private readonly lister: Lister | undefined,
   ) {
-    if (mads.job.options.excludeUnused) mads.labels.onUse = (symbol, node) => this.noteUse(symbol, node);
+    if (!mads.job.options.excludeUnused) return;
+    mads.labels.onUse = (symbol, node) => this.noteUse(symbol, node);
+    mads.labels.isExcluded = (symbol, node) => this.unusedProcedureOf(symbol, node) !== undefined;
   }
 
   startPass(): void {
     this.isExcluding = false;
-    this.excluded.clear();
   }
 
   /** Call where a procedure begins. Gives what its end must call. */
@@ -44,7 +44,6 @@ export class Exclusion implements Feature {
     this.proceduresByScope.set(scope, symbol);
     this.isExcluding = excludeUnused && !this.used.has(symbol);
     mads.grammar = this.isExcluding ? this.grammar : undefined;
-    if (this.isExcluding) this.excluded.add(symbol);
     if (this.isExcluding && warnUnusedProcedures) {
       const message = `unreferenced procedure ${mads.labels.spelling(symbol)}`;
       mads.engine.report.inLastPass("warn", new Diagnostic("unused-label", message, symbol));
@@ -55,17 +54,21 @@ export class Exclusion implements Feature {
     };
   }
 
-  /** A dotted name uses the innermost procedure on its way. A plain one uses only what it names. */
-  private noteUse(symbol: MadsSymbol, node: NameNode): void {
-    if (this.isVerifying) return;
+  /** A dotted name leads into the innermost procedure on its way. A plain one leads only to what it names. */
+  private unusedProcedureOf(symbol: MadsSymbol, node: NameNode): MadsSymbol | undefined {
     let procedure = symbol.role === "procedure" ? symbol : undefined;
     let scope: Scope | undefined = node.kind === Node.Member ? symbol.scope : undefined;
     for (; procedure === undefined && scope !== undefined; scope = scope.parent) {
       procedure = this.proceduresByScope.get(scope);
     }
-    if (procedure === undefined || this.used.has(procedure)) return;
+    return procedure && !this.used.has(procedure) ? procedure : undefined;
+  }
+
+  private noteUse(symbol: MadsSymbol, node: NameNode): void {
+    const procedure = this.unusedProcedureOf(symbol, node);
+    if (procedure === undefined || this.isVerifying) return;
     this.used.add(procedure);
-    if (this.excluded.has(procedure)) this.mads.requirePass();
+    this.mads.requirePass();
   }
 
   private readonly grammar: BodyGrammar = (parser) => {

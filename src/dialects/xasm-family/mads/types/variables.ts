@@ -148,7 +148,8 @@ export class Variables implements Feature {
     const symbol = mads.labels.define(name, address, "label", scope);
     if (symbol === undefined) return;
     if (type.fields && count > 1) {
-      types.setRecords(symbol, type, count);
+      // As with `dta`, the count is also the last index.
+      types.setRecords(symbol, type, count + 1);
       if (fixed !== undefined) return;
       const message = "MADS reserves no memory for a .var of several structs, so what follows lies on top of it";
       return mads.engine.report.inLastPass("lint", new Diagnostic("overlap", message, mads.engine.position.span(name)));
