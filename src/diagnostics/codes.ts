@@ -22,7 +22,7 @@ export const WARNING_CODES = [
   "converted-character", "dropped-data", "empty-repeat", "foreign-extension", "hidden-error", "ignored-definition",
   "ignored-setting", "ignored-text", "indirect-jump-bug", "init-before-code", "joined-literals", "lost-relocation",
   "misaligned", "missed-zero-page", "multibyte-character", "needless-jump", "odd-literal", "overlap", "padded-origin", "page-overflow",
-  "partial-relocation", "partial-repeat", "partial-skip", "precedence", "segment-access", "skipped-line", "stray-condition", "stray-label",
+  "partial-relocation", "partial-repeat", "partial-skip", "precedence", "segment-access", "skipped-line", "slow-branch", "stray-condition", "stray-label",
   "truncated-value", "unclosed-comment", "unclosed-condition", "unreachable-macro", "unstable-opcode", "unused-label", "user-message",
   "user-warning", "wrong-index",
 ] as const;

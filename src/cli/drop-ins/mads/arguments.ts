@@ -6,7 +6,7 @@ import { nameAndValue } from "../../definitions.js";
 
 export const USAGE = `Syntax: mads source [options]
 -b:address      Start at this address, without an ORG
--bc             Warn where a long branch needs its JMP
+-bc             Warn where JEQ or its kin crosses a page or needs a JMP
 -c              Tell upper from lower case in names
 -d:label=value  Define a label
 -f              Allow instructions in the first column

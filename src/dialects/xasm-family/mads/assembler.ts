@@ -81,6 +81,8 @@ export class MadsAssembler implements Language<MadsLine, Leaf> {
   readonly expander: ExpandedLines<MadsLine>;
   /** These run before `org`, `run` and `ini`. */
   readonly beforeOrigin: (() => void)[] = [];
+  /** These run when an included file has been read. */
+  readonly afterInclude: (() => void)[] = [];
   listener: LineListener | undefined = undefined;
   /** Reads lines in place of the usual grammar. A feature uses the same function in every pass. */
   grammar: BodyGrammar | undefined = undefined;

@@ -19,7 +19,7 @@ export interface MadsOptions extends AtariTextOptions {
   readonly warnUnusedProcedures?: boolean;
   /** Warn of each label that nothing uses, as `-u` does. */
   readonly warnUnused?: boolean;
-  /** Warn where `jeq` or its kin needs a `jmp`, as `-bc` does. */
+  /** Warn where `jeq` or its kin crosses a page or needs a `jmp`, as `-bc` does. */
   readonly warnLongBranches?: boolean;
   /** The address before the first `org`, as `-b` gives it. */
   readonly origin?: number | undefined;
@@ -42,7 +42,7 @@ export const OPTIONS: Readonly<Record<keyof MadsOptions, DialectOption>> = {
   verifyUnused: { type: "boolean", help: "report errors in procedures that are left out" },
   warnUnusedProcedures: { type: "boolean", help: "warn of procedures that are left out" },
   warnUnused: { type: "boolean", help: "warn of labels that nothing uses" },
-  warnLongBranches: { type: "boolean", help: "warn where jeq or its kin needs a jmp" },
+  warnLongBranches: { type: "boolean", help: "warn where jeq or its kin crosses a page or needs a jmp" },
   origin: { type: "number", help: "the address before the first org" },
   fillByte: { type: "number", help: "the byte that opt f+ fills gaps with" },
   macroFile: { type: "string", help: "a source with macros, which is read after the main one" },

@@ -211,7 +211,8 @@ export class LineParser extends ExpressionParser {
     if (!isLabel) {
       const isDefined = this.seesDefinition(this.bytes[start] === Char.Question);
       this.position = start;
-      isLabel = (isDefined || !isIndented) && this.directive() === undefined;
+      const row = isDefined || !isIndented ? this.directive() : undefined;
+      isLabel = row ? !isIndented && row.needsIndent === true : isDefined || !isIndented;
     }
     this.position = start;
     return isLabel;

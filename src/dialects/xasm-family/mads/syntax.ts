@@ -31,6 +31,8 @@ export interface Directive {
   readonly countsWhenSkipped?: boolean;
   /** Whether an editor shows the word as an instruction. */
   readonly isInstruction?: boolean;
+  /** Whether the word is a label in the first column even with `-f` (mnemonics-in-the-first-column). */
+  readonly needsIndent?: boolean;
 }
 
 /** A row of the table of what may begin an operand: a dotted word such as `.len`, or one sign such as `{`. */

@@ -6,7 +6,7 @@ import { Form } from "../../../../cpu/modes.js";
 import { Diagnostic } from "../../../../diagnostics/diagnostic.js";
 import { outOfRange } from "../../../../engine/errors.js";
 import { isKnown, numberOf, relocationOf, type Value, withNumber } from "../../../../engine/value.js";
-import type { Range } from "../../../../source/source.js";
+import { type Range, textOf } from "../../../../source/source.js";
 import { INDEX } from "../../shared/instructions.js";
 import { indexRegisterOf } from "../../shared/syntax.js";
 import { BYTE, WORD } from "../../shared/values.js";
@@ -96,9 +96,18 @@ export class InstructionEmitter implements Feature {
     const { encoder } = this.engine;
     const opcode = branch.opcodes[0]!;
     const isNear = operand.form === Form.Address && reaches(encoder.branchDistance(numberOf(target)));
+    if (this.mads.job.options.warnLongBranches) this.warnOfCost(isNear, operand, numberOf(target));
     if (isNear) return encoder.instruction(opcode, target, operand);
     encoder.branchOverJump(opcode);
     this.emitValue(instructionNamed("jmp"), operand, target, undefined);
+  }
+
+  private warnOfCost(isNear: boolean, operand: Operand, target: number): void {
+    const { emitter, report, position } = this.engine;
+    if (isNear && (emitter.address + 2) >> 8 === target >> 8) return;
+    const span = position.span(operand);
+    const cost = isNear ? "branch across page boundary" : "branch too long, so long branch was used";
+    report.inLastPass("warn", new Diagnostic("slow-branch", `${cost} ${textOf(span)}`, span));
   }
 
   /** `byte` is the one byte of an immediate value to take, if not the whole. */

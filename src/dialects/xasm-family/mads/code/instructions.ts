@@ -41,7 +41,8 @@ export class Instructions implements Feature {
     for (const name of new Set([...this.for6502.keys(), ...this.for65816.keys(), ...pseudo.byName.keys()])) {
       const help = pseudo.byName.get(name)?.help;
       const parse: Directive["parse"] = (parser, word) => this.parse(parser, row, word);
-      const row: Directive = help ? { help, parse, isInstruction: true } : { parse, isInstruction: true };
+      const needsIndent = this.for6502.has(name) && !this.for65816.has(name);
+      const row: Directive = { ...(help ? { help } : {}), parse, isInstruction: true, needsIndent };
       this.directives[name] = row;
       this.names.set(row, name);
     }

@@ -1,5 +1,5 @@
-// `.var` and `.zpvar`. A variable waits until its procedure or `.local` ends, or until the next origin, and only then
-// gets its label, and for `.var` its bytes. A `.zpvar` has its address from where it is declared.
+// `.var` and `.zpvar`. A variable waits until its procedure or `.local` ends, or until the next origin or the end of
+// an included file, and only then gets its label, and for `.var` its bytes. A `.zpvar` has its address from where it is declared.
 
 import { Char } from "../../../../base/characters.js";
 import { hex } from "../../../../base/text.js";
@@ -67,6 +67,10 @@ export class Variables implements Feature {
     private readonly lister: Lister | undefined,
   ) {
     mads.blocks.beforeClose.push((block) => this.place(block));
+    mads.afterInclude.push(() => {
+      const owner = this.owner();
+      if (owner === mads.blocks.stack.findLast(({ scope }) => scope !== undefined)) this.place(owner);
+    });
     mads.beforeOrigin.push(() => {
       if (this.owner() === undefined) this.place(undefined);
     });
@@ -136,7 +140,8 @@ export class Variables implements Feature {
     this.waiting = waiting.filter((variable) => variable.owner !== owner);
     for (const variable of waiting.filter((variable) => variable.owner === owner)) {
       const define = (): void => mads.onLine(variable.line, () => this.define(variable));
-      if (lister) lister.addRow(variable.declaration.name.name.text, define);
+      const path = variable.scope.prefix.slice(owner?.scope?.prefix.length);
+      if (lister) lister.addRow(path + variable.declaration.name.name.text, define);
       else define();
     }
   }
