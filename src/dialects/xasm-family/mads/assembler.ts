@@ -81,8 +81,8 @@ export class MadsAssembler implements Language<MadsLine, Leaf> {
   readonly expander: ExpandedLines<MadsLine>;
   /** These run before `org`, `run` and `ini`. */
   readonly beforeOrigin: (() => void)[] = [];
-  /** These run when an included file has been read. */
-  readonly afterInclude: (() => void)[] = [];
+  /** These run when an included file has been read, and before `run` and `ini`. */
+  readonly atSectionEnd: (() => void)[] = [];
   listener: LineListener | undefined = undefined;
   /** Reads lines in place of the usual grammar. A feature uses the same function in every pass. */
   grammar: BodyGrammar | undefined = undefined;

@@ -23,7 +23,7 @@ export class Conditions implements Feature {
       (parser) => this.value(parser),
     ),
     ".else els": this.branch("else", "Assemble what follows if no branch before was taken."),
-    ".endif eif": this.branch("end", "End a condition."),
+    ".endif .fi eif": this.branch("end", "End a condition."),
   };
 
   constructor(private readonly mads: MadsAssembler) {}

@@ -52,7 +52,7 @@ export class Control implements Feature {
     const run = (): void => {
       if (source === undefined || analysis) source = reader.findSource(name, span);
       reader.readSource(source, name, span);
-      for (const listener of this.mads.afterInclude) listener();
+      for (const listener of this.mads.atSectionEnd) listener();
     };
     return { run };
   }

@@ -114,6 +114,7 @@ export class Origins implements Feature {
       throw new Diagnostic("headers-off", "this needs a header, but opt h- is in force", position.span(word));
     }
     this.beforeOrigin(word);
+    for (const listener of mads.atSectionEnd) listener();
     const value = mads.evaluate(target);
     const { address } = emitter;
     const { hasOrigin } = layout.blocks;

@@ -67,7 +67,7 @@ export class Variables implements Feature {
     private readonly lister: Lister | undefined,
   ) {
     mads.blocks.beforeClose.push((block) => this.place(block));
-    mads.afterInclude.push(() => {
+    mads.atSectionEnd.push(() => {
       const owner = this.owner();
       if (owner === mads.blocks.stack.findLast(({ scope }) => scope !== undefined)) this.place(owner);
     });
