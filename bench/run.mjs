@@ -2,6 +2,7 @@
 // In brackets is our time over the other's, which is given only if both wrote the same bytes.
 import os from "node:os";
 import { timeEdits } from "./editing.mjs";
+import { compareFrames } from "./frames.mjs";
 import { measureLimits } from "./limits.mjs";
 import { compareWithOriginals } from "./originals.mjs";
 import { compareWithOthers } from "./others.mjs";
@@ -11,6 +12,7 @@ const TABLES = [
   { name: "originals", print: compareWithOriginals },
   { name: "others", print: compareWithOthers },
   { name: "simulator", print: compareSimulators },
+  { name: "frames", print: compareFrames },
   { name: "editing", print: timeEdits },
   { name: "limits", print: measureLimits },
 ];

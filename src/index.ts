@@ -9,6 +9,12 @@ export type { DialectName, DialectOptions } from "./driver/registry.js";
 export type { FormatName } from "./formats/output-formats.js";
 export type { DebugLine as AssemblyLine, DebugSymbol as AssemblySymbol } from "./formats/symbols/debug-info.js";
 export type {
+  Hardware as SimulatorHardware,
+  Input as SimulatorInput,
+  InputEvent as SimulatorInputEvent,
+  Picture as SimulatorPicture,
+} from "./machines/hardware/types.js";
+export type {
   FileSystem as SimulatorFiles,
   Simulator,
   SimulatorOptions,

@@ -9,7 +9,7 @@ import { buildBare } from "./bare/bare.js";
 import { buildC64 } from "./c64/c64.js";
 import type { Computer, Transfer } from "./computer.js";
 import { Flag, INTERRUPT_CYCLES, OPCODE, OUTERMOST_STACK, RETURNED, VECTORS } from "./cpu/chip.js";
-import { operandRead } from "./cpu/operand-read.js";
+import { announceRead } from "./cpu/operand-read.js";
 import { Processor } from "./cpu/processor.js";
 import { holds, Loader } from "./loader.js";
 import type { BuildMachine, Machine } from "./machine.js";
@@ -74,8 +74,7 @@ export class PlainComputer extends Processor implements Computer {
   }
 
   step(): Stop | undefined {
-    const address = this.onRead && operandRead(this, this.cpu);
-    if (address !== undefined) this.onRead?.(address);
+    if (this.onRead !== undefined) announceRead(this, this.cpu);
     const stop = this.advance(1);
     if (stop !== undefined) this.flush();
     return stop;

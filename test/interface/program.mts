@@ -28,7 +28,11 @@ import {
   type SegmentBases,
   type Simulator,
   type SimulatorFiles,
+  type SimulatorHardware,
+  type SimulatorInput,
+  type SimulatorInputEvent,
   type SimulatorOptions,
+  type SimulatorPicture,
   type SimulatorStop,
 } from "poly65";
 
@@ -121,3 +125,33 @@ machine.nmi();
 export const isTaken: boolean = machine.irq();
 export const step: SimulatorStop | undefined = machine.step();
 export const stops: SimulatorStop[] = [machine.run(), machine.run(1), machine.call(1), machine.call(1, 1)];
+
+const controls: SimulatorInput[] = [
+  { kind: "stick", port: 0, directions: ["up", "down", "left", "right"] },
+  { kind: "button", port: 0, isDown: true },
+  { kind: "paddle", port: 0, position: 1 },
+  { kind: "key", key: "start", isDown: false },
+];
+const events: SimulatorInputEvent[] = controls.map((input) => ({ ...input, frame: 1 }));
+const hardware: SimulatorHardware = createSimulator(assemble(""), {
+  hardware: true,
+  tv: "ntsc",
+  frames: 1,
+  input: events,
+  rom: bytes,
+  cartridge: bytes,
+  disk: bytes,
+  onAudio: (_samples: Int16Array) => {},
+}).hardware!;
+const picture: SimulatorPicture = hardware.picture();
+const { beam, timing } = hardware;
+hardware.frameLimit = hardware.frame + beam.line + beam.cycle + picture.width + picture.height;
+hardware.input(controls[0]!);
+hardware.save().restore();
+hardware.record();
+export const lastFrame: SimulatorStop = "frames";
+export const wentBack: boolean = hardware.stepBack() && hardware.stepBack(2);
+export const images: Uint8Array[] = [picture.pixels, picture.palette];
+export const rates: number[] = [timing.cyclesPerLine, timing.linesPerFrame, timing.cyclesPerSecond];
+export const chips: { chip: string; registers: readonly { name: string; address: number; value: number }[] }[] =
+  hardware.chips();

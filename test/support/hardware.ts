@@ -6,3 +6,11 @@ import { targetOf } from "./simulation.js";
 export function atariWith(statements, options = {}) {
   return hardwareComputer(targetOf(` org $2000\n${statements}\n`).program, options);
 }
+
+export function randomBytes(seed, length) {
+  let state = seed;
+  return Uint8Array.from({ length }, () => {
+    state = (Math.imul(state, 1664525) + 1013904223) | 0;
+    return state >>> 24;
+  });
+}

@@ -7,6 +7,7 @@ import { add, compare, increment, shiftLeft, shiftRight, subtract } from "./arit
 import { type Bus, NEVER } from "./bus.js";
 import { Chip, Flag, OUTERMOST_STACK, RETURNED, STACK_PAGE, VECTORS } from "./chip.js";
 import { Addressing, Field, Operation, packedOpcodes } from "./decoding.js";
+import { announceRead } from "./operand-read.js";
 import { modifyRare, pageMaskedStore, readRare } from "./rare-operations.js";
 
 const nmosOpcodes = lazy(() => packedOpcodes("6502"));
@@ -25,6 +26,7 @@ export class BusProcessor extends Chip {
   // biome-ignore format: one line for each operation
   execute(): "return" | undefined {
     const { bus, pc: start, masked } = this;
+    if (this.onRead !== undefined) announceRead(this, "6502");
     const packed = this.opcodes[this.fetch()]!;
     const mode: Addressing = (packed >> Field.Addressing) & 15;
     const operation: Operation = packed & 0xff;
@@ -32,9 +34,9 @@ export class BusProcessor extends Chip {
     const address = this.addressOf(mode, packed);
 
     switch (operation) {
-      case Operation.lda: this.a = this.result = this.load(address); break;
-      case Operation.ldx: this.x = this.result = this.load(address); break;
-      case Operation.ldy: this.y = this.result = this.load(address); break;
+      case Operation.lda: this.a = this.result = bus.read(address); break;
+      case Operation.ldx: this.x = this.result = bus.read(address); break;
+      case Operation.ldy: this.y = this.result = bus.read(address); break;
       case Operation.sta: this.store(address, this.a); break;
       case Operation.stx: this.store(address, this.x); break;
       case Operation.sty: this.store(address, this.y); break;
@@ -51,15 +53,15 @@ export class BusProcessor extends Chip {
       case Operation.pla: this.touchStack(); this.a = this.result = this.pullByte(); break;
       case Operation.plp: this.touchStack(); this.p = this.pullByte(); break;
 
-      case Operation.and: this.a = this.result = this.a & this.load(address); break;
-      case Operation.ora: this.a = this.result = this.a | this.load(address); break;
-      case Operation.eor: this.a = this.result = this.a ^ this.load(address); break;
-      case Operation.adc: add(this, this.load(address)); break;
-      case Operation.sbc: subtract(this, this.load(address)); break;
-      case Operation.cmp: compare(this, this.a, this.load(address)); break;
-      case Operation.cpx: compare(this, this.x, this.load(address)); break;
-      case Operation.cpy: compare(this, this.y, this.load(address)); break;
-      case Operation.bit: this.testBits(this.load(address)); break;
+      case Operation.and: this.a = this.result = this.a & bus.read(address); break;
+      case Operation.ora: this.a = this.result = this.a | bus.read(address); break;
+      case Operation.eor: this.a = this.result = this.a ^ bus.read(address); break;
+      case Operation.adc: add(this, bus.read(address)); break;
+      case Operation.sbc: subtract(this, bus.read(address)); break;
+      case Operation.cmp: compare(this, this.a, bus.read(address)); break;
+      case Operation.cpx: compare(this, this.x, bus.read(address)); break;
+      case Operation.cpy: compare(this, this.y, bus.read(address)); break;
+      case Operation.bit: this.testBits(bus.read(address)); break;
 
       case Operation.asl: case Operation.rol: case Operation.lsr: case Operation.ror:
       case Operation.inc: case Operation.dec: case Operation.slo: case Operation.rla:
@@ -99,7 +101,7 @@ export class BusProcessor extends Chip {
       case Operation.sha: case Operation.shs: case Operation.shx: case Operation.shy:
         this.store(...pageMaskedStore(this, operation, address));
         break;
-      default: readRare(this, operation, this.load(address));
+      default: readRare(this, operation, bus.read(address));
     }
     // CLI, SEI and PLP change the flag in their last cycle, which is too late for this poll.
     return this.poll(masked);
@@ -135,11 +137,6 @@ export class BusProcessor extends Chip {
     const { pc } = this;
     this.pc = (pc + 1) & 0xffff;
     return this.bus.read(pc);
-  }
-
-  private load(address: number): number {
-    if (this.onRead !== undefined && address !== ((this.pc - 1) & 0xffff)) this.onRead(address);
-    return this.bus.read(address);
   }
 
   private store(address: number, value: number): void {
@@ -209,7 +206,7 @@ export class BusProcessor extends Chip {
   }
 
   private modify(operation: Operation, address: number): void {
-    const value = this.load(address);
+    const value = this.bus.read(address);
     this.bus.write(address, value);
     this.store(address, this.modified(operation, value));
   }

@@ -1,4 +1,4 @@
-// Finds the address that the next instruction will read. The fast loop has no hook for reads, which would slow it.
+// Finds the address that the next instruction will read. The loops have no hook for reads, which would slow them.
 
 import type { Chip } from "./chip.js";
 import { executedOpcode, type SimulatedCpu } from "./decoding.js";
@@ -6,7 +6,7 @@ import { executedOpcode, type SimulatedCpu } from "./decoding.js";
 const READS_NOTHING = /^(st.|sax|sh.|jmp|jsr|nop)$/;
 
 // biome-ignore format: a table
-export function operandRead(chip: Chip, cpu: SimulatedCpu): number | undefined {
+function operandRead(chip: Chip, cpu: SimulatedCpu): number | undefined {
   const { memory, pc, x, y } = chip;
   const { mnemonic, mode } = executedOpcode(cpu, memory[pc]!);
   if (READS_NOTHING.test(mnemonic)) return undefined;
@@ -24,4 +24,10 @@ export function operandRead(chip: Chip, cpu: SimulatedCpu): number | undefined {
     case "izy": return (pointer(operand) + y) & 0xffff;
     default: return undefined;
   }
+}
+
+/** Calls the chip's `onRead`, if the next instruction reads an operand from memory. */
+export function announceRead(chip: Chip, cpu: SimulatedCpu): void {
+  const address = operandRead(chip, cpu);
+  if (address !== undefined) chip.onRead?.(address);
 }

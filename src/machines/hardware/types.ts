@@ -1,6 +1,7 @@
 // The plain values that pass between a machine's chips and the tools.
 
-export type Tv = "pal" | "ntsc";
+export const TVS = ["pal", "ntsc"] as const;
+export type Tv = (typeof TVS)[number];
 
 export interface Picture {
   readonly width: number;
@@ -35,7 +36,9 @@ export interface ChipRegisters {
   readonly registers: readonly ChipRegister[];
 }
 
-export type Direction = "up" | "down" | "left" | "right";
+/** They are in the order of their bits in a joystick port. */
+export const DIRECTIONS = ["up", "down", "left", "right"] as const;
+export type Direction = (typeof DIRECTIONS)[number];
 
 /** A change of one control, which stays so until the next. Ports and paddles count from 0. */
 export type Input =

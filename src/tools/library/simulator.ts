@@ -3,9 +3,11 @@
 import type { Program } from "../../base/segment.js";
 import { LAST_ADDRESS } from "../../formats/addresses.js";
 import { SIMULATED_CPUS } from "../../machines/cpu/decoding.js";
+import { hardwareComputer } from "../../machines/hardware-machines.js";
 import { MACHINE_NAMES } from "../../machines/machine.js";
 import { PlainComputer } from "../../machines/plain-computer.js";
-import type { FileSystem, Simulator, SimulatorOptions } from "../../machines/simulator.js";
+import { type FileSystem, type Simulator, type SimulatorOptions, wantsHardware } from "../../machines/simulator.js";
+import { addArgumentChecks, checkedInput, checkHardwareFiles, HARDWARE_FIELDS } from "./hardware-checks.js";
 import * as check from "./type-checks.js";
 
 const checkSegment = check.objectWith({
@@ -46,7 +48,7 @@ function checkedFiles(files: FileSystem): FileSystem {
   };
 }
 
-function checkedInput(readInput: () => string | undefined): () => string | undefined {
+function checkedReader(readInput: () => string | undefined): () => string | undefined {
   return () => {
     const text = readInput();
     checkInput(text, "the result of options.readInput()");
@@ -66,6 +68,14 @@ function checkedAddress(address: number): number {
   throw new RangeError(`address must be a whole number from 0 to ${LAST_ADDRESS}, not ${address}`);
 }
 
+function withHardware(program: Program, { input = [], ...options }: SimulatorOptions): Simulator {
+  const computer = hardwareComputer(program, options);
+  const { hardware } = computer;
+  hardware.schedule(input.map((event, index) => checkedInput(hardware, event, `options.input[${index}]`)));
+  addArgumentChecks(hardware);
+  return computer;
+}
+
 /** Loads a program, such as the result of `assemble`. Throws if it has no bytes, or does not fit in 64 KiB. */
 export function createSimulator(program: Program, options: SimulatorOptions = {}): Simulator {
   checkProgram(program, "program");
@@ -76,15 +86,18 @@ export function createSimulator(program: Program, options: SimulatorOptions = {}
     files: check.object,
     readInput: check.callback,
     onOutput: check.callback,
+    ...HARDWARE_FIELDS,
   });
   check.choice("machine", others.machine, MACHINE_NAMES);
   check.choice("cpu", others.cpu, SIMULATED_CPUS);
   check.address("start", others.start);
-  const simulator = new PlainComputer(program, {
+  const checked = {
     ...others,
+    ...checkHardwareFiles(options),
     ...(files && { files: checkedFiles(files) }),
-    ...(readInput && { readInput: checkedInput(readInput) }),
-  });
+    ...(readInput && { readInput: checkedReader(readInput) }),
+  };
+  const simulator = wantsHardware(checked) ? withHardware(program, checked) : new PlainComputer(program, checked);
   const [run, call] = [simulator.run.bind(simulator), simulator.call.bind(simulator)];
   simulator.run = (maxCycles) => run(checkedCycles(maxCycles));
   simulator.call = (address, maxCycles) => call(checkedAddress(address), checkedCycles(maxCycles));

@@ -1,7 +1,7 @@
 // The board of an 800XL: it decodes the chips' addresses, and wires them to the memory, the controls and the CPU.
 
 import { Board } from "../../hardware/board.js";
-import type { ChipRegisters, Direction, HardwareOptions, Input, Tv } from "../../hardware/types.js";
+import { type ChipRegisters, DIRECTIONS, type HardwareOptions, type Input, type Tv } from "../../hardware/types.js";
 import { isKey, Keyboard } from "./keyboard.js";
 import { MemoryMap } from "./memory-map.js";
 import { PiaPort } from "./pia.js";
@@ -15,7 +15,6 @@ const WSYNC = 0xd40a;
 const WSYNC_END = 105;
 const WSYNC_DELAY = 2;
 const PORT_COUNT = 2;
-const DIRECTIONS: readonly Direction[] = ["up", "down", "left", "right"];
 const CARTRIDGE_TRIGGER = 0x08;
 
 export class AtariBoard extends Board implements VideoBus, PokeyBus {
