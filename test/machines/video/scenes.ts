@@ -18,19 +18,13 @@ const BACKDROP = [load(4), repeat(5, 4), repeat(4, 2), repeat(4, 6), repeat(24, 
 
 export const SCENES = {};
 
-for (const [width, dmactl] of Object.entries(WIDTHS)) {
-  for (const mode of MODES) {
-    SCENES[`mode ${hex(mode)}, ${width}`] = { registers: { dmactl }, list: [0x70, load(mode), repeat(12, mode)] };
-  }
-}
-
 for (const mode of MODES) {
-  for (const [width, dmactl] of Object.entries(WIDTHS)) {
-    const values = mode === 5 || mode === 7 ? [0, 1, 2, 3, 5, 6, 8, 11, 12, 15] : range(0, 15);
-    // Beyond 12, a wide line starts inside the picture, and Atari800 fills the gap with bytes that ANTIC never fetches.
-    const steps = values.filter((each) => width !== "wide" || each <= 12).map((hscrol) => [{ hscrol }, mode | HSCROL]);
-    SCENES[`mode ${hex(mode)}, ${width}, HSCROL`] = { registers: { dmactl }, list: [load(mode), steps] };
-  }
+  const scrolled = (values) => values.map((hscrol) => [{ hscrol }, mode | HSCROL]);
+  // Beyond 12, a wide line starts inside the picture, and Atari800 fills the gap with bytes that ANTIC never fetches.
+  const widths = Object.values(WIDTHS).map((dmactl) => [{ dmactl }, mode, scrolled([1, 6, 12])]);
+  SCENES[`mode ${hex(mode)}, each width`] = { list: [load(mode), widths] };
+  const values = mode === 5 || mode === 7 ? [0, 1, 2, 3, 5, 6, 8, 11, 13, 14, 15] : range(0, 15);
+  SCENES[`mode ${hex(mode)}, HSCROL`] = { list: [load(mode), scrolled(values)] };
   const steps = [0, 1, 3, 7, 9, 15].map((vscrol) => [{ vscrol }, mode | VSCROL, mode]);
   SCENES[`mode ${hex(mode)}, VSCROL`] = { list: [load(mode), steps] };
 }

@@ -2,6 +2,7 @@
 import { describe, expect, test } from "vitest";
 import { computePalette } from "../../../src/machines/atari/hardware/video/palette.js";
 import { Snapshot } from "../../../src/machines/hardware/snapshot.js";
+import { forSeeds } from "../../support/fuzzing.js";
 import { Bench, SCREEN } from "./bench.js";
 import { load } from "./scene.js";
 
@@ -133,6 +134,22 @@ describe("within a line", () => {
     expect(bench.set({ DMACTL: 0x21, HSCROL: 3, SIZEP0: 3 }).runs(8)).not.toEqual(undisturbed);
     snapshot.restore();
     expect(bench.runs(8)).toEqual(undisturbed);
+  });
+});
+
+test("random writes at random cycles leave every line some cycles for the CPU, and every register a byte", () => {
+  forSeeds(4, (random) => {
+    const bench = new Bench();
+    for (let address = 0; address < 0x10000; address++) bench.memory[address] = random.below(256);
+    for (let line = 1; line < 312; line++) {
+      for (let cycle = random.below(30); cycle < 114; cycle += 1 + random.below(30)) {
+        const address = random.below(2) ? 0xd000 + random.below(32) : 0xd400 + random.below(16);
+        bench.at(line, cycle).video.write(address, random.below(256));
+      }
+      expect(bench.stolenCycles(line).length).toBeLessThan(108);
+    }
+    const values = bench.video.registers().flatMap(({ registers }) => registers.map(({ value }) => value));
+    expect(values.filter((value) => value !== (value & 0xff))).toEqual([]);
   });
 });
 

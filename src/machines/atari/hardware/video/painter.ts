@@ -37,6 +37,8 @@ export class Painter {
   /** The two pixels of a colour clock without sprites, for each value of the signal. */
   private readonly leftColors = new Uint8Array(8);
   private readonly rightColors = new Uint8Array(8);
+  /** The same for each pixel of GTIA's own modes. */
+  private readonly gtiaColors = new Uint8Array(16);
 
   constructor(
     private readonly signal: Uint8Array,
@@ -61,7 +63,7 @@ export class Painter {
     const left = Math.max(from, PICTURE.firstClock);
     const right = this.isInPicture ? Math.min(to, END_OF_PICTURE) : left;
     if (this.prior >> 6 === GtiaMode.None) this.paintPlayfield(left, right);
-    else for (let at = left; at < right; at++) this.put(at, this.plainGtiaColor(this.gtiaPixel(at)));
+    else this.paintGtiaMode(left, right);
 
     const { sprites } = this;
     sprites.runTo(to);
@@ -84,6 +86,15 @@ export class Painter {
       pixels[index] = leftColors[value]!;
       pixels[index + 1] = rightColors[value]!;
     }
+  }
+
+  private paintGtiaMode(from: number, to: number): void {
+    const { colors, gtiaColors } = this;
+    const usesRegisters = this.prior >> 6 === GtiaMode.Registers;
+    for (let pixel = 0; pixel < 16; pixel++) {
+      gtiaColors[pixel] = this.tinted(colors[usesRegisters ? PIXEL_REGISTERS[pixel]! : COLBK]!, pixel);
+    }
+    for (let at = from; at < to; at++) this.put(at, gtiaColors[this.gtiaPixel(at)]!);
   }
 
   private paintSprites(at: number, coverage: number, isShown: boolean): void {
@@ -122,10 +133,6 @@ export class Painter {
   private gtiaPixel(at: number): number {
     const first = (this.prior >> 6 === GtiaMode.Registers ? at - 1 : at) & ~1;
     return ((this.signal[first]! & 3) << 2) | (this.signal[first + 1]! & 3);
-  }
-
-  private plainGtiaColor(pixel: number): number {
-    return this.tinted(this.colors[this.prior >> 6 === GtiaMode.Registers ? PIXEL_REGISTERS[pixel]! : COLBK]!, pixel);
   }
 
   private tinted(color: number, pixel: number): number {
