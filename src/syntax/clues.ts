@@ -17,6 +17,8 @@ export interface Clues {
   readonly spelling?: RegExp;
   /** Matches the start of a file that is not text, and so can be in no other dialect. */
   readonly signature?: RegExp;
+  /** This marks a dialect that accepts most of another's sources. It is chosen only if no other accepts a source. */
+  readonly isLastResort?: true;
 }
 
 /** A line as nearly every assembler would cut it. */

@@ -44,6 +44,10 @@ describe("the syntax", () => {
   test.each([
     ["xasm", " org $600\n rts\n"],
     ["xasm", `${"; a long licence\n".repeat(2000)} org $600\n rts\n`],
+    ["xasm", " org $600\n ift 0\n adw $80 #1\n eif\n rts\n"],
+    ["mads", " org $2000\n .local main\n mwa #1 $80\n rts\n .endl\n run main\n"],
+    ["mads", " org $2000\n mva #3 $80\n@ dec $80\n bne @-\n run $2000\n"],
+    ["mads", ` org $2000\n .local main\n${" lda #1 // a long program\n".repeat(400)} .endl\n`],
     ["xa", "#define ONE 1\n lda #ONE\n"],
     ["xa", " *= $600\n lda #1 : rts\n"],
     ["xa", " lda #1\n rts\n"],

@@ -6,9 +6,6 @@ const SOURCES = [
   ["ca65", 3, '.import main\n.include "c64.inc"\n.segment "STARTUP"\n'],
   ["ca65", 1, ".export _clear\n_clear: lda #0\n rts\n"],
   ["ca65", 3, " .org $8000\nreset: jmp reset\n .res 10\n .addr reset\n"],
-  ["MADS", 2, " org $2000\n .proc main\n mwa #1 $80\n rts\n .endp\n run main\n"],
-  ["MADS", 2, " org $2000\n .zpvar count .byte\nmain lda count\n"],
-  ["MADS", 3, " org $2000\n mva #3 $80\n@ dec $80\n bne @-\n run $2000\n"],
   ["ACME", 1, '!to "a.prg", cbm\n*= $c000\nstart lda #0\n rts\n !byte 1, 2\n'],
   ["ACME", 3, '*= $c000\n rts\ntext !pet "hello", 0\n'],
   ["DASM", 1, " processor 6502\n seg code\n org $f000\nstart sei\n jmp start\n .word start\n"],
@@ -28,13 +25,13 @@ test.each(SOURCES)("source for %s gets one error, at line %i", (name, line, sour
 });
 
 test("the marks may be in an included file", () => {
-  const readFile = (path) => ({ "lib.asx": " .local util\n rts\n .endl\n" })[path];
+  const readFile = (path) => ({ "lib.asx": " nop\n rts\n .export util\n" })[path];
   const { diagnostics } = assemble(" org $2000\n icl 'lib'\n", { readFile });
   expect(diagnostics).toMatchObject([{ code: "other-assembler", file: "lib.asx", line: 3 }]);
 });
 
 test("one slip into another assembler's spelling is an ordinary error", () => {
-  const { diagnostics } = assemble(" org $2000\n .byte 1\n lda nowhere\n");
+  const { diagnostics } = assemble(" org $2000\n .byte 1\n lda nowhere\n", { fileName: "a.asx" });
   expect(diagnostics.map(({ line }) => line)).toEqual([2, 3]);
 });
 

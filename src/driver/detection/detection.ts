@@ -35,13 +35,26 @@ interface Candidate {
   readonly hasExtension: number;
 }
 
+function isLastResort(name: DialectName): boolean {
+  return DIALECTS[name].clues.isLastResort === true;
+}
+
+function firstChoices(): DialectName[] {
+  return DIALECT_NAMES.filter((name) => !isLastResort(name));
+}
+
 /** The dialects that know most of the samples, the likeliest first. */
-function leadersIn(samples: readonly Sample[], mainFile: string, habits = habitsIn): Candidate[] {
+function leadersIn(
+  samples: readonly Sample[],
+  mainFile: string,
+  habits = habitsIn,
+  among = firstChoices(),
+): Candidate[] {
   const total = (count: typeof knownIn, name: DialectName): number =>
     samples.reduce((sum, sample) => sum + count(sample, DIALECTS[name].clues), 0);
-  const counts = DIALECT_NAMES.map((name) => total(knownIn, name));
+  const counts = among.map((name) => total(knownIn, name));
   const known = Math.max(...counts);
-  const names = DIALECT_NAMES.filter((_, index) => counts[index] === known);
+  const names = among.filter((_, index) => counts[index] === known);
   const extension = extensionOf(mainFile).toLowerCase();
   const candidates = names.map((name) => ({
     name,
@@ -60,6 +73,13 @@ function leaders(main: Source): Candidate[] {
   const second = leadersIn([head], main.name);
   if (second.length === 1 || main.bytes.length <= HEAD.long) return second;
   return leadersIn([head, directivesOf(main)], main.name);
+}
+
+/** Such a source is not worth assembling in full in another dialect. A short one costs too little to ask. */
+function isPlainlyForLastResort(main: Source): boolean {
+  if (main.bytes.length <= HEAD.long) return false;
+  const all = leadersIn([sampleOf(main, HEAD.short)], main.name, habitsIn, DIALECT_NAMES);
+  return all.every(({ name }) => isLastResort(name));
 }
 
 /** Asks for each file once, however many dialects want it. */
@@ -132,13 +152,26 @@ function notText({ text }: Sample, { known }: Candidate): Diagnostic | undefined
   return new Diagnostic("not-source", "this is a binary file, not assembler source", undefined, notes);
 }
 
-/** When no dialect accepts a source, the errors shown are those of the dialect that knows most of its files. */
-function bestFailure(attempts: readonly Attempt[], inFull: (name: DialectName) => Attempt): Attempt {
+/**
+ * When no first choice accepts a source, a last resort that knows it as well as they do is tried. Otherwise the errors
+ * shown are those of the dialect that knows most of its files.
+ */
+function afterRefusals(attempts: readonly Attempt[], inFull: (name: DialectName) => Attempt): Attempt {
   const first = attempts[0]!;
   const sources = new Map(attempts.flatMap(({ files }) => files.allSources.map((source) => [source.name, source])));
   const samples = [...sources.values()].map((source) => sampleOf(source, LARGEST_SAMPLE));
-  const [best, second] = leadersIn(samples, first.files.paths[0]!, habitsAndSpellingsIn);
-  const failure = best!.name === first.dialect ? first : inFull(best!.name);
+  const mainFile = first.files.paths[0]!;
+  const all = leadersIn(samples, mainFile, habitsAndSpellingsIn, DIALECT_NAMES);
+  const lastResort = all.find(({ name }) => isLastResort(name));
+  const others = leadersIn(samples, mainFile, habitsAndSpellingsIn);
+  const isNamedForOther = DIALECTS[others[0]!.name].extensions[0] === extensionOf(mainFile).toLowerCase();
+  const isOutrun = lastResort !== undefined && lastResort.known > others[0]!.known;
+  const [best, second] = isOutrun && !isNamedForOther ? all : others;
+  const failure = inFull(best!.name);
+  const rescue = lastResort && lastResort.known > 0 ? inFull(lastResort.name) : undefined;
+  if (rescue && isAccepted(rescue)) {
+    return isNamedForOther ? withWarningIfAmbiguous(rescue, [failure], [best!]) : rescue;
+  }
   const foreign =
     notText(samples[0]!, best!) ?? otherAssembler(samples, DIALECTS[failure.dialect].clues, failure.diagnostics);
   if (foreign) return { ...failure, diagnostics: [foreign] };
@@ -149,8 +182,16 @@ function bestFailure(attempts: readonly Attempt[], inFull: (name: DialectName) =
 /** The likeliest dialect assembles in full. The others stop at their first error, which is enough to rule them out. */
 export function attemptDetected(file: FoundFile, main: Source, given: Settings): Attempt {
   const settings = { ...given, host: cachingHost(given.host) };
-  const inFull = (name: DialectName): Attempt => attempt(name, file, settings);
+  const finished = new Map<DialectName, Attempt>();
+  const inFull = (name: DialectName): Attempt => {
+    if (!finished.has(name)) finished.set(name, attempt(name, file, settings));
+    return finished.get(name)!;
+  };
   const untilError = (name: DialectName): Attempt => attemptUntilError(name, file, settings);
+  if (isPlainlyForLastResort(main)) {
+    const refusals = firstChoices().map(untilError);
+    if (!refusals.some(isAccepted)) return afterRefusals(refusals, inFull);
+  }
   const candidates = leaders(main);
   const names = candidates.map(({ name }) => name);
   const first = inFull(names[0]!);
@@ -159,11 +200,15 @@ export function attemptDetected(file: FoundFile, main: Source, given: Settings):
   const attempts = [first, ...names.slice(1).map(untilError)];
   // Clues can mislead, as text under a false condition does.
   if (!attempts.some(isAccepted)) {
-    attempts.push(...DIALECT_NAMES.filter((name) => !names.includes(name)).map(untilError));
+    attempts.push(
+      ...firstChoices()
+        .filter((name) => !names.includes(name))
+        .map(untilError),
+    );
   }
   const canRelocate = ({ outcome, output }: Attempt) =>
     output && settings.format === "o65" && outcome?.format === "o65";
   const accepted = attempts.filter(isAccepted);
   const chosen = accepted.find(canRelocate) ?? accepted.find(({ output }) => output) ?? accepted[0];
-  return chosen ? withWarningIfAmbiguous(chosen, attempts, candidates) : bestFailure(attempts, inFull);
+  return chosen ? withWarningIfAmbiguous(chosen, attempts, candidates) : afterRefusals(attempts, inFull);
 }

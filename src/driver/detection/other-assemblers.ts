@@ -12,8 +12,6 @@ interface Marks {
   readonly sure: string;
   /** These may be mistakes, or belong to several assemblers, so it takes a few such lines. */
   readonly likely: string;
-  /** A statement without which the likely marks mean nothing. */
-  readonly context?: RegExp;
 }
 
 const MARKS: Readonly<Record<string, Marks>> = {
@@ -22,16 +20,6 @@ const MARKS: Readonly<Record<string, Marks>> = {
       \.(?:segment|setcpu|macpack)\s+"?\w \.(?:export(?:zp)?|global(?:zp)?|feature|autoimport|constructor|forceimport)\s
       \.(?:rodata|pushseg|endmacro|endrep(?:eat)?|endstruct|endenum|p816|pc02|smart|[ai](?:8|16))\b`,
     likely: String.raw`\.(?:res|addr|asciiz|lobytes|hibytes|repeat|define|import(?:zp)?|endproc|zeropage|tag)\b ~@\w+: :=`,
-  },
-  MADS: {
-    sure: String.raw`
-      \.(?:endl|ende|endt|zpvar|he|sb|lend|segdef|endseg|pages|endpg|array|extrn|public|use|using|print)\b
-      (?:adw|sbw|adb|sbb|cpw|dew|phr|plr|lmb|nmb|rmb|blk)\s+[\w#$] #(?:while|end|cycle)\b`,
-    likely: String.raw`
-      \.(?:proc|endp|local|macro|endm|rept|endr|if|ifn?def|else|endif|byte|by|word|wo|ds|align|var|def|struct|enum)\b
-      \w*\s*= ~@\s \w{3}\s+@(?!\w) .*\.(?:lo|hi|len)\( //
-      (?:org|equ|icl|ins|dta|opt|run|ini|m[vw][axy])\s+[^\s=]`,
-    context: /^(?:org|equ|icl|dta|opt|run|mwa|mva|\.by)\s/i,
   },
   ACME: {
     sure: String.raw`
@@ -90,9 +78,8 @@ export function otherAssembler(
   const refused = unknown.filter((line) => withErrors.has(fileAndLine(line)));
   const mayHaveMissed = errors.length > FEW_ERRORS || diagnostics.some(({ code }) => HIDES_MARKS.includes(code));
   const candidates = Object.entries(MARKS).map(([name, marks]) => {
-    const hasContext = marks.context === undefined || lines.some(({ statement }) => marks.context?.test(statement));
     const sure = linesWith(marks.sure, mayHaveMissed ? unknown : refused);
-    const likely = hasContext ? linesWith(marks.likely, refused) : [];
+    const likely = linesWith(marks.likely, refused);
     return { name, sure: sure.length, likely: likely.length, example: sure[0] ?? likely[0] };
   });
   const { name, sure, likely, example } = candidates.sort(

@@ -27,6 +27,7 @@ import { splitSource } from "./lines.js";
 import { OpenBlocks } from "./open-blocks.js";
 import { MADS_CPUS, type MadsJob } from "./options.js";
 import { LineParser } from "./parser.js";
+import { PrecedenceTrap } from "./precedence-trap.js";
 import { type Callee, MadsSymbol } from "./symbol.js";
 import {
   type BodyGrammar,
@@ -107,6 +108,7 @@ export class MadsAssembler implements Language<MadsLine, Leaf> {
     this.parser.atariText = new AtariText(job.options.atascii);
     this.parser.tokens = this.engine.analysis?.tokens;
     this.labels = new Labels(this.engine, this.parser.names, job.options.caseSensitive === true);
+    if (!job.dropIn) this.parser.findTrap = (tree, row) => PrecedenceTrap.of(this.engine, tree, row);
     this.expander = new ExpandedLines({ makeLine }, this.engine.budget);
     this.blocks = new OpenBlocks(this.engine, this.labels);
   }

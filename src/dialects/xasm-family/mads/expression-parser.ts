@@ -7,8 +7,8 @@ import { type NameNode, Node } from "../../../syntax/expression.js";
 import type { Name, Names } from "../../../syntax/names.js";
 import type { Operator } from "../../../syntax/operators.js";
 import { OperandParser } from "../shared/operand-parser.js";
-import { binaryNode, OPERATORS, operatorFor, treeOf } from "./precedence.js";
-import type { Leaf, MadsExpression } from "./syntax.js";
+import { binaryNode, OPERATORS, operatorFor, type Row, treeOf } from "./precedence.js";
+import type { Leaf, MadsExpression } from "./statements.js";
 
 export const IS_NAME = charSet(`${LETTERS}${DIGITS}_?@`);
 export const STARTS_NAME = charSet(`${LETTERS}_?@`);
@@ -29,6 +29,10 @@ export abstract class ExpressionParser extends OperandParser<Leaf> {
   readonly root: Name;
   /** Reads what may follow a name, such as an index. Undefined means that nothing does. */
   nameSuffix: ((name: NameNode) => Leaf | undefined) | undefined = undefined;
+  /** Gives a leaf to evaluate in place of a tree that needs a warning. */
+  findTrap: ((tree: MadsExpression, row: Row) => Leaf | undefined) | undefined = undefined;
+  /** The negations that stand in brackets of their own. */
+  private readonly groups = new Set<MadsExpression>();
   private bracketDepth = 0;
 
   constructor(names: Names) {
@@ -67,14 +71,18 @@ export abstract class ExpressionParser extends OperandParser<Leaf> {
     if (operator === undefined) return first;
     const second = this.value();
     let next = this.infix();
-    if (next === undefined) return binaryNode(operator, first, second);
+    const isNegated = first.kind === Node.Unary && first.operator.operation === "not";
+    if (next === undefined && !isNegated) return binaryNode(operator, first, second);
     const operands = [first, second];
     const operators = [operator];
     for (; next !== undefined; next = this.infix()) {
       operators.push(next);
       operands.push(this.value());
     }
-    return treeOf(operands, operators);
+    if (this.findTrap === undefined) return treeOf(operands, operators);
+    const tree = treeOf([...operands], [...operators]);
+    const trap = this.findTrap(tree, { operands, operators, groups: this.groups });
+    return trap ? this.specialNode(tree.start, trap) : tree;
   }
 
   // value = { PREFIX | "^" } primary
@@ -155,7 +163,7 @@ export abstract class ExpressionParser extends OperandParser<Leaf> {
     if (first === Char.At || !this.atName) {
       if (first === Char.Star) return this.locationCounter();
       if (isQuote(first)) return this.character();
-      if (this.atBracket) return this.bracketed(() => this.expression());
+      if (this.atBracket) return this.groupInBrackets();
       const leaf = this.leaf();
       if (leaf) return this.specialNode(start, leaf);
       if (!this.atName) throw this.expected("a value");
@@ -163,6 +171,12 @@ export abstract class ExpressionParser extends OperandParser<Leaf> {
     const name = this.reference();
     const suffixed = this.atBracket ? this.nameSuffix?.(name) : undefined;
     return suffixed ? this.specialNode(start, suffixed) : name;
+  }
+
+  private groupInBrackets(): MadsExpression {
+    const inner = this.bracketed(() => this.expression());
+    if (inner.kind === Node.Unary && inner.operator.operation === "not") this.groups.add(inner);
+    return inner;
   }
 
   private infix(): Operator | undefined {

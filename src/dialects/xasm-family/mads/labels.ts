@@ -14,8 +14,8 @@ import { isKnown, makeValue, numberOf, type Value, withNumber } from "../../../e
 import { type Range, textOf } from "../../../source/source.js";
 import { type NameNode, Node } from "../../../syntax/expression.js";
 import type { Name, Names } from "../../../syntax/names.js";
+import type { Leaf, MadsLine } from "./statements.js";
 import { MadsSymbol } from "./symbol.js";
-import type { Leaf, MadsLine } from "./syntax.js";
 
 export type MadsEngine = Engine<MadsLine, Leaf, MadsSymbol>;
 export type MadsScope = Scope<MadsSymbol>;

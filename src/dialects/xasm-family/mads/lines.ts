@@ -5,7 +5,7 @@ import { Char, charSet, isQuote } from "../../../base/characters.js";
 import { type Line, type Range, type Source, SourceBuilder } from "../../../source/source.js";
 import { checkLength, splitLines } from "../../../syntax/lines.js";
 import type { Token } from "../../../syntax/tokens.js";
-import { MadsLine, makeLine } from "./syntax.js";
+import { MadsLine, makeLine } from "./statements.js";
 
 const MAY_END_CODE = charSet(";/\\'\"");
 

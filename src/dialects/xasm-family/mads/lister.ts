@@ -10,7 +10,7 @@ import { endOfCode } from "./lines.js";
 import { type Elements, type LineRow, type Row, textRow } from "./listing.js";
 import { inCapitals } from "./macro-arguments.js";
 import type { Layout } from "./output/layout.js";
-import type { Directive, MadsLine } from "./syntax.js";
+import type { MadsLine, Word } from "./syntax.js";
 
 /** What a row without bytes shows before its text. Any other word shows the address, once there has been a byte. */
 const WORDS = {
@@ -60,7 +60,7 @@ function keptText(line: Line): string | undefined {
 export class Lister implements Feature, LineListener {
   private rows: Row[] = [];
   private readonly drafts: Draft[] = [];
-  private readonly shownByWord = new Map<Directive | undefined, Shown>();
+  private readonly shownByWord = new Map<Word | undefined, Shown>();
   /** The line that defines each macro that is being expanded. */
   private readonly macros: Line[] = [];
   /** The number that every row of the innermost repeat has. */
@@ -224,7 +224,7 @@ export class Lister implements Feature, LineListener {
     amend?.(draft);
   }
 
-  private word(word: string): Directive | undefined {
+  private word(word: string): Word | undefined {
     return this.mads.parser.directives.get(word);
   }
 

@@ -103,7 +103,9 @@ export class Macros implements Feature {
     }
     if (hasParenthesis) parser.expect(Char.CloseParen);
     const quote = parser.peekPastBlanks();
-    const separator = (isQuote(quote) ? parser.string()[0] : undefined) ?? Char.Comma;
+    const declared = (isQuote(quote) ? parser.string()[0] : undefined) ?? Char.Comma;
+    // A character of a name cannot separate, whatever the manual shows.
+    const separator = IS_NAME[declared] ? Char.Space : declared;
     parser.endStatement();
     return { name, parameters, separator, splitsModes: quote === Char.Quote };
   }
@@ -147,7 +149,9 @@ export class Macros implements Feature {
         body.length = 0;
       } else body.push(line);
     }
-    throw unclosedBlock(opening, "macro", ".endm");
+    // The macro is defined all the same, so that its calls need no errors.
+    this.mads.engine.report.error(unclosedBlock(opening, "macro", ".endm"));
+    return [];
   }
 
   private calleeFor(macro: Macro): Callee {

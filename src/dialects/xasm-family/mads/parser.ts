@@ -1,7 +1,7 @@
 // Reads one line of MADS into its label and statement. The parser knows only the shape of a line: its words, and what
 // follows each, come from the rows that the features add.
 
-import { Char, charSet, IS_LETTER } from "../../../base/characters.js";
+import { Char, charSet, IS_DIGIT, IS_LETTER } from "../../../base/characters.js";
 import { latin1Text } from "../../../base/text.js";
 import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import { unknownDirective } from "../../../engine/errors.js";
@@ -14,16 +14,23 @@ import { markNames } from "../../../syntax/tokens.js";
 import { ExpressionParser, IS_NAME, STARTS_NAME } from "./expression-parser.js";
 import { endOfCode, isBlank, partsOf, withoutLastBlanks } from "./lines.js";
 import type { MadsOptions } from "./options.js";
-import {
-  type BodyGrammar,
-  type Call,
-  type Directive,
-  type Leaf,
-  type LeafSyntax,
-  type MadsLine,
-  NOTHING,
-  type Statement,
-} from "./syntax.js";
+import { type Call, type Leaf, type MadsLine, NOTHING, type Statement, type Word } from "./statements.js";
+
+/** A row of the table of words. */
+export interface Directive extends Word {
+  /** Reads what follows the word. The cursor is just after it, and the line ends before its comment. */
+  parse(parser: LineParser, word: Range, label: NameNode | undefined): Statement;
+}
+
+/** A row of the table of what may begin an operand: a dotted word such as `.len`, or one sign such as `{`. */
+export interface LeafSyntax {
+  readonly help?: string;
+  /** The cursor is just after the word or sign. */
+  parse(parser: LineParser, word: Range): Leaf;
+}
+
+/** Reads the lines of a block such as `.enum`. Undefined leaves the line to the usual grammar. */
+export type BodyGrammar = (parser: LineParser) => Statement | undefined;
 
 const IN_DOTTED_NAME = IS_NAME.map((isMember, byte) => (byte === Char.Dot ? 1 : isMember));
 const STARTS_COMMENT = charSet("*|");
@@ -77,7 +84,7 @@ export class LineParser extends ExpressionParser {
     this.open(line);
     if (this.atLabel()) {
       this.skip(IN_DOTTED_NAME);
-      this.accept(Char.Colon);
+      this.acceptLabelColon();
     }
     this.skipBlanks();
     line.directive = this.directive();
@@ -123,7 +130,7 @@ export class LineParser extends ExpressionParser {
   label(): NameNode | undefined {
     if (!this.atLabel()) return undefined;
     const label = this.reference("label");
-    this.accept(Char.Colon);
+    this.acceptLabelColon();
     return label;
   }
 
@@ -216,6 +223,11 @@ export class LineParser extends ExpressionParser {
     }
     this.position = start;
     return isLabel;
+  }
+
+  /** Before a digit, the colon begins a count. */
+  private acceptLabelColon(): void {
+    if (!IS_DIGIT[this.peek(1)]) this.accept(Char.Colon);
   }
 
   private seesDefinition(isTemporary: boolean): boolean {

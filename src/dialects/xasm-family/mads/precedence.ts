@@ -3,7 +3,7 @@
 import { type BinaryNode, Node } from "../../../syntax/expression.js";
 import { type Operation, type Operator, operatorTable } from "../../../syntax/operators.js";
 import { ARITHMETIC } from "./arithmetic.js";
-import type { Leaf, MadsExpression } from "./syntax.js";
+import type { Leaf, MadsExpression } from "./statements.js";
 
 export const OPERATORS = operatorTable(ARITHMETIC, [
   { prefix: { "+": "plus", "-": "negate", "~": "complement", "<": "lowByte", ">": "highByte" } },
@@ -33,6 +33,14 @@ export function operatorFor(operation: Operation): Operator {
 const ADD = operatorFor("add");
 const NEGATE = operatorFor("negate");
 const PRODUCT = operatorFor("multiply").precedence;
+
+/** An expression as it was written: operator `n` stands between operands `n` and `n + 1`. */
+export interface Row {
+  readonly operands: readonly MadsExpression[];
+  readonly operators: readonly Operator[];
+  /** The operands that stand in brackets. */
+  readonly groups: ReadonlySet<MadsExpression>;
+}
 
 export function binaryNode(operator: Operator, left: MadsExpression, right: MadsExpression): BinaryNode<Leaf> {
   return { kind: Node.Binary, start: left.start, end: right.end, operator, left, right };

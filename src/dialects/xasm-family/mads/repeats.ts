@@ -10,7 +10,7 @@ import { ListReader } from "../../../syntax/lines.js";
 import type { Feature, MadsAssembler } from "./assembler.js";
 import { type Placeholder, placeholdersIn } from "./macro-arguments.js";
 import type { LineParser } from "./parser.js";
-import { type Directive, type MadsExpression, MadsLine, type Statement } from "./syntax.js";
+import { type Directive, type MadsExpression, MadsLine, type Statement, type Word } from "./syntax.js";
 
 const MOST_ROUNDS = 0x7fffffff;
 /** `.end` closes any of these, so inside a repeat it is theirs first. */
@@ -119,7 +119,7 @@ export class Repeats implements Feature {
   private capture(opening: Span): BodyLine[] {
     const { directives } = this.mads.parser;
     const body: BodyLine[] = [];
-    const isAmong = (words: readonly string[], row: Directive) => words.some((word) => directives.get(word) === row);
+    const isAmong = (words: readonly string[], row: Word) => words.some((word) => directives.get(word) === row);
     let depth = 0;
     let openBlocks = 0;
     for (let line = this.mads.takeLine(); line !== undefined; line = this.mads.takeLine()) {

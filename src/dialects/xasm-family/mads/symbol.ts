@@ -1,7 +1,7 @@
 // What MADS knows of a name. Labels, macros, procedures and types share one table.
 
 import { ProgramSymbol } from "../../../engine/symbols.js";
-import type { Call, Statement } from "./syntax.js";
+import type { Call, Statement } from "./statements.js";
 
 /** What a name does where an instruction belongs. The same object must stand for it in every pass. */
 export interface Callee {

@@ -11,7 +11,7 @@ import { type NameNode, Node } from "../../../../syntax/expression.js";
 import type { Feature, MadsAssembler } from "../assembler.js";
 import type { Lister } from "../lister.js";
 import type { MadsSymbol } from "../symbol.js";
-import { type BodyGrammar, type Directive, NOTHING, type Statement } from "../syntax.js";
+import { type BodyGrammar, NOTHING, type Statement, type Word } from "../syntax.js";
 
 const DATA_WORDS = new Set(".byte .word .long .dword .dbyte .by .wo .he .sb .cb .bi .db .dw".split(" "));
 
@@ -21,7 +21,7 @@ export class Exclusion implements Feature {
   private isVerifying = false;
   private readonly used = new Set<MadsSymbol>();
   private readonly proceduresByScope = new Map<Scope, MadsSymbol>();
-  private obeyed: Set<Directive | undefined> | undefined = undefined;
+  private obeyed: Set<Word | undefined> | undefined = undefined;
 
   constructor(
     private readonly mads: MadsAssembler,
@@ -90,7 +90,7 @@ export class Exclusion implements Feature {
     };
   };
 
-  private obeys(directive: Directive | undefined): boolean {
+  private obeys(directive: Word | undefined): boolean {
     this.obeyed ??= new Set(
       [...this.mads.parser.directives].flatMap(([word, row]) =>
         row.countsWhenSkipped || (/^[^a-z#]/.test(word) && !DATA_WORDS.has(word)) ? row : [],
