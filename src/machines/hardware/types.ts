@@ -3,6 +3,8 @@
 export const TVS = ["pal", "ntsc"] as const;
 export type Tv = (typeof TVS)[number];
 
+export const MOST_FRAMES = 0x7fffffff;
+
 export interface Picture {
   readonly width: number;
   readonly height: number;

@@ -8,7 +8,8 @@ import { WARNING_LEVELS, type WarningLevels } from "../../../driver/settings.js"
 import type { DialectOption, OptionValue } from "../../../engine/dialect.js";
 import { OUTPUT_FORMATS } from "../../../formats/output-formats.js";
 import { SYMBOL_FORMATS } from "../../../formats/symbols/symbol-formats.js";
-import { type HardwareOptions, MOST_FRAMES, TVS } from "../simulation/hardware-options.js";
+import { MOST_FRAMES, TVS } from "../../../machines/hardware/types.js";
+import type { HardwareOptions } from "../simulation/hardware-options.js";
 import type { Schema } from "./schema-check.js";
 
 /** At the top of the file these hold for every source. */

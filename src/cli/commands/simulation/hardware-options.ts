@@ -1,7 +1,7 @@
 // The options that give a machine its chips. Each of them implies `--hardware`.
 
 import { type Command, Option } from "commander";
-import type { Tv } from "../../../machines/hardware/types.js";
+import { MOST_FRAMES, TVS, type Tv } from "../../../machines/hardware/types.js";
 import { numberUpTo } from "../shared/arguments.js";
 
 export interface HardwareOptions {
@@ -13,9 +13,6 @@ export interface HardwareOptions {
   readonly input?: string | undefined;
   readonly rom?: string | undefined;
 }
-
-export const TVS: readonly Tv[] = ["pal", "ntsc"];
-export const MOST_FRAMES = 0x7fffffff;
 
 export function addHardwareOptions(command: Command): Command {
   return command
