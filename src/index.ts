@@ -16,9 +16,11 @@ export type {
 } from "./machines/hardware/types.js";
 export type {
   FileSystem as SimulatorFiles,
+  PlainOptions as SimulatorOptions,
+  PlainStop as SimulatorStop,
   Simulator,
-  SimulatorOptions,
-  Stop as SimulatorStop,
+  SimulatorOptions as HardwareSimulatorOptions,
+  Stop as HardwareSimulatorStop,
 } from "./machines/simulator.js";
 export type { Conversion, ConvertOptions } from "./tools/converter/convert.js";
 export type { DisassembleOptions } from "./tools/disassembler/disassemble.js";

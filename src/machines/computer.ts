@@ -7,7 +7,7 @@ import type { Simulator, Stop } from "./simulator.js";
 /** Whether a step enters a routine, leaves one, or neither. An interrupt is a call. */
 export type Transfer = "call" | "return" | undefined;
 
-export interface Computer extends Simulator {
+export interface Computer extends Simulator<Stop> {
   readonly cpu: SimulatedCpu;
   readonly hardware?: HardwareControls;
   cycles: number;

@@ -6,9 +6,12 @@ export type MachineName = "bare" | "atari" | "c64";
 
 /**
  * Why a run ended: the program returned; it met a BRK that has no handler; it jumps or branches to that same
- * instruction; it cannot go on; its cycles are used up; or, on the hardware, its last frame is done.
+ * instruction; it cannot go on; or its cycles are used up.
  */
-export type Stop = "return" | "brk" | "loop" | "jam" | "limit" | "frames";
+export type PlainStop = "return" | "brk" | "loop" | "jam" | "limit";
+
+/** On the hardware a run also ends after its last frame. Callers who never ask for chips need not handle that. */
+export type Stop = PlainStop | "frames";
 
 /**
  * The disks of a simulated Atari. Each name comes as the program gave it, such as `D:DATA.TXT` or `D2:*.BAK`.
@@ -29,7 +32,7 @@ export interface FileSystem {
   writeImage?(drive: number, offset: number, bytes: Uint8Array): void;
 }
 
-export interface SimulatorOptions extends HardwareOptions {
+export interface PlainOptions {
   /** The default is `bare`. */
   readonly machine?: MachineName;
   /** The default is `6502`, which runs the undocumented opcodes too. */
@@ -44,7 +47,9 @@ export interface SimulatorOptions extends HardwareOptions {
   readonly onOutput?: (text: string) => void;
 }
 
-export interface Simulator {
+export interface SimulatorOptions extends PlainOptions, HardwareOptions {}
+
+export interface Simulator<Reason extends Stop = PlainStop> {
   /** The whole 64 KiB of memory. It may be changed, and so may the registers. */
   readonly memory: Uint8Array;
   a: number;
@@ -60,11 +65,11 @@ export interface Simulator {
   /** The chips, if the options asked for them. */
   readonly hardware?: Hardware;
   /** Executes one instruction, or tells why it cannot. */
-  step(): Stop | undefined;
+  step(): Reason | undefined;
   /** Goes on until the program stops, or `maxCycles` more have passed. */
-  run(maxCycles?: number): Stop;
+  run(maxCycles?: number): Reason;
   /** Runs a subroutine on an empty stack until it returns. What is left of the program is loaded first. */
-  call(address: number, maxCycles?: number): Stop;
+  call(address: number, maxCycles?: number): Reason;
   /** Enters the IRQ handler, unless interrupts are disabled. Tells whether it did. */
   irq(): boolean;
   nmi(): void;

@@ -17,6 +17,8 @@ import {
   type DisassembleOptions,
   disassemble,
   type FormatName,
+  type HardwareSimulatorOptions,
+  type HardwareSimulatorStop,
   type LinkerDiagnostic,
   type LinkerResult,
   type LinkInput,
@@ -149,7 +151,9 @@ hardware.frameLimit = hardware.frame + beam.line + beam.cycle + picture.width + 
 hardware.input(controls[0]!);
 hardware.save().restore();
 hardware.record();
-export const lastFrame: SimulatorStop = "frames";
+export const lastFrame: HardwareSimulatorStop = "frames";
+const oneFrame: HardwareSimulatorOptions = { machine: "atari", frames: 1 };
+export const isDone: boolean = createSimulator(assemble(""), oneFrame).run() === "frames";
 export const wentBack: boolean = hardware.stepBack() && hardware.stepBack(2);
 export const images: Uint8Array[] = [picture.pixels, picture.palette];
 export const rates: number[] = [timing.cyclesPerLine, timing.linesPerFrame, timing.cyclesPerSecond];

@@ -3,10 +3,18 @@
 import type { Program } from "../../base/segment.js";
 import { LAST_ADDRESS } from "../../formats/addresses.js";
 import { SIMULATED_CPUS } from "../../machines/cpu/decoding.js";
+import type { HardwareOptions } from "../../machines/hardware/types.js";
 import { hardwareComputer } from "../../machines/hardware-machines.js";
 import { MACHINE_NAMES } from "../../machines/machine.js";
 import { PlainComputer } from "../../machines/plain-computer.js";
-import { type FileSystem, type Simulator, type SimulatorOptions, wantsHardware } from "../../machines/simulator.js";
+import {
+  type FileSystem,
+  type PlainOptions,
+  type Simulator,
+  type SimulatorOptions,
+  type Stop,
+  wantsHardware,
+} from "../../machines/simulator.js";
 import { addArgumentChecks, checkedInput, checkHardwareFiles, HARDWARE_FIELDS } from "./hardware-checks.js";
 import * as check from "./type-checks.js";
 
@@ -68,7 +76,7 @@ function checkedAddress(address: number): number {
   throw new RangeError(`address must be a whole number from 0 to ${LAST_ADDRESS}, not ${address}`);
 }
 
-function withHardware(program: Program, { input = [], ...options }: SimulatorOptions): Simulator {
+function withHardware(program: Program, { input = [], ...options }: SimulatorOptions): Simulator<Stop> {
   const computer = hardwareComputer(program, options);
   const { hardware } = computer;
   hardware.schedule(input.map((event, index) => checkedInput(hardware, event, `options.input[${index}]`)));
@@ -77,7 +85,12 @@ function withHardware(program: Program, { input = [], ...options }: SimulatorOpt
 }
 
 /** Loads a program, such as the result of `assemble`. Throws if it has no bytes, or does not fit in 64 KiB. */
-export function createSimulator(program: Program, options: SimulatorOptions = {}): Simulator {
+export function createSimulator(
+  program: Program,
+  options?: PlainOptions & { readonly [Key in keyof HardwareOptions]?: never },
+): Simulator;
+export function createSimulator(program: Program, options: SimulatorOptions): Simulator<Stop>;
+export function createSimulator(program: Program, options: SimulatorOptions = {}): Simulator<Stop> {
   checkProgram(program, "program");
   const { files, readInput, ...others } = check.options(options, {
     machine: check.string,
