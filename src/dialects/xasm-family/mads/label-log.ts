@@ -23,7 +23,15 @@ export class LabelLog implements Feature {
     mads.labels.onDefine.push((symbol) => {
       if (symbol.kind === "variable" || isUnnamed(symbol.scope)) return;
       const isInProcedure = mads.blocks.stack.some(({ kind }) => kind.opener === ".proc");
-      this.definitions.push({ symbol, value: symbol.value, bank: symbol.bank, isInProcedure });
+      const { line } = mads.engine.position;
+      // The label of an operand comes before that of its line.
+      const isSecond =
+        line.directive?.isInstruction &&
+        line.label &&
+        this.definitions.at(-1)?.symbol.line === line &&
+        symbol.name !== line.label.name;
+      const definition = { symbol, value: symbol.value, bank: symbol.bank, isInProcedure };
+      this.definitions.splice(this.definitions.length - (isSecond ? 1 : 0), 0, definition);
     });
   }
 

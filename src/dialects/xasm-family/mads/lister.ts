@@ -17,14 +17,14 @@ const WORDS = {
   nothing: ".endl .endp .ends .ende .enda .end .macro .rept .struct .define .undef ert .public end .exitm",
   /** These show nothing either, but have a row even in a macro. */
   always: "opt .print",
-  value: "equ = set .def += -= ++ --",
+  value: ".extrn equ = set .def += -= ++ --",
   reserved: ".ds",
   /** The address, even before the first byte. */
   address: ".array",
   /** The address that the line leaves. */
   newAddress: ".local",
   /** The address, but no row in a macro. */
-  outsideMacros: ".proc .enum .var .zpvar icl .align",
+  outsideMacros: ".proc .enum .var .zpvar icl .align lmb nmb rmb",
 } as const;
 
 type Shown = keyof typeof WORDS | "usual" | "anonymous";
@@ -36,7 +36,7 @@ interface Draft {
   text: LineRow["text"];
   readonly address: number;
   readonly start: number;
-  readonly hasOrigin: boolean;
+  hasOrigin: boolean;
   readonly isLive: boolean;
   readonly isInMacro: boolean;
   /** Whether it is a statement of a divided line. */
@@ -127,7 +127,8 @@ export class Lister implements Feature, LineListener {
     else if (line.start === line.end) text = undefined;
     else if (this.endsJoinedText(line)) {
       if (this.macros.length === 0) this.addText(line);
-      text = keptText(line.rewritten!);
+      const rest = latin1Of(spanOf(line.rewritten!));
+      text = keptText(line.rewritten!) ?? (rest.trim() === "" && rest !== "" ? rest : undefined);
     }
     this.drafts.push({ ...this.draft(line, text), isPart });
   }
@@ -144,7 +145,8 @@ export class Lister implements Feature, LineListener {
     const isRepeat = draft.isLive && (line.rewritten ?? line).directive === this.word(".rept");
     if (isRepeat) this.repeatNumbers.pop();
     const hasCalledMacros = wasExpanded && line.parts?.some(({ directive }) => directive === undefined);
-    if (!draft.isInMacro && (isRepeat || (hasCalledMacros && this.isCallOnStack(draft)))) this.addHeading(this.file());
+    if (!draft.isInMacro && (isRepeat || (hasCalledMacros && this.isCallOnStack(draft))))
+      this.addHeading(line.source.name);
   }
 
   captureLine(line: MadsLine): void {
@@ -188,6 +190,12 @@ export class Lister implements Feature, LineListener {
 
   showAddress(): void {
     this.show("usual");
+  }
+
+  /** Once there are variables, an origin's row has no address. */
+  hideAddress(): void {
+    const draft = this.silence === 0 ? this.drafts.at(-1) : undefined;
+    if (draft) draft.hasOrigin = false;
   }
 
   showNothing(): void {

@@ -74,8 +74,9 @@ export class Exclusion implements Feature {
   private readonly grammar: BodyGrammar = (parser) => {
     const { mads } = this;
     const { directive } = parser.current;
-    if (this.obeys(directive)) return undefined;
     const label = parser.label();
+    // `equ` shares its row with `=`, but is dropped like any other word without a dot.
+    if (this.obeys(directive) && !(parser.skipBlanks() && parser.sees("equ"))) return undefined;
     const isVerified = mads.job.options.verifyUnused && directive?.isInstruction;
     const statement = isVerified ? parser.statement() : NOTHING;
     const isData = parser.peekPastBlanks() === Char.Dot;

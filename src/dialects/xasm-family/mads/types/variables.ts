@@ -56,6 +56,7 @@ export class Variables implements Feature {
   };
   readonly leaves: Record<string, LeafSyntax> = { ".zpvar": { parse: () => ({ evaluate: () => this.zeroPage }) } };
   private waiting: Variable[] = [];
+  private hasVariables = false;
   private zeroPage = FIRST_ZERO_PAGE_ADDRESS;
   private readonly taken = new Set<number>();
 
@@ -72,12 +73,15 @@ export class Variables implements Feature {
       if (owner === mads.blocks.stack.findLast(({ scope }) => scope !== undefined)) this.place(owner);
     });
     mads.beforeOrigin.push(() => {
-      if (this.owner() === undefined) this.place(undefined);
+      if (this.owner() !== undefined) return;
+      this.place(undefined);
+      if (this.hasVariables) lister?.hideAddress();
     });
   }
 
   startPass(): void {
     this.waiting = [];
+    this.hasVariables = false;
     this.zeroPage = FIRST_ZERO_PAGE_ADDRESS;
     this.taken.clear();
   }
@@ -129,6 +133,7 @@ export class Variables implements Feature {
   private add(declaration: Declaration, address: Value | undefined): void {
     const { mads } = this;
     if (this.exclusion.isExcluding) return;
+    this.hasVariables = true;
     const scope = mads.labels.outside;
     const value = declaration.value ? mads.evaluate(declaration.value) : 0;
     this.waiting.push({ declaration, line: mads.engine.position.line, scope, owner: this.owner(), value, address });
