@@ -105,7 +105,9 @@ export class MadsSession {
   }
 
   private nameOf(name: string): string {
-    return this.has("p") && this.files.paths.includes(name) ? path.resolve(name) : baseName(name);
+    if (!this.has("p")) return baseName(name);
+    // MADS adds the working folder only to a name that has none.
+    return name === baseName(name) && this.files.paths.includes(name) ? path.resolve(name) : name;
   }
 
   private fail(message: string): number {

@@ -10,6 +10,7 @@
 // - A block with an end goes through `blocks`, and sets `grammar` if its lines are no statements.
 // - A name that can be called gets a `callee`. Generated source goes through `execute`.
 
+import { Char } from "../../../base/characters.js";
 import { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../../diagnostics/suggestions.js";
 import { AtariText } from "../../../engine/atari-text.js";
@@ -19,11 +20,11 @@ import { ExpandedLines } from "../../../engine/macro-expander.js";
 import { addressIn, type Section } from "../../../engine/relocation.js";
 import { makeValue, numberOf, type Value } from "../../../engine/value.js";
 import { type Line, type Source, textOf } from "../../../source/source.js";
-import type { NameNode, OperationNode, SpecialNode } from "../../../syntax/expression.js";
+import { type NameNode, Node, type OperationNode, type SpecialNode } from "../../../syntax/expression.js";
 import { OPERAND_FIELDS } from "../shared/values.js";
 import { exactly } from "./arithmetic.js";
 import { Labels, type MadsEngine, type MadsScope } from "./labels.js";
-import { splitSource } from "./lines.js";
+import { isBlank, splitSource } from "./lines.js";
 import { OpenBlocks } from "./open-blocks.js";
 import { MADS_CPUS, type MadsJob } from "./options.js";
 import { LineParser } from "./parser.js";
@@ -61,6 +62,8 @@ export interface LineListener {
   endMacro(): void;
   /** Sees what `.print` shows. */
   print(text: string): void;
+  /** Sees the values that a line puts into an array or the buffer of `.get`. */
+  showElements(offset: number, values: readonly number[]): void;
 }
 
 const RULES: Rules<MadsLine, MadsSymbol> = {
@@ -97,6 +100,8 @@ export class MadsAssembler implements Language<MadsLine, Leaf> {
   /** Whether a feature has asked for another pass. */
   needsPass = false;
   lineCount = 0;
+  /** The open blocks that run at an address of their own. */
+  movedBlockCount = 0;
   /** The bank that was current at each line that has a diagnostic. MADS's messages name it. */
   readonly banks = new Map<Line, number>();
   private readonly features: Feature[] = [];
@@ -140,7 +145,11 @@ export class MadsAssembler implements Language<MadsLine, Leaf> {
     const { emitter } = this.engine;
     const loadOffset = emitter.loadAddress - emitter.address;
     emitter.place({ runAddress });
-    return () => emitter.place({ runAddress: emitter.loadAddress - loadOffset });
+    this.movedBlockCount++;
+    return () => {
+      this.movedBlockCount--;
+      emitter.place({ runAddress: emitter.loadAddress - loadOffset });
+    };
   }
 
   /** Does work that an earlier line has asked for, so that names and diagnostics are placed on that line. */
@@ -193,7 +202,7 @@ export class MadsAssembler implements Language<MadsLine, Leaf> {
   readProgram(): void {
     this.grammar = this.section = undefined;
     this.needsPass = false;
-    this.lineCount = 0;
+    this.lineCount = this.movedBlockCount = 0;
     this.blocks.stack.length = 0;
     this.labels.startPass();
     for (const feature of this.features) feature.startPass?.();
@@ -274,6 +283,14 @@ export class MadsAssembler implements Language<MadsLine, Leaf> {
     }
   }
 
+  /** An anonymous label counts even in a branch that is not taken (anonymous-label-in-a-false-branch). */
+  private skip(line: MadsLine): void {
+    const { start, codeEnd, source } = line;
+    this.parser.markSkipped(line);
+    if (source.bytes[start] !== Char.At || (codeEnd > start + 1 && !isBlank(source.bytes[start + 1]))) return;
+    this.labels.define({ kind: Node.Symbol, start, end: start + 1, name: this.labels.anonymous }, this.hereValue());
+  }
+
   private executeLine(written: MadsLine): void {
     const { engine, grammar } = this;
     let line = written.rewritten ?? written;
@@ -284,7 +301,7 @@ export class MadsAssembler implements Language<MadsLine, Leaf> {
       return;
     }
     const { isLive } = engine.conditionals;
-    if (!isLive && !line.directive?.countsWhenSkipped) return this.parser.markSkipped(line);
+    if (!isLive && !line.directive?.countsWhenSkipped) return this.skip(line);
     if (this.rewrite) engine.position.line = line = this.rewrite(line);
     if (line.statement === undefined || line.grammar !== grammar) {
       line.statement = this.parser.parse(line, grammar);

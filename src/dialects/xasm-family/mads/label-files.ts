@@ -14,7 +14,7 @@ export interface LabelRow {
   /** For a struct, records and an array, this is a serial number. */
   readonly value: number;
   readonly bank: number;
-  readonly role: Role | "label" | "constant";
+  readonly role: Role | "external" | "label" | "constant";
   readonly isInProcedure: boolean;
 }
 
@@ -22,6 +22,7 @@ const SPECIAL_BANKS: Partial<Record<LabelRow["role"], number>> = {
   parameter: 0xfff4,
   array: 0xfff6,
   records: 0xfff7,
+  external: 0xfff8,
   enum: 0xfffd,
   struct: 0xfffe,
 };

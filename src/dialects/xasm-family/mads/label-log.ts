@@ -42,8 +42,12 @@ export class LabelLog implements Feature {
   /** A symbol gets its role after its value, so the rows are made at the end. */
   rows(): LabelRow[] {
     const { labels } = this.mads;
+    let externalCount = 0;
     const listed = this.definitions.filter(({ symbol }) => symbol.role !== "field");
     return listed.map(({ symbol, value, bank, isInProcedure }) => {
+      const isExternal = symbol.relocation?.section.isExternal === true && symbol.kind === "constant" && value === 0;
+      if (isExternal)
+        return { name: labels.spelling(symbol), value: externalCount++, bank, role: "external", isInProcedure };
       const role = symbol.role ?? (symbol.kind === "constant" ? "constant" : "label");
       return { name: labels.spelling(symbol), value: symbol.serial ?? value, bank, role, isInProcedure };
     });

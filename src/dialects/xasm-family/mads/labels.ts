@@ -113,7 +113,8 @@ export class Labels {
   /** `.use` takes the full name of a scope. */
   addSearchPath(node: NameNode): void {
     const symbol = this.find(node);
-    if (symbol) this.use(symbol, node);
+    // Naming a procedure here does not keep it in under `-x` (use-keeps-no-procedure).
+    if (symbol) this.isDefined(node);
     else this.engine.symbols.missing(node);
     this.searchPaths.push({ path: this.scopeNamed(node, this.global), within: this.outside });
   }

@@ -94,7 +94,10 @@ export function splitSource(source: Source, tokens: Token[] | undefined): SplitS
       }
       const end = endOfCode(line, at);
       const isDivider = end < line.end && bytes[end] === Char.Backslash;
-      const continues = isDivider && withoutLastBlanks(bytes, end, line.end) === end + 1;
+      const continues =
+        isDivider &&
+        withoutLastBlanks(bytes, end, endOfCode(line, end + 1)) === end + 1 &&
+        bytes[endOfCode(line, end + 1)] !== Char.Backslash;
       const opens = end < line.end && bytes[end] === Char.Slash && bytes[end + 1] === Char.Star;
       const copiedEnd = continues || opens ? end : isDivider ? end + 1 : line.end;
       target.copy(line, at, copiedEnd);

@@ -34,7 +34,7 @@ interface Draft {
   readonly line: MadsLine | undefined;
   readonly number: number;
   text: LineRow["text"];
-  readonly address: number;
+  address: number;
   readonly start: number;
   hasOrigin: boolean;
   readonly isLive: boolean;
@@ -59,6 +59,8 @@ function keptText(line: Line): string | undefined {
 
 export class Lister implements Feature, LineListener {
   private rows: Row[] = [];
+  /** The rows of code that runs at an address of its own, which never show a header. */
+  private readonly movedRows = new Set<Row>();
   private readonly drafts: Draft[] = [];
   private readonly shownByWord = new Map<Word | undefined, Shown>();
   /** The line that defines each macro that is being expanded. */
@@ -98,7 +100,7 @@ export class Lister implements Feature, LineListener {
   finishedRows(): Row[] {
     const blocks = this.layout.blocks.all.filter(hasHeader).reverse();
     return this.rows.map((row) => {
-      if (!("number" in row) || row.start === row.end) return row;
+      if (!("number" in row) || row.start === row.end || this.movedRows.has(row)) return row;
       while (blocks.length > 0 && blocks.at(-1)!.offset < row.start) blocks.pop();
       return blocks.length > 0 && blocks.at(-1)!.offset < row.end ? { ...row, block: blocks.pop() } : row;
     });
@@ -188,8 +190,10 @@ export class Lister implements Feature, LineListener {
     });
   }
 
-  showAddress(): void {
-    this.show("usual");
+  showAddress(address?: number): void {
+    this.show("usual", (draft) => {
+      draft.address = address ?? draft.address;
+    });
   }
 
   /** Once there are variables, an origin's row has no address. */
@@ -273,7 +277,7 @@ export class Lister implements Feature, LineListener {
   private endsJoinedText(line: MadsLine): boolean {
     const wasContinued = this.isContinued;
     const text = line.rewritten ? latin1Of(spanOf(line)) : "";
-    this.isContinued = line.rewritten?.start === line.end && /\\\s*$/.test(text);
+    this.isContinued = line.rewritten?.start === line.end && /\\\s*(?:$|;|\/\/)/.test(text);
     return (wasContinued && !this.isContinued) || /^(?:(?!\/\*).)*\*\//.test(text);
   }
 
@@ -301,6 +305,7 @@ export class Lister implements Feature, LineListener {
     if (isRepeat) return this.finishRepeat(draft);
     const row = this.rowFor(draft);
     if (row) this.add(row);
+    if (row && this.mads.movedBlockCount > 0) this.movedRows.add(row);
     this.hasLastLineRow = row !== undefined;
     if (!draft.isInMacro) for (const line of draft.captured) this.addText(line, line.number);
   }

@@ -150,6 +150,7 @@ export class Binaries implements Feature {
         const bytes = new ByteBuffer(16);
         this.data.write(items, bytes);
         this.store(index, bytes.toBytes(), word);
+        this.mads.listener?.showElements(this.numberOr0(index), [...bytes.toBytes()]);
       },
     };
   }

@@ -143,16 +143,18 @@ export class Linkage implements Feature {
       const isOurs = labels.find(name)?.line === line || !labels.isDefined(name);
       if (value !== 0 && isOurs) mads.onLine(line, () => labels.define(name, value, "constant"));
     }
-    // A procedure comes after the variables of its parameters.
-    for (const each of publics.toSorted((one, other) => Number(one.kind === "P") - Number(other.kind === "P"))) {
+    const callable: (() => void)[] = [];
+    for (const each of publics) {
       const { line, name, signature } = nameOf(each.name + signatureText(each.procedure));
       const value = each.value + (each.kind === "C" ? 0 : base);
       const symbol = mads.onLine(line, () => labels.define(name, value, each.kind === "C" ? "constant" : "label"));
-      if (symbol && each.procedure) this.procedures.declare(symbol, signature, line, labels.scope);
+      if (symbol && each.procedure) callable.push(() => this.procedures.declare(symbol, signature, line, labels.scope));
       if (symbol && each.array) {
         this.types.setShape(symbol, { counts: [each.array.count], element: { size: each.array.elementSize } });
       }
     }
+    // A procedure needs the variables of its parameters, which come after it.
+    for (const declare of callable) declare();
     const addends = updates.map(({ name }) => {
       const external = name === undefined ? undefined : nameOf(name);
       return external ? mads.onLine(external.line, () => mads.number(external.name)) : base;

@@ -2,7 +2,7 @@
 // has named it, so each pass can only add to the program.
 //
 // MADS does not skip such a procedure whole. It drops instructions, macro calls and data, but defines the labels and
-// obeys the other dotted directives, so `.ds` still moves the address and `.def` still counts as a use.
+// obeys the other dotted directives, so `.ds` still moves the address and `.def` or `.byte` still counts as a use.
 
 import { Char } from "../../../../base/characters.js";
 import { Diagnostic } from "../../../../diagnostics/diagnostic.js";
@@ -78,15 +78,15 @@ export class Exclusion implements Feature {
     // `equ` shares its row with `=`, but is dropped like any other word without a dot.
     if (this.obeys(directive) && !(parser.skipBlanks() && parser.sees("equ"))) return undefined;
     const isVerified = mads.job.options.verifyUnused && directive?.isInstruction;
-    const statement = isVerified ? parser.statement() : NOTHING;
-    const isData = parser.peekPastBlanks() === Char.Dot;
+    const isData = parser.peekPastBlanks() === Char.Dot && directive !== undefined;
+    const statement = isVerified || isData ? parser.statement() : NOTHING;
     parser.rest();
     return {
       run: () => {
         if (label) mads.labels.define(label, mads.hereValue());
         if (label || isData) this.lister?.showAddress();
         else this.lister?.showNothing();
-        if (isVerified) this.verify(statement);
+        if (statement !== NOTHING) this.runWithoutBytes(statement, !isData);
       },
     };
   };
@@ -100,11 +100,11 @@ export class Exclusion implements Feature {
     return this.obeyed.has(directive);
   }
 
-  /** Runs an instruction for its errors, and takes its bytes back. */
-  private verify(statement: Statement): void {
+  /** Data runs for the names that it uses. An instruction runs only for its errors. */
+  private runWithoutBytes(statement: Statement, isVerifying: boolean): void {
     const { emitter } = this.mads.engine;
     const { length } = emitter;
-    this.isVerifying = true;
+    this.isVerifying = isVerifying;
     try {
       statement.run();
     } finally {

@@ -160,7 +160,7 @@ export class Variables implements Feature {
     if (type.fields && count > 1) {
       // As with `dta`, the count is also the last index.
       types.setRecords(symbol, type, count + 1);
-      if (fixed !== undefined) return;
+      if (fixed !== undefined) return this.lister?.showAddress(symbol.value);
       const message = "MADS reserves no memory for a .var of several structs, so what follows lies on top of it";
       return mads.engine.report.inLastPass("lint", new Diagnostic("overlap", message, mads.engine.position.span(name)));
     }
