@@ -5,16 +5,16 @@ import { Char, charSet, DIGITS, IS_DIGIT, LETTERS } from "../base/characters.js"
 import { withNotes } from "../diagnostics/diagnostic.js";
 import type { Step } from "../engine/analysis.js";
 import { undefinedLabel } from "../engine/errors.js";
-import type { Computer } from "../machines/computer.js";
 import { Flag } from "../machines/cpu/chip.js";
 import { textOf } from "../source/source.js";
 import { type Expression, Node } from "../syntax/expression.js";
 import { Parser } from "../syntax/expression-parser.js";
 import { Names } from "../syntax/names.js";
 import { operatorTable, WRAPPING_32 } from "../syntax/operators.js";
+import type { MachineView } from "./machine-view.js";
 import type { SourceMap } from "./source-map.js";
 
-type Probe = (cpu: Computer) => number;
+type Probe = (cpu: MachineView) => number;
 export type Formula = Expression<Probe>;
 
 export const REGISTERS = ["a", "x", "y", "sp", "pc", "p"] as const;
@@ -53,7 +53,7 @@ const OPERATORS = operatorTable(WRAPPING_32, [
 const IS_NAME = charSet(`${LETTERS}${DIGITS}_.?@:`);
 
 /** Gives NaN after a division by zero. */
-export function evaluate(formula: Formula, cpu: Computer): number {
+export function evaluate(formula: Formula, cpu: MachineView): number {
   switch (formula.kind) {
     case Node.Number:
       return formula.value;
@@ -131,7 +131,7 @@ export class FormulaParser extends Parser<Probe> {
     this.isInAddress = wasInAddress;
     return this.probe(start, (cpu) => {
       const at = evaluate(address, cpu);
-      return Number.isNaN(at) ? at : cpu.word(at & 0xffff) & (isWord ? 0xffff : 0xff);
+      return Number.isNaN(at) ? at : cpu.peek(at & 0xffff) | (isWord ? cpu.peek((at + 1) & 0xffff) << 8 : 0);
     });
   }
 

@@ -2,13 +2,13 @@
 
 import { dollarHex, hex, hexBytes, printable } from "../base/text.js";
 import { type Decoded, decode, instructionText, namesAddress } from "../cpu/decode.js";
-import type { Computer } from "../machines/computer.js";
 import { executedOpcode } from "../machines/cpu/decoding.js";
 
 import { fileAndLine, type Line, spanOf, textOf } from "../source/source.js";
+import type { MachineView } from "./machine-view.js";
 import type { SourceMap } from "./source-map.js";
 
-type Registers = Pick<Computer, "a" | "x" | "y" | "sp" | "p">;
+type Registers = Pick<MachineView, "a" | "x" | "y" | "sp" | "p">;
 
 const TAB_WIDTH = 8;
 const INSTRUCTION_WIDTH = 32;
@@ -34,17 +34,22 @@ export function lineText(line: Line): string {
   return printable(textOf(spanOf(line))).replace(/([^\t]*)\t/g, expand);
 }
 
+/** Names a line by its position, and by the number that it bears if it has one, as in `game.m65:3 (line 120)`. */
+export function lineName(line: Line): string {
+  return fileAndLine(line) + (line.ownNumber === undefined ? "" : ` (line ${line.ownNumber})`);
+}
+
 /** Formats a line with its location, as in `game.asx:12  lda score`. */
 export function sourceRow(line: Line): string {
   return `${printable(fileAndLine(line))}  ${lineText(line).trim()}`;
 }
 
-export function instructionAt({ cpu, memory }: Computer, address: number): Decoded {
+export function instructionAt({ cpu, memory }: MachineView, address: number): Decoded {
   return decode(executedOpcode(cpu, memory[address]!), address, memory, address);
 }
 
 /** Formats an instruction, as in `0600  AD 80 06  lda score`. In the missing ROM it names the routine instead. */
-export function instructionRow(computer: Computer, map: SourceMap, address: number): string {
+export function instructionRow(computer: MachineView, map: SourceMap, address: number): string {
   const { entryNames } = computer;
   if (computer.isInRom(address)) return `${hex(address, 4)}  ${entryNames.get(address) ?? "a routine"}, in ROM`;
   const decoded = instructionAt(computer, address);
@@ -54,9 +59,14 @@ export function instructionRow(computer: Computer, map: SourceMap, address: numb
 }
 
 /** Formats an instruction, the registers before it, and its line of source or else its label. */
-export function traceRow(computer: Computer, map: SourceMap, address: number, registers: Registers): string {
-  const site = map.siteAt(address, computer.memory);
-  const origin = site ? sourceRow(site.line) : printable(map.labelAt(address) ?? "");
+export function traceRow(
+  computer: MachineView,
+  map: SourceMap,
+  address: number,
+  registers: Registers,
+  line = map.siteAt(address, computer.memory)?.line,
+): string {
+  const origin = line ? sourceRow(line) : printable(map.labelAt(address) ?? "");
   const instruction = instructionRow(computer, map, address).padEnd(INSTRUCTION_WIDTH);
   return `${instruction} ${registersText(registers)}  ${origin}`.trimEnd();
 }

@@ -1,161 +1,226 @@
-// A program under the debugger: it moves forwards and backwards, one recorded step at a time, until something stops it.
+// A program under the debugger: it moves forwards and backwards until something stops it, and tells why as an event.
+// The terminal, the debug adapter and the playground all stand on this class, and it has no words of its own.
 // A motion is a generator that yields now and then, so that whoever drives it can look at the keyboard.
 
-import { dollarHex } from "../base/text.js";
 import type { Computer } from "../machines/computer.js";
 import type { Stop, TerminalHooks } from "../machines/simulator.js";
-import { type Breakpoint, Breakpoints } from "./breakpoints.js";
-import { History, STEPS_KEPT } from "./history.js";
+import type { Line } from "../source/source.js";
+import { Breakpoints, type Trigger } from "./breakpoints.js";
+import { type StackFrame, stackFrames } from "./call-stack.js";
+import type { Access, StopEvent } from "./events.js";
+import { STEPS_KEPT } from "./history.js";
+import { isAtInstruction, type Register } from "./machine-view.js";
+import { Recording, STEPS_BETWEEN_YIELDS } from "./recording.js";
 import type { SourceMap } from "./source-map.js";
+import { isSameLine, type Statement, statementAt } from "./statements.js";
+import { type ForwardMotion, type Goal, goalOf, type Motion, statementInside } from "./stepping.js";
+import type { Destination } from "./trail.js";
 
-export type Work = Generator<void, void>;
+export type Work = Generator<void, StopEvent>;
 
 export interface Debuggee {
   readonly name: string;
   readonly map: SourceMap;
-  /** The cycle limit of one command. */
+  /** The cycle limit of one motion. */
   readonly maxCycles: number;
   /** Gives a machine on which nothing has run. */
   boot(terminal: TerminalHooks): Computer;
 }
 
-/** Why a motion ended before it was complete. */
-export interface Pause {
-  readonly cause: Stop | Breakpoint["kind"] | "input" | "history" | "interrupt";
-  readonly message: string;
-}
-
-export interface Log {
-  /** Takes the text that the program prints. */
-  print(text: string): void;
-  /** Takes a line from the debugger itself. If the line says why a motion ended, it comes with the cause. */
-  row(text: string, cause?: Pause["cause"]): void;
-}
-
-const STEPS_BETWEEN_YIELDS = 50_000;
-const RETURNED: Pause = { cause: "return", message: "the program has returned; restart, go back, or set pc" };
-
-/** This is thrown through the program's call for input, which is made again once there is some. */
-class NothingTyped {}
+const DONE: StopEvent = { kind: "done" };
 
 export class Session {
-  computer!: Computer;
-  readonly map: SourceMap;
   readonly breakpoints = new Breakpoints();
-  /** The address that the memory pane shows, and from which the next `examine` goes on. */
-  examined = 0;
-  /** The input that the program has yet to read. An empty string ends the input. */
-  readonly typed: string[] = [];
   /** What kept the last step from going on, if anything did. */
   halt: Stop | "input" | undefined;
-  /** Setting this ends the motion that is under way. */
-  isInterrupted = false;
-  isOver = false;
-  private history!: History;
-  /** The watched addresses that the current step has written, with their values before it. */
-  private readonly written = new Map<number, number>();
+  /** The statement to show, if the next instruction has source. */
+  statement: Statement | undefined;
+  private recording!: Recording;
+  private isPaused = false;
+  /** The motion that waits for input. */
+  private suspended: { readonly kind: Motion["kind"]; readonly goal: Goal } | undefined;
+  /** The line that a step by line is passing. Its own breakpoint does not stop each round of a loop within it. */
+  private passedLine: Line | undefined;
+  /** The watched bytes that the current step has touched, with their values before it. */
+  private readonly accesses: { readonly access: Access; readonly address: number; readonly oldValue: number }[] = [];
 
   constructor(
-    readonly debuggee: Debuggee,
-    readonly log: Log,
+    public debuggee: Debuggee,
+    /** Takes the text that the program prints. */
+    private readonly print: (text: string) => void,
   ) {
-    this.map = debuggee.map;
     this.restart();
   }
 
-  restart(): void {
-    this.typed.length = 0;
-    this.halt = undefined;
-    this.computer = this.debuggee.boot({ onOutput: (text) => this.log.print(text), readInput: () => this.takeTyped() });
-    this.history = new History(this.computer);
-    this.computer.onWrite = (address) => {
-      this.history.beforeWrite(address);
-      this.noteWrite(address);
-    };
+  get computer(): Computer {
+    return this.recording.computer;
   }
 
-  /** Takes steps until `isDone`, which is told how each one left or entered a routine. */
-  *forwards(isDone: (transfer: Computer["transfer"]) => boolean): Work {
-    const { computer } = this;
-    const end = computer.cycles + this.debuggee.maxCycles;
-    yield* this.move(() => {
-      if (this.halt === "return") return RETURNED;
-      if (computer.cycles >= end) return { cause: "limit", message: computer.explain("limit") };
-      const { transfer } = computer;
-      return this.step() ?? this.breakpointHit() ?? isDone(transfer);
+  get map(): SourceMap {
+    return this.debuggee.map;
+  }
+
+  /** Loads the program afresh. For a new build, the caller has to find the places of the breakpoints again. */
+  restart(debuggee = this.debuggee): void {
+    this.recording = new Recording(debuggee.boot.bind(debuggee), debuggee.map, {
+      print: this.print,
+      noteAccess: (access, address) => {
+        if (!this.breakpoints.isMarked(access, address)) return;
+        this.accesses.push({ access, address, oldValue: this.computer.peek(address) });
+      },
     });
-    computer.flush();
+    this.debuggee = debuggee;
+    this.halt = this.suspended = undefined;
+    this.breakpoints.forgetHitsAfter(-1);
+    this.statement = statementAt(this.map, this.computer);
   }
 
-  *backwards(isDone: () => boolean): Work {
-    yield* this.move(() => {
-      if (!this.history.undo((address) => this.noteWrite(address))) {
-        const isAtStart = this.computer.instructions === 0;
-        const message = isAtStart ? "this is the start of the program" : `only the last ${STEPS_KEPT} steps are kept`;
-        return { cause: "history", message };
-      }
-      this.halt = undefined;
-      return this.breakpointHit() ?? isDone();
-    });
+  *move(motion: Motion): Work {
+    const { count = 1 } = motion;
+    this.isPaused = false;
+    this.accesses.length = 0;
+    this.recording.watchReads(
+      [...this.breakpoints.byNumber.values()].some(({ triggers }) => triggers.includes("read")),
+    );
+    if (motion.kind === "reverse") return yield* this.backwards({ position: Number.NEGATIVE_INFINITY });
+    const { trail } = this.recording;
+    if (motion.kind === "back" && (motion.by === "instruction" || this.map.sites.length === 0)) {
+      return yield* this.backwards(trail.instructionsBefore(this.recording.position, count));
+    }
+    const cycleLimit = this.computer.cycles + this.debuggee.maxCycles;
+    let event = DONE;
+    for (let round = 1; round <= count && (event.kind === "done" || event.kind === "interrupt"); round++) {
+      const { position, call } = this.recording;
+      if (motion.kind !== "back") event = yield* this.forwards(motion, cycleLimit);
+      else
+        event = yield* this.backwards(trail.lineBefore(position, call, this.statement, this.map, this.computer.memory));
+    }
+    this.computer.flush();
+    return event;
   }
 
-  /** `advance` takes one step, and gives the reason to stop, or else whether the motion is complete. */
-  private *move(advance: () => Pause | boolean): Work {
-    this.isInterrupted = false;
-    let outcome: Pause | boolean = false;
-    for (let count = 1; outcome === false; count++) {
-      if (this.written.size > 0) this.written.clear();
-      outcome = advance();
-      if (outcome !== false || count % STEPS_BETWEEN_YIELDS !== 0) continue;
+  /** Ends the motion that is under way. */
+  pause(): void {
+    this.isPaused = true;
+  }
+
+  /** The innermost frame comes first. */
+  callStack(): StackFrame[] {
+    return stackFrames(this.map, this.computer, this.recording.call, this.statement);
+  }
+
+  setRegister(register: Register, value: number): void {
+    this.computer[register] = value;
+    if (register !== "pc") return;
+    this.halt = this.suspended = undefined;
+    this.statement = statementAt(this.map, this.computer);
+  }
+
+  write(address: number, bytes: ArrayLike<number>): void {
+    for (let index = 0; index < bytes.length; index++) this.computer.write((address + index) & 0xffff, bytes[index]!);
+  }
+
+  /** Gives the program input. An empty text ends the input. The hardware gets the text as keys, over some frames. */
+  type(text: string): void {
+    this.recording.keyboard.type(text);
+  }
+
+  private *forwards(motion: ForwardMotion, cycleLimit: number): Work {
+    const { map, computer, statement, suspended } = this;
+    if (this.halt === "return") return { kind: "ended" };
+    const isByLine = "by" in motion && motion.by === "line";
+    const inner = isByLine && motion.kind === "into" && statementInside(map, computer, statement);
+    if (inner) {
+      this.statement = inner;
+      return DONE;
+    }
+    const goal = suspended?.kind === motion.kind ? suspended.goal : goalOf(motion, map, computer, statement);
+    this.passedLine = isByLine ? statement?.line : undefined;
+    let event = motion.kind === "start" ? this.breakpointHit(true) : undefined;
+    while (event === undefined) {
+      event = computer.cycles < cycleLimit ? this.step(goal, motion) : this.halted("limit");
+      if (event !== undefined && event.kind !== "done") break;
+      if (this.recording.position % STEPS_BETWEEN_YIELDS !== 0) continue;
+      // Whoever drives the motion may draw the machine now, or never come back.
+      this.statement = statementAt(map, computer, statement);
       yield;
-      if (this.isInterrupted) outcome = { cause: "interrupt", message: "interrupted" };
+      if (this.isPaused) event = { kind: "paused" };
     }
-    if (outcome !== true) this.log.row(outcome.message, outcome.cause);
+    this.suspended = event.kind === "input" && motion.kind !== "run" ? { kind: motion.kind, goal } : undefined;
+    this.show(event, statement);
+    return event;
   }
 
-  /** Executes one instruction, and gives the reason if the program cannot go on. */
-  private step(): Pause | undefined {
-    const { computer, history } = this;
-    const { instructions } = computer;
-    history.beforeStep();
-    let stop: Stop | undefined;
-    try {
-      stop = computer.step();
-    } catch (thrown) {
-      if (!(thrown instanceof NothingTyped)) throw thrown;
-      history.undo();
-      this.halt = "input";
-      return { cause: "input", message: 'the program waits for input; give it a line with "type TEXT"' };
-    }
-    this.halt = stop;
-    if (stop === undefined) return undefined;
-    if (computer.instructions === instructions) history.undo();
-    return { cause: stop, message: computer.explain(stop) };
+  private step(goal: Goal, { kind }: ForwardMotion): StopEvent | undefined {
+    const { transfer, hardware } = this.computer;
+    const interrupt = hardware?.pendingInterrupt;
+    const instead = hardware?.isWaiting ? "wait" : interrupt;
+    this.halt = this.recording.step();
+    if (this.halt === "input") return { kind: "input" };
+    if (this.halt !== undefined) return this.halted(this.halt);
+    const [watched, reached] = [this.watchpointHit(true), this.breakpointHit(true)];
+    if (watched ?? reached) return watched ?? reached;
+    if (!goal(transfer, instead)) return undefined;
+    return kind === "interrupt" && interrupt ? { kind, interrupt } : DONE;
   }
 
-  private breakpointHit(): Pause | undefined {
-    const { computer, breakpoints, map } = this;
-    if (this.written.size === 0 && !breakpoints.isMarked(computer.pc)) return undefined;
-    for (const [address, old] of this.written) {
-      const number = breakpoints.hit("watchpoint", address, computer);
-      if (number === undefined) continue;
-      const change = `was ${dollarHex(old)}, is ${dollarHex(computer.memory[address]!)}`;
-      return { cause: "watchpoint", message: `watchpoint ${number}: ${map.describe(address)} ${change}` };
+  /** Going back, a point stops wherever its condition holds, whatever its count. */
+  private *backwards({ position, statement }: Destination): Work {
+    const { recording, computer } = this;
+    const start = recording.position;
+    const search = { arrived: () => this.breakpointHit(false), accessed: () => this.watchpointHit(false) };
+    this.passedLine = statement?.line;
+    const hasPoints = this.breakpoints.byNumber.size > 0;
+    let event = yield* recording.goBack(position, hasPoints ? search : undefined, () => this.isPaused);
+    // The hardware has found the access by replaying it, and so has seen it the other way round.
+    if (event?.kind === "watchpoint" && computer.hardware)
+      event = { ...event, oldValue: event.value, value: event.oldValue };
+    if (recording.position < start) this.halt = this.suspended = undefined;
+    this.breakpoints.forgetHitsAfter(recording.position);
+    if (event === undefined && recording.position > position) {
+      const stepsKept =
+        recording.position === 0 ? undefined : computer.hardware ? start - recording.position : STEPS_KEPT;
+      event = this.isPaused ? { kind: "paused" } : { kind: "history", stepsKept };
     }
-    const number = breakpoints.hit("breakpoint", computer.pc, computer);
-    if (number === undefined) return undefined;
-    return { cause: "breakpoint", message: `breakpoint ${number} at ${map.describe(computer.pc)}` };
+    this.show(event ?? DONE, this.statement, event ? undefined : statement?.line);
+    return event ?? DONE;
   }
 
-  private noteWrite(address: number): void {
-    if (this.breakpoints.isMarked(address) && !this.written.has(address)) {
-      this.written.set(address, this.computer.memory[address]!);
-    }
+  private show(event: StopEvent, from: Statement | undefined, line?: Line): void {
+    const wanted = event.kind === "breakpoint" ? this.breakpoints.byNumber.get(event.number)?.line : line;
+    this.statement = statementAt(this.map, this.computer, from, wanted);
+    this.accesses.length = 0;
   }
 
-  private takeTyped(): string {
-    const text = this.typed.shift();
-    if (text === undefined) throw new NothingTyped();
-    return text;
+  private halted(stop: Stop): StopEvent {
+    return { kind: "halt", stop, explanation: this.computer.explain(stop) };
+  }
+
+  private breakpointHit(isCounted: boolean): StopEvent | undefined {
+    const { computer } = this;
+    const address = computer.pc;
+    if (!this.breakpoints.isMarked("execute", address) || !isAtInstruction(computer)) return undefined;
+    const number = this.hit("execute", address, isCounted);
+    return number === undefined ? undefined : { kind: "breakpoint", number, address };
+  }
+
+  private watchpointHit(isCounted: boolean): StopEvent | undefined {
+    if (this.accesses.length === 0) return undefined;
+    for (const touched of this.accesses.splice(0)) {
+      const number = this.hit(touched.access, touched.address, isCounted);
+      if (number !== undefined)
+        return { kind: "watchpoint", number, ...touched, value: this.computer.peek(touched.address) };
+    }
+    return undefined;
+  }
+
+  private hit(trigger: Trigger, address: number, isCounted: boolean): number | undefined {
+    const { breakpoints } = this;
+    const numbers = breakpoints
+      .matching(trigger, address, this.map, this.computer)
+      .filter(
+        (number) => trigger !== "execute" || !isSameLine(this.passedLine, breakpoints.byNumber.get(number)!.line),
+      );
+    return isCounted ? breakpoints.hit(numbers, this.recording.position) : numbers[0];
   }
 }

@@ -23,6 +23,7 @@ export interface Site {
   /** Where the bytes lie in the object code. */
   readonly offset: number;
   readonly bytes: Uint8Array;
+  readonly fragment: Fragment;
   readonly use: Fragment["use"];
   /** The addresses at which its instructions start. Data has none. */
   readonly instructions: readonly number[];
@@ -30,6 +31,16 @@ export interface Site {
 
 /** An address that lies further than this after a label is not named after that label. */
 const LONGEST_OFFSET = 0xff;
+/** Overlays are told apart by this many bytes on either side of an instruction. */
+const NEARBY = 128;
+const LEAST_LIKENESS = 0.5;
+
+export interface Beginning {
+  readonly line: Line;
+  readonly site: Site;
+  /** The macro that the line calls, if the site is its first. */
+  readonly macro?: Frame;
+}
 
 export function writtenLine(line: Line): Line {
   return writtenSpan(spanOf(line)).line;
@@ -44,17 +55,40 @@ export function sitesOf({ analysis, code }: PassResult): Site[] {
     const stepEnd = Math.min(step.offset + step.length, code.bytes.length);
     for (let offset = step.offset; offset < stepEnd; offset += sites.at(-1)!.bytes.length) {
       while (code.fragments[nextFragment]!.end <= offset) nextFragment++;
-      const { start, end, runAddress, use } = code.fragments[nextFragment]!;
+      const fragment = code.fragments[nextFragment]!;
+      const { start, end, runAddress, use } = fragment;
       const bytes = code.bytes.subarray(offset, Math.min(stepEnd, end));
       const shift = runAddress - start;
       const instructions: number[] = [];
       for (; (starts[nextStart] ?? Infinity) < offset + bytes.length; nextStart++) {
         if (starts[nextStart]! >= offset) instructions.push(starts[nextStart]! + shift);
       }
-      sites.push({ step, line: writtenLine(step.line), address: offset + shift, offset, bytes, use, instructions });
+      sites.push({
+        step,
+        line: writtenLine(step.line),
+        address: offset + shift,
+        offset,
+        bytes,
+        fragment,
+        use,
+        instructions,
+      });
     }
   }
   return sites;
+}
+
+function beginningsByFile(sites: readonly Site[]): Map<string, Beginning[]> {
+  const begun = new Set<Frame>();
+  const all = sites.flatMap((site) => {
+    const beginnings: Beginning[] = [{ line: site.line, site }];
+    for (let frame = site.step.frame; frame.parent && frame.call && !begun.has(frame); frame = frame.parent) {
+      begun.add(frame);
+      if (frame.kind === "macro") beginnings.push({ line: writtenSpan(frame.call).line, site, macro: frame });
+    }
+    return beginnings;
+  });
+  return grouped(all, ({ line }) => line.source.name);
 }
 
 /** Makes a function that finds an item by name. An exact spelling is preferred to one in another letter case. */
@@ -77,18 +111,14 @@ export class SourceMap {
   private readonly macrosByName: ReadonlyMap<string, MacroConstant[]>;
   private readonly stepIndexes = lazy(() => new Map(this.result!.analysis!.steps.map((step, index) => [step, index])));
 
-  /** Pairs each line that emits with the sites that it begins. A macro call begins with the macro's first site. */
-  readonly beginnings = lazy(() => {
-    const begun = new Set<Frame>();
-    return this.sites.flatMap((site) => {
-      const lines = [site.line];
-      for (let frame = site.step.frame; frame.parent && frame.call && !begun.has(frame); frame = frame.parent) {
-        begun.add(frame);
-        if (frame.kind === "macro") lines.push(writtenSpan(frame.call).line);
-      }
-      return lines.map((line) => ({ line, site }));
-    });
-  });
+  /** For each file, its lines with the sites that they begin: all that have bytes, and those that have instructions. */
+  readonly beginnings = {
+    bytes: lazy(() => beginningsByFile(this.sites)),
+    code: lazy(() => beginningsByFile(this.sites.filter(({ instructions }) => instructions.length > 0))),
+  };
+  private readonly firstSites = lazy(
+    () => new Map([...this.beginnings.code().values()].flat().map(({ macro, site }) => [macro, site])),
+  );
 
   constructor(
     readonly symbols: readonly DebugSymbol[],
@@ -107,12 +137,37 @@ export class SourceMap {
     }
   }
 
+  /** The sites of all banks and overlays that have an instruction at the address. */
+  sitesFor(address: number): readonly Site[] {
+    return this.sitesByAddress.get(address) ?? [];
+  }
+
   /** Finds the site of the instruction at an address. Among overlays, it chooses the one that is in memory. */
   siteAt(address: number, memory: Uint8Array): Site | undefined {
     const sites = this.sitesByAddress.get(address);
-    if (sites === undefined || sites.length === 1) return sites?.[0];
-    const isLoaded = (site: Site): boolean => site.bytes.every((byte, index) => memory[site.address + index] === byte);
-    return sites.find(isLoaded) ?? sites.find((site) => site.bytes[address - site.address] === memory[address]);
+    return sites === undefined || sites.length === 1 ? sites?.[0] : this.loadedSitesAt(address, memory)[0];
+  }
+
+  /**
+   * Finds the sites whose code is at the address now; there are several only if their code is the same. A program may
+   * change its own instructions, so the bytes around them decide.
+   */
+  loadedSitesAt(address: number, memory: Uint8Array): Site[] {
+    const sites = this.sitesFor(address);
+    const hasOpcode = (site: Site): boolean => site.bytes[address - site.address] === memory[address];
+    if (sites.length === 1 && hasOpcode(sites[0]!)) return [...sites];
+    const scores = sites.map((site) => {
+      const likeness = this.likeness(site, memory);
+      const isIntact = site.bytes.every((byte, index) => memory[site.address + index] === byte);
+      return hasOpcode(site) || likeness >= LEAST_LIKENESS ? likeness + Number(isIntact) : Number.NEGATIVE_INFINITY;
+    });
+    const best = Math.max(0, ...scores);
+    return sites.filter((_, index) => scores[index] === best);
+  }
+
+  /** The site of a macro's first instruction. */
+  firstCodeOf(macro: Frame): Site | undefined {
+    return this.firstSites().get(macro);
   }
 
   labelAt(address: number): string | undefined {
@@ -162,5 +217,14 @@ export class SourceMap {
       return (references.findLast((each) => each.symbol === symbol && each.step <= now) ?? symbol).value;
     }
     return this.findAnywhere(name)?.value;
+  }
+
+  /** The share of the bytes around a site that are in memory. */
+  private likeness({ address, offset, fragment }: Site, memory: Uint8Array): number {
+    const { bytes } = this.result!.code;
+    const [first, end] = [Math.max(fragment.start, offset - NEARBY), Math.min(fragment.end, offset + NEARBY)];
+    let count = 0;
+    for (let at = first; at < end; at++) if (bytes[at] === memory[address + at - offset]) count++;
+    return count / (end - first);
   }
 }

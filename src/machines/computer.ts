@@ -3,6 +3,7 @@
 import type { SimulatedCpu } from "./cpu/decoding.js";
 import type { HardwareControls } from "./hardware/controls.js";
 import type { Simulator, Stop } from "./simulator.js";
+import type { Terminal } from "./terminal.js";
 
 /** Whether a step enters a routine, leaves one, or neither. An interrupt is a call. */
 export type Transfer = "call" | "return" | undefined;
@@ -10,6 +11,7 @@ export type Transfer = "call" | "return" | undefined;
 export interface Computer extends Simulator<Stop> {
   readonly cpu: SimulatedCpu;
   readonly hardware?: HardwareControls;
+  readonly terminal: Terminal;
   cycles: number;
   /** On the hardware every step counts, also one that enters an interrupt or waits. */
   instructions: number;

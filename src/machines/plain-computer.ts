@@ -24,7 +24,7 @@ export class PlainComputer extends Processor implements Computer {
   stage = 0;
   stopsAtBreak = false;
   private readonly machine: Machine;
-  private readonly terminal: Terminal;
+  readonly terminal: Terminal;
   private readonly loader: Loader;
 
   constructor(

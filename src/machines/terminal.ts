@@ -9,6 +9,8 @@ export type Demand = number | "line";
 const LONGEST_INPUT_LINE = 0x10000;
 
 export class Terminal {
+  /** This hook is told of each character that the program reads. */
+  onRead: ((character: string) => void) | undefined;
   private readonly printed = new ByteBuffer();
   private typed = "";
   /** Whether the input ends after what is typed. A terminal may give more once the program has met that end. */
@@ -43,7 +45,16 @@ export class Terminal {
     const character = this.typed.charAt(0);
     this.typed = this.typed.slice(1);
     if (character === "") this.hasEnded = false;
+    this.onRead?.(character);
     return character;
+  }
+
+  /** Takes away the input that has come but was not read, and gives it as `readInput` would. */
+  drain(): string[] {
+    const held = [...(this.typed === "" ? [] : [this.typed]), ...(this.hasEnded ? [""] : [])];
+    this.typed = "";
+    this.hasEnded = false;
+    return held;
   }
 
   private holds(demand: Demand): boolean {

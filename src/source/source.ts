@@ -18,6 +18,8 @@ export interface Line {
   /** The offset of the line end, which is not a part of the line. */
   readonly end: number;
   readonly number: number;
+  /** The number that is written on the line, in a dialect that numbers its lines. */
+  readonly ownNumber?: number | undefined;
 }
 
 /** Offsets into the bytes of the line's source. */

@@ -3,9 +3,9 @@ import { expect, test } from "vitest";
 import { instructionText } from "../../src/cpu/decode.js";
 import { instructionSet } from "../../src/cpu/instruction-set.js";
 import { instructionAt } from "../../src/debug/rows.js";
-import { Session } from "../../src/debug/session.js";
 import { perform } from "../../src/tools/debugger/commands.js";
 import { Controller } from "../../src/tools/debugger/controller.js";
+import { Monitor } from "../../src/tools/debugger/monitor.js";
 import { draw } from "../../src/tools/debugger/screen.js";
 import { targetOf } from "../support/simulation.js";
 
@@ -34,11 +34,12 @@ function debuggeeOf(source, options = {}) {
 function debug(source = SOURCE, options = {}) {
   let said = "";
   const log = { print: (text) => (said += text), row: (text) => (said += `${text}\n`) };
-  const session = new Session(debuggeeOf(source, options), log);
+  const monitor = new Monitor(debuggeeOf(source, options), log);
+  const { session } = monitor;
   const ask = (...commands) => {
     said = "";
     for (const command of commands) {
-      const work = perform(session, command);
+      const work = perform(monitor, command);
       let progress = work.next();
       while (!progress.done) progress = work.next();
       said += progress.value.error ?? "";

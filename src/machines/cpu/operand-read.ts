@@ -6,7 +6,7 @@ import { executedOpcode, type SimulatedCpu } from "./decoding.js";
 const READS_NOTHING = /^(st.|sax|sh.|jmp|jsr|nop)$/;
 
 // biome-ignore format: a table
-function operandRead(chip: Chip, cpu: SimulatedCpu): number | undefined {
+export function operandRead(chip: Pick<Chip, "memory" | "pc" | "x" | "y" | "word">, cpu: SimulatedCpu): number | undefined {
   const { memory, pc, x, y } = chip;
   const { mnemonic, mode } = executedOpcode(cpu, memory[pc]!);
   if (READS_NOTHING.test(mnemonic)) return undefined;

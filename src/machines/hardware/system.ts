@@ -36,7 +36,7 @@ export abstract class System extends BusProcessor {
   readonly progress = new Progress();
   stopsAtBreak = false;
   frameLimit = NEVER;
-  protected readonly terminal: Terminal;
+  readonly terminal: Terminal;
   protected readonly firmware: Firmware;
   /** A cartridge or a disk is started by the firmware, and has no loader. */
   protected readonly loader: Loader | undefined;

@@ -4,33 +4,31 @@
 import { Char, charSet } from "../../base/characters.js";
 import { alternatives, displayText, dollarHex, latin1Bytes, latin1Text, utf8Bytes } from "../../base/text.js";
 import { evaluate, type Formula, FormulaParser } from "../../debug/formula.js";
+import { filesNamed, type Place, placeOfLabel, placeOfLine } from "../../debug/places.js";
+import { lineName } from "../../debug/rows.js";
 import type { Session } from "../../debug/session.js";
-import type { Site } from "../../debug/source-map.js";
 import { Diagnostic, type Notes } from "../../diagnostics/diagnostic.js";
 import { LAST_ADDRESS } from "../../formats/addresses.js";
-import { fileAndLine, fileSource, textOf } from "../../source/source.js";
+import { fileSource, textOf } from "../../source/source.js";
 import { Scanner } from "../../syntax/scanner.js";
 
 /** What a command's PLACE stands for: an address, or a line of source with the address of each of its sites. */
 export interface Location {
-  readonly addresses: readonly number[];
+  readonly place: Place;
   /** The number of bytes that the line emitted, or 1 for an address. */
   readonly size: number;
   readonly description: string;
+  /** Tells the user if the place is not the line that they gave. */
+  readonly note?: string;
 }
+
+/** Does the rest of a command's work, once all its arguments have been read, and gives the rows to show. */
+export type Action = () => readonly string[];
 
 const IS_SEPARATOR = charSet(" \t,");
 
 export function usageError(message: string, notes: Notes = []): Diagnostic {
   return new Diagnostic("usage", message, undefined, notes);
-}
-
-/** Normalizes a path for comparison: its separators, its letter case and its accents. It gains a leading slash. */
-function folded(path: string): string {
-  return `/${path}`
-    .replace(/[/\\](?:\.?[/\\])*/g, "/")
-    .normalize()
-    .toLowerCase();
 }
 
 export class CommandLine extends Scanner {
@@ -47,6 +45,11 @@ export class CommandLine extends Scanner {
   get hasMore(): boolean {
     this.skip(IS_SEPARATOR);
     return !this.atEnd && !this.sees("if ");
+  }
+
+  /** The text that has not been read yet. */
+  get remainder(): string {
+    return textOf({ line: this.line, start: this.position, end: this.end });
   }
 
   finish(): void {
@@ -115,54 +118,48 @@ export class CommandLine extends Scanner {
   }
 
   address(): number {
-    return this.location("bytes").addresses[0]!;
+    return this.location("bytes").place.addresses[0]!;
   }
 
   // location = [file] ":" line | '"' file '":' line | '"' file ":" line '"' | address
+  // line = ["#"] digits
   location(wanted: "code" | "bytes"): Location {
+    const { map } = this.session;
     const [, file, line] = this.takeFileAndLine() ?? [];
-    if (file !== undefined) return this.locationOfLine(displayText(latin1Bytes(file)), Number(line), wanted);
+    if (file !== undefined) return this.locationOfLine(displayText(latin1Bytes(file)), line!, wanted);
     const formula = this.parse(false, (parser) => parser.address());
     const address = this.compute(formula, 0, LAST_ADDRESS);
-    return { addresses: [address], size: 1, description: this.session.map.describe(address) };
+    const place = placeOfLabel(map, textOf({ ...formula, line: this.line }), address);
+    return { place, size: 1, description: map.describe(address) };
   }
 
   /** Without quotes, a name with blanks has to be one of the program's files, since it may also be several arguments. */
   private takeFileAndLine(): RegExpExecArray | undefined {
     const plain =
-      this.take(/^"([^"]*)":(\d+)/) ?? this.take(/^"([^"]*):(\d+)"/) ?? this.take(/^([^ \t]*):(\d+)(?![^ \t,])/);
+      this.take(/^"([^"]*)":(#?\d+)/) ?? this.take(/^"([^"]*):(#?\d+)"/) ?? this.take(/^([^ \t]*):(#?\d+)(?![^ \t,])/);
     if (plain) return plain;
     const start = this.position;
-    const spaced = this.take(/^(.*?):(\d+)(?![^ \t,])/s);
-    if (spaced && this.filesNamed(displayText(latin1Bytes(spaced[1]!))).length > 0) return spaced;
+    const spaced = this.take(/^(.*?):(#?\d+)(?![^ \t,])/s);
+    if (spaced && filesNamed(this.session.map, displayText(latin1Bytes(spaced[1]!))).length > 0) return spaced;
     this.position = start;
     return undefined;
   }
 
-  /** Finds the file that has exactly this path, or else those whose paths end in the name. */
-  private filesNamed(name: string): string[] {
-    const paths = [...new Set(this.session.map.beginnings().map(({ line }) => line.source.name))];
-    return paths.includes(name) ? [name] : paths.filter((path) => folded(path).endsWith(folded(name)));
-  }
-
-  /** A line that emits nothing stands for the next that does. One that calls a macro stands for the macro's start. */
-  private locationOfLine(file: string, number: number, wanted: "code" | "bytes"): Location {
-    const { map, computer } = this.session;
+  /** A number is a position in the file. After `#`, or beyond the file's end, it is one that MAC/65's lines bear. */
+  private locationOfLine(file: string, text: string, wanted: "code" | "bytes"): Location {
+    const { map, statement } = this.session;
     if (map.sites.length === 0) throw usageError("a binary has no lines; give an address or a label");
-    const name = file || (map.siteAt(computer.pc, computer.memory) ?? map.sites[0]!).line.source.name;
-    const paths = this.filesNamed(name);
-    if (paths.length > 1) throw usageError(`${name} may be ${alternatives(paths)}`);
-    const startOf = (site: Site): number | undefined => (wanted === "code" ? site.instructions[0] : site.address);
-    const candidates = map
-      .beginnings()
-      .filter(
-        ({ line, site }) => line.source.name === paths[0] && line.number >= number && startOf(site) !== undefined,
-      );
-    if (candidates.length === 0) throw usageError(`${name} has no ${wanted} from line ${number} on`);
-    const nearest = candidates.reduce((best, each) => (each.line.number < best.line.number ? each : best));
-    const addresses = candidates.filter(({ line }) => line === nearest.line).map(({ site }) => startOf(site)!);
-    const description = `${fileAndLine(nearest.line)}, ${map.describe(addresses[0]!)}`;
-    return { addresses, size: nearest.site.bytes.length, description };
+    const name = file || (statement ?? map.sites[0]!).line.source.name;
+    const [path = "", ...others] = filesNamed(map, name);
+    if (others.length > 0) throw usageError(`${name} may be ${alternatives([path, ...others])}`);
+    const number = Number(text.replace("#", ""));
+    const byPosition = text.startsWith("#") ? undefined : placeOfLine(map, path, number, wanted);
+    const place = byPosition ?? placeOfLine(map, path, number, wanted, "ownNumber");
+    if (place === undefined) throw usageError(`${name} has no ${wanted} from line ${text} on`);
+    const { line, sites, addresses, isMoved } = place;
+    const description = `${lineName(line)}, ${map.describe(addresses[0]!)}`;
+    const note = `line ${number} has no ${wanted}, so this is at line ${byPosition ? line.number : line.ownNumber}`;
+    return { place, size: sites[0]!.bytes.length, description, note: isMoved ? note : undefined };
   }
 
   private parse(allowsBlanks: boolean, read: (parser: FormulaParser) => Formula): Formula {

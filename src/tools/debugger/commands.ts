@@ -2,110 +2,70 @@
 // with a mistake anywhere in it does nothing.
 
 import { alternatives, displayText, latin1Bytes, plural, printable } from "../../base/text.js";
-import type { Breakpoint } from "../../debug/breakpoints.js";
 import { FLAGS, REGISTERS } from "../../debug/formula.js";
-import { instructionRow, memoryRows, numberText, traceRow } from "../../debug/rows.js";
-import type { Session, Work } from "../../debug/session.js";
-import { runTo, stepBack, stepInto, stepOut, stepOver } from "../../debug/stepping.js";
+import { instructionRow, memoryRows, numberText } from "../../debug/rows.js";
+import type { Session } from "../../debug/session.js";
+import type { Motion, Stride } from "../../debug/stepping.js";
 import { Diagnostic, notesIn } from "../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../diagnostics/suggestions.js";
 import { LAST_ADDRESS, MEMORY_SIZE } from "../../formats/addresses.js";
 import { FormatError } from "../../formats/format-error.js";
-import { CommandLine, usageError } from "./command-line.js";
+import { type Action, CommandLine, usageError } from "./command-line.js";
+import { beam, chips, displayList, runToNext, runToScanLine } from "./hardware-commands.js";
 import { assembleLine } from "./line-assembler.js";
-import { disassemblyListing, type Listing, markedText, sourceListing, stackRows } from "./listings.js";
-
-/** Does the rest of a command's work, and gives the rows to show. */
-type Action = () => readonly string[];
+import { callRows, disassemblyListing, type Listing, markedText, sourceListing, stackRows } from "./listings.js";
+import type { Monitor } from "./monitor.js";
+import { addPoint, deletePoints, display, restart, undisplay } from "./points.js";
 
 interface Command {
   /** The command's name and then its short forms, with blanks between them. */
   readonly names: string;
   readonly usage: string;
   readonly help: string;
-  read(session: Session, line: CommandLine): Action | Work;
+  read(monitor: Monitor, line: CommandLine): Action | Motion;
 }
 
 const ROWS_LISTED = 10;
 const BYTES_EXAMINED = 64;
 const MATCHES_SHOWN = 16;
 
-export function position({ computer, map }: Session): string {
-  return traceRow(computer, map, computer.pc, computer);
-}
-
-function breakpointRow(number: number, { kind, description }: Breakpoint): string {
-  return `${kind} ${number} at ${description}`;
-}
-
-function addBreakpoint(kind: Breakpoint["kind"], { breakpoints }: Session, line: CommandLine): Action {
-  if (line.atEnd) {
-    const rows = [...breakpoints.byNumber].map(([number, point]) => breakpointRow(number, point));
-    return () => (rows.length > 0 ? rows : ["there are no breakpoints or watchpoints"]);
-  }
-  const location = line.location(kind === "breakpoint" ? "code" : "bytes");
-  const size = kind === "breakpoint" ? 1 : line.count(location.size, MEMORY_SIZE);
-  const addresses = location.addresses.flatMap((first) =>
-    Array.from({ length: size }, (_, at) => (first + at) & 0xffff),
-  );
-  const [condition, clause] = line.condition();
-  const description = location.description + (size > 1 ? `, ${size} bytes` : "") + clause;
-  const point = { kind, addresses, condition, description };
-  return () => [breakpointRow(breakpoints.add(point), point)];
-}
-
-function deleteBreakpoints({ breakpoints }: Session, line: CommandLine): Action {
-  const numbers = line.hasMore ? [line.count(1)] : [...breakpoints.byNumber.keys()];
-  if (!numbers.every((number) => breakpoints.byNumber.has(number)))
-    throw usageError(`no point has the number ${numbers[0]}`);
-  return () => {
-    breakpoints.remove(numbers);
-    return [`deleted ${plural(numbers.length, "point")}`];
-  };
-}
-
-function set(session: Session, line: CommandLine): Action {
+function set(monitor: Monitor, line: CommandLine): Action {
   const name = line.take(/^(\w*)\s*=?/)![1]!.toLowerCase();
   const register = REGISTERS.find((each) => each === name);
   const flag = FLAGS.get(name) ?? 0;
   if (!register && !flag) throw usageError(`set takes ${alternatives([...REGISTERS, ...FLAGS.keys()])}`);
   const value = line.compute(line.formula(), 0, flag ? 1 : register === "pc" ? LAST_ADDRESS : 0xff);
   return () => {
-    const { computer } = session;
-    if (register) computer[register] = value;
-    else computer.p = (computer.p & ~flag) | (value * flag);
-    if (register === "pc") session.halt = undefined;
-    return [position(session)];
+    const { session } = monitor;
+    session.setRegister(register ?? "p", register ? value : (session.computer.p & ~flag) | (value * flag));
+    return [monitor.position()];
   };
 }
 
-function print(_: Session, line: CommandLine): Action {
+function print(_: Monitor, line: CommandLine): Action {
   const value = line.compute(line.formula());
   return () => [numberText(value)];
 }
 
-function examine(session: Session, line: CommandLine): Action {
-  const first = line.hasMore ? line.address() : (session.examined + BYTES_EXAMINED) & 0xffff;
+function examine(monitor: Monitor, line: CommandLine): Action {
+  const first = line.hasMore ? line.address() : (monitor.examined + BYTES_EXAMINED) & 0xffff;
   const last = Math.min(first + line.count(BYTES_EXAMINED) - 1, LAST_ADDRESS);
   return () => {
-    session.examined = first;
-    return memoryRows(session.computer.memory, first, last);
+    monitor.examined = first;
+    return memoryRows(monitor.session.computer.memory, first, last);
   };
 }
 
-function store({ computer }: Session, address: number, bytes: ArrayLike<number>): void {
-  for (let index = 0; index < bytes.length; index++) computer.write((address + index) & 0xffff, bytes[index]!);
-}
-
-function deposit(session: Session, line: CommandLine): Action {
+function deposit({ session }: Monitor, line: CommandLine): Action {
   const [address, bytes] = [line.address(), line.byteList()];
   return () => {
-    store(session, address, bytes);
+    session.write(address, bytes);
     return memoryRows(session.computer.memory, address, Math.min(address + bytes.length - 1, LAST_ADDRESS));
   };
 }
 
-function search({ computer: { memory }, map }: Session, line: CommandLine): Action {
+function search({ session: { computer, map } }: Monitor, line: CommandLine): Action {
+  const { memory } = computer;
   const bytes = line.byteList();
   const found = [...memory.keys()].filter((at) => bytes.every((byte, index) => memory[at + index] === byte));
   const rest = found.length > MATCHES_SHOWN ? [`and ${found.length - MATCHES_SHOWN} more`] : [];
@@ -113,14 +73,14 @@ function search({ computer: { memory }, map }: Session, line: CommandLine): Acti
   return () => (rows.length > 0 ? rows : ["not found"]);
 }
 
-function assemble(session: Session, line: CommandLine): Action {
+function assemble({ session }: Monitor, line: CommandLine): Action {
   const { computer, map } = session;
   const address = line.address();
   if (!line.hasMore) throw line.expected("an instruction");
   const evaluate = (text: string): number => new CommandLine(text.replace(/^\*/, `${address}`), session).operand();
   const bytes = assembleLine(line.rest(), computer.cpu, address, evaluate);
   return () => {
-    store(session, address, bytes);
+    session.write(address, bytes);
     return [instructionRow(computer, map, address)];
   };
 }
@@ -130,47 +90,49 @@ function listed(session: Session, listing: Listing, first: number, count: number
   return () => rows.map((row) => markedText(session, row));
 }
 
-function disassemble(session: Session, line: CommandLine): Action {
+function disassemble({ session }: Monitor, line: CommandLine): Action {
   const address = line.hasMore ? line.address() : session.computer.pc;
   return listed(session, disassemblyListing(session, address), 0, line.count(ROWS_LISTED, MEMORY_SIZE));
 }
 
-function list(session: Session, line: CommandLine): Action {
+function list({ session }: Monitor, line: CommandLine): Action {
   const { map, computer } = session;
-  const address = line.hasMore ? line.address() : computer.pc;
-  const site = map.siteAt(address, computer.memory) ?? map.sites.find((each) => each.address === address);
-  if (site === undefined)
+  const place = line.hasMore
+    ? line.location("bytes").place
+    : { addresses: [computer.pc], line: session.statement?.line };
+  const address = place.addresses[0]!;
+  const site =
+    place.sites?.[0] ?? map.siteAt(address, computer.memory) ?? map.sites.find((each) => each.address === address);
+  const middle = place.line ?? site?.line;
+  if (middle === undefined)
     throw usageError(`there is no source for ${map.describe(address)}; disassemble shows the code`);
-  return listed(session, sourceListing(session, site.line), 1 - ROWS_LISTED / 2, ROWS_LISTED);
+  return listed(session, sourceListing(session, middle), 1 - ROWS_LISTED / 2, ROWS_LISTED);
 }
 
-function registers(session: Session): Action {
-  const { cycles, instructions } = session.computer;
-  return () => [position(session), `${plural(cycles, "cycle")}, ${plural(instructions, "instruction")}`];
+function registers(monitor: Monitor): Action {
+  const { cycles, instructions } = monitor.session.computer;
+  return () => [monitor.position(), `${plural(cycles, "cycle")}, ${plural(instructions, "instruction")}`];
 }
 
-function typeLine({ typed }: Session, line: CommandLine): Action {
+function typeLine({ session }: Monitor, line: CommandLine): Action {
   const text = line.rest();
   return () => {
-    typed.push(text === "^D" ? "" : `${text}\n`);
+    session.type(text === "^D" ? "" : `${text}\n`);
     return [];
   };
 }
 
-function run(session: Session, line: CommandLine): Work {
-  return runTo(session, line.hasMore ? line.location("code").addresses : []);
+function run(_: Monitor, line: CommandLine): Motion {
+  return { kind: "run", to: line.hasMore ? line.location("code").place : undefined };
 }
 
-function restart(session: Session): Action {
-  return () => {
-    session.restart();
-    return [position(session)];
-  };
+function stepping(kind: "into" | "over" | "back", by: Stride): Command["read"] {
+  return (_, line) => ({ kind, by, count: line.count(1) });
 }
 
-function quit(session: Session): Action {
+function quit(monitor: Monitor): Action {
   return () => {
-    session.isOver = true;
+    monitor.isOver = true;
     return [];
   };
 }
@@ -186,19 +148,27 @@ function help(): Action {
 
 // biome-ignore format: a table
 const COMMANDS: readonly Command[] = [
-  { names: "step s", usage: "[COUNT]", help: "execute one instruction", read: (session, line) => stepInto(session, line.count(1)) },
-  { names: "next n", usage: "[COUNT]", help: "the same, but over a JSR", read: (session, line) => stepOver(session, line.count(1)) },
-  { names: "finish f", usage: "", help: "run until this routine returns", read: stepOut },
+  { names: "step s", usage: "[COUNT]", help: "execute one instruction", read: stepping("into", "instruction") },
+  { names: "next n", usage: "[COUNT]", help: "the same, but over a JSR", read: stepping("over", "instruction") },
+  { names: "stepline sl", usage: "[COUNT]", help: "execute one line, into a call or macro", read: stepping("into", "line") },
+  { names: "nextline nl", usage: "[COUNT]", help: "the same, but over them", read: stepping("over", "line") },
+  { names: "finish f", usage: "", help: "run until this routine returns", read: () => ({ kind: "out" }) },
   { names: "run r continue c", usage: "[PLACE]", help: "go on, as far as the place", read: run },
-  { names: "back", usage: "[COUNT]", help: "undo one instruction", read: (session, line) => stepBack(session, line.count(1)) },
-  { names: "reverse", usage: "", help: "go back to a breakpoint or watchpoint", read: (session) => stepBack(session, Infinity) },
-  { names: "restart", usage: "", help: "load the program afresh", read: restart },
-  { names: "break b", usage: "[PLACE] [if VALUE]", help: "stop before the place; alone, list all", read: (...on) => addBreakpoint("breakpoint", ...on) },
-  { names: "watch w", usage: "PLACE [COUNT] [if VALUE]", help: "stop after a write to these bytes", read: (...on) => addBreakpoint("watchpoint", ...on) },
-  { names: "delete", usage: "[NUMBER]", help: "remove one of those, or all", read: deleteBreakpoints },
+  { names: "back", usage: "[COUNT]", help: "undo one instruction", read: stepping("back", "instruction") },
+  { names: "backline bl", usage: "[COUNT]", help: "undo one line", read: stepping("back", "line") },
+  { names: "reverse", usage: "", help: "go back to a breakpoint or watchpoint", read: () => ({ kind: "reverse" }) },
+  { names: "restart", usage: "", help: "build the program, and load it afresh", read: restart },
+  { names: "break b", usage: "[PLACE] [if VALUE]", help: "stop before the place; alone, list all", read: (...on) => addPoint(...on, "execute") },
+  { names: "watch w", usage: "PLACE [COUNT] [if VALUE]", help: "stop after a write to these bytes", read: (...on) => addPoint(...on, "write") },
+  { names: "rwatch", usage: "PLACE [COUNT] [if VALUE]", help: "stop after a read of them", read: (...on) => addPoint(...on, "read") },
+  { names: "awatch", usage: "PLACE [COUNT] [if VALUE]", help: "stop after a read or a write", read: (...on) => addPoint(...on, "read", "write") },
+  { names: "delete", usage: "[NUMBER]", help: "remove one of those, or all", read: deletePoints },
   { names: "registers regs", usage: "", help: "show the registers and the cycles", read: registers },
-  { names: "stack", usage: "", help: "show the stack and its return addresses", read: (session) => () => stackRows(session) },
+  { names: "stack", usage: "", help: "show the stack and its return addresses", read: ({ session }) => () => stackRows(session) },
+  { names: "where bt", usage: "", help: "show the calls, interrupts and macros", read: ({ session }) => () => callRows(session) },
   { names: "print p", usage: "VALUE", help: "work out a value", read: print },
+  { names: "display", usage: "[VALUE]", help: "keep a value on show", read: display },
+  { names: "undisplay", usage: "[NUMBER]", help: "take one off, or all", read: undisplay },
   { names: "set", usage: "REGISTER VALUE", help: "change a register or a flag", read: set },
   { names: "examine x", usage: "[PLACE] [COUNT]", help: "show memory", read: examine },
   { names: "deposit", usage: "PLACE BYTES", help: 'change memory; BYTES are like 1 $FF "text"', read: deposit },
@@ -207,6 +177,12 @@ const COMMANDS: readonly Command[] = [
   { names: "disassemble d", usage: "[PLACE] [COUNT]", help: "show instructions", read: disassemble },
   { names: "list l", usage: "[PLACE]", help: "show source", read: list },
   { names: "type", usage: "[TEXT]", help: "give the program a line; ^D ends its input", read: typeLine },
+  { names: "frame", usage: "[COUNT]", help: "run to the start of the next frame", read: (...on) => runToNext("frame", ...on) },
+  { names: "scanline", usage: "[LINE]", help: "run to that scan line, or the next", read: runToScanLine },
+  { names: "interrupt", usage: "[COUNT]", help: "run into the next interrupt", read: (...on) => runToNext("interrupt", ...on) },
+  { names: "beam", usage: "", help: "show the frame, scan line and cycle", read: beam },
+  { names: "chips", usage: "[NAME]", help: "show the chips' registers", read: chips },
+  { names: "dlist", usage: "[PLACE]", help: "show the display list", read: displayList },
   { names: "help h ?", usage: "", help: "show this", read: help },
   { names: "quit q", usage: "", help: "leave the debugger", read: quit },
 ];
@@ -232,15 +208,15 @@ function errorText(thrown: unknown): string {
 }
 
 /** Carries out one line. A line that starts with `;` or `#` is a comment. */
-export function* perform(session: Session, text: string): Generator<void, Outcome> {
-  const line = new CommandLine(text, session);
+export function* perform(monitor: Monitor, text: string): Generator<void, Outcome> {
+  const line = new CommandLine(text, monitor.session);
   const word = line.take(/^[^ \t;#]+/)?.[0];
   if (word === undefined) return "done";
   try {
-    const work = commandNamed(displayText(latin1Bytes(word))).read(session, line);
+    const work = commandNamed(displayText(latin1Bytes(word))).read(monitor, line);
     line.finish();
-    if (typeof work === "function") for (const row of work()) session.log.row(printable(row));
-    else yield* work;
+    if (typeof work === "function") for (const row of work()) monitor.log.row(printable(row));
+    else yield* monitor.move(work);
     return typeof work === "function" ? "done" : "moved";
   } catch (thrown) {
     return { error: printable(errorText(thrown)) };

@@ -2,9 +2,9 @@
 // screen can do nothing that a script cannot.
 
 import { BYTES_IN_ROW } from "../../debug/rows.js";
-import { type Debuggee, type Log, Session, type Work } from "../../debug/session.js";
 import { perform } from "./commands.js";
 import { breakpointsOf, disassemblyListing, type Listing, sourceListing } from "./listings.js";
+import { type Log, Monitor, type Subject } from "./monitor.js";
 import { MEMORY_ROWS, type View } from "./screen.js";
 
 const LOG_KEPT = 500;
@@ -13,7 +13,16 @@ const MEMORY_PAGE = MEMORY_ROWS * BYTES_IN_ROW;
 
 /** A key is a character, or a name such as `f5`, `pageup` or `^d`. */
 const KEY_COMMANDS: ReadonlyMap<string, string> = new Map(
-  Object.entries({ f1: "help", f5: "run", f6: "back", f7: "step", f8: "next", "^d": "quit" }),
+  Object.entries({
+    f1: "help",
+    f5: "run",
+    f6: "back",
+    f7: "step",
+    f8: "next",
+    f2: "stepline",
+    f3: "nextline",
+    "^d": "quit",
+  }),
 );
 
 class ScreenLog implements Log {
@@ -42,7 +51,7 @@ class ScreenLog implements Log {
 }
 
 export class Controller {
-  readonly session: Session;
+  readonly monitor: Monitor;
   private readonly log = new ScreenLog();
   private input = "";
   private readonly history: string[] = [];
@@ -54,30 +63,30 @@ export class Controller {
   private prefersSource = true;
   private isBusy = false;
 
-  constructor(debuggee: Debuggee) {
-    this.session = new Session(debuggee, this.log);
+  constructor(subject: Subject) {
+    this.monitor = new Monitor(subject, this.log);
   }
 
   get view(): View {
-    const { session, cursor, input, isBusy } = this;
+    const { monitor, cursor, input, isBusy } = this;
     const [codeTitle, listing] = this.code();
     const { rows: log, replyLength } = this.log;
-    return { session, codeTitle, listing, cursor, log, replyLength, input, isBusy };
+    return { monitor, codeTitle, listing, cursor, log, replyLength, input, isBusy };
   }
 
   /** Tells whether the key interrupts a running command. Other keys must wait for that command to end. */
   interrupts(key: string): boolean {
     const isTaken = this.isBusy && (key === "escape" || key === "^c");
-    this.session.isInterrupted ||= isTaken;
+    if (isTaken) this.monitor.session.pause();
     return isTaken;
   }
 
-  *press(key: string): Work {
+  *press(key: string): Generator<void, void> {
     this.log.replyLength = 0;
     const command = this.commandFor(key);
     if (command === undefined) return this.edit(key);
     this.isBusy = true;
-    const outcome = yield* perform(this.session, command);
+    const outcome = yield* perform(this.monitor, command);
     this.isBusy = false;
     this.lastMotion = outcome === "moved" ? command : "";
     if (outcome === "moved") this.cursor = 0;
@@ -85,11 +94,10 @@ export class Controller {
   }
 
   private code(): [title: string, Listing] {
-    const { session } = this;
-    const { pc, memory } = session.computer;
-    const site = this.prefersSource ? session.map.siteAt(pc, memory) : undefined;
-    if (site) return [site.line.source.name, sourceListing(session, site.line)];
-    return [session.debuggee.name, disassemblyListing(session, pc)];
+    const { session } = this.monitor;
+    const line = this.prefersSource ? session.statement?.line : undefined;
+    if (line) return [line.source.name, sourceListing(session, line)];
+    return [session.debuggee.name, disassemblyListing(session, session.computer.pc)];
   }
 
   private commandFor(key: string): string | undefined {
@@ -98,7 +106,7 @@ export class Controller {
     const row = key === "f4" || key === "f9" ? this.code()[1](this.cursor) : undefined;
     if (row === undefined) return KEY_COMMANDS.get(key);
     if (key === "f4") return `run ${row.location}`;
-    const [number] = breakpointsOf(this.session, row);
+    const [number] = breakpointsOf(this.monitor.session, row);
     return number === undefined ? `break ${row.location}` : `delete ${number}`;
   }
 
@@ -111,14 +119,14 @@ export class Controller {
   }
 
   private edit(key: string): void {
-    const { session } = this;
+    const { monitor } = this;
     if ([...key].length === 1) this.input += key;
     else if (key === "backspace") this.input = [...this.input].slice(0, -1).join("");
     else if (key === "^u" || key === "^c" || key === "escape") this.input = "";
     else if (key === "^p" || key === "^n") this.recall(key === "^p" ? 1 : -1);
     else if (key === "up" || key === "down") this.moveCursor(key === "up" ? -1 : 1);
-    else if (key === "pageup") session.examined = (session.examined - MEMORY_PAGE) & 0xffff;
-    else if (key === "pagedown") session.examined = (session.examined + MEMORY_PAGE) & 0xffff;
+    else if (key === "pageup") monitor.examined = (monitor.examined - MEMORY_PAGE) & 0xffff;
+    else if (key === "pagedown") monitor.examined = (monitor.examined + MEMORY_PAGE) & 0xffff;
     else if (key === "tab") [this.prefersSource, this.cursor] = [!this.prefersSource, 0];
   }
 

@@ -1,8 +1,10 @@
 // The stack, and the code around a location as source or as disassembly, for the commands and for the screen.
 
 import { hex, hexBytes, printable } from "../../base/text.js";
+import type { Breakpoint } from "../../debug/breakpoints.js";
 import { returnAddressAt } from "../../debug/call-stack.js";
-import { instructionAt, instructionRow, lineText } from "../../debug/rows.js";
+import type { Place } from "../../debug/places.js";
+import { instructionAt, instructionRow, lineName, lineText } from "../../debug/rows.js";
 import type { Session } from "../../debug/session.js";
 import { addressText } from "../../formats/addresses.js";
 import { STACK_PAGE } from "../../machines/cpu/chip.js";
@@ -13,8 +15,8 @@ interface CodeRow {
   readonly text: string;
   /** The text by which a command names this row. */
   readonly location: string;
-  /** The addresses at which the row's code begins. */
-  readonly addresses: readonly number[];
+  /** Where the row's code begins. */
+  readonly place: Place;
   readonly isCurrent: boolean;
 }
 
@@ -26,25 +28,26 @@ const RUN_UP = 16;
 
 const splitSources = new WeakMap<Source, Line[]>();
 
-function linesOf(source: Source): Line[] {
+export function linesOf(source: Source): Line[] {
   const lines = splitSources.get(source) ?? splitLines(source, plainLine);
   splitSources.set(source, lines);
   return lines;
 }
 
-export function sourceListing({ map, computer }: Session, around: Line): Listing {
+export function sourceListing({ map, statement }: Session, around: Line): Listing {
   const lines = linesOf(around.source);
   const middle = lines.findLastIndex(({ start }) => start <= around.start);
-  const current = map.siteAt(computer.pc, computer.memory)?.line;
-  const beginnings = map.beginnings().filter(({ line }) => line.source === around.source);
+  const current = statement?.line;
+  const beginnings = map.beginnings.code().get(around.source.name) ?? [];
   return (distance) => {
     const line = lines[middle + distance];
     if (line === undefined) return undefined;
     const isHere = (other: Line): boolean => other.start >= line.start && other.start <= line.end;
+    const sites = beginnings.filter((each) => isHere(each.line)).map(({ site }) => site);
     return {
       text: `${String(line.number).padStart(4)} ${lineText(line)}`,
       location: fileAndLine(line),
-      addresses: beginnings.filter((each) => isHere(each.line)).flatMap(({ site }) => site.instructions.slice(0, 1)),
+      place: { addresses: sites.map(({ instructions }) => instructions[0]!), sites },
       isCurrent: current?.source === line.source && isHere(current),
     };
   };
@@ -73,17 +76,30 @@ export function disassemblyListing({ map, computer }: Session, around: number): 
     const label = map.labelAt(address);
     const instruction = instructionRow(computer, map, address);
     const text = label === undefined ? instruction : `${instruction.padEnd(32)} ; ${printable(label)}`;
-    return { text, location: String(address), addresses: [address], isCurrent: address === computer.pc };
+    return { text, location: String(address), place: { addresses: [address] }, isCurrent: address === computer.pc };
   };
 }
 
-export function breakpointsOf({ breakpoints }: Session, { addresses }: CodeRow): number[] {
-  return addresses.flatMap((address) => breakpoints.numbersAt("breakpoint", address));
+export function breakpointsOf({ breakpoints }: Session, { place }: CodeRow): number[] {
+  const isHere = ({ triggers, addresses, sites }: Breakpoint): boolean =>
+    triggers.includes("execute") &&
+    (sites && place.sites
+      ? sites.some((site) => place.sites!.includes(site))
+      : addresses.some((address) => place.addresses.includes(address)));
+  return [...breakpoints.byNumber].filter(([, point]) => isHere(point)).map(([number]) => number);
 }
 
 /** `*` marks a breakpoint, and `>` the next instruction. */
 export function markedText(session: Session, row: CodeRow): string {
   return `${breakpointsOf(session, row).length > 0 ? "*" : " "}${row.isCurrent ? ">" : " "}${row.text}`;
+}
+
+/** Lists the routines, interrupts and macros that the program is in, from the innermost outwards. */
+export function callRows(session: Session): string[] {
+  return session.callStack().map(({ kind, name, address, line }, index) => {
+    const title = kind === "routine" ? name : kind === "macro" ? `macro ${name}` : `${kind.toUpperCase()} ${name}`;
+    return `#${index} ${title} at ${line ? `${lineName(line)}, ` : ""}${session.map.describe(address)}`;
+  });
 }
 
 /** Lists the stack from the top down. A return address takes one row, with the name of its target. */

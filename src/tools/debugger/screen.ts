@@ -10,9 +10,9 @@
 
 import { hex, printable } from "../../base/text.js";
 import { BYTES_IN_ROW, flagsText, instructionRow, memoryRows } from "../../debug/rows.js";
-import type { Session } from "../../debug/session.js";
 import { LAST_ADDRESS } from "../../formats/addresses.js";
 import { type Listing, markedText, stackRows } from "./listings.js";
+import { beamText, type Monitor } from "./monitor.js";
 
 interface Size {
   readonly columns: number;
@@ -22,7 +22,7 @@ interface Size {
 export type Paint = Readonly<Record<"inverse" | "bold" | "dim", (text: string) => string>>;
 
 export interface View {
-  readonly session: Session;
+  readonly monitor: Monitor;
   readonly codeTitle: string;
   readonly listing: Listing;
   /** The row of the listing that the keys act on. */
@@ -45,7 +45,7 @@ const LOG_ROWS = 4;
 const SIDE_WIDTH = 25;
 const SMALLEST: Size = { columns: 50, rows: 16 };
 const PROMPT = "> ";
-const KEYS = "F1 help  F5 run  F6 back  F7 step  F8 next  F9 break  Tab code view  ^D quit";
+const KEYS = "F1 help  F3 line  F5 run  F6 back  F7 step  F8 next  F9 break  Tab code ^D quit";
 
 function fit(text: string, width: number): string {
   const characters = [...text.replaceAll("\t", " ").trimEnd()];
@@ -57,14 +57,15 @@ function rule(title: string, width: number): string {
   return fit(`─ ${title} `.padEnd(width, "─"), width);
 }
 
-function titleRow({ session, codeTitle }: View, width: number): string {
-  const { cpu, cycles } = session.computer;
-  const status = ` ${cpu}  ${cycles} cycles `;
+function titleRow({ monitor, codeTitle }: View, width: number): string {
+  const { cpu, cycles, hardware } = monitor.session.computer;
+  const status = ` ${hardware ? beamText(hardware) : cpu}  ${cycles} cycles `;
   const room = Math.max(0, width - status.length);
   return fit(fit(` ${printable(codeTitle).slice(1 - room)}`, room) + status, width);
 }
 
-function sideRows({ session }: View, paint: Paint): string[] {
+function sideRows({ monitor }: View, paint: Paint): string[] {
+  const { session } = monitor;
   const { computer, map } = session;
   const { a, x, y, sp, p, pc } = computer;
   const instruction = instructionRow(computer, map, pc).split(/ {2,}/).at(-1)!;
@@ -72,24 +73,26 @@ function sideRows({ session }: View, paint: Paint): string[] {
   const padded = (row: string): string => fit(` ${row}`, SIDE_WIDTH);
   return [
     ...[...registers, `P ${hex(p, 2)}  ${flagsText(p)}`].map(padded),
+    ...monitor.displayRows().map(padded),
     paint.dim(rule(`stack  SP ${hex(sp, 2)}`, SIDE_WIDTH)),
     ...stackRows(session).map(padded),
   ];
 }
 
 /** The cursor's row is a third of the way down, unless a file begins there. */
-function codeRows({ session, listing, cursor }: View, { columns, rows }: Size, paint: Paint): string[] {
+function codeRows({ monitor, listing, cursor }: View, { columns, rows }: Size, paint: Paint): string[] {
   let first = cursor - Math.floor(rows / 3);
   while (first < cursor && listing(first) === undefined) first++;
   return Array.from({ length: rows }, (_, index) => {
     const row = listing(first + index);
-    const text = fit(row ? markedText(session, row) : "", columns);
+    const text = fit(row ? markedText(monitor.session, row) : "", columns);
     return first + index === cursor ? paint.inverse(text) : row?.isCurrent ? paint.bold(text) : text;
   });
 }
 
 function paneRows(view: View, { columns, rows }: Size, paint: Paint): string[] {
-  const { examined, computer, map } = view.session;
+  const { examined, session } = view.monitor;
+  const { computer, map } = session;
   const side = sideRows(view, paint);
   const code = codeRows(view, { columns: columns - SIDE_WIDTH - 1, rows: rows - MEMORY_ROWS - 2 }, paint);
   const first = Math.min(examined, LAST_ADDRESS + 1 - MEMORY_ROWS * BYTES_IN_ROW);

@@ -1,18 +1,16 @@
 // One run of a program under the debugger's session. Each call moves it for a few milliseconds at most, and gives
 // a picture of the machine.
 
-import { append } from "../../../src/base/groups.js";
+import type { StopEvent } from "../../../src/debug/events.js";
+import { placeOfLine } from "../../../src/debug/places.js";
 import { instructionRow } from "../../../src/debug/rows.js";
 import { Session, type Work } from "../../../src/debug/session.js";
-import { type Site, writtenLine } from "../../../src/debug/source-map.js";
-import { runTo, stepBack, stepInto, stepOver } from "../../../src/debug/stepping.js";
+import type { Motion as SessionMotion } from "../../../src/debug/stepping.js";
 import type { Target } from "../../../src/debug/target.js";
 import type { SourceLocation } from "../../../src/diagnostics/presentation.js";
-import type { Step } from "../../../src/engine/analysis.js";
 import type { Computer } from "../../../src/machines/computer.js";
 import { PlainComputer } from "../../../src/machines/plain-computer.js";
 import type { SimulatorOptions } from "../../../src/machines/simulator.js";
-import type { Line } from "../../../src/source/source.js";
 import { Printout } from "./printout.js";
 
 /** `onward` goes on with a motion that is not complete. */
@@ -34,49 +32,26 @@ export interface Snapshot {
 
 /** The worker runs for this long before it reads the page's messages again. */
 const SLICE_MS = 25;
-const MOTIONS: Partial<Record<Motion, (session: Session) => Work>> = {
-  run: runTo,
-  step: stepInto,
-  over: stepOver,
-  back: stepBack,
+const MOTIONS: Partial<Record<Motion, SessionMotion>> = {
+  run: { kind: "run" },
+  step: { kind: "into", by: "instruction" },
+  over: { kind: "over", by: "instruction" },
+  back: { kind: "back", by: "instruction" },
 };
 
 export function boot({ program, machine, cpu }: Target, options: SimulatorOptions = {}): Computer {
   return new PlainComputer(program, { machine, cpu, ...options });
 }
 
-function keyOf({ file, line }: FileLine): string {
-  return `${line} ${file}`;
-}
-
-/** The line of a file that a step comes from, through any macros. */
-function callingLine({ line, frame }: Step): Line {
-  let caller = line;
-  for (let inner = frame; inner.kind !== "file" && inner.parent; inner = inner.parent) {
-    if (inner.kind === "macro" && inner.call) caller = inner.call.line;
-  }
-  return writtenLine(caller);
-}
-
-/** A breakpoint can be on a line of a macro's body, or on the line that calls it. */
-function entrancesByLine(sites: readonly Site[]): Map<string, number[]> {
-  const entrances = new Map<string, number[]>();
-  let lastCaller: Line | undefined;
-  for (const site of sites.filter(({ instructions }) => instructions.length > 0)) {
-    const caller = callingLine(site.step);
-    for (const { source, number } of caller === lastCaller || caller === site.line
-      ? [site.line]
-      : [site.line, caller]) {
-      append(entrances, keyOf({ file: source.name, line: number }), site.instructions[0]!);
-    }
-    lastCaller = caller;
-  }
-  return entrances;
+function reasonFor(event: StopEvent): string | undefined {
+  if (event.kind === "halt") return event.explanation;
+  if (event.kind !== "history") return event.kind === "breakpoint" ? "breakpoint" : undefined;
+  const { stepsKept } = event;
+  return stepsKept === undefined ? "this is the start of the program" : `only the last ${stepsKept} steps are kept`;
 }
 
 export class Run {
   private readonly session: Session;
-  private readonly entrances: Map<string, number[]>;
   private readonly printout = new Printout();
   private reason: string | undefined;
   private motion: Motion = "pause";
@@ -85,29 +60,24 @@ export class Run {
 
   constructor(target: Target) {
     const { map } = target;
-    this.entrances = entrancesByLine(map.sites);
     this.session = new Session(
       { name: "", map, maxCycles: Number.POSITIVE_INFINITY, boot: (terminal) => boot(target, terminal) },
-      {
-        print: (text) => this.printout.add(text, this.session.computer.instructions),
-        row: (text, cause) => {
-          this.reason = cause === "breakpoint" ? cause : text;
-        },
-      },
+      (text) => this.printout.add(text, this.session.computer.instructions),
     );
   }
 
   move(motion: Motion, lines: readonly FileLine[]): Snapshot {
-    const { computer, breakpoints } = this.session;
-    const addresses = lines.flatMap((place) => this.entrances.get(keyOf(place)) ?? []);
+    const { computer, breakpoints, map } = this.session;
     breakpoints.remove([...breakpoints.byNumber.keys()]);
-    breakpoints.add({ kind: "breakpoint", addresses, condition: undefined, description: "" });
-    const isUntouched = this.motion === "pause" && computer.instructions === 0;
+    for (const place of lines.flatMap(({ file, line }) => placeOfLine(map, file, line) ?? [])) {
+      breakpoints.add({ ...place, triggers: ["execute"] });
+    }
+    const isStart = motion === "run" && this.motion === "pause" && computer.instructions === 0;
     if (motion !== "onward") this.motion = motion;
-    if (motion !== "onward" || this.work === undefined) this.work = this.begin(this.motion);
-    if (isUntouched && motion === "run" && breakpoints.isMarked(computer.pc)) this.work = undefined;
+    if (motion !== "onward" || this.work === undefined) this.begin(isStart ? { kind: "start" } : MOTIONS[this.motion]);
     for (const end = performance.now() + SLICE_MS; this.work && performance.now() < end; ) {
-      if (this.work.next().done) this.work = undefined;
+      const progress = this.work.next();
+      if (progress.done) [this.work, this.reason] = [undefined, reasonFor(progress.value)];
     }
     if (motion === "back") this.printout.rewind(computer.instructions);
     return this.snapshot();
@@ -115,17 +85,17 @@ export class Run {
 
   type(text: string): void {
     this.printout.add(text, this.session.computer.instructions);
-    this.session.typed.push(text);
+    this.session.type(text);
   }
 
   snapshot(): Snapshot {
-    const { computer, map, halt } = this.session;
+    const { computer, map, halt, statement } = this.session;
     const { a, x, y, sp, pc, p, cycles, memory } = computer;
-    const line = halt === "return" ? undefined : map.siteAt(computer.stopAddress, memory)?.line;
+    const line = halt === "return" ? undefined : (statement ?? map.siteAt(computer.stopAddress, memory))?.line;
     const status = this.work ? "running" : halt === "input" ? "waiting" : halt ? "ended" : "paused";
     return {
       status,
-      reason: status === "waiting" ? undefined : this.reason,
+      reason: this.reason,
       registers: { a, x, y, sp, pc, p },
       cycles,
       instruction: halt === "return" ? undefined : instructionRow(computer, map, pc),
@@ -135,8 +105,8 @@ export class Run {
     };
   }
 
-  private begin(motion: Motion): Work | undefined {
+  private begin(motion: SessionMotion | undefined): void {
     this.reason = undefined;
-    return MOTIONS[motion]?.(this.session);
+    this.work = motion && this.session.move(motion);
   }
 }

@@ -5,8 +5,8 @@ import { constants } from "node:os";
 import { emitKeypressEvents, type Key } from "node:readline";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import picocolors from "picocolors";
-import type { Debuggee } from "../../../debug/session.js";
 import { Controller } from "../../../tools/debugger/controller.js";
+import type { Subject } from "../../../tools/debugger/monitor.js";
 import { draw } from "../../../tools/debugger/screen.js";
 import { STDOUT, write } from "../../system/streams.js";
 
@@ -61,7 +61,7 @@ class FullScreen {
   }
 
   private async serveKeys(): Promise<void> {
-    while (!this.controller.session.isOver) {
+    while (!this.controller.monitor.isOver) {
       const key = this.keys.shift();
       if (key !== undefined) await this.press(key);
       else {
@@ -90,7 +90,8 @@ class FullScreen {
   }
 
   private end(): void {
-    this.controller.session.isOver = this.controller.session.isInterrupted = true;
+    this.controller.monitor.isOver = true;
+    this.controller.monitor.session.pause();
     this.wake?.();
   }
 
@@ -130,6 +131,6 @@ class FullScreen {
   }
 }
 
-export function debugOnScreen(debuggee: Debuggee): Promise<void> {
-  return new FullScreen(new Controller(debuggee)).run();
+export function debugOnScreen(subject: Subject): Promise<void> {
+  return new FullScreen(new Controller(subject)).run();
 }
