@@ -2,6 +2,7 @@
 
 export type { Segment } from "./base/segment.js";
 export type { Cpu } from "./cpu/instruction-set.js";
+export type { FrameProfile } from "./debug/frame-profile.js";
 export type { DiagnosticNote, LocatedDiagnostic as Diagnostic } from "./diagnostics/presentation.js";
 export type { AssembleOptions } from "./driver/assemble.js";
 export type { Assembly } from "./driver/assembly.js";
@@ -25,6 +26,7 @@ export type {
 export type { Conversion, ConvertOptions } from "./tools/converter/convert.js";
 export type { DisassembleOptions } from "./tools/disassembler/disassemble.js";
 export { assemble, convert, disassemble, link, relocate } from "./tools/library/functions.js";
+export { decodePng, encodePng, encodeWav, parseInput, profileFrames } from "./tools/library/hardware.js";
 export { createSimulator } from "./tools/library/simulator.js";
 export type { LinkInput, LinkOptions } from "./tools/linker/link.js";
 export type { RelocateOptions } from "./tools/linker/relocate.js";

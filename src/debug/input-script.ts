@@ -4,7 +4,7 @@ import { alternatives, parseNumber } from "../base/text.js";
 import { Diagnostic, Halt } from "../diagnostics/diagnostic.js";
 import { didYouMean } from "../diagnostics/suggestions.js";
 import type { HardwareControls } from "../machines/hardware/controls.js";
-import type { Direction, Input, InputEvent } from "../machines/hardware/types.js";
+import { DIRECTIONS, type Direction, type Input, type InputEvent } from "../machines/hardware/types.js";
 import { sourceBytes } from "../source/encoding.js";
 import { fileSource, latin1Of, type Span, spanOf, textOf } from "../source/source.js";
 import { plainLine, splitLines } from "../syntax/lines.js";
@@ -30,7 +30,6 @@ export interface InputScript {
 const FRAMES_OF_TAP = 3;
 /** An OS ignores a key that comes again too soon, since it takes that for the bounce of a contact. */
 const FRAMES_PER_TYPED_KEY = 8;
-const DIRECTIONS: readonly Direction[] = ["up", "down", "left", "right"];
 const CONTROLS = ["stick", "button", "paddle", "key", "type"];
 const WORD = /"[^"]*"|'[^']*'|[;#].*|[^ \t;]+/gs;
 const QUOTED = /^(["']).*\1$/s;
@@ -68,7 +67,7 @@ class ControlParser {
   // control = "stick"[PORT] (direction+ | "centre") | "button"[PORT] press | "paddle"[PORT] number
   //         | "key" (name | string) press | "type" string
   private changes(frame: number): InputEvent[] {
-    const [, control = "", digit] = /^(?:(stick|button|paddle)(\d)?|key|type)$/.exec(this.word) ?? [];
+    const [, control = "", digit] = /^(?:(stick|button|paddle)([0-3])?|key|type)$/.exec(this.word) ?? [];
     const port = Number(digit ?? 0);
     if (control === "") return this.choice(CONTROLS) === "key" ? this.key(frame) : this.typed(frame);
     this.next++;

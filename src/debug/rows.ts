@@ -51,7 +51,8 @@ export function instructionAt({ cpu, memory }: MachineView, address: number): De
 /** Formats an instruction, as in `0600  AD 80 06  lda score`. In the missing ROM it names the routine instead. */
 export function instructionRow(computer: MachineView, map: SourceMap, address: number): string {
   const { entryNames } = computer;
-  if (computer.isInRom(address)) return `${hex(address, 4)}  ${entryNames.get(address) ?? "a routine"}, in ROM`;
+  if (computer.hardware === undefined && computer.isInRom(address))
+    return `${hex(address, 4)}  ${entryNames.get(address) ?? "a routine"}, in ROM`;
   const decoded = instructionAt(computer, address);
   const bytes = Array.from({ length: decoded.size }, (_, index) => computer.memory[(address + index) & 0xffff]!);
   const name = namesAddress(decoded) ? (map.nameAt(decoded.value) ?? entryNames.get(decoded.value)) : undefined;

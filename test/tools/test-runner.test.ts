@@ -119,7 +119,7 @@ test.each([
   ["mac65", " *= $600\nTEST.IT LDX #3\n?L DEX\n BNE ?L ;; expect x = 0 && pc = ?l + 3\n INA\n"],
 ])("%s has its own labels, and gets a 65C02 if it needs one", (dialect, source) => {
   const { results, suite } = run(`${source} ;; expect a = 1\n rts`, { dialect });
-  expect([suite.expectations.size, ...results.map(({ failure }) => failure?.message)]).toEqual([2, undefined]);
+  expect([suite.comments.size, ...results.map(({ failure }) => failure?.message)]).toEqual([2, undefined]);
 });
 
 test("a failure keeps the last instructions, each with its registers and source", () => {

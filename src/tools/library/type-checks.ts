@@ -8,7 +8,7 @@ export type Check = (value: unknown, name: string) => void;
 export type Fields = Readonly<Record<string, Check>>;
 
 /** Unlike `instanceof`, this knows an object from another realm, such as a frame or a test runner's sandbox. */
-function classOf(value: unknown): string {
+export function classOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice("[object ".length, -1);
 }
 

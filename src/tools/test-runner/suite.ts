@@ -91,7 +91,9 @@ class SuiteReader {
     const stepsInTests = new Set(bodies.flatMap(stepsOf));
     const warnings = [...this.classifyActions(stepsInTests), ...this.classifyNearMisses(stepsInTests)];
     const byStep = new Map(
-      [...this.checks].map(([index, check]) => [index, { ...check, ...this.positionAfter(index) }]),
+      [...this.checks]
+        .sort(([first], [second]) => first - second)
+        .map(([index, check]) => [index, { ...check, ...this.positionAfter(index) }]),
     );
     const tests = bodies.map((body) => ({
       label: body.label,

@@ -10,7 +10,11 @@ interface Example {
 }
 
 const FOLDER = "../../../examples/";
-const TEXTS = import.meta.glob<string>("../../../examples/**/*.*", { query: "?raw", import: "default", eager: true });
+const TEXTS = import.meta.glob<string>("../../../examples/**/*.{asx,asm,a65,m65}", {
+  query: "?raw",
+  import: "default",
+  eager: true,
+});
 
 /** The main file comes first. */
 function example(title: string, ...paths: string[]): Example {
