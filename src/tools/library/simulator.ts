@@ -53,6 +53,14 @@ function checkedFiles(files: FileSystem): FileSystem {
       checkDirectory(directory, `the result of options.files.list(${JSON.stringify(pattern)})`);
       return directory;
     },
+    readImage(drive) {
+      const image = (files.readImage && having("readImage").readImage?.(drive)) ?? undefined;
+      check.optional(check.bytesOrArray)(image, `the result of options.files.readImage(${drive})`);
+      return Array.isArray(image) ? Uint8Array.from(image) : image;
+    },
+    ...(files.writeImage && {
+      writeImage: (drive, offset, bytes) => having("writeImage").writeImage?.(drive, offset, bytes),
+    }),
   };
 }
 
