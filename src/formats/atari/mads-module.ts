@@ -17,6 +17,7 @@ enum Header {
 export const SIZE_LETTERS = "BWLD";
 /** What a place can hold, in the order of the update blocks: a whole value, or its low or high byte. */
 export const PLACE_TYPES = `${SIZE_LETTERS}<>`;
+const RESERVATION = "E";
 
 export interface Place {
   readonly address: number;
@@ -64,6 +65,8 @@ export interface Module {
   readonly blocks: readonly { readonly address: number; readonly bytes: Uint8Array }[];
   readonly updates: readonly Update[];
   readonly publics: readonly PublicSymbol[];
+  /** How many bytes after its own a module needs. */
+  readonly reserved: number;
 }
 
 /** Without a length, the header lacks the part that makes it look like an executable's. */
@@ -90,6 +93,11 @@ export function updateBlock({ name, type, places }: Update): Uint8Array {
     if (type === ">") file.byte(lowByte);
   }
   return file.toBytes();
+}
+
+/** This update block holds a number of bytes to reserve, in place of an address. */
+export function reservationBlock(count: number): Uint8Array {
+  return updateBlock({ name: undefined, type: RESERVATION, places: [{ address: count, lowByte: 0 }] });
 }
 
 export function publicsBlock(publics: readonly PublicSymbol[]): Uint8Array {
@@ -174,11 +182,12 @@ export function readModule(file: Uint8Array): Module {
       blocks.push({ address: first, bytes: cursor.bytes(length) });
     }
   }
-  return { header, blocks, updates, publics };
+  const reserved = updates.find(({ type }) => type === RESERVATION)?.places[0]?.address ?? 0;
+  return { header, blocks, updates: updates.filter(({ type }) => type !== RESERVATION), publics, reserved };
 }
 
 function readUpdate(cursor: Cursor, header: Header): Update {
-  const type = cursor.letter(PLACE_TYPES);
+  const type = cursor.letter(PLACE_TYPES + RESERVATION);
   const length = cursor.number(2);
   const name = header === Header.External ? cursor.name() : undefined;
   const readPlace = (): Place => ({ address: cursor.number(2), lowByte: type === ">" ? cursor.number(1) : 0 });

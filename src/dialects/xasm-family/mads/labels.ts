@@ -57,6 +57,8 @@ export class Labels {
   private maeScope: MadsScope | undefined = undefined;
   private anonymousCount = 0;
   private readonly anonymousNames: Name[] = [];
+  /** For the first label of a name, its namesake in the last bank that has one. */
+  private readonly lastInBanks = new Map<MadsSymbol, MadsSymbol>();
   private readonly keys = new Map<Scope, Name>();
   private unresolved: Diagnostic | undefined = undefined;
 
@@ -129,12 +131,20 @@ export class Labels {
     return (outside === scope ? undefined : this.findFrom(outside, node)) ?? this.findOnSearchPaths(node);
   }
 
+  /** The scope in which the names inside a procedure or a `.local` lie. */
+  membersOf({ scope, name }: MadsSymbol): MadsScope {
+    return this.child(this.along(this.global, scope, this.global), name);
+  }
+
   /** Looks in this one scope. */
   findIn(scope: MadsScope, node: NameNode): MadsSymbol | undefined {
     const home = node.kind === Node.Symbol ? scope : this.childOf(scope, node.object);
     const symbol = home?.symbols.get(node.name);
     if (symbol === undefined || symbol.bank === this.bank) return symbol;
-    return home!.child(this.bank)?.symbols.get(node.name) ?? symbol;
+    // Bank 0 sees every bank, and of several labels with one name the last.
+    return (
+      home!.child(this.bank)?.symbols.get(node.name) ?? ((this.bank === 0 && this.lastInBanks.get(symbol)) || symbol)
+    );
   }
 
   /** The full name as MADS's files and messages have it. */
@@ -196,6 +206,7 @@ export class Labels {
     symbols.define(symbol, storedValue(value), range);
     if (mayRepeat) symbols.firstChanged = firstChanged;
     symbol.bank = this.bank;
+    if (symbol.scope !== home) this.lastInBanks.set(home.symbols.get(node.name)!, symbol);
     symbol.loadOffset = emitter.loadAddress - emitter.address;
     if (this.hasMaeLocals && !isLocal && !isAnonymous) this.maeScope = this.child(home, node.name);
     for (const listener of this.onDefine) listener(symbol);

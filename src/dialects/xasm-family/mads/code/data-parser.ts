@@ -1,6 +1,6 @@
 // Reads lists of data: the items of `dta` and `.byte`, and those of `.by` and its kin, which blanks separate.
 
-import { Char, digitValue, isQuote } from "../../../../base/characters.js";
+import { Char, digitValue, IS_LETTER, isQuote } from "../../../../base/characters.js";
 import { type Field, rangeField, uncheckedField } from "../../../../engine/fields.js";
 import { screenCode } from "../../../../formats/atari/atascii.js";
 import { atariFloat } from "../../../../formats/atari/float.js";
@@ -124,7 +124,16 @@ function table(parser: LineParser, type: DataType): Table | undefined {
 export function parseList<Item>(parser: LineParser, item: () => Item): Item[] {
   const items: Item[] = [];
   do {
-    parser.skipBlanks();
+    // MADS takes this for the next directive, and drops it (short-list-ends-at-a-dot).
+    if (parser.peekPastBlanks() === Char.Dot && items.length > 0 && IS_LETTER[parser.peek(1)]) {
+      const start = parser.position;
+      parser.position = parser.end;
+      const notes = [{ message: "put the item in parentheses, or use .byte or .word" }];
+      parser.lints.push(
+        parser.diagnostic("ignored-text", "these items are ignored, as the first starts with a dot", start, notes),
+      );
+      break;
+    }
     items.push(parser.tightly(item));
     if (!parser.atEnd && !parser.atBlank && parser.peek() !== Char.Comma) throw parser.expected('a blank or ","');
     parser.acceptPastBlanks(Char.Comma);
@@ -145,12 +154,14 @@ export function parseHexByte(parser: LineParser): DataItem {
   return plainBytes(Uint8Array.of(byte));
 }
 
-// bits = { "0" | "1" | "*" | "," | BLANKS }; a star inverts the bits before it, and the last byte is filled up with zeros
+// bits = { "0" | "1" | "*" | "," | BLANKS }; a star inverts its group of digits, and the last byte is filled up with zeros
 export function parseBits(parser: LineParser): DataItem {
   let bits: number[] = [];
+  let group = 0;
   do {
-    const next = parser.peekPastBlanks();
-    if (next === Char.Star) bits = bits.map((bit) => bit ^ 1);
+    if (parser.skipBlanks() || parser.peek() === Char.Comma) group = bits.length;
+    const next = parser.peek();
+    if (next === Char.Star) bits = bits.map((bit, index) => (index < group ? bit : bit ^ 1));
     else if (next !== Char.End && digitValue(next) < 2) bits.push(digitValue(next));
     else if (next !== Char.Comma) throw parser.expected("a binary digit");
     parser.position++;

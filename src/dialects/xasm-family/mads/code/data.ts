@@ -56,14 +56,17 @@ export class Data implements Feature {
       "marked",
       "Emit bytes and text as .by does, with the last character of each string inverted.",
     ),
-    ".wo": this.row(
+    ".wo": this.shortRow(
       (parser) => parseList(parser, () => shortItem(parser, PLAIN_WORD, false)),
       "Emit words, with blanks between.",
     ),
-    ".he": this.row((parser) => parseList(parser, () => parseHexByte(parser)), "Emit bytes that are written in hex."),
-    ".bi": this.row((parser) => [parseBits(parser)], "Emit binary digits as one stream of bits."),
-    ".fl": this.row((parser) => parseList(parser, () => parseReal(parser)), "Emit the Atari's six-byte reals."),
-    ".cbm": this.row((parser) => {
+    ".he": this.shortRow(
+      (parser) => parseList(parser, () => parseHexByte(parser)),
+      "Emit bytes that are written in hex.",
+    ),
+    ".bi": this.shortRow((parser) => [parseBits(parser)], "Emit binary digits as one stream of bits."),
+    ".fl": this.shortRow((parser) => parseList(parser, () => parseReal(parser)), "Emit the Atari's six-byte reals."),
+    ".cbm": this.shortRow((parser) => {
       parser.skipBlanks();
       const bytes = parser.string().map(commodoreScreenCode);
       parser.skipComment();
@@ -143,6 +146,15 @@ export class Data implements Feature {
     return { help, parse: (parser) => new DataStatement(this, read(parser)) };
   }
 
+  private shortRow(read: (parser: LineParser) => readonly DataItem[], help: string): Directive {
+    return { help, parse: (parser) => this.needingNoOrigin(new DataStatement(this, read(parser))) };
+  }
+
+  private needingNoOrigin(statement: Statement): Statement {
+    const emit = () => statement.run();
+    return { run: () => this.layout.allowingNoOrigin(emit) };
+  }
+
   /** Without items, these emit one zero. */
   private typed(type: DataType, help: string): Directive {
     const zero = plainBytes(new Uint8Array(type.field.size));
@@ -154,8 +166,8 @@ export class Data implements Feature {
       const sign = parser.peekPastBlanks();
       const items = parseList(parser, () => shortItem(parser, PLAIN_BYTE, style === "marked"));
       const hasOffset = (sign === Char.Plus || sign === Char.Minus) && items.length > 1;
-      if (!hasOffset && style !== "screen") return new DataStatement(this, items);
-      return { run: () => this.emitChanged(items, hasOffset, style === "screen") };
+      if (!hasOffset && style !== "screen") return this.needingNoOrigin(new DataStatement(this, items));
+      return this.needingNoOrigin({ run: () => this.emitChanged(items, hasOffset, style === "screen") });
     };
     return { help, parse };
   }

@@ -31,7 +31,7 @@ export function addCode(mads: MadsAssembler) {
   const binaries = mads.add(new Binaries(mads, layout, data));
   const sparta = mads.add(new Sparta(mads, layout, relocations));
   const modules = mads.add(new Modules(mads, layout, relocations));
-  const origins = mads.add(new Origins(mads, layout, data, sparta));
+  const origins = mads.add(new Origins(mads, layout, data, sparta, modules));
   mads.add(new Flow(mads, layout, code, pseudo));
   mads.add(new BlockDirective(mads, layout, sparta, modules));
   mads.add(new Segments(mads, layout, code));

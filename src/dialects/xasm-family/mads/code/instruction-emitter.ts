@@ -154,6 +154,12 @@ export class InstructionEmitter implements Feature {
       if (byte === 0 || byte === 1) number = this.relocations.note(value, 1, byte === 0 ? "low" : "high");
       else if (relocationOf(value)!.section.isExternal) {
         number = this.relocations.note(value, 1, relocationOf(value)!.part);
+      } else {
+        const message = "this is not relocated: write < or > without the #";
+        this.engine.report.inLastPass(
+          "lint",
+          new Diagnostic("lost-relocation", message, this.engine.position.span(operand)),
+        );
       }
     }
     if (byte !== undefined) number = (number >> (8 * byte)) & 0xff;

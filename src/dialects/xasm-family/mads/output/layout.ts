@@ -24,6 +24,8 @@ export class Layout implements Feature {
   fillByte = FILL_BYTE;
   /** The load address less the run address, as the last origin has set it. A `.local` with an address adds to that. */
   private originOffset = 0;
+  /** Whether the next header is the first, although bytes have come before it. */
+  private owesMarker = false;
 
   constructor(
     private readonly mads: MadsAssembler,
@@ -38,6 +40,7 @@ export class Layout implements Feature {
     this.skips = new Skips(this.mads.engine);
     this.kind = "dos";
     this.originOffset = 0;
+    this.owesMarker = false;
   }
 
   finishPass(): void {
@@ -56,6 +59,16 @@ export class Layout implements Feature {
     const { emitter, report, position } = this.mads.engine;
     if (emitter.address <= LAST_ADDRESS + 1 || this.switches.on.c) return;
     report.inLastPass("warn", new Diagnostic("address-wraps", "these bytes lie past $FFFF", position.span()));
+  }
+
+  /** Lets `.by` and its kin emit before the first origin, where their bytes go out with no header. */
+  allowingNoOrigin(emit: () => void): void {
+    const { blocks } = this;
+    if (blocks.hasOrigin || !blocks.switches.h || this.kind !== "dos") return emit();
+    blocks.setSwitches({ h: false });
+    emit();
+    blocks.setSwitches({ h: true });
+    this.owesMarker = true;
   }
 
   emitBytes(bytes: Uint8Array): void {
@@ -90,7 +103,8 @@ export class Layout implements Feature {
   open(run: number, load: number, header?: Block["header"]): Block {
     this.blocks.forgetNext();
     // A header that begins with $FF $FF would be taken for the marker.
-    const block = this.blocks.open(load, undefined, load === LAST_ADDRESS, header);
+    const block = this.blocks.open(load, undefined, load === LAST_ADDRESS || this.owesMarker, header);
+    this.owesMarker = false;
     this.mads.engine.emitter.place({ runAddress: run });
     return block;
   }

@@ -72,9 +72,9 @@ export class Linkage implements Feature {
     private readonly types: DataTypes,
   ) {}
 
-  // extrn = [names] (SIZE | ".proc" signature)
+  // extrn = [names] (SIZE | ".proc" signature); MADS declares the last name first, which shows in the update blocks
   private externals(parser: LineParser, label: NameNode | undefined): Statement {
-    const names = label ? [label] : parseNames(parser);
+    const names = label ? [label] : parseNames(parser).reverse();
     parser.skipBlanks();
     const signature = parser.acceptWord(".proc", "directive") ? parseSignature(parser) : undefined;
     const size = signature ? 2 : SIZE_WORDS.findIndex((word) => parser.acceptWord(word, "directive")) + 1;
@@ -106,12 +106,15 @@ export class Linkage implements Feature {
     });
     this.output.modules.publics.push(() => symbols.map((symbol) => this.describe(symbol)));
     // A call through variables needs their addresses too. They come after all the names that the source lists.
-    this.output.modules.implied.push(() => {
-      const variables = new Set(symbols.flatMap((symbol) => this.procedures.targetOf(symbol)?.variables ?? []));
-      return engine.symbols.all
-        .filter((each) => variables.has(labels.spelling(each)))
-        .map((each) => this.describe(each));
-    });
+    this.output.modules.implied.push(() =>
+      symbols.toReversed().flatMap((symbol) => {
+        const { passing, parameters = [] } = this.procedures.targetOf(symbol)?.signature ?? {};
+        const scope = labels.membersOf(symbol);
+        const variables =
+          passing === "variables" ? parameters.flatMap(({ name }) => labels.findFrom(scope, name) ?? []) : [];
+        return variables.map((variable) => this.describe(variable));
+      }),
+    );
   }
 
   private describe(symbol: MadsSymbol): PublicSymbol {
@@ -132,7 +135,7 @@ export class Linkage implements Feature {
     const { layout } = this.output;
     const { labels, engine } = mads;
     layout.requireFixedAddresses(word);
-    const { header, blocks, updates, publics } = this.read(file);
+    const { header, blocks, updates, publics, reserved } = this.read(file);
     const base = header ? engine.emitter.address : 0;
     const nameOf = (text: string): Linked => {
       if (!linked.has(text)) linked.set(text, this.parseLinked(text, file));
@@ -165,6 +168,7 @@ export class Linkage implements Feature {
       if (!header) layout.moveTo(address);
       layout.emitBytes(patched);
     }
+    layout.reserve(reserved);
   }
 
   private read(file: FileName): Module {

@@ -8,6 +8,7 @@ import {
   PLACE_TYPES,
   type PublicSymbol,
   publicsBlock,
+  reservationBlock,
   SIZE_LETTERS,
   updateBlock,
 } from "../../../../formats/atari/mads-module.js";
@@ -41,6 +42,8 @@ export class Modules implements Feature {
   implied: (() => PublicSymbol[])[] = [];
   /** The external symbols, each with the size of its type. */
   private readonly externals = new Map<Section, number>();
+  /** The bytes that `.ds` has reserved after the module's own. */
+  reserved = 0;
   private module: Section | undefined = undefined;
 
   constructor(
@@ -54,6 +57,7 @@ export class Modules implements Feature {
     this.implied = [];
     this.externals.clear();
     this.module = undefined;
+    this.reserved = 0;
   }
 
   finishPass(): void {
@@ -70,6 +74,8 @@ export class Modules implements Feature {
   }
 
   updateAddresses(): void {
+    if (this.reserved > 0) this.layout.insert(reservationBlock(this.reserved));
+    this.reserved = 0;
     if (this.module) this.update(undefined, this.relocations.take(this.module), undefined);
   }
 
@@ -82,7 +88,8 @@ export class Modules implements Feature {
   }
 
   updatePublics(): void {
-    const symbols = [...this.publics, ...this.implied].flatMap((describe) => describe());
+    const all = [...this.publics, ...this.implied.toReversed()].flatMap((describe) => describe());
+    const symbols = [...new Map(all.map((symbol) => [symbol.name, symbol])).values()];
     this.implied = [];
     this.publics = [];
     if (symbols.length > 0) this.layout.insert(publicsBlock(symbols));

@@ -14,6 +14,7 @@ import type { BlockKind } from "../open-blocks.js";
 import type { LineParser } from "../parser.js";
 import type { Directive, MadsExpression, Statement } from "../syntax.js";
 import type { Layout } from "./layout.js";
+import type { Modules } from "./modules.js";
 import type { Sparta } from "./sparta.js";
 
 const PAGES: BlockKind = { opener: ".pages", closer: ".endpg" };
@@ -53,13 +54,17 @@ export class Origins implements Feature {
     private readonly layout: Layout,
     private readonly data: Data,
     private readonly sparta: Sparta,
+    private readonly modules: Modules,
   ) {}
 
   reserve(count: number): void {
     if (this.layout.kind === "sparta") return this.sparta.reserve(count);
+    this.layout.blocks.hasOrigin ||= this.layout.kind === "reloc";
     this.layout.reserve(count);
     // A relocatable module has one block, so only labels may follow.
-    if (this.layout.kind === "reloc" && count !== 0) this.layout.blocks.hasOrigin = false;
+    if (this.layout.kind !== "reloc" || count === 0) return;
+    this.layout.blocks.hasOrigin = false;
+    this.modules.reserved += count;
   }
 
   // org = "r:" expression | ["[" items "]" ","] expression ["," expression]

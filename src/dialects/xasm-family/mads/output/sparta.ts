@@ -128,11 +128,16 @@ export class Sparta implements Feature {
   }
 
   openRelocatable(memory: number, grows = false): RelocatableBlock {
+    const before = this.current?.section;
     this.leaveBlock();
     const number = this.blocks.size + 1;
     const section = this.relocations.section(`block ${number}`, false, FACTS);
     const block = { number, section, first: this.nextAddress, memory, reserved: 0, grows };
     this.blocks.set(section, block);
+    // Names for the room in an empty block are defined before it, from `*` (names-before-an-empty-block-lie-in-it).
+    for (const symbol of before && memory & IS_EMPTY ? this.mads.engine.symbols.all : []) {
+      if (symbol.relocation?.section === before && symbol.value >= block.first) symbol.relocation = addressIn(section);
+    }
     this.current = block;
     this.mads.section = section;
     this.layout.open(block.first, block.first, (length) => {
@@ -150,13 +155,10 @@ export class Sparta implements Feature {
 
   /** `.ds` stores zeros in a fixed block, and after a relocatable one it opens an empty block. */
   reserve(size: number): void {
-    const { current, mads } = this;
+    const { current } = this;
     if (size <= 0) return;
     if (current === undefined) return this.layout.emitBytes(new Uint8Array(size));
     const block = current.grows ? current : this.openRelocatable(current.memory | IS_EMPTY, true);
-    const { label } = mads.engine.position.line;
-    const symbol = label && mads.labels.find(label);
-    if (symbol) symbol.relocation = addressIn(block.section);
     this.extend(block, size);
   }
 

@@ -20,7 +20,10 @@ export class Memory {
   ) {}
 
   reserve(count: number): void {
-    if (!this.exclusion.isExcluding) this.layout.reserve(count);
+    if (this.exclusion.isExcluding) return;
+    // A relocatable block has no gaps.
+    if (this.layout.kind === "dos") this.layout.reserve(count);
+    else this.layout.emitBytes(new Uint8Array(count));
   }
 
   /** A value that is wider than four bytes ends in zeros. */
