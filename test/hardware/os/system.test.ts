@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { writeCartridge } from "../../../src/formats/atari/cartridge.js";
 import { DENSITIES, DiskImage } from "../../../src/formats/atari/disk/image.js";
 import { ownRom } from "../../../src/machines/atari/os/own-rom.js";
 import { boot, bytesAt, cio, print, programOf, run, wordAt } from "./support.js";
@@ -179,7 +180,7 @@ describe("starting", () => {
 
   test("a cartridge is started, with the screen below it", () => {
     const source = `main\n${print("cartridge")} jmp *\ninit rts\n:$bffa-* dta 0\n dta a(main),0,4,a(init)`;
-    const machine = boot(NOTHING, { cartridge: programOf(source, "$a000").segments[0].bytes, frames: 5 });
+    const machine = boot(NOTHING, { cartridge: writeCartridge(programOf(source, "$a000")), frames: 5 });
     machine.run();
     expect([machine.output, wordAt(machine, 0x58)]).toEqual(["cartridge", 0x9c40]);
   });
