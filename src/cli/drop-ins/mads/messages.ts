@@ -25,6 +25,7 @@ interface Facts {
 /** Any other diagnostic keeps our own words. */
 const WORDING: Partial<Record<Code, (facts: Facts) => string>> = {
   "addressing-mode": ({ message }) => `Illegal addressing mode (${message})`,
+  assertion: () => "User error",
   "argument-count": () => "Improper number of actual parameters",
   "branch-range": ({ message }) => `Branch out of range (${message})`,
   "division-by-zero": () => "Divide by zero",

@@ -150,7 +150,9 @@ export class LineParser extends ExpressionParser {
     const first = this.peek();
     if (first === Char.End) return undefined;
     this.position++;
-    if (first === Char.Dot || first === Char.Hash || IS_NAME[first]) this.skip(IS_NAME);
+    // MADS reads no further than `.endp`, and sources have slips such as `.endp0`.
+    if (first === Char.Dot && this.sees("endp") && IS_DIGIT[this.peek(4)]) this.position += 4;
+    else if (first === Char.Dot || first === Char.Hash || IS_NAME[first]) this.skip(IS_NAME);
     else if (first !== Char.Colon && first !== Char.Equals && STARTS_ASSIGNMENT[this.peek()]) this.position++;
     const isQualifier = first !== Char.Dot && this.peek() === Char.Dot && IS_NAME[this.peek(2)] && IS_NAME[first];
     const word = isQualifier ? undefined : this.words.intern(this.bytes, start, this.position);

@@ -1,5 +1,5 @@
-// Leaves out the procedures that nothing uses, for `-x`. Every procedure starts out unused, and stays used once a line
-// has named it, so each pass can only add to the program.
+// Leaves out the procedures that nothing uses, for `-x`. The first pass has them all. From the second on, each is out
+// until a line has named it. Mad-Pascal's output remembers addresses from pass to pass, so that order decides bytes.
 //
 // MADS does not skip such a procedure whole. It drops instructions, macro calls and data, but defines the labels and
 // obeys the other dotted directives, so `.ds` still moves the address and `.def` or `.byte` still counts as a use.
@@ -42,7 +42,7 @@ export class Exclusion implements Feature {
     const { grammar } = mads;
     const { excludeUnused = false, warnUnusedProcedures } = mads.job.options;
     this.proceduresByScope.set(scope, symbol);
-    this.isExcluding = excludeUnused && !this.used.has(symbol);
+    this.isExcluding = excludeUnused && mads.engine.position.pass > 1 && !this.used.has(symbol);
     mads.grammar = this.isExcluding ? this.grammar : undefined;
     if (this.isExcluding && warnUnusedProcedures) {
       const message = `unreferenced procedure ${mads.labels.spelling(symbol)}`;
@@ -56,6 +56,7 @@ export class Exclusion implements Feature {
 
   /** A dotted name leads into the innermost procedure on its way. A plain one leads only to what it names. */
   private unusedProcedureOf(symbol: MadsSymbol, node: NameNode): MadsSymbol | undefined {
+    if (this.mads.engine.position.pass === 1) return undefined;
     let procedure = symbol.role === "procedure" ? symbol : undefined;
     let scope: Scope | undefined = node.kind === Node.Member ? symbol.scope : undefined;
     for (; procedure === undefined && scope !== undefined; scope = scope.parent) {

@@ -22,7 +22,11 @@ export function blockName(parser: LineParser, label: NameNode | undefined): Name
 }
 
 export function closer(mads: MadsAssembler, kind: BlockKind, help: string): Directive {
-  return { help, parse: (_parser, word) => ({ run: () => mads.blocks.close(kind, word) }) };
+  const parse: Directive["parse"] = (parser, word) => {
+    parser.skipComment();
+    return { run: () => mads.blocks.close(kind, word) };
+  };
+  return { help, parse };
 }
 
 /** Conditions and dotted directives keep their meaning in a body. The cursor is left at the line's first word. */
