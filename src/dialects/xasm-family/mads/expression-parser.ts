@@ -17,7 +17,7 @@ const ENDS_OPERAND = charSet(",)]}");
 /** Before these, the star after a character constant multiplies. Otherwise it is inverse video. */
 const STARTS_FACTOR = charSet(`${LETTERS}${DIGITS}_?@$%([`);
 const SHIFT_RIGHT = operatorFor("shiftRight");
-const LOW_BYTE = operatorFor("lowByte");
+const LOW_BYTE = { ...operatorFor("lowByte"), spelling: "^" };
 
 export function screenCode(atascii: number): number {
   const plain = atascii & 0x7f;

@@ -1,6 +1,7 @@
 // Puts together the features that make bytes, and those that lay them out in the object file.
 
 import type { MadsAssembler } from "../assembler.js";
+import { Braces } from "../braces.js";
 import { Banks } from "../output/banks.js";
 import { BlockDirective } from "../output/block-directive.js";
 import { Layout } from "../output/layout.js";
@@ -35,6 +36,7 @@ export function addCode(mads: MadsAssembler) {
   mads.add(new Flow(mads, layout, code, pseudo));
   mads.add(new BlockDirective(mads, layout, sparta, modules));
   mads.add(new Segments(mads, layout, code));
+  mads.add(new Braces(mads));
   mads.add(new Banks(mads, layout));
   return { switches, layout, relocations, data, binaries, modules, origins };
 }

@@ -91,15 +91,16 @@ export class InstructionEmitter implements Feature {
     emitter.data[branchEnd - 1] = emitter.length - branchEnd;
   }
 
-  /** Emits the branch if it reaches the target, and otherwise the opposite one over a `jmp`. */
-  jumpIf(branch: Instruction, operand: Operand, target: Value): void {
+  /** Emits the branch if it reaches the target, and otherwise the opposite one over a `jmp`. Without a place, the operand is the target. */
+  jumpIf(branch: Instruction, operand: Operand, place?: Value): void {
     const { encoder } = this.engine;
+    const target = place ?? this.mads.evaluate(operand.value);
     const opcode = branch.opcodes[0]!;
     const isNear = operand.form === Form.Address && reaches(encoder.branchDistance(numberOf(target)));
     if (this.mads.job.options.warnLongBranches) this.warnOfCost(isNear, operand, numberOf(target));
     if (isNear) return encoder.instruction(opcode, target, operand);
     encoder.branchOverJump(opcode);
-    this.emitValue(instructionNamed("jmp"), operand, target, undefined);
+    this.emitValue(instructionNamed("jmp"), operand, place ?? this.mads.evaluate(operand.value), undefined);
   }
 
   private warnOfCost(isNear: boolean, operand: Operand, target: number): void {

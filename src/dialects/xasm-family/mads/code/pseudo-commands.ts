@@ -86,7 +86,7 @@ export class PseudoCommands {
 
   private addShared(command: Command): void {
     const { name, family, operands: count, instruction, partner } = command;
-    const { code, layout, mads } = this;
+    const { code, layout } = this;
     const help = command.help!;
     const addPlain = (run: Expand) => this.byName.set(name, { help, fewestOperands: count, mostOperands: count, run });
     if (family === Family.Skip || family === Family.Repeat) {
@@ -97,7 +97,7 @@ export class PseudoCommands {
     } else if (family === Family.MoveByte || family === Family.MoveWord) {
       addPlain(([from, to], word) => this.move(command, from!, to!, word));
     } else if (family === Family.Jump) {
-      this.add(name, 1, 1, help, ([to]) => code.jumpIf(instruction, to!, mads.evaluate(to!.value)));
+      this.add(name, 1, 1, help, ([to]) => code.jumpIf(instruction, to!));
     } else if (family === Family.WithCarry) {
       this.add(name, 1, 1, help, ([operand]) => {
         code.implied(partner);

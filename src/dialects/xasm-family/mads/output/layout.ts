@@ -154,6 +154,7 @@ export class Layout implements Feature {
     const { blocks } = this;
     const { address, loadAddress } = this.mads.engine.emitter;
     blocks.setSwitches({ h: this.switches.on.h, o: this.switches.on.o });
-    if (letter === "o" && blocks.hasOrigin && this.kind === "dos") this.open(address, loadAddress);
+    const isEmpty = blocks.all.at(-1)?.offset === this.mads.engine.emitter.length;
+    if ((letter === "o" || isEmpty) && blocks.hasOrigin && this.kind === "dos") this.open(address, loadAddress);
   }
 }

@@ -6,6 +6,7 @@ import { dollarHex, plural } from "../../../../base/text.js";
 import { Diagnostic } from "../../../../diagnostics/diagnostic.js";
 import { INIT_VECTOR, RUN_VECTOR } from "../../../../formats/atari/xex.js";
 import type { Range } from "../../../../source/source.js";
+import type { NameNode } from "../../../../syntax/expression.js";
 import { BYTE, WORD } from "../../shared/values.js";
 import type { Feature, MadsAssembler } from "../assembler.js";
 import type { Data } from "../code/data.js";
@@ -37,7 +38,8 @@ export class Origins implements Feature {
     },
     ".align": {
       help: "Move on to a multiple of this number, or of 256. A second value fills the gap.",
-      parse: (parser, word) => this.align(parser, word),
+      ownsLabel: true,
+      parse: (parser, word, label) => this.align(parser, word, label),
     },
     ".pages": {
       help: "Warn if the bytes up to .endpg touch more than this many pages, or than one.",
@@ -131,7 +133,7 @@ export class Origins implements Feature {
   }
 
   // align = [expression ["," expression]]
-  private align(parser: LineParser, word: Range): Statement {
+  private align(parser: LineParser, word: Range, label: NameNode | undefined): Statement {
     const { mads, layout } = this;
     const { emitter, encoder } = mads.engine;
     const boundary = parser.peekPastBlanks() === Char.End ? undefined : parser.expression();
@@ -141,7 +143,9 @@ export class Origins implements Feature {
         const size = boundary ? layout.inRange(boundary, "an alignment", 0, 0xffff) : PAGE_SIZE;
         const gap = size === 0 ? 0 : (size - (emitter.address % size)) % size;
         if (fill) layout.emitBytes(new Uint8Array(gap).fill(encoder.checked(BYTE, mads.evaluate(fill), 0, fill)));
-        else if (gap > 0) {
+        // The label is the address after a gap that is filled, but before one that is not (label-of-an-alignment).
+        if (label) mads.labels.define(label, mads.hereValue());
+        if (!fill && gap > 0) {
           layout.requireFixedAddresses(word);
           layout.reserve(gap);
         }

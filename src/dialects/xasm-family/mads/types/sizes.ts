@@ -46,6 +46,7 @@ export class Sizes implements Feature {
 
   private loadAddressOf(name: NameNode): Value {
     const { labels } = this.mads;
-    return offsetFrom(labels.valueOf(name), labels.find(name)?.loadOffset ?? 0);
+    const symbol = labels.find(name);
+    return offsetFrom(labels.valueOf(name), symbol && !symbol.relocation ? symbol.loadOffset : 0);
   }
 }
