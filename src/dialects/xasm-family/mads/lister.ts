@@ -324,9 +324,13 @@ export class Lister implements Feature, LineListener {
     const moved = emitter.address - draft.address;
     let start = layout.switches.on.f && moved > 0 ? Math.max(draft.start, end - moved) : draft.start;
     if (shown === "nothing" || shown === "always" || !layout.switches.on.o) start = end;
+    const isDroppedData = !layout.switches.on.o && draft.line?.directive === this.word("dta");
     const value = shown === "reserved" ? draft.address : draft.value;
     const hasAddress =
-      !isBare && (end > 0 || shown === "address") && (draft.hasOrigin || (start < end && layout.blocks.hasOrigin));
+      !isDroppedData &&
+      !isBare &&
+      (end > 0 || shown === "address") &&
+      (draft.hasOrigin || (start < end && layout.blocks.hasOrigin));
     const isHidden =
       shown === "outsideMacros" || shown === "newAddress" || draft.line?.directive === this.word(".array");
     if (

@@ -56,7 +56,6 @@ export class Exclusion implements Feature {
 
   /** A dotted name leads into the innermost procedure on its way. A plain one leads only to what it names. */
   private unusedProcedureOf(symbol: MadsSymbol, node: NameNode): MadsSymbol | undefined {
-    if (this.mads.engine.position.pass === 1) return undefined;
     let procedure = symbol.role === "procedure" ? symbol : undefined;
     let scope: Scope | undefined = node.kind === Node.Member ? symbol.scope : undefined;
     for (; procedure === undefined && scope !== undefined; scope = scope.parent) {
@@ -67,7 +66,7 @@ export class Exclusion implements Feature {
 
   private noteUse(symbol: MadsSymbol, node: NameNode): void {
     const procedure = this.unusedProcedureOf(symbol, node);
-    if (procedure === undefined || this.isVerifying) return;
+    if (procedure === undefined || this.isVerifying || this.mads.engine.position.pass === 1) return;
     this.used.add(procedure);
     this.mads.requirePass();
   }
