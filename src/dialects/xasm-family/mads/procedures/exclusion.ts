@@ -83,7 +83,9 @@ export class Exclusion implements Feature {
     parser.rest();
     return {
       run: () => {
-        if (label) mads.labels.define(label, mads.hereValue());
+        const symbol = label && mads.labels.define(label, mads.hereValue());
+        // The first pass may have made it the name of records.
+        if (symbol) symbol.role = symbol.serial = undefined;
         if (label || isData) this.lister?.showAddress();
         else this.lister?.showNothing();
         if (statement !== NOTHING) this.runWithoutBytes(statement, !isData);
