@@ -129,3 +129,18 @@ test.for(["voilà là.asx:2", '"voilà là.asx":2', '"./VOILÀ LÀ.asx:2"', "voi
     expect([stderr, stdout]).toEqual(["", expect.stringContaining("breakpoint 1 at voilà là.asx:2, $0600")]);
   },
 );
+
+test("restart assembles the edited source, and keeps the program if that has errors", async (context) => {
+  const waitFor = (text) => `until grep -q '${text}' out; do sleep 0.05; done`;
+  const script = [
+    `echo 'b spin'; ${waitFor("breakpoint 1")}`,
+    `printf ' org $600\\n lda gone\\n' > spin.asx; echo restart; ${waitFor("stays as it was")}`,
+    "printf ' org $700\\n nop\\nspin jmp spin\\n' > spin.asx; echo restart; echo run",
+  ].join("; ");
+  const result = await folderWith(context, { ...FILES, out: "" }).run(
+    `(${script}) | poly65 debug spin.asx >> out 2>&1; cat out`,
+  );
+  expect(result.stdout).toMatch(
+    /error: spin.asx:2: .*gone[\s\S]*has changed[\s\S]*breakpoint 1 at \$0701 \(spin\)\n0701/,
+  );
+});

@@ -3,11 +3,9 @@ import { expect, test } from "vitest";
 import { instructionText } from "../../src/cpu/decode.js";
 import { instructionSet } from "../../src/cpu/instruction-set.js";
 import { instructionAt } from "../../src/debug/rows.js";
-import { perform } from "../../src/tools/debugger/commands.js";
 import { Controller } from "../../src/tools/debugger/controller.js";
-import { Monitor } from "../../src/tools/debugger/monitor.js";
 import { draw } from "../../src/tools/debugger/screen.js";
-import { targetOf } from "../support/simulation.js";
+import { debug, debuggeeOf } from "../support/debugger.js";
 
 const SOURCE = `total equ $80
         org $600
@@ -25,30 +23,6 @@ add     txa
 name    dta c'poly'
 `;
 
-function debuggeeOf(source, options = {}) {
-  const { map, boot } = targetOf(source);
-  return { name: "main", map, maxCycles: 2_000_000, boot: (terminal) => boot({ ...terminal, ...options }) };
-}
-
-/** `ask` gives all that the commands answered. */
-function debug(source = SOURCE, options = {}) {
-  let said = "";
-  const log = { print: (text) => (said += text), row: (text) => (said += `${text}\n`) };
-  const monitor = new Monitor(debuggeeOf(source, options), log);
-  const { session } = monitor;
-  const ask = (...commands) => {
-    said = "";
-    for (const command of commands) {
-      const work = perform(monitor, command);
-      let progress = work.next();
-      while (!progress.done) progress = work.next();
-      said += progress.value.error ?? "";
-    }
-    return said.trimEnd();
-  };
-  return { session, ask, at: () => session.map.nameNear(session.computer.pc) };
-}
-
 test.each([
   [["step 2"], "add"],
   [["next 2"], "loop+3"],
@@ -65,7 +39,7 @@ test.each([
   [["b add", "delete 1", "run"], "loop+6"],
   [["set pc add", "; a remark", ""], "add"],
 ])("%j stops at %s", (commands, place) => {
-  const { ask, at } = debug();
+  const { ask, at } = debug(SOURCE);
   ask(...commands);
   expect(at()).toBe(place);
 });
@@ -91,7 +65,7 @@ test.each([
   [["a loop bne *+4"], "0602  D0 02     bne $0606"],
   [["help"], "undo one instruction"],
 ])("%j answers", (commands, answer) => {
-  expect(debug().ask(...commands)).toContain(answer);
+  expect(debug(SOURCE).ask(...commands)).toContain(answer);
 });
 
 test.each([
@@ -110,7 +84,7 @@ test.each([
   ["a main stz total", 'the 6502 has no instruction "stz"; did you mean "sta"?'],
   ["a main jmp #1", 'jmp takes "n" or "(n)"'],
 ])("%s is refused, and changes nothing", (command, message) => {
-  const { ask, session } = debug();
+  const { ask, session } = debug(SOURCE);
   expect(ask(command)).toBe(message);
   expect([session.computer.cycles, session.computer.memory[0x80], session.computer.memory[0x600]]).toEqual([
     0, 0, 0xa2,
@@ -132,7 +106,7 @@ test.each(["6502", "r65c02"])("the line assembler reads every instruction of the
 });
 
 test("going back undoes any code exactly", () => {
-  const { ask, session } = debug();
+  const { ask, session } = debug(SOURCE);
   const snapshot = () => {
     const { a, x, y, sp, p, pc, cycles, memory } = session.computer;
     return [a, x, y, sp, p, pc, cycles, Buffer.from(memory).toString("latin1")].join();

@@ -9,7 +9,7 @@ import { lineName } from "../../debug/rows.js";
 import type { Session } from "../../debug/session.js";
 import { Diagnostic, type Notes } from "../../diagnostics/diagnostic.js";
 import { LAST_ADDRESS } from "../../formats/addresses.js";
-import { fileSource, textOf } from "../../source/source.js";
+import { fileSource, type Span, textOf } from "../../source/source.js";
 import { Scanner } from "../../syntax/scanner.js";
 
 /** What a command's PLACE stands for: an address, or a line of source with the address of each of its sites. */
@@ -66,10 +66,14 @@ export class CommandLine extends Scanner {
 
   /** Takes the rest of the line as it was typed. */
   rest(): string {
+    return textOf(this.restSpan());
+  }
+
+  restSpan(): Span {
     this.skipBlanks();
     const start = this.position;
     this.position = this.end;
-    return textOf(this.spanFrom(start));
+    return this.spanFrom(start);
   }
 
   /** Parses a formula that takes the rest of the line, and so may have blanks. */

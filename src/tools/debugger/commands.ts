@@ -11,7 +11,7 @@ import { didYouMean } from "../../diagnostics/suggestions.js";
 import { LAST_ADDRESS, MEMORY_SIZE } from "../../formats/addresses.js";
 import { FormatError } from "../../formats/format-error.js";
 import { type Action, CommandLine, usageError } from "./command-line.js";
-import { beam, chips, displayList, runToNext, runToScanLine } from "./hardware-commands.js";
+import { beam, chips, displayList, input, runToNext, runToScanLine } from "./hardware-commands.js";
 import { assembleLine } from "./line-assembler.js";
 import { callRows, disassemblyListing, type Listing, markedText, sourceListing, stackRows } from "./listings.js";
 import type { Monitor } from "./monitor.js";
@@ -137,38 +137,34 @@ function quit(monitor: Monitor): Action {
   };
 }
 
-function help(): Action {
+/** Each of the two pages fits on a screen of 24 rows. */
+function help(_: Monitor, line: CommandLine): Action {
+  const isMore = line.take(/^more\b/i) !== undefined;
   return () => [
-    ...COMMANDS.filter(({ read }) => read !== help).map(
-      ({ names, usage, help }) => `${`${names.replaceAll(" ", ", ")} ${usage}`.padEnd(34)} ${help}`,
-    ),
-    "A PLACE is a label, $0600, FILE:LINE or :LINE. A VALUE is like byte[score+x]*2.",
+    ...(isMore ? FURTHER_COMMANDS : BASIC_COMMANDS)
+      .filter(({ read }) => read !== help)
+      .map(({ names, usage, help }) => `${`${names.replaceAll(" ", ", ")} ${usage}`.padEnd(34)} ${help}`),
+    isMore
+      ? "Before its if, a breakpoint or watchpoint takes hit COUNT and bank NUMBER."
+      : "A PLACE is a label, $0600 or [FILE]:LINE; a VALUE, byte[score+x]. See help more.",
   ];
 }
 
 // biome-ignore format: a table
-const COMMANDS: readonly Command[] = [
+const BASIC_COMMANDS: readonly Command[] = [
   { names: "step s", usage: "[COUNT]", help: "execute one instruction", read: stepping("into", "instruction") },
   { names: "next n", usage: "[COUNT]", help: "the same, but over a JSR", read: stepping("over", "instruction") },
-  { names: "stepline sl", usage: "[COUNT]", help: "execute one line, into a call or macro", read: stepping("into", "line") },
-  { names: "nextline nl", usage: "[COUNT]", help: "the same, but over them", read: stepping("over", "line") },
   { names: "finish f", usage: "", help: "run until this routine returns", read: () => ({ kind: "out" }) },
   { names: "run r continue c", usage: "[PLACE]", help: "go on, as far as the place", read: run },
   { names: "back", usage: "[COUNT]", help: "undo one instruction", read: stepping("back", "instruction") },
-  { names: "backline bl", usage: "[COUNT]", help: "undo one line", read: stepping("back", "line") },
   { names: "reverse", usage: "", help: "go back to a breakpoint or watchpoint", read: () => ({ kind: "reverse" }) },
   { names: "restart", usage: "", help: "build the program, and load it afresh", read: restart },
   { names: "break b", usage: "[PLACE] [if VALUE]", help: "stop before the place; alone, list all", read: (...on) => addPoint(...on, "execute") },
   { names: "watch w", usage: "PLACE [COUNT] [if VALUE]", help: "stop after a write to these bytes", read: (...on) => addPoint(...on, "write") },
-  { names: "rwatch", usage: "PLACE [COUNT] [if VALUE]", help: "stop after a read of them", read: (...on) => addPoint(...on, "read") },
-  { names: "awatch", usage: "PLACE [COUNT] [if VALUE]", help: "stop after a read or a write", read: (...on) => addPoint(...on, "read", "write") },
   { names: "delete", usage: "[NUMBER]", help: "remove one of those, or all", read: deletePoints },
   { names: "registers regs", usage: "", help: "show the registers and the cycles", read: registers },
   { names: "stack", usage: "", help: "show the stack and its return addresses", read: ({ session }) => () => stackRows(session) },
-  { names: "where bt", usage: "", help: "show the calls, interrupts and macros", read: ({ session }) => () => callRows(session) },
   { names: "print p", usage: "VALUE", help: "work out a value", read: print },
-  { names: "display", usage: "[VALUE]", help: "keep a value on show", read: display },
-  { names: "undisplay", usage: "[NUMBER]", help: "take one off, or all", read: undisplay },
   { names: "set", usage: "REGISTER VALUE", help: "change a register or a flag", read: set },
   { names: "examine x", usage: "[PLACE] [COUNT]", help: "show memory", read: examine },
   { names: "deposit", usage: "PLACE BYTES", help: 'change memory; BYTES are like 1 $FF "text"', read: deposit },
@@ -177,15 +173,30 @@ const COMMANDS: readonly Command[] = [
   { names: "disassemble d", usage: "[PLACE] [COUNT]", help: "show instructions", read: disassemble },
   { names: "list l", usage: "[PLACE]", help: "show source", read: list },
   { names: "type", usage: "[TEXT]", help: "give the program a line; ^D ends its input", read: typeLine },
+  { names: "help h ?", usage: "[more]", help: "show this", read: help },
+  { names: "quit q", usage: "", help: "leave the debugger", read: quit },
+];
+
+// biome-ignore format: a table
+const FURTHER_COMMANDS: readonly Command[] = [
+  { names: "stepline sl", usage: "[COUNT]", help: "execute one line, into a call or macro", read: stepping("into", "line") },
+  { names: "nextline nl", usage: "[COUNT]", help: "the same, but over them", read: stepping("over", "line") },
+  { names: "backline bl", usage: "[COUNT]", help: "undo one line", read: stepping("back", "line") },
+  { names: "rwatch", usage: "PLACE [COUNT] [if VALUE]", help: "stop after a read of them", read: (...on) => addPoint(...on, "read") },
+  { names: "awatch", usage: "PLACE [COUNT] [if VALUE]", help: "stop after a read or a write", read: (...on) => addPoint(...on, "read", "write") },
+  { names: "where bt", usage: "", help: "show the calls, interrupts and macros", read: ({ session }) => () => callRows(session) },
+  { names: "display", usage: "[VALUE]", help: "keep a value on show", read: display },
+  { names: "undisplay", usage: "[NUMBER]", help: "take one off, or all", read: undisplay },
   { names: "frame", usage: "[COUNT]", help: "run to the start of the next frame", read: (...on) => runToNext("frame", ...on) },
   { names: "scanline", usage: "[LINE]", help: "run to that scan line, or the next", read: runToScanLine },
   { names: "interrupt", usage: "[COUNT]", help: "run into the next interrupt", read: (...on) => runToNext("interrupt", ...on) },
   { names: "beam", usage: "", help: "show the frame, scan line and cycle", read: beam },
   { names: "chips", usage: "[NAME]", help: "show the chips' registers", read: chips },
   { names: "dlist", usage: "[PLACE]", help: "show the display list", read: displayList },
-  { names: "help h ?", usage: "", help: "show this", read: help },
-  { names: "quit q", usage: "", help: "leave the debugger", read: quit },
+  { names: "input", usage: "CONTROL", help: "move a stick or press a key, as a script does", read: input },
 ];
+
+const COMMANDS = [...BASIC_COMMANDS, ...FURTHER_COMMANDS];
 
 function commandNamed(word: string): Command {
   const command = COMMANDS.find(({ names }) => names.split(" ").includes(word.toLowerCase()));

@@ -2,6 +2,7 @@
 
 import { alternatives, hex } from "../../base/text.js";
 import { displayListRows } from "../../debug/display-list.js";
+import { inputCheckOf, readControl } from "../../debug/input-script.js";
 import type { Motion } from "../../debug/stepping.js";
 import { didYouMean } from "../../diagnostics/suggestions.js";
 import type { HardwareControls } from "../../machines/hardware/controls.js";
@@ -27,6 +28,16 @@ export function runToNext(kind: "frame" | "interrupt", monitor: Monitor, line: C
 export function runToScanLine(monitor: Monitor, line: CommandLine): Motion {
   const { linesPerFrame } = hardwareOf(monitor).timing;
   return { kind: "scanLine", line: line.hasMore ? line.number(0, linesPerFrame - 1) : undefined };
+}
+
+/** Takes what follows the frame in a line of an input script. */
+export function input(monitor: Monitor, line: CommandLine): Action {
+  const hardware = hardwareOf(monitor);
+  const events = readControl(line.restSpan(), hardware.frame, inputCheckOf(hardware));
+  return () => {
+    hardware.schedule(events);
+    return [];
+  };
 }
 
 export function beam(monitor: Monitor): Action {

@@ -45,7 +45,7 @@ const LOG_ROWS = 4;
 const SIDE_WIDTH = 25;
 const SMALLEST: Size = { columns: 50, rows: 16 };
 const PROMPT = "> ";
-const KEYS = "F1 help  F3 line  F5 run  F6 back  F7 step  F8 next  F9 break  Tab code ^D quit";
+const KEYS = "F1 help  F3 line  F5 run  F6 back  F7 step  F8 next  F9 break  ^D quit";
 
 function fit(text: string, width: number): string {
   const characters = [...text.replaceAll("\t", " ").trimEnd()];

@@ -110,7 +110,7 @@ function binaryFormatOf(path: string, file: Uint8Array, load: number | undefined
 }
 
 /** Prints the diagnostics of a source, and gives undefined if there are errors among them. */
-export function loadTarget(path: string, options: ProgramOptions): LoadedTarget | undefined {
+export function loadTarget(path: string, options: ProgramOptions, report = printDiagnostics): LoadedTarget | undefined {
   const found = readSource(path, settingsFrom(options).host);
   const file = found.bytes;
   const medium = options.load === undefined ? mediumOf(formatOfFile(path), file) : undefined;
@@ -122,7 +122,7 @@ export function loadTarget(path: string, options: ProgramOptions): LoadedTarget 
   if (format === undefined) {
     if (options.labels) throw new CommandError(`--labels is for a binary, but ${path} is a source, which has its own`);
     const [result, target] = assembleTarget(found, options);
-    printDiagnostics(result.diagnostics, path);
+    report(result.diagnostics, path);
     return target;
   }
   if (format === "raw" && options.load === undefined && file.length !== MEMORY_SIZE) {
