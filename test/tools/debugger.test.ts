@@ -158,3 +158,16 @@ test("the screen fills a terminal of any size, whatever keys come", () => {
   });
   fc.assert(property, { seed: 65, numRuns: 100 });
 });
+
+test("the page keys move through a long answer", () => {
+  const controller = new Controller(debuggeeOf(SOURCE));
+  const lastRowAfter = (...keys) => {
+    for (const key of keys) Array.from(controller.press(key));
+    return controller.view.log.at(-1).slice(0, 4);
+  };
+  expect([lastRowAfter(..."x 0 $400", "return"), lastRowAfter("pageup"), lastRowAfter("pagedown")]).toEqual([
+    "03F0",
+    "0330",
+    "03F0",
+  ]);
+});

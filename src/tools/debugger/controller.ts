@@ -9,6 +9,8 @@ import { MEMORY_ROWS, type View } from "./screen.js";
 
 const LOG_KEPT = 500;
 const LONGEST_ROW = 1000;
+/** A reply of more rows than this hides the memory, so the page keys move through the reply, by as many rows. */
+const REPLY_PAGE = 12;
 const MEMORY_PAGE = MEMORY_ROWS * BYTES_IN_ROW;
 
 /** A key is a character, or a name such as `f5`, `pageup` or `^d`. */
@@ -60,6 +62,8 @@ export class Controller {
   /** The command that Enter repeats on an empty line. */
   private lastMotion = "";
   private cursor = 0;
+  /** How many of the reply's last rows are scrolled out of sight. */
+  private scrolled = 0;
   private prefersSource = true;
   private isBusy = false;
 
@@ -70,7 +74,8 @@ export class Controller {
   get view(): View {
     const { monitor, cursor, input, isBusy } = this;
     const [codeTitle, listing] = this.code();
-    const { rows: log, replyLength } = this.log;
+    const { rows, replyLength } = this.log;
+    const log = rows.slice(0, rows.length - this.scrolled);
     return { monitor, codeTitle, listing, cursor, log, replyLength, input, isBusy };
   }
 
@@ -82,7 +87,12 @@ export class Controller {
   }
 
   *press(key: string): Generator<void, void> {
-    this.log.replyLength = 0;
+    const hidden = Math.min(this.log.replyLength, this.log.rows.length) - REPLY_PAGE;
+    if (hidden > 0 && (key === "pageup" || key === "pagedown")) {
+      this.scrolled = Math.max(0, Math.min(this.scrolled + (key === "pageup" ? REPLY_PAGE : -REPLY_PAGE), hidden));
+      return;
+    }
+    this.log.replyLength = this.scrolled = 0;
     const command = this.commandFor(key);
     if (command === undefined) return this.edit(key);
     this.isBusy = true;
