@@ -158,7 +158,9 @@ export class Session {
     this.halt = this.recording.step();
     if (this.halt === "input") return { kind: "input" };
     if (this.halt !== undefined) return this.halted(this.halt);
-    const [watched, reached] = [this.watchpointHit(true), this.breakpointHit(true)];
+    // Both are asked, so that a breakpoint counts its hit even if a watchpoint is what stops the program.
+    const watched = this.watchpointHit(true);
+    const reached = this.breakpointHit(true);
     if (watched ?? reached) return watched ?? reached;
     if (!goal(transfer, instead)) return undefined;
     return kind === "interrupt" && interrupt ? { kind, interrupt } : DONE;

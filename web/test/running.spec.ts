@@ -86,3 +86,17 @@ test("tests pass, fail at their place, and end if they are endless", async ({ pa
   await expect(page.locator(".cm-lintRange-error").first()).toHaveText("a = 3");
   await expect(page.locator(".coverage")).toContainText("5 of 6 lines ran");
 });
+
+test("a step by line passes a line of several instructions, both ways", async ({ page, playground }) => {
+  await playground.write(" org $600\n ldx #3\n mva:rpl #7 $80,x-\n rts");
+  for (const [key, line] of [
+    ["Shift+F11", "ldx #3"],
+    ["Shift+F11", "mva:rpl #7 $80,x-"],
+    ["Shift+F10", "rts"],
+    ["Shift+F7", "mva:rpl #7 $80,x-"],
+  ]) {
+    await page.keyboard.press(key);
+    await expect(page.locator(".current-line")).toHaveText(line);
+  }
+  await expect(playground.register("X")).toHaveText("03");
+});

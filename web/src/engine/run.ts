@@ -14,7 +14,7 @@ import type { SimulatorOptions } from "../../../src/machines/simulator.js";
 import { Printout } from "./printout.js";
 
 /** `onward` goes on with a motion that is not complete. */
-export type Motion = "run" | "step" | "over" | "back" | "pause" | "onward";
+export type Motion = "run" | "step" | "over" | "back" | "line" | "overLine" | "backLine" | "pause" | "onward";
 export type FileLine = Pick<SourceLocation, "file" | "line">;
 
 export interface Snapshot {
@@ -37,6 +37,9 @@ const MOTIONS: Partial<Record<Motion, SessionMotion>> = {
   step: { kind: "into", by: "instruction" },
   over: { kind: "over", by: "instruction" },
   back: { kind: "back", by: "instruction" },
+  line: { kind: "into", by: "line" },
+  overLine: { kind: "over", by: "line" },
+  backLine: { kind: "back", by: "line" },
 };
 
 export function boot({ program, machine, cpu }: Target, options: SimulatorOptions = {}): Computer {
@@ -79,7 +82,7 @@ export class Run {
       const progress = this.work.next();
       if (progress.done) [this.work, this.reason] = [undefined, reasonFor(progress.value)];
     }
-    if (motion === "back") this.printout.rewind(computer.instructions);
+    if (MOTIONS[this.motion]?.kind === "back") this.printout.rewind(computer.instructions);
     return this.snapshot();
   }
 

@@ -46,7 +46,7 @@ export async function move(motion: Motion): Promise<void> {
   const isWanted = (): boolean => ticket.value === mine && mine.of === project.value;
   ticket.value = mine;
   try {
-    if (run.value === undefined || (run.value.now.status === "ended" && motion !== "back")) {
+    if (run.value === undefined || (run.value.now.status === "ended" && motion !== "back" && motion !== "backLine")) {
       await assembled();
       if (!isWanted()) return;
       const first = await engine.start();
