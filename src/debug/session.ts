@@ -10,7 +10,7 @@ import { type StackFrame, stackFrames } from "./call-stack.js";
 import type { Access, StopEvent } from "./events.js";
 import { STEPS_KEPT } from "./history.js";
 import { isAtInstruction, type Register } from "./machine-view.js";
-import { Recording, STEPS_BETWEEN_YIELDS } from "./recording.js";
+import { RecordedRun, STEPS_BETWEEN_YIELDS } from "./recorded-run.js";
 import type { SourceMap } from "./source-map.js";
 import { isSameLine, type Statement, statementAt } from "./statements.js";
 import { type ForwardMotion, type Goal, goalOf, type Motion, statementInside } from "./stepping.js";
@@ -35,7 +35,7 @@ export class Session {
   halt: Stop | "input" | undefined;
   /** The statement to show, if the next instruction has source. */
   statement: Statement | undefined;
-  private recording!: Recording;
+  private run!: RecordedRun;
   private isPaused = false;
   /** The motion that waits for input. */
   private suspended: { readonly kind: Motion["kind"]; readonly goal: Goal } | undefined;
@@ -53,7 +53,7 @@ export class Session {
   }
 
   get computer(): Computer {
-    return this.recording.computer;
+    return this.run.computer;
   }
 
   get map(): SourceMap {
@@ -62,7 +62,7 @@ export class Session {
 
   /** Loads the program afresh. For a new build, the caller has to find the places of the breakpoints again. */
   restart(debuggee = this.debuggee): void {
-    this.recording = new Recording(debuggee.boot.bind(debuggee), debuggee.map, {
+    this.run = new RecordedRun(debuggee.boot.bind(debuggee), debuggee.map, {
       print: this.print,
       noteAccess: (access, address) => {
         if (!this.breakpoints.isMarked(access, address)) return;
@@ -79,18 +79,16 @@ export class Session {
     const { count = 1 } = motion;
     this.isPaused = false;
     this.accesses.length = 0;
-    this.recording.watchReads(
-      [...this.breakpoints.byNumber.values()].some(({ triggers }) => triggers.includes("read")),
-    );
+    this.run.watchReads([...this.breakpoints.byNumber.values()].some(({ triggers }) => triggers.includes("read")));
     if (motion.kind === "reverse") return yield* this.backwards({ position: Number.NEGATIVE_INFINITY });
-    const { trail } = this.recording;
+    const { trail } = this.run;
     if (motion.kind === "back" && (motion.by === "instruction" || this.map.sites.length === 0)) {
-      return yield* this.backwards(trail.instructionsBefore(this.recording.position, count));
+      return yield* this.backwards(trail.instructionsBefore(this.run.position, count));
     }
     const cycleLimit = this.computer.cycles + this.debuggee.maxCycles;
     let event = DONE;
     for (let round = 1; round <= count && (event.kind === "done" || event.kind === "interrupt"); round++) {
-      const { position, call } = this.recording;
+      const { position, call } = this.run;
       if (motion.kind !== "back") event = yield* this.forwards(motion, cycleLimit);
       else
         event = yield* this.backwards(trail.lineBefore(position, call, this.statement, this.map, this.computer.memory));
@@ -106,7 +104,7 @@ export class Session {
 
   /** The innermost frame comes first. */
   callStack(): StackFrame[] {
-    return stackFrames(this.map, this.computer, this.recording.call, this.statement);
+    return stackFrames(this.map, this.computer, this.run.call, this.statement);
   }
 
   setRegister(register: Register, value: number): void {
@@ -122,7 +120,7 @@ export class Session {
 
   /** Gives the program input. An empty text ends the input. The hardware gets the text as keys, over some frames. */
   type(text: string): void {
-    this.recording.keyboard.type(text);
+    this.run.keyboard.type(text);
   }
 
   private *forwards(motion: ForwardMotion, cycleLimit: number): Work {
@@ -140,7 +138,7 @@ export class Session {
     while (event === undefined) {
       event = computer.cycles < cycleLimit ? this.step(goal, motion) : this.halted("limit");
       if (event !== undefined && event.kind !== "done") break;
-      if (this.recording.position % STEPS_BETWEEN_YIELDS !== 0) continue;
+      if (this.run.position % STEPS_BETWEEN_YIELDS !== 0) continue;
       // Whoever drives the motion may draw the machine now, or never come back.
       this.statement = statementAt(map, computer, statement);
       yield;
@@ -155,7 +153,7 @@ export class Session {
     const { transfer, hardware } = this.computer;
     const interrupt = hardware?.pendingInterrupt;
     const instead = hardware?.isWaiting ? "wait" : interrupt;
-    this.halt = this.recording.step();
+    this.halt = this.run.step();
     if (this.halt === "input") return { kind: "input" };
     if (this.halt !== undefined) return this.halted(this.halt);
     // Both are asked, so that a breakpoint counts its hit even if a watchpoint is what stops the program.
@@ -168,20 +166,19 @@ export class Session {
 
   /** Going back, a point stops wherever its condition holds, whatever its count. */
   private *backwards({ position, statement }: Destination): Work {
-    const { recording, computer } = this;
-    const start = recording.position;
+    const { run, computer } = this;
+    const start = run.position;
     const search = { arrived: () => this.breakpointHit(false), accessed: () => this.watchpointHit(false) };
     this.passedLine = statement?.line;
     const hasPoints = this.breakpoints.byNumber.size > 0;
-    let event = yield* recording.goBack(position, hasPoints ? search : undefined, () => this.isPaused);
+    let event = yield* run.goBack(position, hasPoints ? search : undefined, () => this.isPaused);
     // The hardware has found the access by replaying it, and so has seen it the other way round.
     if (event?.kind === "watchpoint" && computer.hardware)
       event = { ...event, oldValue: event.value, value: event.oldValue };
-    if (recording.position < start) this.halt = this.suspended = undefined;
-    this.breakpoints.forgetHitsAfter(recording.position);
-    if (event === undefined && recording.position > position) {
-      const stepsKept =
-        recording.position === 0 ? undefined : computer.hardware ? start - recording.position : STEPS_KEPT;
+    if (run.position < start) this.halt = this.suspended = undefined;
+    this.breakpoints.forgetHitsAfter(run.position);
+    if (event === undefined && run.position > position) {
+      const stepsKept = run.position === 0 ? undefined : computer.hardware ? start - run.position : STEPS_KEPT;
       event = this.isPaused ? { kind: "paused" } : { kind: "history", stepsKept };
     }
     this.show(event ?? DONE, this.statement, event ? undefined : statement?.line);
@@ -223,6 +220,6 @@ export class Session {
       .filter(
         (number) => trigger !== "execute" || !isSameLine(this.passedLine, breakpoints.byNumber.get(number)!.line),
       );
-    return isCounted ? breakpoints.hit(numbers, this.recording.position) : numbers[0];
+    return isCounted ? breakpoints.hit(numbers, this.run.position) : numbers[0];
   }
 }

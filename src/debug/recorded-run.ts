@@ -27,7 +27,7 @@ export interface Search<T> {
 
 export const STEPS_BETWEEN_YIELDS = 50_000;
 
-export class Recording {
+export class RecordedRun {
   readonly computer: Computer;
   readonly trail = new Trail();
   readonly keyboard = new Keyboard();
