@@ -113,6 +113,7 @@ export class MadsAssembler implements Language<MadsLine, Leaf> {
     this.parser.atariText = new AtariText(job.options.atascii);
     this.parser.tokens = this.engine.analysis?.tokens;
     this.labels = new Labels(this.engine, this.parser.names, job.options.caseSensitive === true);
+    this.parser.isStrict = job.dropIn !== undefined;
     if (!job.dropIn) this.parser.findTrap = (tree, row) => PrecedenceTrap.of(this.engine, tree, row);
     this.expander = new ExpandedLines({ makeLine }, this.engine.budget);
     this.blocks = new OpenBlocks(this.engine, this.labels);

@@ -40,8 +40,8 @@ export class Equates implements Feature {
     const parse: Directive["parse"] = (parser, word, label) => {
       const { mads } = this;
       const name = requireLabel(parser, word, label);
-      // Releases before 2.1.1 took `@ equ *`, so only the drop-in refuses it (anonymous-label-cannot-take-equ).
-      if (name.name === mads.labels.anonymous && mads.job.dropIn) requireLabel(parser, word, undefined);
+      // Earlier releases took `@ equ *`, so only the drop-in refuses it (anonymous-label-cannot-take-equ).
+      if (name.name === mads.labels.anonymous && parser.isStrict) requireLabel(parser, word, undefined);
       const value = parser.expression();
       return this.afterValue?.(parser, name, value) ?? new Equate(mads, name, value, kind);
     };

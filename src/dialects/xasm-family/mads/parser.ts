@@ -47,6 +47,8 @@ export class LineParser extends ExpressionParser {
   private readonly directivesByWord = new NameTable<Directive>();
   /** The line that the cursor is in. */
   current!: MadsLine;
+  /** Whether to refuse what 2.1.8 refuses, even where its meaning is plain. The drop-in does. */
+  isStrict = false;
 
   constructor(
     private readonly options: MadsOptions,

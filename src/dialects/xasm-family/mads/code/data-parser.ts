@@ -70,6 +70,7 @@ export function parseItems(parser: LineParser, type: DataType, isInList = false)
       const list = parser.bracketed(() => parseItems(parser, listType, true));
       const after = parser.peekPastBlanks();
       if (!hasLetter && after !== Char.End && after !== Char.Comma && after !== Char.CloseParen) {
+        if (parser.isStrict) throw parser.diagnostic("syntax", "use square brackets instead", start);
         parser.position = start;
         items.push({ is: "value", type: current, value: parser.expression() });
       } else for (const item of list) items.push(item);

@@ -173,7 +173,9 @@ export class InstructionEmitter implements Feature {
   private defineLabel({ label }: Operand): void {
     if (label === undefined) return;
     const here = this.mads.hereValue();
-    this.mads.labels.define(label, withNumber(here, numberOf(here) + 1));
+    const { labels } = this.mads;
+    // Like a name of `.def`, it belongs to the caller of a macro.
+    labels.define(label, withNumber(here, numberOf(here) + 1), "label", labels.outside);
   }
 }
 

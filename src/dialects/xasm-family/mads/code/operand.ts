@@ -75,6 +75,7 @@ interface Address {
   step: number;
 }
 
+// label = NAME ":" [":"]; the second colon makes it global
 function operandLabel(parser: LineParser): NameNode | undefined {
   const start = parser.position;
   if (!STARTS_NAME[parser.peek()]) return undefined;
@@ -84,8 +85,9 @@ function operandLabel(parser: LineParser): NameNode | undefined {
   if (!hasColon || parser.sees("a:") || parser.sees("z:")) return undefined;
   const label = parser.reference("label");
   parser.accept(Char.Colon);
-  if (parser.next() === Char.Colon) parser.position++;
-  return label;
+  if (parser.next() !== Char.Colon) return label;
+  parser.position++;
+  return { ...label, kind: Node.Member, object: { kind: Node.Symbol, start, end: start, name: parser.root } };
 }
 
 function direct(parser: LineParser): Address {
