@@ -30,6 +30,7 @@ describe.concurrent("outputs", () => {
     ["xa", " *=ADDRESS\n .word ADDRESS"],
     ["atasm", " *=ADDRESS\n .word ADDRESS"],
     ["mac65", " *=ADDRESS\n .WORD ADDRESS"],
+    ["mads", " org ADDRESS\n .word ADDRESS"],
   ])("-D takes a number in each spelling, in %s", async ([dialect, source], context) => {
     const build = `poly65 a.s --dialect ${dialect} --format raw -o - -D ADDRESS=`;
     const { raw } = await folderWith(context, { "a.s": source }).run(`${build}0x6A0 && ${build}'$6a0' && ${build}1696`);
@@ -107,7 +108,7 @@ describe.concurrent("wrong usage writes nothing", () => {
     ["game.asx --symbols a.lbl", "--symbols a.lbl: write KIND or KIND:FILE, where KIND is vice, altirra,"],
     ["game.asx --format elf", "'elf' is invalid. Allowed choices are xex, raw,"],
     ["game.asx -Wno-overlaps", 'No warning is called "overlaps"; did you mean "overlap"?'],
-    ["game.asx --dialect mads", 'no such dialect: "mads"; choose '],
+    ["game.asx --dialect acme", 'no such dialect: "acme"; choose '],
     ["game.asx --cpu 65816", 'no such CPU in this dialect: "65816"; choose 6502'],
     ["biuld game.asx", '"biuld" is neither a file nor a command; did you mean "build"?'],
     ["build", "name a source, or list the sources in a poly65.json"],

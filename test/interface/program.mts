@@ -64,7 +64,7 @@ export type Results = [
   Has<SimulatorStop, "return" | "brk" | "loop" | "jam" | "limit">,
 ];
 
-export const dialects: DialectName[] = ["xa", "xasm", "atasm", "mac65"];
+export const dialects: DialectName[] = ["xa", "xasm", "atasm", "mac65", "mads"];
 export const cpus: Cpu[] = ["6502", "6502x", "65c02", "r65c02", "65816"];
 export const formats: FormatName[] = ["xex", "raw", "prg", "o65", "hex", "car", "atr", "tap"];
 

@@ -6,6 +6,7 @@ import type { IrProgram } from "./ir/statements.js";
 import { ATASM_TARGET } from "./printers/atasm.js";
 import { CA65_TARGET } from "./printers/ca65.js";
 import { MAC65_TARGET } from "./printers/mac65.js";
+import { MADS_TARGET } from "./printers/mads.js";
 import { XA_TARGET } from "./printers/xa.js";
 import { XASM_TARGET } from "./printers/xasm.js";
 import { AtasmReader } from "./readers/mac-family/atasm.js";
@@ -32,6 +33,7 @@ export const TARGETS = {
   xasm: XASM_TARGET,
   atasm: ATASM_TARGET,
   mac65: MAC65_TARGET,
+  mads: MADS_TARGET,
   ca65: CA65_TARGET,
 };
 

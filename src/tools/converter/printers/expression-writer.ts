@@ -16,6 +16,8 @@ export interface Notation {
   /** Whether an operator that is a word may have blanks around it. */
   readonly allowsBlanks: boolean;
   readonly isUpperCase?: boolean;
+  /** Whether the dialect would tear this operand apart, whatever its table says. */
+  misgroups?(whole: Calculation, operand: Calculation): boolean;
 }
 
 /** Dialects rank these groups differently, so a reader gets brackets between them even where none are needed. */
@@ -111,11 +113,13 @@ export class ExpressionWriter {
   }
 
   /** Whether an expression needs brackets as that operand of the calculation. */
-  needsBrackets({ operation, operands }: Calculation, index: number, expression: IrExpression): boolean {
+  needsBrackets(whole: Calculation, index: number, expression: IrExpression): boolean {
+    const { operation, operands } = whole;
     const operand = this.inOwnOperators(expression);
     // `/*` would open a comment, and `**` is hard to read.
     if (operand.is === "here") return operation === "multiply" || operation === "divide";
     if (operand.is !== "calculation") return false;
+    if (this.notation.misgroups?.(whole, operand)) return true;
     const [outer, inner] = [this.operators.get(operation), this.operators.get(operand.operation)!];
     if (outer === undefined || operands.length === 1 || inner.precedence < outer.precedence + index) return true;
     if (operand.operands.length === 1) return index > 0 || operand.operation !== "negate";

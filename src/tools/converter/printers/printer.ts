@@ -129,7 +129,7 @@ export abstract class Printer {
       const own = this.rowsOf(statement);
       const [label, first] = [rows.at(-1), own[0]];
       const isOnOneLine = label?.statement.is === "label" && label.statement.sourceLine === statement.sourceLine;
-      if (isOnOneLine && first?.text.startsWith("\t") && this.takesLabel(statement)) {
+      if (isOnOneLine && !label.text.startsWith("\t") && first?.text.startsWith("\t") && this.takesLabel(statement)) {
         rows.pop();
         own[0] = { ...first, text: label.text + first.text, comment: first.comment ?? label.comment };
       }

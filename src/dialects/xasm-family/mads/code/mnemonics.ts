@@ -43,3 +43,21 @@ export function mnemonics6502(): Mnemonics {
 export function mnemonics65816(): Mnemonics {
   return new Map([...instructionSet("65816").instructions, ...aliased("65816", ALIASES_65816)]);
 }
+
+/** Gives undefined if MADS cannot write this opcode for the 6502. */
+export function nameOf6502(opcode: Opcode): string | undefined {
+  const isIn = (cpu: "6502" | "6502x"): boolean => {
+    const known = instructionSet(cpu).decode[opcode.code];
+    return known?.mnemonic === opcode.mnemonic && known.mode === opcode.mode;
+  };
+  if (isIn("6502")) return opcode.mnemonic;
+  const alias = UNDOCUMENTED_ALIASES.find(
+    ([, mnemonic, includes]) => mnemonic === opcode.mnemonic && (includes?.(opcode) ?? true),
+  );
+  const isChosen =
+    alias?.[2] !== undefined ||
+    instructionSet("6502x")
+      .instructions.get(opcode.mnemonic)
+      ?.opcodes.find(({ mode }) => mode === opcode.mode)?.code === opcode.code;
+  return isIn("6502x") && isChosen ? alias?.[0] : undefined;
+}
