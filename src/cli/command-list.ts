@@ -18,6 +18,7 @@ export const OWN_COMMANDS: Readonly<Record<string, string>> = {
   detokenize: "turn a tokenized MAC/65 file into text",
   disk: "list, extract and add the files of an Atari disk image",
   lsp: "serve an editor, as a language server",
+  dap: "serve an editor, as a debug adapter",
   playground: "serve an editor, assembler and debugger for the browser",
   shims: "write launchers named like the original tools",
 };

@@ -9,6 +9,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<CommandModule>>> = {
   atasm: () => import("./drop-ins/atasm.js"),
   build: () => import("./commands/build.js"),
   convert: () => import("./commands/convert.js"),
+  dap: () => import("./commands/dap.js"),
   debug: () => import("./commands/debug.js"),
   detokenize: () => import("./commands/detokenize.js"),
   disasm: () => import("./commands/disasm.js"),

@@ -14,7 +14,7 @@ export type Stride = "instruction" | "line";
 
 export type ForwardMotion =
   /** "start" is a run that also stops at a breakpoint on the instruction at which it begins. */
-  | { readonly kind: "run" | "start"; readonly to?: Place }
+  | { readonly kind: "run" | "start"; readonly to?: Place; readonly endsWithFrame?: boolean }
   | { readonly kind: "into" | "over"; readonly by: Stride }
   | { readonly kind: "out" | "frame" | "interrupt" }
   /** Without a line, this goes to the next. */
@@ -76,7 +76,8 @@ export function goalOf(motion: ForwardMotion, map: SourceMap, machine: MachineVi
   switch (motion.kind) {
     case "run":
     case "start": {
-      const { to } = motion;
+      const { to, endsWithFrame } = motion;
+      if (endsWithFrame) return toScanLine(machine, 0);
       return () => to !== undefined && isAtPlace(map, to, machine.pc, machine.memory) && isAtInstruction(machine);
     }
     case "into":

@@ -9,7 +9,7 @@ import { identityOf } from "../../system/files.js";
 import { FILE_SYSTEM } from "../../system/host.js";
 import type { SourceOptions } from "../shared/source-options.js";
 import type { HardwareOptions } from "../simulation/hardware-options.js";
-import { findProject, type Project } from "./project-file.js";
+import { findProject, PROJECT_FILE, type Project } from "./project-file.js";
 import type { ProjectSettings } from "./schema.js";
 
 /** The options have the names that Commander gives them. */
@@ -104,6 +104,13 @@ function outputOptions(project: Project, settings: ProjectSettings, given: Outpu
     symbols: given.symbols ?? symbols,
     deps: given.deps ?? file(settings.deps),
   };
+}
+
+/** Turns settings that do not come from a project into options, which override a project as a command line does. */
+export function optionsOf(settings: ProjectSettings): CommandLineOptions {
+  const here = { path: PROJECT_FILE, content: settings };
+  const { dialect, output, format } = settings;
+  return { ...sourceOptions(here, settings, {}), ...hardwareOptions(here, settings, {}), dialect, output, format };
 }
 
 /** Gives a recipe for each of the project's sources. They are built as if from its folder, wherever the command is typed. */

@@ -44,7 +44,7 @@ function optionSchema({ help: description, type }: DialectOption): Schema {
   return typeof type === "string" ? { description, type } : { description, enum: type };
 }
 
-function settingsSchemas(): Record<keyof ProjectSettings, Schema> {
+export function settingsSchemas(): Record<keyof ProjectSettings, Schema> {
   const options = DIALECT_NAMES.flatMap((name) => Object.entries(dialectNamed(name).options));
   return {
     dialect: { description: "Detected if left out. A comment in a source overrides it.", enum: DIALECT_NAMES },

@@ -1,0 +1,71 @@
+// The arguments of a `launch` request go in, and out comes the built program on a machine.
+
+import path from "node:path";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import picocolors from "picocolors";
+import type { Backend } from "../../../debug/backend.js";
+import { Session } from "../../../debug/session.js";
+import { SimulatedBackend } from "../../../debug/simulated-backend.js";
+import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
+import { shownDiagnostics, withoutRepeats } from "../../../diagnostics/presentation.js";
+import type { Launch, Print } from "../../../tools/debug-adapter/launch.js";
+import { render } from "../../messages.js";
+import { CommandError, quietly, tryingTo } from "../../system/command-error.js";
+import { identityOf, readInput } from "../../system/files.js";
+import { optionsOf } from "../project/recipes.js";
+import { Machines } from "../simulation/machines.js";
+import { type LoadedTarget, loadTarget, type ProgramOptions } from "../simulation/targets.js";
+import { readSettings } from "./settings.js";
+
+const STARTING_FOLDER = process.cwd();
+const TOKENIZED_MARK = 0xfe;
+const ATARI_LINE_END = 0x9b;
+const LINE_FEED = 0x0a;
+
+/** The console gets every diagnostic in full, and a failed launch has the first line of each error. */
+function built(program: string, options: ProgramOptions, print: Print): LoadedTarget {
+  const errors: string[] = [];
+  const report = (diagnostics: readonly Diagnostic[]): void => {
+    for (const diagnostic of shownDiagnostics(withoutRepeats(diagnostics))) {
+      const text = render(diagnostic, program, picocolors.createColors(false));
+      print(`${text}\n`, "stderr");
+      if (diagnostic.severity === "error") errors.push(text.split("\n")[0]!);
+    }
+  };
+  const target = loadTarget(program, options, report);
+  if (target === undefined) throw new CommandError(errors.join("\n"));
+  return target;
+}
+
+function simulated(program: string, target: LoadedTarget, options: ProgramOptions, print: Print): Backend {
+  const machines = new Machines(program, target, options);
+  const debuggee = { name: program, map: target.map, maxCycles: options.maxCycles, boot: machines.boot.bind(machines) };
+  return new SimulatedBackend(new Session(debuggee, (text) => print(text, "stdout")), nextTurn);
+}
+
+function textFileOf(sourceName: string): string | undefined {
+  const bytes = quietly(() => readInput(sourceName));
+  if (bytes === undefined || (bytes[0] === TOKENIZED_MARK && bytes[1] === TOKENIZED_MARK)) return undefined;
+  return bytes.includes(ATARI_LINE_END) && !bytes.includes(LINE_FEED) ? undefined : path.resolve(sourceName);
+}
+
+export async function launch(given: object, print: Print): Promise<Launch> {
+  const settings = readSettings(given);
+  const { cwd, machine, start, labels } = settings;
+  const file = path.resolve(STARTING_FOLDER, cwd ?? "", settings.program);
+  const folder = path.resolve(STARTING_FOLDER, cwd ?? (path.isAbsolute(settings.program) ? path.dirname(file) : ""));
+  tryingTo(`work in ${folder}`, () => process.chdir(folder));
+  const program = path.relative(folder, file);
+  // The editor can pause a run, so a run has no limit.
+  const options = { ...optionsOf(settings), machine, start, labels, maxCycles: Number.POSITIVE_INFINITY };
+  const target = built(program, options, print);
+  return {
+    backend: simulated(program, target, options, print),
+    stopsOnEntry: settings.stopOnEntry === true,
+    isPlainRun: settings.noDebug === true,
+    showsScreen: settings.screen === true,
+    // The editor may know the folder by a link, and would open a file again under its real path.
+    pathOf: (name) => textFileOf(path.resolve(folder, name)),
+    isFileOf: (name, other) => identityOf(name) !== undefined && identityOf(name) === identityOf(other),
+  };
+}
