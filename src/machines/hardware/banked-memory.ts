@@ -7,6 +7,8 @@ import { MEMORY_SIZE } from "../../formats/addresses.js";
 export const BLOCK_BITS = 11;
 const BLOCK_SIZE = 1 << BLOCK_BITS;
 const BLOCK_COUNT = MEMORY_SIZE >> BLOCK_BITS;
+/** So many bytes must match for RAM to count as a copy of a ROM. */
+const COPY_LENGTH = 3;
 
 export enum Block {
   Ram,
@@ -57,6 +59,19 @@ export class BankedMemory {
 
   write(address: number, origin: number, value: number): void {
     this.bytes[this.indexOf(address, origin)] = value;
+  }
+
+  /** Reads a byte of the store that is ROM, or RAM that is not mapped. */
+  protected stored(origin: number): number {
+    return this.bytes[MEMORY_SIZE + origin]!;
+  }
+
+  /** Whether the address shows that byte of a ROM, or RAM into which the program has copied it. */
+  protected showsRom(address: number, origin: number): boolean {
+    if (this.kinds[address >> BLOCK_BITS] !== Block.Ram) return this.originOf(address) === origin;
+    const length = Math.min(COPY_LENGTH, MEMORY_SIZE - address);
+    for (let at = 0; at < length; at++) if (this.view[address + at] !== this.stored(origin + at)) return false;
+    return true;
   }
 
   private indexOf(address: number, origin: number): number {

@@ -34,7 +34,7 @@ export abstract class Board implements Bus {
   dataBus = 0;
   stolenCycles = 0;
   haltedCycles = 0;
-  private readonly kinds: Uint8Array;
+  protected readonly kinds: Uint8Array;
   private readonly cyclesPerLine: number;
   private lineStart = 0;
   private alarmAt = NEVER;

@@ -42,6 +42,10 @@ export interface ChipRegisters {
 export const DIRECTIONS = ["up", "down", "left", "right"] as const;
 export type Direction = (typeof DIRECTIONS)[number];
 
+export function stickBits(directions: readonly Direction[]): number {
+  return directions.reduce((bits, direction) => bits | (1 << DIRECTIONS.indexOf(direction)), 0);
+}
+
 /** A change of one control, which stays so until the next. Ports and paddles count from 0. */
 export type Input =
   | { readonly kind: "stick"; readonly port: number; readonly directions: readonly Direction[] }

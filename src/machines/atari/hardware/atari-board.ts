@@ -1,7 +1,7 @@
 // The board of an 800XL: it decodes the chips' addresses, and wires them to the memory, the controls and the CPU.
 
 import { Board } from "../../hardware/board.js";
-import { type ChipRegisters, DIRECTIONS, type HardwareOptions, type Input, type Tv } from "../../hardware/types.js";
+import { type ChipRegisters, type HardwareOptions, type Input, stickBits, type Tv } from "../../hardware/types.js";
 import { isKey, Keyboard } from "./keyboard.js";
 import { MemoryMap } from "./memory-map.js";
 import { PiaPort } from "./pia.js";
@@ -82,7 +82,7 @@ export class AtariBoard extends Board implements VideoBus, PokeyBus {
     else if (input.kind === "button") {
       this.triggers = (this.triggers & ~(1 << input.port)) | (Number(!input.isDown) << input.port);
     } else {
-      const pushed = input.directions.reduce((bits, direction) => bits | (1 << DIRECTIONS.indexOf(direction)), 0);
+      const pushed = stickBits(input.directions);
       const shift = 4 * input.port;
       this.ports[0].inputs = (this.ports[0].inputs | (0x0f << shift)) & ~(pushed << shift);
     }

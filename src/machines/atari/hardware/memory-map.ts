@@ -12,8 +12,6 @@ const OS = { first: 0xc000, end: 0x10000 } as const;
 const CARTRIDGE_AREA = 0x8000;
 /** Where each part lies in the store. The self test is the part of the OS that the chips hide. */
 const ORIGIN = { banks: 0x10000, os: 0x20000, selfTest: 0x21000, cartridge: 0x24000, end: 0x28000 } as const;
-/** So many bytes must match for RAM to count as a copy of the ROM. */
-const COPY_LENGTH = 3;
 
 /** The bits of port B. All but the first are active when they are 0. There is no BASIC, so its bit does nothing. */
 enum PortB {
@@ -73,10 +71,7 @@ export class MemoryMap extends BankedMemory {
   showsOs(address: number): boolean {
     const origin = this.originOf(address);
     if (origin >= ORIGIN.os) return origin < ORIGIN.cartridge;
-    if (address < OS.first || this.kinds[address >> BLOCK_BITS] !== Block.Ram) return false;
-    const end = Math.min(address + COPY_LENGTH, OS.end);
-    for (let at = address; at < end; at++) if (this.view[at] !== this.read(at, ORIGIN.os + at - OS.first)) return false;
-    return true;
+    return address >= OS.first && this.showsRom(address, ORIGIN.os + address - OS.first);
   }
 
   private get showsSelfTest(): boolean {
