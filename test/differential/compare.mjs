@@ -75,16 +75,22 @@ function compare(program) {
     difference = `poly65 throws ${error}`;
   }
   for (const name of fs.readdirSync(".")) fs.rmSync(name);
-  return { difference, unlike, isAssembled: status !== null && !hasFailed(status), said: stderr };
+  return { difference, unlike, isAssembled: status !== null && !hasFailed(status), said: stderr || (generator.speaksOnStdout ? stdout : "") };
+}
+
+/** A smaller program must not fail for another reason. The original's last words tell which it is. */
+function kindOf({ difference, isAssembled, said }) {
+  return `${difference} ${isAssembled ? "" : said.trim().replace(/.*[\n)]/s, "").replace(/\d/g, "")}`;
 }
 
 for (let seed = Number(firstSeed); seed < Number(firstSeed) + Number(count); seed++) {
   const random = new Random(seed);
   const program = generate(random);
-  const { difference, isAssembled } = compare(program);
+  const first = compare(program);
+  const { difference, isAssembled } = first;
   const verdict = { seed, isAssembled, features: [...random.features], difference };
   if (difference) {
-    verdict.program = shrink(program, (candidate) => compare(candidate).difference === difference);
+    verdict.program = shrink(program, (candidate) => kindOf(compare(candidate)) === kindOf(first));
     const { said, unlike } = compare(verdict.program);
     Object.assign(verdict, { said, unlike });
     verdict.reason = explain(Object.values(verdict.program.files).flat().join("\n"), verdict.said);

@@ -3,6 +3,7 @@
 //
 // A file in generators/ is named after its original, and exports
 //   dropIn, environment     optional: the drop-in, if it has another name, and the variables that it needs
+//   speaksOnStdout          optional: whether the original prints its errors there
 //   generate(random)        a program: { args, files }, each file a list of lines
 //   hasFailed(status)       whether an exit status of the original means an error
 //   explain(source, said)   the documented fault of the original that a shrunk program shows, if any

@@ -34,6 +34,7 @@ const SPELLINGS = {
     include: ' .include "PART.INC"',
   },
 };
+SPELLINGS.mads = SPELLINGS.xasm;
 SPELLINGS.mac65 = { ...SPELLINGS.atasm, include: " .include #D:PART.INC" };
 
 const wordOf = (value) => [value & 0xff, value >> 8];

@@ -10,6 +10,7 @@ const SHARES = 8;
 const STRING_LINES = {
   xa: '*=$600\n .byt "',
   xasm: ' org $600\n dta c"',
+  mads: " org $600\n dta c'",
   atasm: ' *=$600\n .byte "',
   mac65: ' *=$600\n .byte "',
 };
@@ -39,7 +40,7 @@ describe.each(DIALECT_NAMES)("%s", (dialect) => {
     ["a PC's line ends in an Atari's file", "41 0a 42", "\x9b"],
   ])("a string keeps its bytes: %s", (kind, bytes, lineEnd) => {
     const inside = Buffer.from(bytes.replaceAll(" ", ""), "hex").toString("latin1");
-    const source = Buffer.from(`${stringLine.replace("\n", lineEnd)}${inside}"${lineEnd}`, "latin1");
+    const source = Buffer.from(`${stringLine.replace("\n", lineEnd)}${inside}${stringLine.at(-1)}${lineEnd}`, "latin1");
     // To xasm itself, each of the three line ends is one in any file.
     if (dialect === "xasm" && kind.includes("line end")) expect(resultOf(source).ok).toBe(false);
     else expect(hexOf(source)).toBe(bytes);
@@ -51,7 +52,7 @@ describe.each(DIALECT_NAMES)("%s", (dialect) => {
     ["5\u20131", "– is typographic: type a plain -"],
     ["\u200b1", "U+200B cannot be seen, but is there: delete it"],
   ])("%s is named", (typed, note) => {
-    const [{ notes }] = resultOf(`${stringLine.replace(/c?"$/, "")}${typed}\n`).diagnostics;
+    const [{ notes }] = resultOf(`${stringLine.replace(/c?["']$/, "")}${typed}\n`).diagnostics;
     expect(notes.map(({ message }) => message)).toContain(note);
   });
 });

@@ -44,6 +44,8 @@ const PHRASES = {
   mac65: { ...MAC_FAMILY, include: (name) => ` .include #D:${name}.inc\n` },
 };
 
+PHRASES.mads = { ...MAC_FAMILY, ...PHRASES.xasm };
+
 /** Forty files, each of which includes the next twice. */
 function includeBomb({ origin, include }, last) {
   const files = Array.from({ length: 40 }, (_, level) => [`F${level}.inc`, include(`F${level + 1}`).repeat(2)]);
@@ -188,6 +190,32 @@ const OWN_LIMITS = {
     },
   ],
   mac65: [ENDLESS_MACRO],
+  mads: [
+    ENDLESS_MACRO,
+    {
+      name: "nested repeats",
+      isSlow: true,
+      limit: /million/,
+      files: () => ({ main: " .rept 60000\n .rept 60000\n .endr\n .endr\n" }),
+    },
+    {
+      name: "macros that double a label",
+      isSlow: true,
+      limit: /500000 macro calls/,
+      files: (say) => macroBomb(say, "here\n"),
+    },
+    {
+      name: "nested blocks",
+      limit: /256/,
+      files: () => ({ main: " .local\n".repeat(DEEP) + " .endl\n".repeat(DEEP) }),
+    },
+    { name: "a .define that names itself", limit: /256/, files: () => ({ main: " .define it it+1\n dta it\n" }) },
+    {
+      name: "a size that never settles",
+      limit: /32 passes/,
+      files: () => ({ main: " org $fc\n lda $1fe-later\nlater\n" }),
+    },
+  ],
 };
 
 /** Each takes the count of what it is named after. */

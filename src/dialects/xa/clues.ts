@@ -8,7 +8,7 @@ export const XA_CLUES: Clues = {
     (?:\*|\w*)\s*[-+*/|&:]?=\s*[^\s=]
     \.[()]
     [a-z]{3}(?:\s+[^\s":]+)?(?:\s+:\s*|:\s+)[a-z]{3}\b
-    \.(?:byte?|db|a?asc|word|dw|dsb|dupb|blkb|org|bin|assert|align|end|x?list|listbytes|[ax][ls])\b
+    \.(?:byte?|db|a?asc|psc|scr|long|asserteq|word|dw|dsb|dupb|blkb|org|bin|assert|align|end|x?list|listbytes|[ax][ls])\b
     \.(?:block|bend|(?:end)?proc|(?:end)?scope|text|code|data|bss|zero(?:page)?|fopt|import(?:zp)?|reloc)\b
     \.include\s*"
     #(?:include|define|undef|if|ifn?def|ifldef|iflused|else|endif|echo|print|printdef|error|elif|file)\b

@@ -94,7 +94,8 @@ export function generate(random) {
   const part = [];
   let where = { depth: 0, path: "", names: [], unshadowed: [], isOnce: true, isPlain: true };
   let serial = 0;
-  let origin = random.pick([0xe0, 0x600, 0x2000, 0x2000]);
+  const start = random.pick([0xe0, 0x600, 0x2000, 0x2000]);
+  let origin = start;
 
   const { expression, byte, word, place, comparison, unit } = phrases(random, () => [...globals, ...where.names, ...where.names]);
   const fresh = (stem) => `${stem}${serial++}x`;
@@ -262,7 +263,7 @@ export function generate(random) {
     "zp equ $80",
     `edge equ ${random.pick("$fe $ff")}`,
     "over = edge+2",
-    ` org ${origin % 0x400 === 0xe0 ? "$e0" : "$300"}`,
+    ` org ${start}`,
     "one sei",
     ...body,
     ...last,
@@ -275,6 +276,8 @@ export function generate(random) {
     files: { "main.asm": main, "part.asm": part, "data.bin": ["bytes"] },
   };
 }
+
+export const speaksOnStdout = true;
 
 export function hasFailed(status) {
   return status > 0;
