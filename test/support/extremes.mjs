@@ -108,7 +108,7 @@ const PAST_A_LIMIT = [
     name: "macros that double",
     isSlow: true,
     needs: "macro",
-    limit: /million|1 MiB/,
+    limit: /million|1 MiB|500000 macro calls/,
     files: (say) => macroBomb(say, say.origin(4096)),
   },
   {

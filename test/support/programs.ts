@@ -39,7 +39,8 @@ export function programsIn(dialect) {
 /** Those that assemble, and whose files are all lines of ASCII that are read as source. */
 export function cleanProgramsIn(dialect) {
   const isClean = (text) => /^[\n -~]*\n$/.test(text) && !/\b(ins|incbin)\b|\.bin\b/i.test(text);
-  return programsIn(dialect).filter((each) => Object.values(each.files).every(isClean) && assembled(each).ok);
+  const programs = programsIn(dialect).map((each) => withEachFile(each, (text) => text.replaceAll("\t", " ")));
+  return programs.filter((each) => Object.values(each.files).every(isClean) && assembled(each).ok);
 }
 
 export function withEachFile(program, change) {

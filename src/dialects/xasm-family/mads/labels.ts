@@ -6,7 +6,8 @@
 // then from the caller's own scope. That is why a global may win (macro-called-in-a-local-in-a-proc-prefers-a-global).
 
 import { Char } from "../../../base/characters.js";
-import { Diagnostic } from "../../../diagnostics/diagnostic.js";
+import { LIMITS } from "../../../base/limits.js";
+import { Diagnostic, limitReached } from "../../../diagnostics/diagnostic.js";
 import type { Engine } from "../../../engine/engine.js";
 import { definedHere, duplicateLabel } from "../../../engine/errors.js";
 import type { Scope, SymbolKind } from "../../../engine/symbols.js";
@@ -256,6 +257,10 @@ export class Labels {
   private child(parent: MadsScope, name: Name): MadsScope {
     const known = parent.child(name);
     if (known) return known;
+    if (this.keys.size === LIMITS.expansionScopes) {
+      const message = `the program has more than the limit of ${LIMITS.expansionScopes} macro calls and scopes`;
+      throw limitReached(message, this.engine.position.span());
+    }
     const scope = parent.openChild(name, name.text, `${parent.prefix}${name.text}.`);
     this.keys.set(scope, name);
     return scope;
