@@ -75,12 +75,24 @@ function compare(program) {
     difference = `poly65 throws ${error}`;
   }
   for (const name of fs.readdirSync(".")) fs.rmSync(name);
-  return { difference, unlike, isAssembled: status !== null && !hasFailed(status), said: stderr || (generator.speaksOnStdout ? stdout : "") };
+  return {
+    difference,
+    unlike,
+    isAssembled: status !== null && !hasFailed(status),
+    said: stderr || (generator.speaksOnStdout ? stdout : ""),
+  };
 }
 
 /** A smaller program must not fail for another reason. The original's last words tell which it is. */
 function kindOf({ difference, isAssembled, said }) {
-  return `${difference} ${isAssembled ? "" : said.trim().replace(/.*[\n)]/s, "").replace(/\d/g, "")}`;
+  return `${difference} ${
+    isAssembled
+      ? ""
+      : said
+          .trim()
+          .replace(/.*[\n)]/s, "")
+          .replace(/\d/g, "")
+  }`;
 }
 
 for (let seed = Number(firstSeed); seed < Number(firstSeed) + Number(count); seed++) {

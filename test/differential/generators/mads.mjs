@@ -25,25 +25,52 @@ function phrases(random, names) {
   const expression = (known, size = 2) => {
     if (size === 0 || random.chance(0.25)) return leaf(known);
     const inner = () => expression(known, size - 1);
-    if (random.chance(0.2)) return random.pick([`[${inner()}]`, `(${inner()})`, `[${random.pick("- ~ < > !")}${inner()}]`]);
+    if (random.chance(0.2))
+      return random.pick([`[${inner()}]`, `(${inner()})`, `[${random.pick("- ~ < > !")}${inner()}]`]);
     const operator = random.pick(OPERATORS);
     return `${inner()}${operator}${/^(<<|>>|\/|%)$/.test(operator) ? random.between(2, 7) : inner()}`;
   };
   const name = () => random.pick(names());
   const masked = (mask) => `${mask}&[${expression(names())}]`;
-  const byte = () => random.oneOf(() => literal(256), () => masked("$ff"), () => `<${name()}`, () => `>${name()}`);
-  const word = () => random.oneOf(name, () => masked("$ffff"), () => random.pick("$101 $102 $201 $ff00 $ff 0 1"));
+  const byte = () =>
+    random.oneOf(
+      () => literal(256),
+      () => masked("$ff"),
+      () => `<${name()}`,
+      () => `>${name()}`,
+    );
+  const word = () =>
+    random.oneOf(
+      name,
+      () => masked("$ffff"),
+      () => random.pick("$101 $102 $201 $ff00 $ff 0 1"),
+    );
   const pointer = () => random.pick(["zp", "late_zp", literal(255)]);
-  const place = () => random.oneOf(name, name, () => `${name()}${random.pick("+1 +2")}`, () => masked("$1ff"));
+  const place = () =>
+    random.oneOf(
+      name,
+      name,
+      () => `${name()}${random.pick("+1 +2")}`,
+      () => masked("$1ff"),
+    );
   const address = () => (random.chance(0.1) ? `${random.pick("a: z:")}${pointer()}` : place());
   const step = () => random.pick(["", "", "", "+", "-"]);
   const immediate = () => random.pick([`#${byte()}`, `#${byte()}`, `<${word()}`, `>${word()}`]);
   const memory = () =>
-    random.oneOf(address, address, () => `${address()},${random.pick("x y")}${step()}`, () =>
-      random.pick([`(${pointer()},x)`, `(${pointer()}),y${step()}`]),
+    random.oneOf(
+      address,
+      address,
+      () => `${address()},${random.pick("x y")}${step()}`,
+      () => random.pick([`(${pointer()},x)`, `(${pointer()}),y${step()}`]),
     );
   const indexed = (index) => `${place()}${random.pick(["", "", `,${index}`])}`;
-  const wide = () => random.oneOf(place, place, () => indexed(random.pick("x y")), () => `(${pointer()}),y`);
+  const wide = () =>
+    random.oneOf(
+      place,
+      place,
+      () => indexed(random.pick("x y")),
+      () => `(${pointer()}),y`,
+    );
   const wideSource = () => random.oneOf(wide, () => `#${word()}`);
   const list = (make, separator = ",") => random.several(1, 3, make).join(separator);
   const text = () => random.pick(["'Hi, there'", "'it''s'", '"a;b"', "'x//y'"]);
@@ -67,11 +94,15 @@ function phrases(random, names) {
     "mw?": [2, () => random.pick([`mwa ${wideSource()} ${wide()}`, `mw${random.pick("x y")} #${word()} ${place()}`])],
     "ad?, sb?": [
       2,
-      () => `${random.pick("adw sbw adb sbb")} ${wide()} ${random.oneOf(wide, () => `#${byte()}`)} ${random.pick(["", wide()])}`,
+      () =>
+        `${random.pick("adw sbw adb sbb")} ${wide()} ${random.oneOf(wide, () => `#${byte()}`)} ${random.pick(["", wide()])}`,
     ],
     "cp?": [1, () => `${random.pick("cpw cpl cpd")} ${indexed("x")} ${random.pick([place(), `#${word()}`])}`],
     dta: [3, () => `dta ${list(item)}`],
-    ".byte": [2, () => random.pick([`.byte ${list(byte)},${text()}`, `${random.pick(".word .long .dword .dbyte")} ${list(word)}`])],
+    ".byte": [
+      2,
+      () => random.pick([`.byte ${list(byte)},${text()}`, `${random.pick(".word .long .dword .dbyte")} ${list(word)}`]),
+    ],
     "odd arithmetic": [3, () => `.dword $ffffffff&[${expression(names(), 3)}]`],
     ".by": [1, () => `${random.pick(".by .sb .cb")} ${list(() => random.oneOf(text, () => literal(128)), " ")}`],
     ".he": [0.5, () => random.pick([".he 1f 00 a", `.wo ${name()} 5`, ".fl 1.5 -20", ".bi 1010 11"])],
@@ -79,7 +110,10 @@ function phrases(random, names) {
     pair: [1, () => `${random.several(2, 3, () => random.pick(ARITHMETIC)).join(":")} ${memory()}`],
   };
   const comparison = () => {
-    const [size, right] = random.pick([[".byte", `#${literal(256)}`], [".word", `#${random.pick("0 1 $100 $1234")}`]]);
+    const [size, right] = random.pick([
+      [".byte", `#${literal(256)}`],
+      [".word", `#${random.pick("0 1 $100 $1234")}`],
+    ]);
     return `${size} ${name()}${random.pick("= <> < > <= >=")}${random.pick([right, name()])}`;
   };
   return { expression, byte, word, place, comparison, unit: () => random.feature(units) };
@@ -97,7 +131,11 @@ export function generate(random) {
   const start = random.pick([0xe0, 0x600, 0x2000, 0x2000]);
   let origin = start;
 
-  const { expression, byte, word, place, comparison, unit } = phrases(random, () => [...globals, ...where.names, ...where.names]);
+  const { expression, byte, word, place, comparison, unit } = phrases(random, () => [
+    ...globals,
+    ...where.names,
+    ...where.names,
+  ]);
   const fresh = (stem) => `${stem}${serial++}x`;
   const line = (statement, label = "") => {
     const text = random.chance(0.1) && !/['"]/.test(statement) ? statement.toUpperCase() : statement;
@@ -145,10 +183,15 @@ export function generate(random) {
   };
   const macro = () => {
     const name = fresh("mac");
-    const [parameters, names] = random.pick([["", [":1", ":2", ":0"]], [" first,second", [":first", "%%second"]]]);
+    const [parameters, names] = random.pick([
+      ["", [":1", ":2", ":0"]],
+      [" first,second", [":first", "%%second"]],
+    ]);
     const body = inside({ names, unshadowed: [...SHADOWED], isOnce: false, isMacro: true });
     const exit = random.chance(0.2) ? [` .if ${names[0]}>$ff`, " .exitm", " .endif", " nop"] : [];
-    calls.push(() => `${name} ${random.pick(globals)}${random.pick([",", " ", ", "])}${random.pick([...globals, "7"])}`);
+    calls.push(
+      () => `${name} ${random.pick(globals)}${random.pick([",", " ", ", "])}${random.pick([...globals, "7"])}`,
+    );
     return hereOrLast([` .macro ${name}${parameters}`, ...body, ...exit, " .endm"]);
   };
   const repeat = () => {
@@ -162,7 +205,11 @@ export function generate(random) {
     const branch = () => inside({ isPlain: false, unshadowed: [] }, 3);
     const [open, elseIf, otherwise, close] = random.pick(["ift eli els eif", ".if .elseif .else .endif"]).split(" ");
     return [
-      line(random.chance(0.2) ? `${random.pick(".ifdef .ifndef")} ${random.pick("zp late_zp absent")}` : `${open} ${test()}`),
+      line(
+        random.chance(0.2)
+          ? `${random.pick(".ifdef .ifndef")} ${random.pick("zp late_zp absent")}`
+          : `${open} ${test()}`,
+      ),
       ...branch(),
       ...random.several(0, 1, () => [line(`${elseIf} ${test()}`), ...branch()]).flat(),
       ...random.several(0, 1, () => [line(otherwise), ...branch()]).flat(),
@@ -174,13 +221,24 @@ export function generate(random) {
     const body = () => inside({}, 2);
     // A pseudo command's own branch would also jump over the test that follows it.
     if (random.chance(0.3)) return [" nop", ` #while ${test}`, ...body(), " nop", " #end"];
-    return [" nop", ` #if ${test}`, ...body(), ...(random.chance(0.4) ? [" nop", " #else", ...body()] : []), " nop", " #end"];
+    return [
+      " nop",
+      ` #if ${test}`,
+      ...body(),
+      ...(random.chance(0.4) ? [" nop", " #else", ...body()] : []),
+      " nop",
+      " #end",
+    ];
   };
   const struct = () => {
     const [type, name] = [fresh("type"), fresh("record")];
     const field = () => random.pick(".byte .word .long .dword");
     publish(`~${type}.second`, `.len(~${type})`, `~${name}.second`);
-    const instance = random.pick([[`${name} ${type}`], [`${name} dta ${type} [1] (1,${byte()})`], [` .var ${name} ${type}`]]);
+    const instance = random.pick([
+      [`${name} ${type}`],
+      [`${name} dta ${type} [1] (1,${byte()})`],
+      [` .var ${name} ${type}`],
+    ]);
     return [` .struct ${type}`, `first ${field()}`, `second ${field()}`, " .ends", ...instance];
   };
   const enumeration = () => {
@@ -199,16 +257,32 @@ export function generate(random) {
     const name = fresh("cell");
     publish(`~${name}`);
     const type = random.pick(".byte .word .dword");
-    return random.pick([` .var ${name} ${type}`, ` .var ${name}=${random.below(99)} ${type}`, ` .zpvar ${name} ${type}`]);
+    return random.pick([
+      ` .var ${name} ${type}`,
+      ` .var ${name}=${random.below(99)} ${type}`,
+      ` .zpvar ${name} ${type}`,
+    ]);
   };
   const label = () => {
     const name = where.depth === 0 ? unplaced.pop() : where.unshadowed.pop();
     if (name === undefined) return [];
     if (where.depth > 0) publish(`~${name}`);
-    return random.chance(0.7) ? line(unit(), name) : `${name} ${random.pick("= equ")} ${random.pick("$fe $ff $100 late_zp *")}`;
+    return random.chance(0.7)
+      ? line(unit(), name)
+      : `${name} ${random.pick("= equ")} ${random.pick("$fe $ff $100 late_zp *")}`;
   };
-  const anonymous = () => [line(unit(), "@"), line(`j${random.pick(CONDITIONS)} ${random.pick("@- @+")}`), line(unit()), "@"];
-  const temporary = () => [`?t = ${word()}`, line(`lda ?t`), random.pick(["?t += 1", "?t ++", "?t = ?t/2"]), line("dta a(?t)")];
+  const anonymous = () => [
+    line(unit(), "@"),
+    line(`j${random.pick(CONDITIONS)} ${random.pick("@- @+")}`),
+    line(unit()),
+    "@",
+  ];
+  const temporary = () => [
+    `?t = ${word()}`,
+    line(`lda ?t`),
+    random.pick(["?t += 1", "?t ++", "?t = ?t/2"]),
+    line("dta a(?t)"),
+  ];
   const operandLabel = () => {
     const name = fresh("operand");
     publish(`~${name}`);
@@ -249,7 +323,10 @@ export function generate(random) {
       ".enum": [0.5 * once, enumeration],
       ".array": [once, array],
       ".var": [1.5 * once, variable],
-      ".ds, .align": [0.7 * top, () => [line(random.pick([".ds 3", ".ds 120", ".align 16", ".align 8,$ea"])), line("nop")]],
+      ".ds, .align": [
+        0.7 * top,
+        () => [line(random.pick([".ds 3", ".ds 120", ".align 16", ".align 8,$ea"])), line("nop")],
+      ],
       org: [top, newOrigin],
       "run, ini": [0.5 * top, () => line(`${random.pick("run ini")} place0`)],
       "opt r": [0.3 * top, () => line(`opt ${random.pick("r+ r-")}`)],

@@ -288,7 +288,7 @@ export class MadsAssembler implements Language<MadsLine, Leaf> {
   private skip(line: MadsLine): void {
     const { start, codeEnd, source } = line;
     this.parser.markSkipped(line);
-    if (source.bytes[start] !== Char.At || (codeEnd > start + 1 && !isBlank(source.bytes[start + 1]))) return;
+    if (source.bytes[start] !== Char.At || (codeEnd > start + 1 && !isBlank(source.bytes, start + 1))) return;
     this.labels.define({ kind: Node.Symbol, start, end: start + 1, name: this.labels.anonymous }, this.hereValue());
   }
 

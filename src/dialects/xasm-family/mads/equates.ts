@@ -13,7 +13,7 @@ import type { LineParser } from "./parser.js";
 import { binaryNode, operatorFor } from "./precedence.js";
 import type { Directive, Leaf, MadsExpression, Statement } from "./syntax.js";
 
-const IN_RUN_ON_NAME = IS_NAME.map((isMember, byte) => isMember | charSet(". \t")[byte]!);
+const IN_RUN_ON_NAME = IS_NAME.map((isMember, byte) => isMember | charSet(".")[byte]!);
 const WORD_OPERATORS = [".and", ".or", ".xor"];
 const UPDATES = ["+=", "-=", "++", "--"];
 
@@ -81,7 +81,8 @@ export class Equates implements Feature {
       parser.position = isBracketed ? parser.position : name.end;
       return { evaluate: () => Number(this.mads.labels.isDefined(name)) };
     }
-    parser.skip(IN_RUN_ON_NAME);
+    do parser.skip(IN_RUN_ON_NAME);
+    while (parser.skipBlanks());
     const message = "MADS reads all this as one name, which is not defined";
     parser.lints.push(parser.diagnostic("precedence", message, name.start, [{ message: "put the name in brackets" }]));
     return { evaluate: () => 0 };

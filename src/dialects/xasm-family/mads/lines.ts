@@ -2,6 +2,7 @@
 // the next, and divides one at any other `\`.
 
 import { Char, charSet, isQuote } from "../../../base/characters.js";
+import { blankLength } from "../../../source/encoding.js";
 import { type Line, type Range, type Source, SourceBuilder } from "../../../source/source.js";
 import { checkLength, splitLines } from "../../../syntax/lines.js";
 import type { Token } from "../../../syntax/tokens.js";
@@ -9,8 +10,11 @@ import { MadsLine, makeLine } from "./statements.js";
 
 const MAY_END_CODE = charSet(";/\\'\"");
 
-export function isBlank(byte: number | undefined): boolean {
-  return byte === Char.Space || byte === Char.Tab;
+/** Both bytes of a no-break space in UTF-8 are blank. */
+export function isBlank(bytes: Uint8Array, at: number): boolean {
+  const byte = bytes[at] ?? 0;
+  if (byte < Char.NoBreakSpace) return byte === Char.Space || byte === Char.Tab;
+  return blankLength(bytes, at) > 0 || blankLength(bytes, at - 1) === 2;
 }
 
 /** Gives the offset after the string that starts here. A quote that is never closed is no string. */
@@ -22,7 +26,7 @@ export function afterString(bytes: Uint8Array, start: number, end: number): numb
 /** Gives the offset of the first comment or `\` outside strings, or that of the line's end. */
 export function endOfCode({ source: { bytes }, start, end }: Line, from = start): number {
   let at = from;
-  while (at < end && isBlank(bytes[at])) at++;
+  while (at < end && isBlank(bytes, at)) at++;
   if (from === start && at < end && (bytes[at] === Char.Star || bytes[at] === Char.Bar)) return at;
   for (; at < end; at++) {
     const byte = bytes[at]!;
@@ -36,7 +40,7 @@ export function endOfCode({ source: { bytes }, start, end }: Line, from = start)
 
 export function withoutLastBlanks(bytes: Uint8Array, start: number, end: number): number {
   let trimmed = end;
-  while (trimmed > start && isBlank(bytes[trimmed - 1])) trimmed--;
+  while (trimmed > start && isBlank(bytes, trimmed - 1)) trimmed--;
   return trimmed;
 }
 

@@ -19,7 +19,7 @@ function endOfArgument(bytes: Uint8Array, start: number, end: number, separator:
     if (isQuote(byte)) at = afterString(bytes, at, end) - 1;
     else if (OPENERS.includes(byte)) depth++;
     else if (CLOSERS.includes(byte)) depth--;
-    else if (depth <= 0 && (byte === separator || isBlank(byte))) return at;
+    else if (depth <= 0 && (byte === separator || isBlank(bytes, at))) return at;
   }
   return end;
 }
@@ -31,13 +31,13 @@ export function splitArguments(bytes: Uint8Array, { start, end }: Range, separat
     const from = at;
     at = endOfArgument(bytes, from, end, separator);
     ranges.push({ start: from, end: at });
-    if (isBlank(bytes[at])) while (at < end && (isBlank(bytes[at]) || bytes[at] === separator)) at++;
+    if (isBlank(bytes, at)) while (at < end && (isBlank(bytes, at) || bytes[at] === separator)) at++;
     else {
       at++;
       // `1,,3` has two arguments, and `1,,,3` has three (blanks-inside-an-argument).
-      while (at < end && isBlank(bytes[at])) at++;
+      while (at < end && isBlank(bytes, at)) at++;
       if (at < end && bytes[at] === separator) at++;
-      while (at < end && isBlank(bytes[at])) at++;
+      while (at < end && isBlank(bytes, at)) at++;
     }
   }
   return ranges;

@@ -217,7 +217,8 @@ export class LineParser extends ExpressionParser {
     if (!STARTS_NAME[this.peek()]) return false;
     const start = this.position;
     this.skip(IN_DOTTED_NAME);
-    const hasColon = this.peek() === Char.Colon && (this.position + 1 === this.end || isBlank(this.peek(1)));
+    const hasColon =
+      this.peek() === Char.Colon && (this.position + 1 === this.end || isBlank(this.bytes, this.position + 1));
     let isLabel = hasColon || (!isIndented && !this.options.firstColumnInstructions);
     if (!isLabel) {
       const isDefined = this.seesDefinition(this.bytes[start] === Char.Question);
