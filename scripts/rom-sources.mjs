@@ -4,6 +4,6 @@ export function romSources() {
     name: "rom-sources",
     enforce: "pre",
     transform: (text, id) =>
-      /\.(asx|font)$/.test(id) ? { code: `export default ${JSON.stringify(text)};`, moduleType: "js" } : undefined,
+      /\.(asx|a65|font)$/.test(id) ? { code: `export default ${JSON.stringify(text)};`, moduleType: "js" } : undefined,
   };
 }

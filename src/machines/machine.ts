@@ -37,3 +37,10 @@ export type BuildMachine = (cpu: Chip, peripherals: Peripherals) => Machine;
 export function jumpTable(first: number, names: string): [number, string][] {
   return names.split(/\s+/).map((name, index) => [first + 3 * index, name]);
 }
+
+/** Gives the DOS error number with which a `FileSystem` has failed. Anything else is thrown on. */
+export function statusOfFailure(error: unknown): number {
+  const status: unknown = Reflect.get(Object(error), "status");
+  if (typeof status !== "number") throw error;
+  return status;
+}

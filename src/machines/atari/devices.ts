@@ -1,7 +1,7 @@
 // What CIO asks of a device's handler, and the devices that the ROM has: P:, C:, E:, S: and K:.
 
 import type { Chip } from "../cpu/chip.js";
-import { CYCLES_PER_BYTE } from "../machine.js";
+import { CYCLES_PER_BYTE, statusOfFailure } from "../machine.js";
 import type { Demand, Terminal } from "../terminal.js";
 import { END_OF_LINE, Status, workingByte } from "./control-block.js";
 
@@ -25,9 +25,7 @@ export function routineOf(cpu: Chip, device: Device, entry: Entry): HandlerRouti
     try {
       cpu.y = device[entry]?.(demand) ?? otherwise;
     } catch (error) {
-      const status: unknown = Reflect.get(Object(error), "status");
-      if (typeof status !== "number") throw error;
-      cpu.y = status;
+      cpu.y = statusOfFailure(error);
     }
     cpu.result = cpu.y;
     if (movesByte && cpu.y <= Status.LastByte) cpu.cycles += CYCLES_PER_BYTE;

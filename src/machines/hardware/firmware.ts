@@ -4,6 +4,8 @@
 // outside the ROM. Otherwise the firmware boots until a trap answers "ready"; the computer then loads the program and
 // calls its INIT routines and its start. A part of the ROM that holds nothing should be filled with `UNSERVED`.
 
+import type { Program } from "../../base/segment.js";
+import { MEMORY_SIZE } from "../../formats/addresses.js";
 import type { Chip } from "../cpu/chip.js";
 import type { FileSystem } from "../simulator.js";
 import type { Terminal } from "../terminal.js";
@@ -41,6 +43,8 @@ export interface Firmware {
 }
 
 export interface FirmwareSetup {
+  /** What the computer is going to load. */
+  readonly program: Program;
   readonly tv: Tv;
   readonly terminal: Terminal;
   readonly files: FileSystem | undefined;
@@ -54,3 +58,14 @@ export interface FirmwareSetup {
 
 /** This runs before the machine has a ROM, so it must not touch memory. It throws a FormatError for a damaged file. */
 export type BuildFirmware = (cpu: Chip, setup: FirmwareSetup) => Firmware;
+
+/** An address is the ROM's if this many bytes there are, since a program may have copied the ROM to RAM. */
+const BYTES_COMPARED = 3;
+
+/** Whether a vector leads to code of a ROM that ends at the top of memory. */
+export function leadsToRom(cpu: Chip, vector: number, rom: Uint8Array): boolean {
+  const handler = cpu.word(vector);
+  const offset = handler - (MEMORY_SIZE - rom.length);
+  const code = rom.subarray(offset, offset + BYTES_COMPARED);
+  return offset >= 0 && code.every((byte, index) => byte === cpu.memory[handler + index]);
+}

@@ -1,4 +1,4 @@
-// Source in the xasm dialect and fonts as rows of pixels go in, and a ROM's image comes out. The bundles hold only the
+// Source and fonts as rows of pixels go in, and a ROM's image comes out. The bundles hold only the
 // text, and a machine builds its ROM when it is first used.
 
 import { assemble } from "../../driver/assemble.js";
@@ -6,6 +6,7 @@ import { addressText } from "../../formats/addresses.js";
 import { UNSERVED } from "./firmware.js";
 
 export interface RomSource {
+  readonly dialect: "xa" | "xasm";
   readonly origin: number;
   readonly size: number;
   /** The text of each file by its name. The first includes the others. */
@@ -23,16 +24,16 @@ export interface Rom {
 export const GLYPH_SIZE = 8;
 
 /** A mistake in the source is ours and not the user's, so it throws a plain Error. */
-export function buildRom({ origin, size, files, data }: RomSource): Rom {
+export function buildRom({ dialect, origin, size, files, data }: RomSource): Rom {
   const [fileName, text] = Object.entries(files)[0]!;
-  const assembly = assemble(text, { dialect: "xasm", fileName, readFile: (path) => files[path] });
+  const assembly = assemble(text, { dialect, fileName, readFile: (path) => files[path] });
   if (!assembly.ok) {
     throw new Error(assembly.diagnostics.map(({ file, line, message }) => `${file}:${line}: ${message}`).join("\n"));
   }
   const image = new Uint8Array(size).fill(UNSERVED);
   const isUsed = new Uint8Array(size);
   for (const [address, bytes] of [
-    ...assembly.segments.map((part) => [part.loadAddress, part.bytes] as const),
+    ...assembly.segments.map((part) => [part.runAddress, part.bytes] as const),
     ...data,
   ]) {
     const start = address - origin;

@@ -6,6 +6,11 @@ declare module "*.asx" {
   export default text;
 }
 
+declare module "*.a65" {
+  const text: string;
+  export default text;
+}
+
 declare module "*.font" {
   const text: string;
   export default text;

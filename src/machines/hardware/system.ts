@@ -52,7 +52,8 @@ export abstract class System extends BusProcessor {
     const terminal = new Terminal(onOutput, readInput);
     const hasCartridge = cartridge !== undefined;
     this.terminal = terminal;
-    this.firmware = buildFirmware(this, { tv, terminal, files, rom, disk: disk && new Uint8Array(disk), hasCartridge });
+    const setup = { program, tv, terminal, files, rom, disk: disk && new Uint8Array(disk), hasCartridge };
+    this.firmware = buildFirmware(this, setup);
     this.loader = hasCartridge || disk ? undefined : new Loader(this, program, start, this.firmware);
     for (const address of this.firmware.traps.keys()) this.isTrapped[address] = 1;
     board.switchOn(this.firmware.rom);

@@ -9,7 +9,7 @@ import { DiskImage } from "../../../formats/atari/disk/image.js";
 import { RUN_VECTOR } from "../../../formats/atari/xex.js";
 import { FormatError } from "../../../formats/format-error.js";
 import { type Chip, OPCODE, VECTORS } from "../../cpu/chip.js";
-import { type BuildFirmware, type Trap, UNSERVED } from "../../hardware/firmware.js";
+import { type BuildFirmware, leadsToRom, type Trap, UNSERVED } from "../../hardware/firmware.js";
 import type { Terminal } from "../../terminal.js";
 import { HATABS, HATABS_ROW } from "../cio.js";
 import { Status } from "../control-block.js";
@@ -29,8 +29,6 @@ const VARIABLE = {
 /** The OS of the 400 and 800 fills only the last 10 KiB. */
 const OLD_ROM_SIZE = 0x2800;
 const DOS = { start: 0x700, end: 0x2000 };
-/** An address is the OS's if this many bytes there are the ROM's. */
-const BYTES_COMPARED = 3;
 
 /** What differs between our OS and the user's. */
 interface System {
@@ -147,11 +145,7 @@ export const buildAtariFirmware: BuildFirmware = (cpu, setup) => {
     if (disk) traps.set(diskRoutines + index, routineOf(cpu, disk, entry));
   }
 
-  const leadsToOs = (vector: number): boolean => {
-    const handler = cpu.word(vector);
-    const code = handler < ROM_START ? undefined : rom.subarray(handler - ROM_START).subarray(0, BYTES_COMPARED);
-    return code?.every((byte, index) => byte === cpu.memory[handler + index]) ?? false;
-  };
+  const leadsToOs = (vector: number): boolean => leadsToRom(cpu, vector, rom);
   return {
     rom,
     traps,

@@ -56,5 +56,5 @@ export const ownRom: () => Rom = lazy(() => {
     [STANDARD_FONT, readFont(standard)],
     [INTERNATIONAL_FONT, internationalFont()],
   ]);
-  return buildRom({ origin: ROM_START, size: ROM_SIZE, files: FILES, data });
+  return buildRom({ dialect: "xasm", origin: ROM_START, size: ROM_SIZE, files: FILES, data });
 });
