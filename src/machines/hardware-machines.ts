@@ -6,6 +6,8 @@ import { FormatError } from "../formats/format-error.js";
 import { AtariBoard } from "./atari/hardware/atari-board.js";
 import { VideoChips } from "./atari/hardware/video/video.js";
 import { buildAtariFirmware } from "./atari/os/firmware.js";
+import { C64Board } from "./c64/hardware/c64-board.js";
+import { buildC64Firmware } from "./c64/kernal/firmware.js";
 import { isCmos } from "./cpu/decoding.js";
 import type { Board } from "./hardware/board.js";
 import type { BuildFirmware } from "./hardware/firmware.js";
@@ -22,6 +24,7 @@ const MACHINES: Readonly<Partial<Record<MachineName, HardwareMachine>>> = {
     buildBoard: (options) => new AtariBoard((bus) => new VideoChips(bus), options),
     buildFirmware: buildAtariFirmware,
   },
+  c64: { buildBoard: (options) => new C64Board(options), buildFirmware: buildC64Firmware },
 };
 
 /** The default machine is the Atari. Throws a FormatError if the settings or their files do not make a machine. */

@@ -1,6 +1,7 @@
 // A target and its options go in, and out come fresh machines, with or without their chips.
 
 import { inputCheckOf, readInputScript } from "../../../debug/input-script.js";
+import { firstKernalCall } from "../../../debug/kernal-calls.js";
 import type { Computer } from "../../../machines/computer.js";
 import { hardwareComputer } from "../../../machines/hardware-machines.js";
 import { PlainComputer } from "../../../machines/plain-computer.js";
@@ -9,6 +10,7 @@ import { printDiagnostics } from "../../messages.js";
 import { aboutFile, CommandError, EXIT } from "../../system/command-error.js";
 import { Drives, mountedImages } from "../../system/drives.js";
 import { readInput } from "../../system/files.js";
+import { printError } from "../../system/streams.js";
 import { Writer } from "../../system/writer.js";
 import { Recording } from "./recording.js";
 import { addressIn, type LoadedTarget, type ProgramOptions } from "./targets.js";
@@ -33,6 +35,8 @@ export class Machines {
     this.recording = new Recording(hardware, this.writer);
     this.rom = rom === undefined ? undefined : readInput(rom);
     this.script = input === undefined ? undefined : readInput(input);
+    const call = options.machine === undefined && target.machine !== "c64" ? firstKernalCall(target.map) : undefined;
+    if (call) printError(`poly65: ${path} calls ${call}, but has no SYS line; if it is for the C64, add --machine c64`);
   }
 
   boot(terminal?: TerminalHooks): Computer {
