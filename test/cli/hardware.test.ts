@@ -67,4 +67,16 @@ describe.concurrent("the hardware", () => {
     fs.cpSync(`${ROOT}/examples/game`, folder.path, { recursive: true });
     expect((await folder.run("poly65 test starfall-test.asx")).stdout).toMatch(/^7 passed, 0 failed$/m);
   });
+
+  test("the C64's example passes its tests", async (context) => {
+    const folder = folderWith(context);
+    fs.cpSync(`${ROOT}/examples/c64`, folder.path, { recursive: true });
+    expect((await folder.run("poly65 test balloon-test.a65")).stdout).toMatch(/^3 passed, 0 failed$/m);
+  });
+
+  test("a source that calls the KERNAL without a SYS line is told of --machine c64", async (context) => {
+    const folder = folderWith(context, { "a.a65": " .word $c000\n *= $c000\n lda #65\n jmp $ffd2\n" });
+    expect((await folder.run("poly65 run a.a65")).stderr).toMatch(/\$FFD2 \(CHROUT\).*--machine c64/);
+    expect(await folder.run("poly65 run a.a65 --machine c64 --hardware")).toMatchObject({ stdout: "A", stderr: "" });
+  });
 });

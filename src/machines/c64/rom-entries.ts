@@ -31,6 +31,6 @@ export const COMMODORE_ENTRIES: ReadonlyMap<number, string> = new Map([
   [0xbb12, "FDIVT"], [0xbba2, "MOVFM"], [0xbbd4, "MOVMF"], [0xbbfc, "MOVFA"], [0xbc0c, "MOVAF"], [0xbc3c, "FLOAT"],
   [0xbc5b, "FCOMP"], [0xbc9b, "QINT"], [0xbccc, "INT"], [0xbcf3, "FIN"], [0xbddd, "FOUT"], [0xbf71, "SQR"],
   [0xbf7b, "FPWRT"], [0xe097, "RND"], [0xe09a, "RND"], [0xe264, "COS"], [0xe26b, "SIN"], [0xe2b4, "TAN"],
-  [0xe30e, "ATN"], [0xe716, "PRT"], [0xe8ea, "SCROL"], [0xe9ff, "CLRLN"],
+  [0xe30e, "ATN"], [0xe716, "PRT"], [0xe8ea, "SCROL"], [0xe9ff, "CLRLN"], [0xea87, "SCNKEY"], [0xf69b, "UDTIM"],
   [0xedfe, "UNLSN, with a command for a real drive"],
 ]);
