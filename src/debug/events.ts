@@ -1,11 +1,19 @@
 // Why a motion has ended. Each front end puts these into its own words.
 
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { Interrupt } from "../machines/cpu/bus.js";
 import type { Stop } from "../machines/simulator.js";
 
 export type Access = "read" | "write";
 
+/** The unit test under the debugger has passed, or has this failure. */
+export interface Verdict {
+  readonly kind: "verdict";
+  readonly failure: Diagnostic | undefined;
+}
+
 export type StopEvent =
+  | Verdict
   /** The motion has reached its goal. */
   | { readonly kind: "done" }
   | { readonly kind: "breakpoint"; readonly number: number; readonly address: number }

@@ -2,12 +2,12 @@
 // The terminal, the debug adapter and the playground all stand on this class, and it has no words of its own.
 // A motion is a generator that yields now and then, so that whoever drives it can look at the keyboard.
 
-import type { Computer } from "../machines/computer.js";
+import type { Computer, Transfer } from "../machines/computer.js";
 import type { Stop, TerminalHooks } from "../machines/simulator.js";
 import type { Line } from "../source/source.js";
 import { Breakpoints, type Trigger } from "./breakpoints.js";
-import { type StackFrame, stackFrames } from "./call-stack.js";
-import type { Access, StopEvent } from "./events.js";
+import { inferredCalls, type StackFrame, stackFrames } from "./call-stack.js";
+import type { Access, StopEvent, Verdict } from "./events.js";
 import { STEPS_KEPT } from "./history.js";
 import { isAtInstruction, type Register } from "./machine-view.js";
 import { RecordedRun, STEPS_BETWEEN_YIELDS } from "./recorded-run.js";
@@ -18,6 +18,14 @@ import type { Destination } from "./trail.js";
 
 export type Work = Generator<void, StopEvent>;
 
+/** A unit test, which acts between the steps. It may move the CPU elsewhere, past a stub or into the game it plays. */
+export interface Supervisor {
+  readonly verdict: Verdict | undefined;
+  readonly canReverse: boolean;
+  afterStep(stop: Stop | undefined): void;
+  afterGoingBack(): void;
+}
+
 export interface Debuggee {
   readonly name: string;
   readonly map: SourceMap;
@@ -25,6 +33,7 @@ export interface Debuggee {
   readonly maxCycles: number;
   /** Gives a machine on which nothing has run. */
   boot(terminal: TerminalHooks): Computer;
+  readonly supervisor?: Supervisor;
 }
 
 const DONE: StopEvent = { kind: "done" };
@@ -150,11 +159,16 @@ export class Session {
   }
 
   private step(goal: Goal, { kind }: ForwardMotion): StopEvent | undefined {
-    const { transfer, hardware } = this.computer;
+    const { supervisor } = this.debuggee;
+    if (supervisor?.verdict) return supervisor.verdict;
+    const { hardware, sp } = this.computer;
+    let { transfer } = this.computer;
     const interrupt = hardware?.pendingInterrupt;
     const instead = hardware?.isWaiting ? "wait" : interrupt;
     this.halt = this.run.step();
     if (this.halt === "input") return { kind: "input" };
+    if (supervisor) transfer = this.supervise(supervisor, this.halt, transfer, sp);
+    if (supervisor?.verdict) return supervisor.verdict;
     if (this.halt !== undefined) return this.halted(this.halt);
     // Both are asked, so that a breakpoint counts its hit even if a watchpoint is what stops the program.
     const watched = this.watchpointHit(true);
@@ -162,6 +176,17 @@ export class Session {
     if (watched ?? reached) return watched ?? reached;
     if (!goal(transfer, instead)) return undefined;
     return kind === "interrupt" && interrupt ? { kind, interrupt } : DONE;
+  }
+
+  /** Gives what the step and the supervisor have done together: a call of a stub is no call, and a jump to one returns. */
+  private supervise(supervisor: Supervisor, stop: Stop | undefined, transfer: Transfer, oldSp: number): Transfer {
+    const { computer } = this;
+    const { pc } = computer;
+    supervisor.afterStep(stop);
+    this.halt = undefined;
+    if (computer.pc === pc) return transfer;
+    this.run.call = inferredCalls(this.map, computer);
+    return computer.sp > oldSp ? "return" : undefined;
   }
 
   /** Going back, a point stops wherever its condition holds, whatever its count. */
@@ -176,6 +201,7 @@ export class Session {
     if (event?.kind === "watchpoint" && computer.hardware)
       event = { ...event, oldValue: event.value, value: event.oldValue };
     if (run.position < start) this.halt = this.suspended = undefined;
+    if (run.position < start) this.debuggee.supervisor?.afterGoingBack();
     this.breakpoints.forgetHitsAfter(run.position);
     if (event === undefined && run.position > position) {
       const stepsKept = run.position === 0 ? undefined : computer.hardware ? start - run.position : STEPS_KEPT;

@@ -19,7 +19,8 @@ export class SimulatedBackend implements Backend {
 
   get capabilities(): Capabilities {
     const canFollowBeam = this.machine.hardware !== undefined;
-    return { canReverse: true, canFollowBeam, canWatchReads: true, canType: true };
+    const canReverse = this.session.debuggee.supervisor?.canReverse ?? true;
+    return { canReverse, canFollowBeam, canWatchReads: true, canType: true };
   }
 
   get map(): SourceMap {

@@ -268,3 +268,59 @@ test("with a screen, pictures come while the game runs, and a key starts it", as
   expect(atob(pictures.at(-1).png)).toMatch(/^.PNG/);
   await expect(client.request("poly65/input", { kind: "stick", port: 9 })).rejects.toThrow("no stick");
 });
+
+const TESTS = ` org $600
+dice lda #1
+ rts
+test_wrong ldx #4
+ inx
+ ;; expect x = 6
+ rts
+test_stubbed
+ ;; stub dice a = 9
+ jsr dice
+ tax
+ ;; expect x = 9
+ rts
+`;
+
+test("a unit test stops where it fails, and passes once the cause is undone and changed", async (context) => {
+  const client = await stoppedAtEntry(context, folderWith(context, { "t.asx": TESTS }).path, {
+    program: "t.asx",
+    test: "test_wrong",
+  });
+  expect(await client.stack()).toEqual(["test_wrong t.asx:4"]);
+  expect(await client.move("continue")).toMatchObject({
+    reason: "exception",
+    text: expect.stringMatching(/^t.asx:6: .*5/),
+  });
+  await client.move("stepBack");
+  await client.set(["Registers"], "X", "5");
+  expect(await client.move("continue")).toEqual({ exitCode: 0 });
+
+  await client.move("restart", { arguments: { program: "t.asx", test: "test_wrong" } });
+  expect(await client.move("continue")).toEqual({ exitCode: 1 });
+  await expect(client.request("launch", { program: "t.asx", test: "test_wrng" })).rejects.toThrow('"test_wrong"');
+});
+
+test("a unit test keeps its stubs and plays its game", async (context) => {
+  const client = await stoppedAtEntry(context, folderWith(context, { "t.asx": TESTS }).path, {
+    program: "t.asx",
+    test: "test_stubbed",
+  });
+  await client.move("next");
+  expect([await client.line(), await client.evaluate("a")]).toEqual([11, "9 ($09)"]);
+  await expect(client.request("stepBack")).rejects.toThrow("cannot go back");
+
+  await client.request("setFunctionBreakpoints", { breakpoints: [{ name: "start" }] });
+  await client.move("restart", {
+    arguments: { program: path.join(ROOT, "examples/game/starfall-test.asx"), test: "test_start_key" },
+  });
+  expect((await client.stack())[0]).toMatch(/^wait_for_start starfall.asx/);
+  expect(await client.move("continue")).toEqual({ exitCode: 0 });
+});
+
+test("test --list names the tests that can be launched", async (context) => {
+  const { stdout } = await folderWith(context, { "t.asx": TESTS }).run("poly65 test t.asx --list");
+  expect(stdout).toBe("t.asx:4: test_wrong\nt.asx:8: test_stubbed\n");
+});

@@ -4,12 +4,12 @@
 import { DebugSession, Event, OutputEvent, Response } from "@vscode/debugadapter";
 import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
 import type { Motion } from "../../debug/stepping.js";
-import { Diagnostic, notesIn } from "../../diagnostics/diagnostic.js";
+import { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { Input } from "../../machines/hardware/types.js";
 import { BreakpointLists, type Wanted } from "./breakpoint-lists.js";
 import { type Client, Execution, THREAD } from "./execution.js";
 import { Inspection } from "./inspection.js";
-import { type Print, refusal, type Surroundings } from "./launch.js";
+import { diagnosticText, type Print, refusal, type Surroundings } from "./launch.js";
 import { disassemble, readMemory, writeMemory } from "./memory.js";
 import { INPUT_REQUEST } from "./screen-protocol.js";
 import { Sources } from "./sources.js";
@@ -65,10 +65,7 @@ export class DebugAdapter extends DebugSession {
       this.flush();
       this.sendEvent(event);
     },
-    explain: (thrown) => {
-      if (!(thrown instanceof Diagnostic)) return this.surroundings.explain(thrown);
-      return [thrown, ...notesIn(thrown).slice(0, 1)].map(({ message }) => message).join("; ");
-    },
+    explain: (thrown) => (thrown instanceof Diagnostic ? diagnosticText(thrown) : this.surroundings.explain(thrown)),
   };
 
   private readonly breakpoints = new BreakpointLists(this.print, this.client.explain);

@@ -3,11 +3,12 @@
 import { Event } from "@vscode/debugadapter";
 import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
 import { dollarHex } from "../../base/text.js";
-import type { StopEvent } from "../../debug/events.js";
+import type { StopEvent, Verdict } from "../../debug/events.js";
 import type { Motion } from "../../debug/stepping.js";
+import { locationOf } from "../../diagnostics/presentation.js";
 import type { Stop } from "../../machines/simulator.js";
 import type { BreakpointLists, Wanted } from "./breakpoint-lists.js";
-import { type Launch, type Print, refusal } from "./launch.js";
+import { diagnosticText, type Launch, type Print, refusal } from "./launch.js";
 import { Screen } from "./screen.js";
 import { PICTURE_EVENT } from "./screen-protocol.js";
 
@@ -38,6 +39,7 @@ export class Execution {
   private state: "stopped" | "running" | "pausing" | "over" = "stopped";
   /** Ends the wait for a line of input, if the program is in one. */
   private resume: (() => void) | undefined;
+  private shownVerdict: Verdict | undefined;
 
   constructor(
     private readonly launch: Launch,
@@ -136,6 +138,9 @@ export class Execution {
         else if (this.launch.isPlainRun) this.ended(event.stop === "loop" ? 0 : 1, event.explanation);
         else this.stopped({ reason: "exception", description: event.explanation, text: event.explanation });
         break;
+      case "verdict":
+        this.judged(event);
+        break;
       case "ended":
         this.ended(0, "the program has returned");
         break;
@@ -151,6 +156,18 @@ export class Execution {
       default:
         this.stopped({ reason: event.kind === "paused" ? "pause" : "step" });
     }
+  }
+
+  /** A failure stops the test where it is. Going on from there ends the session. */
+  private judged(verdict: Verdict): void {
+    const { failure } = verdict;
+    const place = failure?.span && locationOf(failure.span);
+    const text = failure && (place ? `${place.file}:${place.line}: ` : "") + diagnosticText(failure);
+    if (text === undefined) this.ended(0, "the test has passed");
+    else if (verdict === this.shownVerdict) this.ended(1, "the test has failed");
+    else if (this.launch.isPlainRun) this.ended(1, text);
+    else this.stopped({ reason: "exception", description: text, text });
+    this.shownVerdict = verdict;
   }
 
   private accessText({ address, access, oldValue, value }: StopEvent & { kind: "watchpoint" }): string {

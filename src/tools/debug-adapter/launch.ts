@@ -1,7 +1,7 @@
 // What the adapter needs from the command that runs it: a program on a machine, and the way to its files.
 
 import type { Backend } from "../../debug/backend.js";
-import { Diagnostic } from "../../diagnostics/diagnostic.js";
+import { Diagnostic, notesIn } from "../../diagnostics/diagnostic.js";
 
 /** Sends text to the editor's console. "stdout" is what the program prints. */
 export type Print = (text: string, category: "stdout" | "stderr" | "console") => void;
@@ -28,4 +28,9 @@ export interface Surroundings {
 /** Throwing this fails the request, with the message for the user. */
 export function refusal(message: string): Diagnostic {
   return new Diagnostic("usage", message, undefined);
+}
+
+/** The first note has the hint, such as the name that was meant. */
+export function diagnosticText(diagnostic: Diagnostic): string {
+  return [diagnostic, ...notesIn(diagnostic).slice(0, 1)].map(({ message }) => message).join("; ");
 }

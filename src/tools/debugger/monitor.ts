@@ -97,6 +97,8 @@ export class Monitor {
         return event.stepsKept === undefined
           ? "this is the start of the program"
           : `only the last ${event.stepsKept} steps are kept`;
+      case "verdict":
+        return event.failure?.message ?? "the test has passed";
       case "paused":
         return "interrupted";
     }

@@ -1,4 +1,5 @@
 // One test goes in, and its result comes out. The test is called on a machine of its own, and watched step by step.
+// The watching is a generator, so that a debugger can take the machine's steps itself.
 
 import { LIMITS } from "../../base/limits.js";
 import { FLAGS } from "../../debug/formula.js";
@@ -28,7 +29,7 @@ export interface TestResult {
   readonly output: string;
 }
 
-interface TestSetup {
+export interface TestSetup {
   readonly suite: Suite;
   readonly map: SourceMap;
   readonly maxCycles: number;
@@ -44,6 +45,9 @@ interface Stub {
   readonly results: readonly StubResult[];
 }
 
+/** Each yield asks for one step of the machine, and is told how that step has stopped, if it has. */
+export type Steps<Result> = Generator<void, Result, Stop | undefined>;
+
 /** Throwing this ends a test. */
 class Failure {
   constructor(readonly diagnostic: Diagnostic) {}
@@ -57,8 +61,8 @@ function failureAt(diagnostic: Diagnostic, step?: Step): Diagnostic {
   return { ...withSeverity(diagnostic, "error"), frame: step?.frame };
 }
 
-class TestRun {
-  private readonly computer: Computer;
+export class TestRun {
+  readonly computer: Computer;
   private readonly reached = new Set<PlacedComment>();
   private readonly stubs = new Map<number, Stub>();
   /** A ring buffer of the registers before the latest steps. */
@@ -77,6 +81,8 @@ class TestRun {
   constructor(
     private readonly test: Test,
     private readonly setup: TestSetup,
+    /** Without a debugger nothing is yielded, since a yield for each step would add half to the time of a test. */
+    private readonly isDebugged = false,
   ) {
     this.computer = setup.boot();
     this.cycleLimit = setup.maxCycles;
@@ -84,7 +90,7 @@ class TestRun {
 
   result(): TestResult {
     const { test, computer } = this;
-    const failure = this.failure();
+    const failure = this.watch("start").next().value ?? undefined;
     computer.flush();
     const oldest = Math.max(0, this.steps - TRACE_LENGTH);
     const trace = Array.from({ length: failure ? this.steps - oldest : 0 }, (_, index) => {
@@ -94,10 +100,12 @@ class TestRun {
     return { test, failure, cycles: computer.cycles, trace, output: computer.output };
   }
 
-  private failure(): Diagnostic | undefined {
+  /** Gives the failure, if there is one. A debugger that has gone back watches from "here", past the comments. */
+  *watch(from: "start" | "here"): Steps<Diagnostic | undefined> {
     try {
-      this.load();
-      while (this.step() !== "return");
+      if (from === "start") this.load();
+      else this.previous = this.computer.pc;
+      if (from === "start" || !this.isReturn(yield)) yield* this.runUntil(() => false);
       return this.checkAllReached();
     } catch (thrown) {
       if (thrown instanceof Failure) return thrown.diagnostic;
@@ -124,29 +132,37 @@ class TestRun {
     return hardware === undefined || (hardware.pendingInterrupt === undefined && !hardware.isWaiting);
   }
 
-  /** Deals with the comments at the next instruction, and takes a step. Any stop but a return is a failure. */
-  private step(): "return" | undefined {
+  /** Deals with the comments at each instruction, and takes its step. Tells whether the routine has returned. */
+  private *runUntil(isDone: () => boolean): Steps<boolean> {
     const { computer, held } = this;
     const { suite, map, covered } = this.setup;
-    const { pc } = computer;
-    const isAtInstruction = this.isAtInstruction;
-    if (isAtInstruction) {
-      const previous = held.has(pc) ? held.get(pc) : this.previous;
-      held.delete(pc);
-      for (const comment of suite.comments.get(pc) ?? []) if (!this.isBypassed(comment, previous)) this.obey(comment);
-      this.previous = pc;
-    } else if (!held.has(pc)) held.set(pc, this.previous);
-    if (computer.cycles >= this.cycleLimit) throw this.stopped("limit");
-    const stub = isAtInstruction ? this.stubs.get(pc) : undefined;
-    if (stub) return this.leaveStub(stub);
-    if (isAtInstruction) {
-      const site = map.siteAt(pc, computer.memory);
-      if (site) covered.add(site);
-      this.remember();
+    while (!isDone()) {
+      const { pc } = computer;
+      const isAtInstruction = this.isAtInstruction;
+      if (isAtInstruction) {
+        const previous = held.has(pc) ? held.get(pc) : this.previous;
+        held.delete(pc);
+        for (const comment of suite.comments.get(pc) ?? []) {
+          if (!this.isBypassed(comment, previous)) yield* this.obey(comment) ?? [];
+        }
+        this.previous = pc;
+      } else if (!held.has(pc)) held.set(pc, this.previous);
+      if (computer.cycles >= this.cycleLimit) throw this.stopped("limit");
+      const stub = isAtInstruction ? this.stubs.get(pc) : undefined;
+      if (isAtInstruction && !stub) {
+        const site = map.siteAt(pc, computer.memory);
+        if (site) covered.add(site);
+        this.remember();
+      }
+      if (this.isReturn(stub ? this.leaveStub(stub) : this.isDebugged ? yield : computer.step())) return true;
     }
-    const stop = computer.step();
+    return false;
+  }
+
+  /** Any stop but a return is a failure. */
+  private isReturn(stop: Stop | undefined): boolean {
     if (stop !== undefined && stop !== "return") throw this.stopped(stop);
-    return stop;
+    return stop === "return";
   }
 
   private remember(): void {
@@ -160,14 +176,16 @@ class TestRun {
     registers.p = computer.p;
   }
 
-  private obey(comment: PlacedComment): void {
+  /** Gives the steps that are left to take, if the comment lets frames pass. */
+  private obey(comment: PlacedComment): Steps<void> | undefined {
     const { statement } = comment;
-    this.about(comment, (comparison) => {
+    return this.about(comment, (comparison) => {
       if (statement instanceof Diagnostic) throw statement;
-      if (isAction(statement) && this.isPassingFrames) return;
+      if (isAction(statement) && this.isPassingFrames) return undefined;
       this.reached.add(comment);
-      if (isAction(statement)) this.perform(statement, comment, comparison);
-      else this.check(statement, comment, comparison);
+      if (isAction(statement)) return this.perform(statement, comment, comparison);
+      this.check(statement, comment, comparison);
+      return undefined;
     });
   }
 
@@ -196,45 +214,49 @@ class TestRun {
     else comparison.screen(this.hardwareFor(comment).picture(), expectation.file, this.setup.pictures);
   }
 
-  private perform(action: Action, comment: PlacedComment, comparison: Comparison): void {
+  private perform(action: Action, comment: PlacedComment, comparison: Comparison): Steps<void> | undefined {
     if (action.kind === "stub") {
       this.stubs.set(comparison.address(action.routine), { comment, results: action.results });
-      return;
+      return undefined;
     }
     const hardware = this.hardwareFor(comment);
     if (action.kind === "input") {
       hardware.schedule(readControl(action.control, hardware.frame, inputCheckOf(hardware)));
-      return;
+      return undefined;
     }
     const frames = comparison.within(action.frames, "the count of frames", 1, LIMITS.framesInAction);
     const end = hardware.frame + frames;
     this.cycleLimit += frames * hardware.timing.linesPerFrame * hardware.timing.cyclesPerLine;
+    return this.passFrames(hardware, end, action.kind === "play");
+  }
+
+  private *passFrames(hardware: HardwareControls, end: number, isPlaying: boolean): Steps<void> {
     this.isPassingFrames = true;
-    if (action.kind === "play") this.play(hardware, end);
-    this.wait(hardware, end);
+    if (isPlaying) yield* this.play(hardware, end);
+    yield* this.wait(hardware, end);
     this.isPassingFrames = false;
   }
 
   /** The program goes on from where it was left, or starts. */
-  private play(hardware: HardwareControls, end: number): void {
+  private *play(hardware: HardwareControls, end: number): Steps<void> {
     const { computer, program } = this;
     if (program === undefined) return;
     const test = new Context(computer);
     program.resume();
     computer.stopsAtBreak = false;
-    let hasReturned = false;
-    while (!hasReturned && hardware.frame < end) hasReturned = this.step() === "return";
+    const hasReturned = yield* this.runUntil(() => hardware.frame >= end);
     this.program = hasReturned ? undefined : new Context(computer);
     computer.stopsAtBreak = true;
     test.resume();
   }
 
   /** Only interrupts run. The test goes on when the last of them has returned to it. */
-  private wait(hardware: HardwareControls, end: number): void {
+  private *wait(hardware: HardwareControls, end: number): Steps<void> {
     const { computer } = this;
     const { pc, sp } = computer;
     hardware.wait(end - hardware.frame);
-    while (computer.pc !== pc || computer.sp !== sp || !this.isAtInstruction) this.step();
+    const isBack = (): boolean => computer.pc === pc && computer.sp === sp && this.isAtInstruction;
+    while (!isBack()) yield* this.runUntil(isBack);
     this.held.delete(pc);
   }
 

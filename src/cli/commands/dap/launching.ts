@@ -9,11 +9,13 @@ import { SimulatedBackend } from "../../../debug/simulated-backend.js";
 import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import { shownDiagnostics, withoutRepeats } from "../../../diagnostics/presentation.js";
 import type { Launch, Print } from "../../../tools/debug-adapter/launch.js";
+import { debuggedTest } from "../../../tools/test-runner/debugged-test.js";
 import { render } from "../../messages.js";
 import { CommandError, quietly, tryingTo } from "../../system/command-error.js";
 import { identityOf, readInput } from "../../system/files.js";
 import { optionsOf } from "../project/recipes.js";
 import { Machines } from "../simulation/machines.js";
+import { StoredPictures } from "../simulation/stored-pictures.js";
 import { type LoadedTarget, loadTarget, type ProgramOptions } from "../simulation/targets.js";
 import { readSettings } from "./settings.js";
 
@@ -37,9 +39,16 @@ function built(program: string, options: ProgramOptions, print: Print): LoadedTa
   return target;
 }
 
-function simulated(program: string, target: LoadedTarget, options: ProgramOptions, print: Print): Backend {
+function simulated(
+  program: string,
+  target: LoadedTarget,
+  options: ProgramOptions,
+  print: Print,
+  test?: string,
+): Backend {
   const machines = new Machines(program, target, options);
-  const debuggee = { name: program, map: target.map, maxCycles: options.maxCycles, boot: machines.boot.bind(machines) };
+  const whole = { name: program, map: target.map, maxCycles: options.maxCycles, boot: machines.boot.bind(machines) };
+  const debuggee = test === undefined ? whole : debuggedTest(whole, test, new StoredPictures(machines.writer, false));
   return new SimulatedBackend(new Session(debuggee, (text) => print(text, "stdout")), nextTurn);
 }
 
@@ -60,7 +69,7 @@ export async function launch(given: object, print: Print): Promise<Launch> {
   const options = { ...optionsOf(settings), machine, start, labels, maxCycles: Number.POSITIVE_INFINITY };
   const target = built(program, options, print);
   return {
-    backend: simulated(program, target, options, print),
+    backend: simulated(program, target, options, print, settings.test),
     stopsOnEntry: settings.stopOnEntry === true,
     isPlainRun: settings.noDebug === true,
     showsScreen: settings.screen === true,

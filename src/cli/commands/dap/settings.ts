@@ -15,6 +15,7 @@ interface OwnSettings {
   readonly machine?: MachineName;
   readonly start?: string;
   readonly labels?: string;
+  readonly test?: string;
   readonly screen?: boolean;
 }
 
@@ -31,6 +32,7 @@ const OWN_SCHEMAS: Readonly<Record<keyof OwnSettings, Schema>> = {
   machine: { description: "Chosen by the kind of program if left out.", enum: MACHINE_NAMES },
   start: text("Start at this address or label."),
   labels: text("A file with names for the addresses of a binary."),
+  test: text("The name of a unit test, to debug in place of the program."),
   screen: flag("Show the picture of a machine with chips, and run it at its real speed."),
 };
 
