@@ -176,7 +176,9 @@ export function frameRows(profile: FrameProfile): string[] {
   return [
     `${plural(frames, "frame")} of ${budget} cycles, from frame ${firstFrame}; ${fullFrames} had nothing to spare`,
     `${"mean".padStart(10)}${" ".repeat(7)}${"worst".padStart(10)} (frame ${worstFrame})`,
-    ...PARTS.map((part) => `${cell(mean[part])}${cell(worst[part])}  ${TITLES[part]}`),
+    ...PARTS.filter((part) => part !== "halted" || mean.halted > 0).map(
+      (part) => `${cell(mean[part])}${cell(worst[part])}  ${TITLES[part]}`,
+    ),
     "",
     ...lanes(profile),
   ];

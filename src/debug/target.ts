@@ -7,7 +7,7 @@ import { assemblyOf } from "../driver/assembly.js";
 import type { Build } from "../driver/build.js";
 import { DIALECTS } from "../driver/registry.js";
 import { isXex } from "../formats/atari/xex.js";
-import { readPrg, startsWithSysLine, writePrg } from "../formats/commodore/prg.js";
+import { startedByBasic } from "../formats/commodore/prg.js";
 import { FormatError } from "../formats/format-error.js";
 import type { BinaryFormat, ProgramFile } from "../formats/program-file.js";
 import type { Label } from "../formats/symbols/read-labels.js";
@@ -28,22 +28,6 @@ export interface Target {
 export type Choices = Partial<Pick<Target, "machine" | "cpu">>;
 
 const MACHINE_OF: Readonly<Partial<Record<BinaryFormat, MachineName>>> = { xex: "atari", prg: "c64" };
-
-/** Gives the program as a Commodore would load it, if it begins with a line of BASIC that calls it. */
-function startedByBasic(program: Program): Program | undefined {
-  try {
-    const file = writePrg(program);
-    if (!startsWithSysLine(file)) return undefined;
-    const read = readPrg(file);
-    // The program's own segments also know where they run, but may include a load address that the source wrote.
-    const isLoadedAsBuilt = program.segments[0]!.loadAddress === read.segments[0]!.loadAddress;
-    const hasHeader = program.segments[1]?.runAddress === read.segments[0]!.loadAddress;
-    return isLoadedAsBuilt && !hasHeader ? { ...program, start: read.start } : read;
-  } catch (error) {
-    if (error instanceof FormatError) return undefined;
-    throw error;
-  }
-}
 
 /** Some dialects take the 65C02's instructions unasked. A program that has one cannot be meant for the 6502. */
 function cpuNeeded({ dialect }: Build, { sites }: SourceMap): SimulatedCpu {

@@ -18,6 +18,14 @@ function loadingStages(program: Program): Segment[][] {
   return stages;
 }
 
+/** What a machine may add to loading. */
+export interface LoadingRules {
+  /** The run address that loading has left in memory, if this machine keeps one. */
+  runAddress?(): number | undefined;
+  /** Calls `store`, which writes the segment, with the banks that the segment is meant for. */
+  withBanksFor?(segment: Segment, store: () => void): void;
+}
+
 export class Loader {
   readonly lastStage: number;
   private readonly stages: readonly (readonly Segment[])[];
@@ -27,7 +35,7 @@ export class Loader {
     private readonly program: Program,
     /** The user's choice of a run address. */
     private readonly start: number | undefined,
-    private readonly system: { runAddress?(): number | undefined },
+    private readonly system: LoadingRules,
   ) {
     this.stages = loadingStages(program);
     this.lastStage = this.stages.length - 1;
@@ -36,8 +44,13 @@ export class Loader {
   /** Stores a stage's segments, and gives the routine to call. With INIT routines, a program need not have a start. */
   load(stage: number): number | undefined {
     const { cpu, program, start } = this;
-    for (const { loadAddress, bytes } of this.stages[stage]!) {
-      for (let index = 0; index < bytes.length; index++) cpu.write(loadAddress + index, bytes[index]!);
+    for (const segment of this.stages[stage]!) {
+      const { loadAddress, bytes } = segment;
+      const store = (): void => {
+        for (let index = 0; index < bytes.length; index++) cpu.write(loadAddress + index, bytes[index]!);
+      };
+      if (this.system.withBanksFor) this.system.withBanksFor(segment, store);
+      else store();
     }
     if (stage < this.lastStage) return cpu.word(INIT_VECTOR);
     if (program.inits.length > 0) return start ?? this.system.runAddress?.() ?? program.start;

@@ -1,7 +1,7 @@
 // The C64's KERNAL, as programs call it.
 import { describe, expect, test } from "vitest";
 import { firstKernalCall } from "../../src/debug/kernal-calls.js";
-import { parseInput } from "../../src/index.js";
+import { assemble, createSimulator, parseInput } from "../../src/index.js";
 import { ownRom } from "../../src/machines/c64/kernal/own-rom.js";
 import { hardwareComputer } from "../../src/machines/hardware-machines.js";
 import { targetOf } from "../support/simulation.js";
@@ -51,6 +51,17 @@ describe("the start", () => {
 
   test.each(["$a474", "$a7ae", "$e37b", "$fce2", "($a002)"])("a jump to %s ends the program", (address) => {
     expect(run(`jmp ${address}`).stop).toBe("return");
+  });
+
+  test("loads into the RAM under the chips", () => {
+    const c64 = run("sei : lda #$34 : sta 1 : ldx $d020 : lda #$37 : sta 1 : lda $d020 : rts\n .dsb $d021-*, 7");
+    expect([c64.x, c64.a & 15]).toEqual([7, 14]);
+  });
+
+  test.each([0x801, 0x800, 0x700])("finds the SYS line of a program that loads at %i", (address) => {
+    const source = ` .word ${address}\n *= ${address}\n .dsb $801-*, 0\n .word $80b, 1\n .byt $9e, "2061", 0, 0, 0\n lda #7\n rts`;
+    const c64 = createSimulator(assemble(source, { dialect: "xa" }), { machine: "c64", hardware: true });
+    expect([c64.run(), c64.a, targetOf(source, { dialect: "xa" }).machine]).toEqual(["return", 7, "c64"]);
   });
 
   test("a BRK stops the run, unless the program has set its vector", () => {

@@ -18,6 +18,8 @@ const REMARK_LINES = /^(?:.{4}[ :]*\x8f[^\0]*\0)*/s;
 const SYS_LINE = /^.{4}(?:(?:[^"\x8f\x9e\0]|"[^"\0]*")*:)? *\x9e[ (]*(\d[\d \xaa]*)(?![\d ]|[ )]*[\xaa-\xb3]|E *\d)/s;
 /** A program that begins with more BASIC than this is not started by it. */
 const LONGEST_STUB = 2048;
+/** The C64's BASIC finds its first line here, even if the file begins with data that loads below. */
+const BASIC_START = 0x0801;
 
 /**
  * An assembler that writes bare bytes leaves the header to the source: `.word $0801`, and then either `*= $0801` or
@@ -65,11 +67,30 @@ export function readPrg(file: Uint8Array): Program {
   if (address + bytes.length - 1 > LAST_ADDRESS) {
     throw new FormatError(`the program loads at ${addressText(address)}, and its ${bytes.length} bytes go past $FFFF`);
   }
-  return { segments: [segmentAt(address, bytes)], start: sysAddress(bytes), inits: [] };
+  const start = sysAddress(bytes.subarray(Math.max(0, BASIC_START - address))) ?? sysAddress(bytes);
+  return { segments: [segmentAt(address, bytes)], start, inits: [] };
 }
 
-/** Whether a line of BASIC starts the program. Such a program loads at the second byte of a page. */
+/** Whether a line of BASIC starts the program. Such a line lies at the second byte of a page. */
 export function startsWithSysLine(file: Uint8Array): boolean {
   const fits = file.length > PRG_HEADER_SIZE && file.length < LAST_ADDRESS - (file[1]! << 8);
-  return file[0] === 0x01 && fits && readPrg(file).start !== undefined;
+  if (!fits) return false;
+  const offset = file[0] === 0x01 ? 0 : BASIC_START - wordAt(file, 0);
+  return offset >= 0 && sysAddress(file.subarray(PRG_HEADER_SIZE + offset)) !== undefined;
+}
+
+/** Gives the program as a Commodore would load it, if it begins with a line of BASIC that calls it. */
+export function startedByBasic(program: Program): Program | undefined {
+  try {
+    const file = writePrg(program);
+    if (!startsWithSysLine(file)) return undefined;
+    const read = readPrg(file);
+    // The program's own segments also know where they run, but may include a load address that the source wrote.
+    const isLoadedAsBuilt = program.segments[0]!.loadAddress === read.segments[0]!.loadAddress;
+    const hasHeader = program.segments[1]?.runAddress === read.segments[0]!.loadAddress;
+    return isLoadedAsBuilt && !hasHeader ? { ...program, start: read.start } : read;
+  } catch (error) {
+    if (error instanceof FormatError) return undefined;
+    throw error;
+  }
 }

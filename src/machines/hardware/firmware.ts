@@ -7,6 +7,7 @@
 import type { Program } from "../../base/segment.js";
 import { MEMORY_SIZE } from "../../formats/addresses.js";
 import type { Chip } from "../cpu/chip.js";
+import type { LoadingRules } from "../loader.js";
 import type { FileSystem } from "../simulator.js";
 import type { Terminal } from "../terminal.js";
 import type { Tv } from "./types.js";
@@ -28,7 +29,7 @@ export type AfterTrap = "resume" | "ready" | "exit" | "unserved";
 // biome-ignore lint/suspicious/noConfusingVoidType: most traps give nothing
 export type Trap = () => AfterTrap | void;
 
-export interface Firmware {
+export interface Firmware extends LoadingRules {
   /** The ROM's image, in the layout that the board asks for. */
   readonly rom: Uint8Array;
   readonly traps: ReadonlyMap<number, Trap>;
@@ -36,8 +37,6 @@ export interface Firmware {
   readonly entryNames: ReadonlyMap<number, string>;
   /** Whether a BRK would now reach a handler of the program's. If not, the run stops at the BRK. */
   handlesBreak(): boolean;
-  /** The run address that loading has left in memory, if this machine keeps one. */
-  runAddress?(): number | undefined;
   /** Saves the files that the program has open. */
   flush?(): void;
 }

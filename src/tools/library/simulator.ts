@@ -2,6 +2,7 @@
 
 import type { Program } from "../../base/segment.js";
 import { LAST_ADDRESS } from "../../formats/addresses.js";
+import { startedByBasic } from "../../formats/commodore/prg.js";
 import { SIMULATED_CPUS } from "../../machines/cpu/decoding.js";
 import type { HardwareOptions } from "../../machines/hardware/types.js";
 import { hardwareComputer } from "../../machines/hardware-machines.js";
@@ -118,7 +119,9 @@ export function createSimulator(program: Program, options: SimulatorOptions = {}
     ...(files && { files: checkedFiles(files) }),
     ...(readInput && { readInput: checkedReader(readInput) }),
   };
-  const simulator = wantsHardware(checked) ? withHardware(program, checked) : new PlainComputer(program, checked);
+  const mayHaveSysLine = options.machine === "c64" && program.start === undefined;
+  const loaded = (mayHaveSysLine && startedByBasic(program)) || program;
+  const simulator = wantsHardware(checked) ? withHardware(loaded, checked) : new PlainComputer(loaded, checked);
   const [run, call] = [simulator.run.bind(simulator), simulator.call.bind(simulator)];
   simulator.run = (maxCycles) => run(checkedCycles(maxCycles));
   simulator.call = (address, maxCycles) => call(checkedAddress(address), checkedCycles(maxCycles));

@@ -3,7 +3,7 @@
 // The KERNAL starts by itself. The program is loaded when BASIC would wait for its first line, and then finds the
 // variables that LOAD would have left.
 
-import type { Program } from "../../../base/segment.js";
+import type { Program, Segment } from "../../../base/segment.js";
 import { alternatives, plural } from "../../../base/text.js";
 import { wordAt } from "../../../base/words.js";
 import { endOf } from "../../../formats/addresses.js";
@@ -21,6 +21,8 @@ type RomName = keyof typeof ROMS;
 const ENTRY = { chrin: 0xffcf, chrout: 0xffd2, prompt: 0xa474, warmStart: 0xe37b };
 const VARIABLE = { vartab: 0x2d, arytab: 0x2f, strend: 0x31, dflto: 0x9a, eal: 0xae, fa: 0xba, cbinv: 0x316 };
 const SCREEN_DEVICE = 3;
+const CHIPS = { start: 0xd000, end: 0xe000 };
+const PORT = { address: 1, allRam: 0x34, usual: 0x37 };
 /** The labels at which a program goes back to our BASIC, which is not there. */
 const EXIT_LABELS = ["serve_main_loop", "serve_next_statement"];
 
@@ -59,6 +61,14 @@ function noteLoading(cpu: Chip, { segments }: Program): void {
   const end = segments.reduce((last, segment) => Math.max(last, endOf(segment)), 0);
   for (const name of ["vartab", "arytab", "strend", "eal"] as const) cpu.writeWord(VARIABLE[name], end);
   cpu.write(VARIABLE.fa, DRIVE_DEVICE);
+}
+
+/** A large program is meant to be packed before it meets a real LOAD, and expects its bytes in the RAM under the chips. */
+function storeUnderChips(cpu: Chip, segment: Segment, store: () => void): void {
+  const reachesChips = segment.loadAddress < CHIPS.end && endOf(segment) > CHIPS.start;
+  if (reachesChips) cpu.write(PORT.address, PORT.allRam);
+  store();
+  if (reachesChips) cpu.write(PORT.address, PORT.usual);
 }
 
 export const buildC64Firmware: BuildFirmware = (cpu, { program, terminal, files, rom, disk, hasCartridge }) => {
@@ -107,6 +117,7 @@ export const buildC64Firmware: BuildFirmware = (cpu, { program, terminal, files,
     entryNames: COMMODORE_ENTRIES,
     handlesBreak: () =>
       cpu.word(VECTORS.irq) !== 0 && ![VECTORS.irq, VARIABLE.cbinv].every((vector) => leadsToRom(cpu, vector, kernal)),
+    withBanksFor: (segment, store) => storeUnderChips(cpu, segment, store),
     flush: () => drive?.flush(),
   };
 };
