@@ -5,7 +5,7 @@ import { LIMITS } from "../base/limits.js";
 import { type Frame, type Halt, limitReached, tooDeep } from "../diagnostics/diagnostic.js";
 import { ExpandedSource } from "../source/expanded-source.js";
 import type { Line, Source, Span } from "../source/source.js";
-import { type LineReader, ListReader, weightOf } from "../syntax/lines.js";
+import { type LineReader, ListReader, type Replayer, weightOf } from "../syntax/lines.js";
 import type { Analysis } from "./analysis.js";
 import type { Budget } from "./budget.js";
 import type { Emitter } from "./emitter.js";
@@ -20,6 +20,7 @@ export interface LineHandler<L extends Line> {
   /** Cuts a source into lines. They are kept for all passes, so the dialect can keep on each what it has parsed. */
   splitLines?(source: Source): readonly L[];
   execute(line: L): void;
+  readonly recorder?: Replayer<L> | undefined;
   /** The scope that an analysis shows for the next line, if that is not the innermost open one. */
   currentScope?(): Scope;
 }
@@ -88,6 +89,8 @@ export class Reader<L extends Line = Line> {
     const frame = { kind, name, call, parent };
     position.frame = frame;
     this.lines = lines;
+    const replayer = position.pass > 1 ? handler.recorder : undefined;
+    if (replayer) lines.advance?.(replayer);
     for (let line = lines.next(); line !== undefined; line = this.isLeaving ? undefined : lines.next()) {
       position.line = line;
       budget.spend(weightOf(line));
@@ -98,6 +101,7 @@ export class Reader<L extends Line = Line> {
         report.recover(thrown);
       }
       this.finishLine(line);
+      if (replayer && !this.isLeaving) lines.advance?.(replayer);
     }
     this.isLeaving = false;
     this.depths[kind]--;

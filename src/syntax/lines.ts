@@ -69,6 +69,13 @@ export function tooManyStatements(line: Line, limit: number = LIMITS.statements)
 /** Where the assembler gets its next line. A macro definition takes its body from here too. */
 export interface LineReader<L extends Line> {
   next(): L | undefined;
+  /** Steps over the lines that the replayer deals with. */
+  advance?(replayer: Replayer<L>): void;
+}
+
+export interface Replayer<L extends Line> {
+  /** Repeats what an earlier pass did for the lines from this index on. Gives the index of the first that must run. */
+  replay(lines: readonly L[], first: number): number;
 }
 
 /** Hands out lines that have been cut beforehand. */
@@ -79,5 +86,9 @@ export class ListReader<L extends Line> implements LineReader<L> {
 
   next(): L | undefined {
     return this.index < this.lines.length ? this.lines[this.index++] : undefined;
+  }
+
+  advance(replayer: Replayer<L>): void {
+    this.index = replayer.replay(this.lines, this.index);
   }
 }

@@ -21,6 +21,7 @@ import { addressIn, type Section } from "../../../engine/relocation.js";
 import { makeValue, numberOf, type Value } from "../../../engine/value.js";
 import { type Line, type Source, textOf } from "../../../source/source.js";
 import { type NameNode, Node, type OperationNode, type SpecialNode } from "../../../syntax/expression.js";
+import type { Replayer } from "../../../syntax/lines.js";
 import { OPERAND_FIELDS } from "../shared/values.js";
 import { exactly } from "./arithmetic.js";
 import { Labels, type MadsEngine, type MadsScope } from "./labels.js";
@@ -66,6 +67,11 @@ export interface LineListener {
   showElements(offset: number, values: readonly number[]): void;
 }
 
+/** Runs a line so that a later pass can repeat its result, and repeats as many lines of a list as it can. */
+export interface LineRecorder extends Replayer<MadsLine> {
+  run(line: MadsLine): void;
+}
+
 const RULES: Rules<MadsLine, MadsSymbol> = {
   symbolClass: MadsSymbol,
   forwardInConstants: "any",
@@ -88,6 +94,7 @@ export class MadsAssembler implements Language<MadsLine, Leaf> {
   /** These run when an included file has been read, and before `run` and `ini`. */
   readonly atSectionEnd: (() => void)[] = [];
   listener: LineListener | undefined = undefined;
+  recorder: LineRecorder | undefined = undefined;
   /** Reads lines in place of the usual grammar. A feature uses the same function in every pass. */
   grammar: BodyGrammar | undefined = undefined;
   /** The section that addresses count from, in relocatable code. */
@@ -236,6 +243,11 @@ export class MadsAssembler implements Language<MadsLine, Leaf> {
     }
   }
 
+  runStatement(line: MadsLine): void {
+    if (line.label) this.labels.define(line.label, this.hereValue());
+    line.statement!.run();
+  }
+
   review(diagnostic: Diagnostic): Diagnostic | undefined {
     if (diagnostic.severity === "warning" && this.quietLines.has(diagnostic.span?.line ?? this.engine.position.line))
       return undefined;
@@ -252,7 +264,7 @@ export class MadsAssembler implements Language<MadsLine, Leaf> {
   }
 
   symbolValue(node: NameNode): Value {
-    return this.labels.valueOf(node);
+    return this.labels.read(node);
   }
 
   /** The current address, which is also the value of a label. */
@@ -304,12 +316,24 @@ export class MadsAssembler implements Language<MadsLine, Leaf> {
     const { isLive } = engine.conditionals;
     if (!isLive && !line.directive?.countsWhenSkipped) return this.skip(line);
     if (this.rewrite) engine.position.line = line = this.rewrite(line);
-    if (line.statement === undefined || line.grammar !== grammar) {
-      line.statement = this.parser.parse(line, grammar);
-      line.grammar = grammar;
+    if (line.statement === undefined || line.grammar !== grammar) this.parse(line);
+    if (!isLive) line.statement!.run();
+    else if (engine.position.pass > 1 && this.recorder) this.recorder.run(line);
+    else this.runStatement(line);
+  }
+
+  private parse(line: MadsLine): void {
+    const { grammar } = this;
+    if (line.grammar === undefined) {
+      line.usualLabel = line.label;
+      line.usualStatement = line.statement;
     }
-    if (line.label && isLive) this.labels.define(line.label, this.hereValue());
-    line.statement.run();
+    if (grammar === undefined && line.usualStatement) {
+      line.label = line.usualLabel;
+      line.statement = line.usualStatement;
+    } else line.statement = this.parser.parse(line, grammar);
+    line.grammar = grammar;
+    line.record = undefined;
   }
 }
 

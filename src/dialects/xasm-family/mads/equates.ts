@@ -98,6 +98,8 @@ export class Equates implements Feature {
 }
 
 class Equate implements Statement {
+  readonly effect = "name";
+
   constructor(
     private readonly mads: MadsAssembler,
     readonly name: NameNode,

@@ -12,12 +12,14 @@ import { Locals } from "./locals.js";
 import { Macros } from "./macros.js";
 import { Linkage } from "./output/linkage.js";
 import { Repeats } from "./repeats.js";
+import { Replay } from "./replay.js";
 import { addTypes } from "./types/features.js";
 
 /** Gives the features whose results go into the outcome. */
 export function addFeatures(mads: MadsAssembler) {
   const code = addCode(mads);
   const { layout, data } = code;
+  mads.recorder = new Replay(mads, layout, code.instructions);
   const lister = mads.job.wantsListing ? mads.add(new Lister(mads, layout)) : undefined;
   const equates = mads.add(new Equates(mads));
   mads.add(new Conditions(mads));

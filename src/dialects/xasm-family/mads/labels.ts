@@ -15,6 +15,7 @@ import { isKnown, makeValue, numberOf, type Value, withNumber } from "../../../e
 import { type Range, textOf } from "../../../source/source.js";
 import { type NameNode, Node } from "../../../syntax/expression.js";
 import type { Name, Names } from "../../../syntax/names.js";
+import { NameLog } from "./name-log.js";
 import type { Leaf, MadsLine } from "./statements.js";
 import { MadsSymbol } from "./symbol.js";
 
@@ -48,6 +49,7 @@ export class Labels {
   /** These are told of each name that has got its value. */
   readonly onDefine: ((symbol: MadsSymbol) => void)[] = [];
   readonly anonymous: Name;
+  readonly log = new NameLog();
   /** The names that take several values in a pass and were read before the first, each with what was read. */
   readonly readEarly = new Map<MadsSymbol, number | undefined>();
   private readonly root: Name;
@@ -56,6 +58,7 @@ export class Labels {
   private macro: MadsScope | undefined = undefined;
   private searchPaths: { readonly path: MadsScope; readonly within: MadsScope }[] = [];
   private maeScope: MadsScope | undefined = undefined;
+  private hasBanks = false;
   private anonymousCount = 0;
   private readonly anonymousNames: Name[] = [];
   /** For the first label of a name, its namesake in the last bank that has one. */
@@ -77,6 +80,11 @@ export class Labels {
   /** The current scope as it would be without the macro calls. `.def` and `.proc` define their names there. */
   get outside(): MadsScope {
     return this.place.outside;
+  }
+
+  /** Whether the scope alone decides what a name means. */
+  get hasPlainScopes(): boolean {
+    return this.bank === 0 && !this.hasBanks && !this.hasMaeLocals && this.maeScope === undefined;
   }
 
   startPass(): void {
@@ -124,12 +132,16 @@ export class Labels {
 
   /** Finds what the name means here, without using it. */
   find(node: NameNode): MadsSymbol | undefined {
+    return this.findInScopes(node) ?? this.findOnSearchPaths(node);
+  }
+
+  private findInScopes(node: NameNode): MadsSymbol | undefined {
     const { scope, maeScope } = this;
     const local = maeScope && isTemporary(node.name) ? maeScope : undefined;
     const symbol = (local && this.findIn(local, node)) ?? this.findFrom(scope, node);
     if (symbol !== undefined) return symbol;
     const { outside } = this.place;
-    return (outside === scope ? undefined : this.findFrom(outside, node)) ?? this.findOnSearchPaths(node);
+    return outside === scope ? undefined : this.findFrom(outside, node);
   }
 
   /** The scope in which the names inside a procedure or a `.local` lie. */
@@ -160,8 +172,15 @@ export class Labels {
     return symbol !== undefined && this.isExcluded?.(symbol, node) !== true;
   }
 
-  valueOf(node: NameNode): Value {
-    const symbol = this.find(node);
+  /** The value of a name in an expression. */
+  read(node: NameNode): Value {
+    const symbol = this.findInScopes(node);
+    if (symbol === undefined || !symbol.isPlain) return this.valueOf(node, symbol);
+    if (this.log.isOpen) this.log.noteReading(symbol);
+    return this.use(symbol, node);
+  }
+
+  valueOf(node: NameNode, symbol = this.find(node)): Value {
     if (symbol === undefined) return this.engine.symbols.missing(node);
     if (!symbol.isMacro && symbol.role !== "struct" && symbol.role !== "enum") return this.use(symbol, node);
     const span = this.engine.position.span(node);
@@ -196,6 +215,7 @@ export class Labels {
     const range = node.kind === Node.Symbol ? node : lastPartOf(written);
     const symbolKind = isLocal && !this.hasMaeLocals ? "variable" : kind;
     const symbol = symbols.declare(this.homeInBank(home, node.name), node.name, symbolKind, range);
+    if (symbol.pass === 0) this.log.noteDeclaration(node.name);
     if (symbol.kind === "variable") symbol.isReassigned = true;
     const mayRepeat = symbol.isReassigned && (symbol.kind === "variable" || symbol.isArea);
     if (symbol.isMacro || (symbol.pass === position.pass && !mayRepeat)) {
@@ -207,11 +227,25 @@ export class Labels {
     symbols.define(symbol, storedValue(value), range);
     if (mayRepeat) symbols.firstChanged = firstChanged;
     symbol.bank = this.bank;
+    this.hasBanks ||= this.bank !== 0;
+    this.log.noteDefinition(isAnonymous || !symbol.isPlain ? undefined : symbol);
     if (symbol.scope !== home) this.lastInBanks.set(home.symbols.get(node.name)!, symbol);
     symbol.loadOffset = emitter.loadAddress - emitter.address;
     if (this.hasMaeLocals && !isLocal && !isAnonymous) this.maeScope = this.child(home, node.name);
     for (const listener of this.onDefine) listener(symbol);
     return symbol;
+  }
+
+  /** Defines a symbol from the line that did so in an earlier pass. Gives false if only `define` can tell what happens. */
+  defineAgain(symbol: MadsSymbol, value: number): boolean {
+    const { symbols, position, emitter } = this.engine;
+    if (symbol.pass === position.pass || symbol.line !== position.line || !symbol.isPlain || value < 0) return false;
+    if (symbol.value !== value) symbols.firstChanged ??= symbol;
+    symbol.pass = position.pass;
+    symbol.value = value;
+    symbol.loadOffset = emitter.loadAddress - emitter.address;
+    for (let index = 0; index < this.onDefine.length; index++) this.onDefine[index]!(symbol);
+    return true;
   }
 
   /** Defines the name of a `.local`, which may be opened again. */
@@ -230,6 +264,7 @@ export class Labels {
     const symbol =
       scope.symbols.get(node.name) ??
       new MadsSymbol(node.name, scope, "constant", this.engine.position.line, start, end);
+    if (symbol.pass === 0) this.log.noteDeclaration(node.name);
     scope.symbols.set(node.name, symbol);
     return symbol;
   }

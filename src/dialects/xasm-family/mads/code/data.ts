@@ -152,7 +152,7 @@ export class Data implements Feature {
 
   private needingNoOrigin(statement: Statement): Statement {
     const emit = () => statement.run();
-    return { run: () => this.layout.allowingNoOrigin(emit) };
+    return { effect: statement.effect, run: () => this.layout.allowingNoOrigin(emit) };
   }
 
   /** Without items, these emit one zero. */
@@ -186,10 +186,14 @@ export class Data implements Feature {
 }
 
 class DataStatement implements Statement {
+  readonly effect: Statement["effect"];
+
   constructor(
     private readonly data: Data,
     private readonly items: readonly DataItem[],
-  ) {}
+  ) {
+    this.effect = items.some(({ is }) => is === "rnd") ? undefined : "bytes";
+  }
 
   run(): void {
     this.data.emit(this.items);

@@ -38,5 +38,5 @@ export function addCode(mads: MadsAssembler) {
   mads.add(new Segments(mads, layout, code));
   mads.add(new Braces(mads));
   mads.add(new Banks(mads, layout));
-  return { switches, layout, relocations, data, binaries, modules, origins };
+  return { instructions: code, switches, layout, relocations, data, binaries, modules, origins };
 }

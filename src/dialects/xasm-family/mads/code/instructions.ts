@@ -6,16 +6,18 @@ import type { Instruction } from "../../../../cpu/instruction-set.js";
 import { Form } from "../../../../cpu/modes.js";
 import { Diagnostic } from "../../../../diagnostics/diagnostic.js";
 import type { Range } from "../../../../source/source.js";
+import { Node } from "../../../../syntax/expression.js";
 import { BYTE, WORD } from "../../shared/values.js";
 import type { Feature, MadsAssembler } from "../assembler.js";
 import type { Layout } from "../output/layout.js";
 import type { LineParser } from "../parser.js";
-import type { Directive, Leaf, Statement } from "../syntax.js";
+import type { Directive, Leaf, MadsExpression, Statement } from "../syntax.js";
 import type { InstructionEmitter } from "./instruction-emitter.js";
 import { mnemonics6502, mnemonics65816, UNSTABLE } from "./mnemonics.js";
 import { type Operand, parseOperand, plainOperand } from "./operand.js";
 import type { PseudoCommand, PseudoCommands } from "./pseudo-commands.js";
 
+const DIRECT_FORMS: readonly Form[] = [Form.Address, Form.AddressX, Form.AddressY];
 const SUFFIX_WIDTHS: Readonly<Record<string, number>> = { b: 1, z: 1, a: 2, w: 2, q: 2, l: 3, t: 3 };
 
 /** One word of a statement, of which there are several in `lda:sta`. */
@@ -101,7 +103,8 @@ export class Instructions implements Feature {
     if (command === undefined) throw new Diagnostic("unknown-instruction", `this CPU has no ${name}`, span);
     if (width !== undefined) throw new Diagnostic("syntax", "a pseudo command takes no size", span);
     const operands = pseudoOperands(parser, command);
-    return { run: () => command.run(operands, word) };
+    // A command without operands may be a skip or a repeat, which depends on its neighbours.
+    return { effect: operands.length > 0 ? "bytes" : undefined, run: () => command.run(operands, word) };
   }
 
   private instruction(parser: LineParser, instruction: Instruction, word: Range, width: number | undefined): Statement {
@@ -198,6 +201,8 @@ export class Instructions implements Feature {
 }
 
 class InstructionStatement implements Statement {
+  readonly effect = "bytes";
+
   constructor(
     private readonly code: InstructionEmitter,
     private readonly layout: Layout,
@@ -206,6 +211,15 @@ class InstructionStatement implements Statement {
     private readonly word: Range,
   ) {}
 
+  get displacement(): number | undefined {
+    const { operand } = this;
+    if (operand === undefined || operand.step !== 0 || !DIRECT_FORMS.includes(operand.form)) return undefined;
+    const { value } = operand;
+    if (value.kind !== Node.Binary) return isName(value) ? 0 : undefined;
+    const { operator, left, right } = value;
+    return operator.operation === "add" && isName(left) && right.kind === Node.Number ? right.value : undefined;
+  }
+
   run(): void {
     const { code, operand } = this;
     const start = code.begin(this.word);
@@ -213,6 +227,10 @@ class InstructionStatement implements Statement {
     else code.implied(this.instruction);
     this.layout.endUnit(start);
   }
+}
+
+function isName({ kind }: MadsExpression): boolean {
+  return kind === Node.Symbol || kind === Node.Member;
 }
 
 // suffix = "." LETTER

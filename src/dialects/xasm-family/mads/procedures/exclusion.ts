@@ -81,7 +81,9 @@ export class Exclusion implements Feature {
     const isData = parser.peekPastBlanks() === Char.Dot && directive !== undefined;
     const statement = isVerified || isData ? parser.statement() : NOTHING;
     parser.rest();
+    if (statement === NOTHING && label === undefined && this.lister === undefined) return NOTHING;
     return {
+      effect: statement.effect && !isVerified ? (label ? "label" : "bytes") : undefined,
       run: () => {
         const symbol = label && mads.labels.define(label, mads.hereValue());
         // The first pass may have made it the name of records.
