@@ -60,6 +60,8 @@ export interface EvaluationRules {
   readonly hasFixedSizes: boolean;
   /** Whether nothing is reported to the right of an unknown value, so that `a+b` names only one undefined label. */
   readonly hasOneErrorPerExpression?: boolean;
+  /** Whether all that follows a forward reference is left out of its stand-in, so that `later+300` is 0 at first. */
+  readonly stopsAtForwardReference?: boolean;
 }
 
 export class Evaluator<Special = unknown> {
@@ -165,6 +167,7 @@ export class Evaluator<Special = unknown> {
 
   private unary(node: UnaryNode<Special>): Value {
     const operand = this.evaluate(node.operand);
+    if (this.rules.stopsAtForwardReference && waitsFor(operand)) return operand;
     const number = numberOf(operand);
     const base = relocationOf(operand);
     const relocation = base && this.amended(node, relocateUnary(node.operator.operation, base, number, node), base);
@@ -177,6 +180,7 @@ export class Evaluator<Special = unknown> {
     const right = isSilent ? this.evaluateSilently(node.right) : this.evaluate(node.right);
     const number = node.operator.apply(numberOf(left), numberOf(right));
     if (typeof left === "number" && typeof right === "number" && (number | 0) === number) return number | 0;
+    if (this.rules.stopsAtForwardReference && waitsFor(left)) return left;
     return this.result(number, left, right, this.relocated(node, relocationOf(left), relocationOf(right)), node);
   }
 

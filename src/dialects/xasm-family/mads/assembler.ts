@@ -76,6 +76,7 @@ const RULES: Rules<MadsLine, MadsSymbol> = {
   symbolClass: MadsSymbol,
   forwardInConstants: "any",
   hasFixedSizes: false,
+  stopsAtForwardReference: true,
   cpus: MADS_CPUS,
   fields: OPERAND_FIELDS,
   hasConditionalJumps: true,
@@ -107,12 +108,16 @@ export class MadsAssembler implements Language<MadsLine, Leaf> {
   /** Whether a feature has asked for another pass. */
   needsPass = false;
   lineCount = 0;
+  /** Counts the reads of the current address, so that a caller can tell whether an expression has had one. */
+  hereReadCount = 0;
   /** The open blocks that run at an address of their own. */
   movedBlockCount = 0;
   /** The bank that was current at each line that has a diagnostic. MADS's messages name it. */
   readonly banks = new Map<Line, number>();
   private readonly features: Feature[] = [];
   private lastUnsettledPass = 0;
+  /** The statements that are left of a divided line, last first. A block that opens on it takes them as its body. */
+  private divided: { readonly frame: object | undefined; readonly rest: MadsLine[] } | undefined = undefined;
 
   constructor(readonly job: MadsJob) {
     this.engine = new Engine(job, RULES, this);
@@ -198,7 +203,9 @@ export class MadsAssembler implements Language<MadsLine, Leaf> {
 
   /** Takes the next line without executing it. It has been scanned, and has lost its block comments. */
   takeLine(): MadsLine | undefined {
-    const written = this.engine.reader.takeLine();
+    const { divided, engine } = this;
+    const part = divided?.frame === engine.position.frame ? divided?.rest.pop() : undefined;
+    const written = part ?? engine.reader.takeLine();
     if (written === undefined) return undefined;
     this.lineCount++;
     this.listener?.captureLine(written);
@@ -269,6 +276,7 @@ export class MadsAssembler implements Language<MadsLine, Leaf> {
 
   /** The current address, which is also the value of a label. */
   hereValue(): Value {
+    this.hereReadCount++;
     const { address } = this.engine.emitter;
     return this.section ? makeValue(address, true, undefined, addressIn(this.section)) : address;
   }
@@ -304,15 +312,20 @@ export class MadsAssembler implements Language<MadsLine, Leaf> {
     this.labels.define({ kind: Node.Symbol, start, end: start + 1, name: this.labels.anonymous }, this.hereValue());
   }
 
+  private executeParts(parts: readonly MadsLine[]): void {
+    const outer = this.divided;
+    const rest = parts.toReversed();
+    this.divided = { frame: this.engine.position.frame, rest };
+    while (rest.length > 0) this.executeInside(rest.pop()!);
+    this.divided = outer;
+  }
+
   private executeLine(written: MadsLine): void {
     const { engine, grammar } = this;
     let line = written.rewritten ?? written;
     engine.position.line = line;
     if (line.codeEnd < 0) this.parser.scan(line);
-    if (line.parts) {
-      for (const part of line.parts) this.executeInside(part);
-      return;
-    }
+    if (line.parts) return this.executeParts(line.parts);
     const { isLive } = engine.conditionals;
     if (!isLive && !line.directive?.countsWhenSkipped) return this.skip(line);
     if (this.rewrite) engine.position.line = line = this.rewrite(line);
@@ -350,7 +363,7 @@ class CallStatement implements Statement {
   run(): void {
     const { mads, call } = this;
     const { labels, engine } = mads;
-    const symbol = labels.find(call.name);
+    const symbol = labels.findCallee(call.name);
     const callee = symbol?.callee;
     if (call.label && !callee?.ownsLabel) labels.define(call.label, mads.hereValue());
     if (symbol === undefined || callee === undefined) return engine.report.inLastPass("error", this.undefinedError());

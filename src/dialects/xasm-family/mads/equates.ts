@@ -66,8 +66,11 @@ export class Equates implements Feature {
       value = updatedValue(parser, word, name);
     } else if (parser.accept(Char.Equals)) value = parser.expression();
     const run = (): void => {
+      const { labels } = mads;
+      const { addressReadCount } = labels;
       const result = value ? mads.evaluate(value) : mads.hereValue();
-      mads.labels.define(name, result, value ? "constant" : "label", mads.labels.outside);
+      const symbol = labels.define(name, result, value ? "constant" : "label", labels.outside);
+      if (symbol && labels.addressReadCount > addressReadCount) symbol.isAddress = true;
     };
     return { run };
   }
@@ -109,7 +112,10 @@ class Equate implements Statement {
 
   run(): void {
     const { mads } = this;
-    mads.labels.define(this.name, mads.evaluate(this.value), this.kind);
+    const { labels } = mads;
+    const readCount = labels.addressReadCount + mads.hereReadCount;
+    const symbol = labels.define(this.name, mads.evaluate(this.value), this.kind);
+    if (symbol) symbol.isAddress = labels.addressReadCount + mads.hereReadCount > readCount;
   }
 }
 

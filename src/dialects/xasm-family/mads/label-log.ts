@@ -29,7 +29,7 @@ export class LabelLog implements Feature {
         line.directive?.isInstruction &&
         line.label &&
         this.definitions.at(-1)?.symbol.line === line &&
-        symbol.name !== line.label.name;
+        symbol.end !== line.label.end;
       const definition = { symbol, value: symbol.value, bank: symbol.bank, isInProcedure };
       this.definitions.splice(this.definitions.length - (isSecond ? 1 : 0), 0, definition);
     });

@@ -50,6 +50,8 @@ export class Labels {
   readonly onDefine: ((symbol: MadsSymbol) => void)[] = [];
   readonly anonymous: Name;
   readonly log = new NameLog();
+  /** Counts the reads of addresses, so that a caller can tell whether an expression has named one. */
+  addressReadCount = 0;
   /** The names that take several values in a pass and were read before the first, each with what was read. */
   readonly readEarly = new Map<MadsSymbol, number | undefined>();
   private readonly root: Name;
@@ -144,6 +146,15 @@ export class Labels {
     return outside === scope ? undefined : this.findFrom(outside, node);
   }
 
+  /** Finds what a call names. Inside a procedure, a global macro beats that of a `.local` around it. */
+  findCallee(node: NameNode): MadsSymbol | undefined {
+    const { outside, procedure } = this.place;
+    const nearest = this.findFrom(outside, node);
+    if (!nearest?.isMacro) return this.find(node);
+    const global = procedure === this.global ? undefined : this.findIn(this.global, node);
+    return global?.isMacro ? global : nearest;
+  }
+
   /** The scope in which the names inside a procedure or a `.local` lie. */
   membersOf({ scope, name }: MadsSymbol): MadsScope {
     return this.child(this.along(this.global, scope, this.global), name);
@@ -197,6 +208,7 @@ export class Labels {
   use(symbol: MadsSymbol, node: NameNode): Value {
     const { analysis, position } = this.engine;
     symbol.isUsed = true;
+    if (symbol.isAddress) this.addressReadCount++;
     analysis?.reference(symbol, position.span(node), false);
     this.onUse?.(symbol, node);
     if (symbol.isReassigned) this.noteReassigned(symbol, node);
@@ -229,6 +241,7 @@ export class Labels {
     symbol.bank = this.bank;
     this.hasBanks ||= this.bank !== 0;
     this.log.noteDefinition(isAnonymous || !symbol.isPlain ? undefined : symbol);
+    symbol.isAddress = kind === "label";
     if (symbol.scope !== home) this.lastInBanks.set(home.symbols.get(node.name)!, symbol);
     symbol.loadOffset = emitter.loadAddress - emitter.address;
     if (this.hasMaeLocals && !isLocal && !isAnonymous) this.maeScope = this.child(home, node.name);

@@ -27,6 +27,10 @@ const WORDS = {
   outsideMacros: ".proc .enum .var .zpvar icl .align lmb nmb rmb",
 } as const;
 
+const UNLISTED_IN_MACROS = [".sav", ".link"];
+/** In a macro, these have a row only with bytes or a label. */
+const HIDDEN_IN_MACROS = [".array", ":", "#end"];
+
 type Shown = keyof typeof WORDS | "usual" | "anonymous";
 
 /** What is known of a row while its line runs. */
@@ -54,7 +58,7 @@ function keptText(line: Line): string | undefined {
   let end = endOfCode(line);
   while (line.source.bytes[end] === Char.Backslash && end < line.end) end = endOfCode(line, end + 1);
   const text = inCapitals(latin1Text(line.source.bytes, line.start, end));
-  return text.trim() === "" ? undefined : text;
+  return text === "" || (end < line.end && text.trim() === "") ? undefined : text;
 }
 
 export class Lister implements Feature, LineListener {
@@ -73,7 +77,10 @@ export class Lister implements Feature, LineListener {
   private silence = 0;
   private lastFrame: object | undefined = undefined;
   private hasLastLineRow = false;
+  private hasStoredBytes = false;
   private isContinued = false;
+  /** From a continued line up to the next divided one, no heading marks the end of a macro. */
+  private hasContinuation = false;
   private generated: { readonly line: MadsLine; readonly text: string | undefined } | undefined = undefined;
 
   constructor(
@@ -144,6 +151,7 @@ export class Lister implements Feature, LineListener {
     const wasExpanded = draft.isDone;
     this.finish(draft);
     this.drafts.pop();
+    if (line.parts) this.hasContinuation = false;
     const isRepeat = draft.isLive && (line.rewritten ?? line).directive === this.word(".rept");
     if (isRepeat) this.repeatNumbers.pop();
     const hasCalledMacros = wasExpanded && line.parts?.some(({ directive }) => directive === undefined);
@@ -170,12 +178,14 @@ export class Lister implements Feature, LineListener {
     this.macros.pop();
     const call = this.drafts.at(-1)!;
     if (this.silence > 0 || call.line?.directive === this.word(":") || call.isPart) return;
-    if (this.repeatNumbers.length === 0 && (this.hasLastLineRow || !call.isInMacro)) this.addHeading(this.file());
+    if (this.repeatNumbers.length > 0 || this.hasContinuation) return;
+    if (this.hasLastLineRow || !call.isInMacro) this.addHeading(this.file());
   }
 
   print(text: string): void {
     const draft = this.drafts.at(-1);
     if (draft === undefined || this.silence > 0) return;
+    draft.shown ??= "always";
     this.finish(draft);
     this.addText(text);
   }
@@ -278,6 +288,7 @@ export class Lister implements Feature, LineListener {
     const wasContinued = this.isContinued;
     const text = line.rewritten ? latin1Of(spanOf(line)) : "";
     this.isContinued = line.rewritten?.start === line.end && /\\\s*(?:$|;|\/\/)/.test(text);
+    this.hasContinuation ||= this.isContinued;
     return (wasContinued && !this.isContinued) || /^(?:(?!\/\*).)*\*\//.test(text);
   }
 
@@ -291,10 +302,10 @@ export class Lister implements Feature, LineListener {
 
   private shownFor(draft: Draft): Shown {
     if (draft.shown || draft.line === undefined) return draft.shown ?? "usual";
-    const { directive, parts, codeEnd, start } = draft.line.rewritten ?? draft.line;
+    const { directive, parts, codeEnd, start, source } = draft.line.rewritten ?? draft.line;
     if (parts) return typeof draft.text === "string" && draft.isInMacro ? "nothing" : "always";
     if (!draft.isLive || directive?.countsWhenSkipped || codeEnd === start) return "nothing";
-    if (codeEnd === start + 1 && draft.line.source.bytes[start] === Char.At) return "anonymous";
+    if (codeEnd <= start + 2 && /^@:?$/.test(latin1Text(source.bytes, start, codeEnd))) return "anonymous";
     return this.shownByWord.get(directive) ?? "usual";
   }
 
@@ -317,25 +328,32 @@ export class Lister implements Feature, LineListener {
     const shown = this.shownFor(draft);
     if (shown === "anonymous") return isInMacro ? undefined : textRow(text, number);
     const hasLabel = draft.isLive && draft.line?.label !== undefined;
-    const isBare =
-      (shown === "nothing" || shown === "always") && !(hasLabel && draft.line?.directive !== this.word(".rept"));
+    const directive = draft.line?.directive;
+    const isLabelledCondition = hasLabel && directive?.countsWhenSkipped === true;
+    const showsLabel = hasLabel && !isLabelledCondition && directive !== this.word(".rept");
+    const isBare = (shown === "nothing" || shown === "always") && !showsLabel;
+    if (isInMacro && UNLISTED_IN_MACROS.some((word) => directive === this.word(word))) return undefined;
     const end = emitter.length;
     // Counting back by addresses leaves out the fill before the line's bytes.
     const moved = emitter.address - draft.address;
     let start = layout.switches.on.f && moved > 0 ? Math.max(draft.start, end - moved) : draft.start;
     if (shown === "nothing" || shown === "always" || !layout.switches.on.o) start = end;
+    this.hasStoredBytes ||= layout.switches.on.o && end > draft.start;
     const isDroppedData = !layout.switches.on.o && draft.line?.directive === this.word("dta");
     const value = shown === "reserved" ? draft.address : draft.value;
     const hasAddress =
       !isDroppedData &&
       !isBare &&
-      (end > 0 || shown === "address") &&
+      (this.hasStoredBytes || shown === "address") &&
       (draft.hasOrigin || (start < end && layout.blocks.hasOrigin));
     const isHidden =
-      shown === "outsideMacros" || shown === "newAddress" || draft.line?.directive === this.word(".array");
+      shown === "outsideMacros" ||
+      shown === "newAddress" ||
+      HIDDEN_IN_MACROS.some((word) => directive === this.word(word));
     if (
       isInMacro &&
       start === end &&
+      !isLabelledCondition &&
       ((isHidden && !this.hasLabel(draft)) || (shown !== "always" && !hasAddress && value === undefined))
     ) {
       return undefined;
@@ -351,7 +369,7 @@ export class Lister implements Feature, LineListener {
       return keptText(inner) !== undefined && directive !== this.word(".rept") && directive !== this.word(".endr");
     });
     const isNested = this.repeatNumbers.length > 0;
-    this.repeatNumbers.push((body[0] ?? line!).number - (this.macros.at(-1)?.number ?? 0));
+    this.repeatNumbers.push(((isInMacro ? captured : body)[0] ?? line!).number - (this.macros.at(-1)?.number ?? 0));
     if (isInMacro) return;
     if (!isNested) {
       this.addText(text, number);

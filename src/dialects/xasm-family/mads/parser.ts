@@ -105,7 +105,8 @@ export class LineParser extends ExpressionParser {
 
   /** Whether a name could not be called, because it is the word of an instruction or a directive. */
   isReserved(name: NameNode): boolean {
-    return name.kind === Node.Symbol && this.directives.has(name.name.text.toLowerCase());
+    const row = name.kind === Node.Symbol ? this.directives.get(name.name.text.toLowerCase()) : undefined;
+    return row !== undefined && !row.isFree?.();
   }
 
   // line = [label [":"]] [statement] [COMMENT]

@@ -10,7 +10,7 @@ import { ListReader } from "../../../syntax/lines.js";
 import type { Feature, MadsAssembler } from "./assembler.js";
 import { type Placeholder, placeholdersIn } from "./macro-arguments.js";
 import type { LineParser } from "./parser.js";
-import { type Directive, type MadsExpression, MadsLine, type Statement, type Word } from "./syntax.js";
+import { type Directive, type MadsExpression, MadsLine, NOTHING, type Statement, type Word } from "./syntax.js";
 
 const MOST_ROUNDS = 0x7fffffff;
 /** `.end` closes any of these, so inside a repeat it is theirs first. */
@@ -78,6 +78,7 @@ export class Repeats implements Feature {
 
   // repeatedLine = ":" expression BLANKS statement
   private parseLine(parser: LineParser): Statement {
+    if (parser.atEnd) return NOTHING;
     const count = parser.tightly(() => parser.expression());
     if (!parser.atBlank) throw parser.expected("a blank and a statement");
     const { source, number } = parser.line;

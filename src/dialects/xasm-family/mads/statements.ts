@@ -36,6 +36,8 @@ export interface Word {
   readonly isInstruction?: boolean;
   /** Whether the word is a label in the first column even with `-f` (mnemonics-in-the-first-column). */
   readonly needsIndent?: boolean;
+  /** Whether the current CPU lacks the instruction, so that the word may name something else. */
+  isFree?(): boolean;
 }
 
 /** A name's value as a line read it. The readings of one line form a list, from the last to the first. */
@@ -124,6 +126,8 @@ export class MadsSymbol extends ProgramSymbol {
   isMacro = false;
   /** Whether it is the name of a `.local`. */
   isArea = false;
+  /** Whether it is a label, or its value was worked out from one. */
+  isAddress = false;
   /** Whether it takes several values in one pass. */
   isReassigned = false;
 

@@ -45,6 +45,16 @@ export class Skips {
     this.lastAddress = start;
   }
 
+  /** Takes all that the work emits as one unit. */
+  asOneUnit(work: () => void): void {
+    const { skip } = this;
+    const start = this.parts.emitter.address;
+    this.skip = undefined;
+    work();
+    this.skip ??= skip;
+    this.endUnit(start);
+  }
+
   /** Call before a line of several units. */
   beforeMany(range: Range): void {
     const message = "the skip goes over only the first instruction of this line";

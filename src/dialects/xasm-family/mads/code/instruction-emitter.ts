@@ -120,6 +120,8 @@ export class InstructionEmitter implements Feature {
     if (operand.form === Form.Immediate) return this.immediate(opcode, operand, value, byte);
     const number = typeof value === "number" ? value : this.relocations.note(value, opcode.width, "whole");
     for (let shift = 0; shift < 8 * opcode.width; shift += 8) emitter.byte(number >> shift);
+    // An address that is too large takes a third byte, which a later pass may remember (sizes-in-early-passes).
+    if (opcode.width === 2 && sizeOf(number) === 3 && !this.layout.switches.on.c) emitter.byte(number >> 16);
     if (opcode.mode === "ind") encoder.checkPointer(value, operand);
     this.onAccess?.(opcode, operand);
   }
@@ -166,6 +168,8 @@ export class InstructionEmitter implements Feature {
     if (byte !== undefined) number = (number >> (8 * byte)) & 0xff;
     const isWide = this.sizes.immediateWidth(opcode, operand, number) === 2;
     if (number > 0xff || number < -0xff) encoder.checked(isWide ? WORD : BYTE, withNumber(value, number), 0, operand);
+    // A value that does not fit takes no room, which a later pass may remember (sizes-in-early-passes).
+    if (Math.abs(number) > (isWide ? 0xffff : 0xff)) return;
     emitter.byte(number);
     if (isWide) emitter.byte(number >> 8);
   }

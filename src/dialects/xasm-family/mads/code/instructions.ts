@@ -44,7 +44,8 @@ export class Instructions implements Feature {
       const help = pseudo.byName.get(name)?.help;
       const parse: Directive["parse"] = (parser, word) => this.parse(parser, row, word);
       const needsIndent = this.for6502.has(name) && !this.for65816.has(name);
-      const row: Directive = { ...(help ? { help } : {}), parse, isInstruction: true, needsIndent };
+      const isFree = () => !this.instructionNamed(name) && !pseudo.byName.has(name);
+      const row: Directive = { ...(help ? { help } : {}), parse, isInstruction: true, needsIndent, isFree };
       this.directives[name] = row;
       this.names.set(row, name);
     }
@@ -56,8 +57,7 @@ export class Instructions implements Feature {
 
   // instruction = WORD [suffix] { ":" WORD [suffix] } operands
   private parse(parser: LineParser, row: Directive, word: Range): Statement {
-    const name = this.names.get(row)!;
-    if (!this.instructionNamed(name) && !this.pseudo.byName.has(name)) {
+    if (row.isFree?.()) {
       parser.position = word.start;
       parser.tokens?.pop();
       return parser.call(undefined);
@@ -66,15 +66,18 @@ export class Instructions implements Feature {
     while (parser.peek() === Char.Colon) {
       const start = ++parser.position;
       const next = parser.directive();
-      if (next === undefined) throw parser.expected("an instruction");
+      if (next === undefined) {
+        const call = parser.call(undefined);
+        return this.joined(parser, members, word, { run: () => this.layout.skips.asOneUnit(() => call.run()) });
+      }
       parser.mark(next.isInstruction ? "instruction" : "directive", start);
       members.push({ row: next, word: { start, end: parser.position }, width: suffixWidth(parser) });
     }
     return members.length === 1 ? this.member(parser, members[0]!) : this.joined(parser, members, word);
   }
 
-  /** Every member reads the same operands. If none takes any, the rest of the line is a comment. */
-  private joined(parser: LineParser, members: readonly Member[], word: Range): Statement {
+  /** Every member reads the same operands. If none takes any, the rest of the line is a comment, or a call. */
+  private joined(parser: LineParser, members: readonly Member[], word: Range, call?: Statement): Statement {
     const start = parser.position;
     const statements = members.map((member) => {
       parser.position = start;
@@ -82,6 +85,7 @@ export class Instructions implements Feature {
       if (parser.position > start) parser.endStatement();
       return statement;
     });
+    if (call) statements.push(call);
     parser.position = parser.end;
     return {
       run: () => {

@@ -64,7 +64,7 @@ export class PseudoCommands {
       if (size > 1) this.requireWide(left, false);
       if (left.form !== Form.Accumulator) code.emitForByte(this.lda, left, index);
       const isZero =
-        right && omitsZero && isConstant(right) && ((mads.number(right.value) >> (8 * index)) & 0xff) === 0;
+        right && omitsZero && this.isPlainNumber(right) && ((mads.number(right.value) >> (8 * index)) & 0xff) === 0;
       if (right && size > 1) this.requireWide(right, false);
       if (right && !(isZero && (size > 1 || mads.number(right.value) === 0))) {
         if (size === 1) code.emit(this.cmp, right);
@@ -73,6 +73,15 @@ export class PseudoCommands {
       if (index > 0) exits.push(code.branchForward(this.bne));
     }
     for (const exit of exits) code.land(exit);
+  }
+
+  /** MADS saves no instruction on an operand that names an address (address-is-loaded-and-compared-in-full). */
+  private isPlainNumber(operand: Operand): boolean {
+    if (!isConstant(operand)) return false;
+    const { labels } = this.mads;
+    const { addressReadCount } = labels;
+    this.mads.evaluate(operand.value);
+    return labels.addressReadCount === addressReadCount;
   }
 
   private add(name: string, fewestOperands: number, mostOperands: number, help: string, expand: Expand): void {
@@ -179,8 +188,10 @@ export class PseudoCommands {
       const isFixed = value !== undefined && relocationOf(value) === undefined;
       const number = value === undefined ? 0 : mads.engine.encoder.checked(WORD, value, 0, from);
       last = (number >> 8) & 0xff;
-      this.eachInTurn([isFixed && (number & 0xff) === held ? undefined : load, store], [from, to], 0);
-      this.eachInTurn([isFixed && (number & 0xff) === last ? undefined : load, store], [from, to], 1);
+      const isHeld = isFixed && (number & 0xff) === held;
+      const isRepeated = isFixed && (number & 0xff) === last && (isHeld || this.isPlainNumber(from));
+      this.eachInTurn([isHeld ? undefined : load, store], [from, to], 0);
+      this.eachInTurn([isRepeated ? undefined : load, store], [from, to], 1);
     }
     if (remembers) code.loaded.set(load.mnemonic, last);
     layout.endUnit(start);

@@ -23,7 +23,7 @@ const PAGE_SIZE = 0x100;
 
 export class Origins implements Feature {
   readonly directives: Record<string, Directive> = {
-    org: {
+    "org .or": {
       help: "Set the address. A second address is where the bytes load, and bytes in [ ] before both go before the header.",
       parse: (parser, word) => this.origin(parser, word),
     },

@@ -18,6 +18,7 @@ import { atDirective, blockName, closer, extended, openBody } from "./bodies.js"
 import { type DataType, type DataTypes, product, type Shape } from "./data-types.js";
 import { BYTE, plainType } from "./declarations.js";
 import type { Memory } from "./memory.js";
+import { STRUCT } from "./structs.js";
 
 const ARRAY = { opener: ".array", closer: ".enda" };
 const MOST_ELEMENTS = 0x1000000;
@@ -181,6 +182,11 @@ export class Arrays implements Feature {
     const { mads, elements } = this;
     const { element, counts: written } = this.shape;
     const counts = written.length > 0 ? written : [elements.length];
+    // In a struct an array is no field, and has no bytes (array-in-a-struct).
+    if (mads.blocks.stack.at(-1)?.kind === STRUCT) {
+      if (symbol) symbol.role = "field";
+      return;
+    }
     this.declare(symbol, { counts, element });
     const total = product(counts);
     mads.engine.budget.spend(total >> 4);

@@ -14,11 +14,9 @@ import type { BodyGrammar, Directive } from "../syntax.js";
 export function blockName(parser: LineParser, label: NameNode | undefined): NameNode {
   if (label) return label;
   parser.skipBlanks();
-  const start = parser.position;
-  if (parser.atName && parser.directive()) {
-    throw new Diagnostic("reserved-name", "an instruction's name cannot name a block", parser.spanFrom(start));
-  }
-  return parser.reference("label");
+  const name = parser.reference("label");
+  if (!parser.isReserved(name)) return name;
+  throw new Diagnostic("reserved-name", "an instruction's name cannot name a block", parser.spanFrom(name.start));
 }
 
 export function closer(mads: MadsAssembler, kind: BlockKind, help: string): Directive {

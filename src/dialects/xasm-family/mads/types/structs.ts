@@ -17,7 +17,7 @@ import type { DataType, DataTypes, Field } from "./data-types.js";
 import { declarationsOf, type Item, parseItems, plainType } from "./declarations.js";
 import type { Memory } from "./memory.js";
 
-const STRUCT = { opener: ".struct", closer: ".ends" };
+export const STRUCT = { opener: ".struct", closer: ".ends" };
 
 interface Records {
   readonly type: NameNode;

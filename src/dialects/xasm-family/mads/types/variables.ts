@@ -133,6 +133,8 @@ export class Variables implements Feature {
   private add(declaration: Declaration, address: Value | undefined): void {
     const { mads } = this;
     if (this.exclusion.isExcluding) return;
+    // MADS's first pass has no variables, which a later one may remember (sizes-in-early-passes).
+    if (mads.engine.position.pass === 1) return;
     this.hasVariables = true;
     const scope = mads.labels.outside;
     const value = declaration.value ? mads.evaluate(declaration.value) : 0;
