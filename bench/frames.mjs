@@ -1,5 +1,5 @@
 // The processor time of an Atari's frame, beside that of Atari800 without a window. That needs a C compiler, and
-// libatari800.a with its header in $ORIGINALS.
+// libatari800.a with its header in $ORIGINALS. Then that of a C64's frame, beside the Atari's for the like of it.
 import fs from "node:fs";
 import path from "node:path";
 import { assemble, createSimulator } from "../dist/index.mjs";
@@ -36,6 +36,42 @@ list dta $70,$70,$70,$c4,a($bc40)
  dta $41,a(list)`;
 const PROGRAMS = { "text screen": WORK, "players and 24 interrupts": GAME };
 
+const C64_WORK = "loop lda $d41b\n sta $400,y\n iny\n adc $80\n sta $80\n jmp loop";
+const C64_NOISE = " mva #$ff $d40f\n mva #$80 $d412";
+const C64_GAME = `
+ sei
+ ldx #63
+fill txa
+ sta $3400,x
+ dex
+ bpl fill
+:8 mva #$d0 $7f8+#
+:8 mva #40+#*28 $d000+#*2
+:8 mva #50+#*21 $d001+#*2
+ mva #$ff $d015
+ sta $d017
+ mva #$7f $dc0d
+ lda $dc0d
+ mwa #irq $fffe
+ mva #$35 1
+ mva #$1b $d011
+ mva #56 $d012
+ mva #1 $d01a
+ cli
+${C64_WORK}
+irq pha
+ lda $d012
+ sta $d021
+ add #8
+ cmp #248
+ scc:lda #56
+ sta $d012
+ lsr $d019
+ pla
+ rti`;
+/** They are in the order of the Atari's programs. */
+const C64_PROGRAMS = { "text screen": C64_WORK, "sprites and 24 interrupts": C64_GAME };
+
 const DRIVER = `
 #include <stdio.h>
 #include <time.h>
@@ -68,12 +104,12 @@ function theirTime(driver, { output }) {
   return Math.min(...[...times].map(([, time]) => Number(time)));
 }
 
-function ourTime(program) {
-  const atari = createSimulator(program, { frames: 0 });
+function ourTime(program, machine) {
+  const computer = createSimulator(program, { machine, frames: 0 });
   const times = Array.from({ length: ROUNDS }, () => {
     const start = process.cpuUsage();
-    atari.hardware.frameLimit += FRAMES;
-    if (atari.run() !== "frames") throw new Error("the program has stopped");
+    computer.hardware.frameLimit += FRAMES;
+    if (computer.run() !== "frames") throw new Error("the program has stopped");
     const { user, system } = process.cpuUsage(start);
     return (user + system) / 1000 / FRAMES;
   });
@@ -82,11 +118,19 @@ function ourTime(program) {
 
 export function compareFrames() {
   const driver = buildDriver();
+  const atariTimes = [];
   printHead(["a frame of", "Atari800", "poly65"]);
   for (const [name, statements] of Object.entries(PROGRAMS)) {
     const program = assemble(` org $2000\n${statements}\n run $2000\n`, { dialect: "xasm" });
-    const [ours, theirs] = [ourTime(program), driver && theirTime(driver, program)];
+    const [ours, theirs] = [ourTime(program, "atari"), driver && theirTime(driver, program)];
     const ratio = theirs ? ` (${(ours / theirs).toFixed(1)})` : "";
     printRow([name, theirs ? `${theirs.toFixed(2)} ms` : "not found", `${ours.toFixed(2)} ms${ratio}`]);
+    atariTimes.push(ours);
+  }
+  printHead(["a frame of", "the Atari", "the C64"]);
+  for (const [index, [name, statements]] of Object.entries(C64_PROGRAMS).entries()) {
+    const program = assemble(` org $2000\n${C64_NOISE}\n${statements}\n`, { dialect: "xasm" });
+    const [atari, c64] = [atariTimes[index], ourTime(program, "c64")];
+    printRow([name, `${atari.toFixed(2)} ms`, `${c64.toFixed(2)} ms (${(c64 / atari).toFixed(1)})`]);
   }
 }

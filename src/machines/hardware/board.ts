@@ -32,6 +32,8 @@ export abstract class Board implements Bus {
   cycle = 0;
   /** The byte that the CPU last read or wrote. */
   dataBus = 0;
+  /** The address of the access that the CPU last had to wait for. */
+  waitingAt = 0;
   stolenCycles = 0;
   haltedCycles = 0;
   protected readonly kinds: Uint8Array;
@@ -82,7 +84,7 @@ export abstract class Board implements Bus {
   protected abstract alarm(): void;
 
   read(address: number): number {
-    if (this.schedule[this.cycle] !== 0 || this.cycle >= this.due) this.waitForBus(true);
+    if (this.schedule[this.cycle] !== 0 || this.cycle >= this.due) this.waitForBus(address, true);
     const value = this.kinds[address >> BLOCK_BITS] === Block.Chips ? this.readChip(address) : this.memory[address]!;
     this.dataBus = value;
     if (++this.cycle === this.cyclesPerLine) this.nextLine();
@@ -90,7 +92,7 @@ export abstract class Board implements Bus {
   }
 
   write(address: number, value: number): void {
-    if (this.schedule[this.cycle] !== 0 || this.cycle >= this.due) this.waitForBus(false);
+    if (this.schedule[this.cycle] !== 0 || this.cycle >= this.due) this.waitForBus(address, false);
     this.dataBus = value;
     this.poke(address, value);
     if (++this.cycle === this.cyclesPerLine) this.nextLine();
@@ -120,8 +122,9 @@ export abstract class Board implements Bus {
   }
 
   /** Lets cycles pass until the CPU can make its access. */
-  private waitForBus(isRead: boolean): void {
+  private waitForBus(address: number, isRead: boolean): void {
     const { schedule } = this;
+    this.waitingAt = address;
     for (;;) {
       if (schedule[this.cycle]! & Slot.Event) this.videoEvent();
       const isHalted = this.cycle >= this.due && this.attend();

@@ -67,7 +67,7 @@ function choicesOf({ machine, cpu }: MachineOptions): Choices {
 }
 
 function mediumOf(format: string | undefined, file: Uint8Array): LoadedTarget["medium"] {
-  if (format === "car") return { cartridge: file };
+  if (format === "car" || format === "crt") return { cartridge: file };
   return format === "atr" ? { disk: file } : undefined;
 }
 
@@ -113,11 +113,13 @@ function binaryFormatOf(path: string, file: Uint8Array, load: number | undefined
 export function loadTarget(path: string, options: ProgramOptions, report = printDiagnostics): LoadedTarget | undefined {
   const found = readSource(path, settingsFrom(options).host);
   const file = found.bytes;
-  const medium = options.load === undefined ? mediumOf(formatOfFile(path), file) : undefined;
+  const isCrt = extensionOf(path).toLowerCase() === ".crt";
+  const medium = options.load === undefined ? mediumOf(isCrt ? "crt" : formatOfFile(path), file) : undefined;
   if (medium && asksForHardware(options)) {
     const target = targetOfFile(NO_PROGRAM, readLabelFile(options.labels), choicesOf(options));
-    return onHardware({ ...target, medium }, options, options);
+    return onHardware({ ...target, medium, machine: isCrt ? "c64" : target.machine }, options, options);
   }
+  if (medium && isCrt) throw new CommandError(`${path}: a cartridge needs the chips of the C64; add --hardware`);
   const format = binaryFormatOf(path, file, options.load);
   if (format === undefined) {
     if (options.labels) throw new CommandError(`--labels is for a binary, but ${path} is a source, which has its own`);

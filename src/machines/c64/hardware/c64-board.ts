@@ -26,7 +26,7 @@ export class C64Board extends Board implements VicBus {
   readonly palette = buildPalette();
   readonly colourRam = new Uint8Array(CIA_1 - COLOUR_RAM);
   private readonly port = new ProcessorPort();
-  private readonly vic = new Vic(this);
+  private readonly vic: Vic;
   private readonly sid = new Sid();
   private readonly cia1 = new Cia();
   private readonly cia2 = new Cia();
@@ -46,6 +46,7 @@ export class C64Board extends Board implements VicBus {
     private readonly map = new MemoryMap(cartridge),
   ) {
     super(TIMINGS[tv], PICTURE, map);
+    this.vic = new Vic(this, tv);
     this.mainsPeriod = Math.round(this.timing.cyclesPerSecond / MAINS_HERTZ[tv]);
   }
 

@@ -29,6 +29,8 @@ export class CiaTimer {
   control = 0;
   /** Whether the counter ran out in the last cycle. */
   hasRunOut = false;
+  /** Whether it took the latch in the last cycle. If so, it also takes what that cycle writes to the latch. */
+  private hasLoaded = false;
   private latch = 0xffff;
   private toggle = false;
   private stages = 0;
@@ -43,7 +45,7 @@ export class CiaTimer {
   /** The number of cycles to come in which nothing happens but counting. */
   get quietCycles(): number {
     const { stages, standing } = this;
-    if (this.hasRunOut) return 0;
+    if (this.hasLoaded) return 0;
     if (standing & Stage.Count0) return stages === (standing | COUNTING) ? Math.max(0, this.counter - 1) : 0;
     return stages === standing ? NEVER : 0;
   }
@@ -65,7 +67,8 @@ export class CiaTimer {
         stages &= ~COUNTING;
       }
     }
-    if (this.hasRunOut || stages & Stage.Load1) {
+    this.hasLoaded = this.hasRunOut || (stages & Stage.Load1) !== 0;
+    if (this.hasLoaded) {
       this.counter = this.latch;
       stages &= ~Stage.Count2;
     }
@@ -79,10 +82,12 @@ export class CiaTimer {
 
   writeLow(value: number): void {
     this.latch = (this.latch & 0xff00) | value;
+    if (this.hasLoaded) this.counter = this.latch;
   }
 
   writeHigh(value: number): void {
     this.latch = (this.latch & 0xff) | (value << 8);
+    if (this.hasLoaded) this.counter = this.latch;
     if (!(this.control & Control.Start)) this.stages |= Stage.Load0;
   }
 

@@ -39,6 +39,8 @@ export class Cia {
   private readonly clock = new TimeOfDay();
   private sources = 0;
   private mask = 0;
+  /** The line follows a cycle after the chip has seen the cause. The later 6526A has no such delay. */
+  private isAboutToPull = false;
   private pulsesToSend = 0;
   private hasByteToSend = false;
   /** The last cycle that the chip has run. */
@@ -57,7 +59,7 @@ export class Cia {
   /** No interrupt comes before this cycle, unless the chip is touched. */
   get nextInterrupt(): number {
     if (this.mask === 0 || this.pulledSince !== NEVER) return NEVER;
-    if (this.isAboutToPull) return this.now + 1;
+    if (this.isAboutToPull || this.hasCause) return this.now + 1;
     return this.now + 2 + Math.min(this.timerA.quietCycles, this.timerB.quietCycles);
   }
 
@@ -65,14 +67,14 @@ export class Cia {
   catchUp(cycle: number): void {
     const { timerA, timerB } = this;
     while (this.now < cycle) {
-      // The line follows a cycle after the cause. The later 6526A has no such delay.
       if (this.isAboutToPull) this.pulledSince = this.now + 1;
-      const quiet = Math.min(cycle - this.now, timerA.quietCycles, timerB.quietCycles) | 0;
+      const quiet = this.hasCause ? 0 : Math.min(cycle - this.now, timerA.quietCycles, timerB.quietCycles) | 0;
       if (quiet > 0) {
         timerA.skip(quiet);
         timerB.skip(quiet);
         this.now += quiet;
       } else this.tick();
+      this.isAboutToPull = this.hasCause;
     }
   }
 
@@ -97,6 +99,7 @@ export class Cia {
     if (isClock(register)) this.clock.noteRead(register - CiaRegister.Tenths);
     else if (register === CiaRegister.Interrupts) {
       this.sources = 0;
+      this.isAboutToPull = false;
       this.pulledSince = NEVER;
     }
   }
@@ -123,7 +126,7 @@ export class Cia {
     if (this.clock.pulse(this.timerA.control & CONTROL_A.fiftyHertz ? 5 : 6)) this.sources |= Source.Alarm;
   }
 
-  private get isAboutToPull(): boolean {
+  private get hasCause(): boolean {
     return (this.sources & this.mask) !== 0 && this.pulledSince === NEVER;
   }
 

@@ -12,8 +12,8 @@ const LAST_ROW_LINE = 7;
 const IDLE_ADDRESS = 0x3fff;
 /** Extended colour holds two lines of the address low, which is why it has only 64 characters. */
 const EXTENDED_MASK = 0x39ff;
-/** The cell that is read while the CPU still has the bus. */
-const UNREAD_CELL = 0xfff;
+/** A cell that is read while the CPU still has the bus has this code, and its colour from the byte that the CPU reads. */
+const UNREAD_CODE = 0xff;
 const MULTICOLOUR_CELL = 0x800;
 
 /** A mode is made of its three bits in the two control registers. */
@@ -112,8 +112,10 @@ export class Graphics {
     const { bus, offset } = this;
     this.isIdle = false;
     if (cycle === CELL_CYCLES.end) return;
-    const code = bus.fetch(((this.registers[Register.Memory]! & 0xf0) << 6) | offset);
-    this.cells[this.column] = cycle < badSince + NOTICE ? UNREAD_CELL : code | (bus.colourRam[offset]! << 8);
+    const isEarly = cycle < badSince + NOTICE;
+    const code = isEarly ? UNREAD_CODE : bus.fetch(((this.registers[Register.Memory]! & 0xf0) << 6) | offset);
+    const colour = isEarly ? bus.memory[bus.waitingAt]! & 0x0f : bus.colourRam[offset]!;
+    this.cells[this.column] = code | (colour << 8);
   }
 
   private drawCell(mode: Mode, position: number): void {

@@ -29,6 +29,8 @@ export interface VicBus {
   readonly schedule: Uint8Array;
   readonly pixels: Uint8Array;
   readonly colourRam: Uint8Array;
+  readonly memory: Uint8Array;
+  readonly waitingAt: number;
   /** Reads one of the 16 KiB of the chip's bank. */
   fetch(address: number): number;
   setVicIrq(isPulled: boolean): void;

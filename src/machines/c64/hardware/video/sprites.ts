@@ -5,6 +5,8 @@ import { Slot } from "../../../hardware/board.js";
 import { FOREGROUND, LONGEST_LINE, NOTICE, ORIGIN_OF_X, type VicBus } from "./raster.js";
 import { Register, SPRITE_COUNT } from "./registers.js";
 
+/** The cycle in which a sprite moves on to its next row. */
+export const ADVANCE_CYCLE = 15;
 const POINTERS = 0x3f8;
 const BYTES = 63;
 const WIDTH = 24;
@@ -86,6 +88,13 @@ export class Sprites {
 
   /** A sprite that is made short moves on at once, which lets a program stretch it by any number of lines. */
   noteTall(tall: number): void {
+    // In the cycle before the move, the chip has time to change only some bits of the counter.
+    const crunched = this.bus.cycle === ADVANCE_CYCLE - 1 ? ~tall & ~this.advancing & 0xff : 0;
+    for (let index = 0; crunched >> index !== 0; index++) {
+      const sprite = this.sprites[index]!;
+      const { rowStart, offset } = sprite;
+      if (crunched & (1 << index)) sprite.offset = (rowStart & offset & 0x2a) | ((rowStart | offset) & 0x15);
+    }
     this.advancing |= ~tall & 0xff;
   }
 

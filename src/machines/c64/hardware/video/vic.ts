@@ -2,16 +2,20 @@
 // catches up when a register is touched, or in a cycle that it has marked because the CPU could tell the difference.
 
 import { Slot } from "../../../hardware/board.js";
+import type { Tv } from "../../../hardware/types.js";
 import { CELL_CYCLES, Graphics } from "./graphics.js";
 import { LONGEST_LINE, NOTICE, ORIGIN_OF_X, type VicBus } from "./raster.js";
 import { ControlY, missingBits, Register, Source, SPRITE_COUNT } from "./registers.js";
 import { Screen } from "./screen.js";
-import { Sprites } from "./sprites.js";
+import { ADVANCE_CYCLE, Sprites } from "./sprites.js";
 
 /** Only these lines can be bad lines, and only if the display was on at some time in the first. */
 const ROW_LINES = { first: 0x30, last: 0xf7 } as const;
 /** A new colour shows from this pixel of the cycle that writes it. */
 const COLOUR_DELAY = 1;
+const TALL_CYCLE = 55;
+const ROW_CYCLE = 57;
+const FIRST_SPRITE_CYCLE: Readonly<Record<Tv, number>> = { pal: 57, ntsc: 58 };
 
 /** What happens as a cycle begins. The bits below these are the set of the sprites that read in it. */
 enum Step {
@@ -40,20 +44,23 @@ export class Vic {
   private hasRows = false;
   private hasSeenPen = false;
 
-  constructor(private readonly bus: VicBus) {
+  constructor(
+    private readonly bus: VicBus,
+    tv: Tv,
+  ) {
     const { cyclesPerLine } = bus.timing;
-    const spriteCycle = cyclesPerLine === 63 ? 57 : 58;
+    const spriteCycle = FIRST_SPRITE_CYCLE[tv];
     const inks = new Uint8Array(LONGEST_LINE);
     this.graphics = new Graphics(bus, this.registers, inks);
     this.sprites = new Sprites(bus, this.registers, inks, spriteCycle);
     this.screen = new Screen(bus, this.registers, inks);
     this.beginCycle = spriteCycle - NOTICE;
     const steps = new Uint16Array(cyclesPerLine);
-    steps[13] = Step.RewindRow;
-    steps[15] = Step.AdvanceSprites;
+    steps[CELL_CYCLES.first - 1] = Step.RewindRow;
+    steps[ADVANCE_CYCLE] = Step.AdvanceSprites;
     steps[this.beginCycle] = steps[this.beginCycle + 1] = Step.BeginSprites;
-    steps[55]! |= Step.AlternateTall;
-    steps[57]! |= Step.AdvanceRow;
+    steps[TALL_CYCLE]! |= Step.AlternateTall;
+    steps[ROW_CYCLE]! |= Step.AdvanceRow;
     steps[spriteCycle]! |= Step.ShowSprites;
     for (let index = 0; index < SPRITE_COUNT; index++) steps[this.sprites.readCycleOf(index)]! |= 1 << index;
     this.steps = steps;
