@@ -64,6 +64,14 @@ describe("the start", () => {
     expect([c64.run(), c64.a, targetOf(source, { dialect: "xa" }).machine]).toEqual(["return", 7, "c64"]);
   });
 
+  test("starts a cartridge, which may call the steps of the reset", () => {
+    const source = ` *= 0\n .byt "C64 CARTRIDGE   ", 0, 0, 0, 64, 1, 0, 0, 0, 0, 1\n .dsb 64-*, 0
+      .byt "CHIP", 0, 0, $20, $10, 0, 0, 0, 0, $80, 0, $20, 0\n *= $8000\n .word cold, cold\n .byt $c3, $c2, $cd, "80"
+cold  jsr $fda3 : jsr $fd50 : jsr $fd15 : jsr $ff5b : lda #65 : jsr $ffd2\nwait jmp wait\n .dsb $a000-*, 0`;
+    const c64 = run("rts", { cartridge: assemble(source, { dialect: "xa" }).output, frames: 10 });
+    expect([c64.stop, c64.output, rowOf(c64, 0), c64.word(0x283)]).toEqual(["frames", "A", "A", 0x8000]);
+  });
+
   test("a BRK stops the run, unless the program has set its vector", () => {
     expect(run("brk").stop).toBe("brk");
     const handled = run("lda #<own : sta $316 : lda #>own : sta $317 : brk : nop : rts\nown inc 2 : jmp $febc");
@@ -105,6 +113,18 @@ describe("the screen editor", () => {
     expect([c64.output, c64.peek(0xd018), c64.a, c64.x, c64.y]).toEqual(["65535a", 0x17, 0x41, 1, 2]);
   });
 
+  test.each([
+    ["ldx #0 : jsr $e9ff", ["", "B"]],
+    ["jsr $e8ea", ["B", ""]],
+    ["lda #2 : jsr $e536", ["", ""]],
+    ["jsr $e518", ["", ""]],
+    ["ldx #0 : ldy #1 : jsr $e50c : lda #3 : jsr $ea13", ["AC", "B"]],
+    ["lda #0 : sta $d6 : jsr $e56c : jsr $ab3f : lda #67 : jsr $ab47 : jsr $aad7 : lda #68 : jsr $e716", ["A C", "D"]],
+  ])("%s", (statements, rows) => {
+    const c64 = run(`jsr start : ${statements} : rts\nstart ${printing('"A", 13, "B"')}`);
+    expect([rowOf(c64, 0), rowOf(c64, 1)]).toEqual(rows);
+  });
+
   test("PLOT and the direct entries move the cursor", () => {
     const c64 = run("ldx #3 : ldy #5 : clc : jsr $fff0 : lda #0 : tax : jsr $bdcd : jsr $e566 : sec : jmp $fff0");
     expect([rowOf(c64, 3), c64.x, c64.y]).toEqual(["     0", 0, 0]);
@@ -125,6 +145,19 @@ describe("the keyboard", () => {
     const source = "jsr $ab45 : ldy #0\nnext jsr $ffcf : sta $c100,y : iny : cmp #13 : bne next : rts";
     const c64 = run(source, typing('1 type "abx"\n40 key delete\n50 key c\n60 key return'));
     expect([String.fromCharCode(...bytesAt(c64, 0xc100, c64.y)), rowOf(c64, 0)]).toEqual(["ABC\r", "?ABC"]);
+  });
+
+  test("BASIC's input routine fills its buffer, and begins a new line", () => {
+    const c64 = run("jmp $a560", typing('1 type "ab"\n20 key return'));
+    expect([bytesAt(c64, 0x200, 3), cursorOf(c64)]).toEqual([
+      [0x41, 0x42, 0],
+      [1, 0],
+    ]);
+  });
+
+  test("RESTORE comes back, unless STOP is down", () => {
+    expect(run("wait jmp wait", { ...typing("1 key restore"), frames: 8 }).pc).toBe(0xc000);
+    expect(run("wait jmp wait", typing("1 key stop down\n3 key restore")).stop).toBe("return");
   });
 
   test("STOP sees its key", () => {
@@ -171,6 +204,12 @@ describe("files", () => {
       withFiles(`${naming(name, 1)} lda #$c0 : sta $fc : lda #$fb : ldx #1 : ldy #$c0 : jmp $ffd8`).stored;
     expect([...save("NEW").get("D:new")]).toEqual([0, 0xc0, 0xa9]);
     expect([save("DATA"), save("@0:DATA")].map((files) => files.get("D:data.prg").length)).toEqual([5, 3]);
+  });
+
+  test("the command channel tells why a file was not opened", () => {
+    const status = "lda #0 : jsr $ffbd : lda #15 : tay : ldx #8 : jsr $ffba : jsr $ffc0 : ldx #15 : jsr $ffc6";
+    const copy = "next jsr $ffcf : jsr $ffd2 : jsr $ffb7 : beq next : rts";
+    expect(withFiles(`${naming("NONE", 2)} jsr $ffc0 : ${status}\n${copy}`).output).toBe("62,FILE NOT FOUND,00,00\n");
   });
 
   test("code for the drive's own CPU stops the run", () => {

@@ -47,18 +47,15 @@ export class Drive {
 
   open(channel: number, codes: readonly number[]): void {
     this.close(channel);
-    const [, replaces, name = "", options = ""] = NAME.exec(plainText(codes))!;
-    const found = this.find(name);
+    const [, at, name = "", options = ""] = NAME.exec(plainText(codes))!;
     const mode = channel === SAVE_CHANNEL ? "w" : channel === LOAD_CHANNEL ? "r" : /,([wa])/.exec(options)?.[1];
-    if (mode === "w" && found && !replaces) this.report(Report.Exists);
-    else if (mode !== "w" && !found) this.report(Report.NotFound);
-    else {
-      this.report(Report.Done);
-      if (mode === "w" || mode === "a") {
-        const content = new ByteBuffer();
-        if (mode === "a") content.bytes(found!.bytes);
-        this.writing.set(channel, { name: found?.name ?? name, content, savedLength: -1 });
-      } else this.reading.set(channel, { bytes: found!.bytes, position: 0 });
+    try {
+      this.report(
+        mode === "w" ? this.create(channel, name, at !== undefined) : this.reopen(channel, name, mode === "a"),
+      );
+    } catch (error) {
+      statusOfFailure(error);
+      this.report(mode === "w" ? Report.CannotWrite : Report.NotFound);
     }
   }
 
@@ -93,14 +90,28 @@ export class Drive {
     for (const file of this.writing.values()) this.save(file);
   }
 
+  private create(channel: number, name: string, mayReplace: boolean): Report {
+    const found = this.find(name);
+    if (found && !mayReplace) return Report.Exists;
+    this.writing.set(channel, { name: found?.name ?? name, content: new ByteBuffer(), savedLength: -1 });
+    return Report.Done;
+  }
+
+  private reopen(channel: number, name: string, appends: boolean): Report {
+    const found = this.find(name);
+    if (found === undefined) return Report.NotFound;
+    if (appends) {
+      const content = new ByteBuffer();
+      content.bytes(found.bytes);
+      this.writing.set(channel, { name: found.name, content, savedLength: content.length });
+    } else this.reading.set(channel, { bytes: found.bytes, position: 0 });
+    return Report.Done;
+  }
+
   private find(name: string): { name: string; bytes: Uint8Array } | undefined {
     for (const extension of EXTENSIONS) {
-      try {
-        const bytes = this.files.read(`D:${name}${extension}`);
-        if (bytes) return { name: name + extension, bytes };
-      } catch (error) {
-        statusOfFailure(error);
-      }
+      const bytes = this.files.read(`D:${name}${extension}`);
+      if (bytes) return { name: name + extension, bytes };
     }
     return undefined;
   }
