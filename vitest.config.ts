@@ -10,12 +10,14 @@ const FOR_STANDALONE = {
   include: ["test/{cli,conformance,standalone}/**/*.test.ts"],
   env: { POLY65_EXECUTABLE: STANDALONE },
 };
-const FOR_NODE = { include: ["test/**/*.test.ts"], exclude: ["test/standalone/**"] };
+/** `--mode emulators` runs the tests that need the real Atari800 and VICE. */
+const FOR_EMULATORS = { include: ["test/emulators/*.test.ts"] };
+const FOR_NODE = { include: ["test/**/*.test.ts"], exclude: ["test/{standalone,emulators}/**"] };
 
 export default defineConfig(({ mode }) => ({
   plugins: [romSources()],
   test: {
-    ...(mode === "standalone" ? FOR_STANDALONE : FOR_NODE),
+    ...(mode === "standalone" ? FOR_STANDALONE : mode === "emulators" ? FOR_EMULATORS : FOR_NODE),
     // The engine keeps no module state, so test files can share one load of it.
     isolate: false,
     maxWorkers: availableParallelism(),

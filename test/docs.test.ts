@@ -13,7 +13,7 @@ const read = (page) => fs.readFileSync(path.join(ROOT, page), "utf8");
 const FENCED = /^```(\w*)\n(.*?)^```$/gms;
 
 /** Commands that never end have tests of their own, and those of npm are what runs this. */
-const NOT_RUN = /--watch|poly65 (playground|lsp)|^np[mx] /;
+const NOT_RUN = /--watch|--emulator|poly65 (playground|lsp)|^np[mx] /;
 
 /** A page speaks of the reader's files. These stand in for them: the text of each, or a command that makes it. */
 const WRITTEN = {

@@ -1,5 +1,6 @@
 // poly65 run: runs a source or a binary in the simulator, and tells how it stopped.
 
+import { Option } from "commander";
 import { LIMITS } from "../../base/limits.js";
 import { plural } from "../../base/text.js";
 import { Profile } from "../../debug/profile.js";
@@ -11,6 +12,8 @@ import { NEVER } from "../../machines/cpu/bus.js";
 import type { Stop } from "../../machines/simulator.js";
 import { aboutFile, CommandError, EXIT } from "../system/command-error.js";
 import { printError, STDERR, STDOUT, show } from "../system/streams.js";
+import { EMULATOR_NAMES } from "./emulator/emulators.js";
+import type { EmulatorOptions } from "./emulator/run.js";
 import { defineCommand, runCommand } from "./shared/arguments.js";
 import { inputReader, Printer } from "./simulation/console.js";
 import { Machines } from "./simulation/machines.js";
@@ -22,6 +25,9 @@ interface RunOptions extends ProgramOptions {
   readonly profile?: boolean;
   readonly json?: boolean;
 }
+
+/** An emulator has no use for these. */
+const SIMULATOR_OPTIONS = "dump trace profile json start maxCycles frames screenshot audio input rom".split(" ");
 
 // range = address ["-" address]
 function rangeOf(target: Target, text: string): [first: number, last: number] {
@@ -158,13 +164,25 @@ export function run(args: string[]): number | Promise<number> {
     "poly65 run hello.asx",
     "poly65 run sort.bin --load 0x600 --dump 0x2000-0x20ff --profile",
     "poly65 run game.asx --frames 100 --screenshot game.png",
+    "poly65 run game.asx --emulator --watch",
   ];
   const command = addProgramOptions(defineCommand("run", ...examples), LIMITS.cyclesInRun)
     .option("--dump <from-to>", "show this memory at the end")
     .option("--trace", "show each instruction, with its registers and its line of source")
     .option("--profile", "show where the cycles went, by routine, by line and by frame")
-    .option("--json", "print the result as one line of JSON");
-  return runCommand(command, args, () =>
-    runFile(command.args[0]!, command.opts<RunOptions>(), command.getOptionValueSource("maxCycles") === "cli"),
-  );
+    .option("--json", "print the result as one line of JSON")
+    .addOption(
+      new Option("--emulator [name]", "run it in your own emulator; by default the one for its machine")
+        .choices(EMULATOR_NAMES)
+        .conflicts(SIMULATOR_OPTIONS),
+    )
+    .option("--watch", "start the emulator again whenever a file changes");
+  return runCommand(command, args, () => {
+    const path = command.args[0]!;
+    const { emulator, watch, ...options } = command.opts<RunOptions & EmulatorOptions>();
+    if (emulator)
+      return import("./emulator/run.js").then((module) => module.runInEmulator(path, options, { emulator, watch }));
+    if (watch) throw new CommandError("--watch starts an emulator again; add --emulator");
+    return runFile(path, options, command.getOptionValueSource("maxCycles") === "cli");
+  });
 }

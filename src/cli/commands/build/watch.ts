@@ -83,18 +83,24 @@ async function nextChange(inputs: Inputs): Promise<void> {
 }
 
 /** Returns only if the first round is wrong usage, which no edit of a source would cure. */
-export async function buildOnChange(sources: readonly string[], options: BuildOptions): Promise<number> {
+export async function repeatOnChange(round: (inputs: Inputs) => number | Promise<number>): Promise<number> {
   for (let isFirst = true; ; isFirst = false) {
     const inputs = new Inputs();
-    const status = reportingFailure(() => {
+    const status = await round(inputs);
+    if (isFirst && status === EXIT.usage) return status;
+    printError(`[${new Date().toTimeString().slice(0, 8)}] waiting for changes; Ctrl-C stops`);
+    await nextChange(inputs);
+  }
+}
+
+export function buildOnChange(sources: readonly string[], options: BuildOptions): Promise<number> {
+  return repeatOnChange((inputs) =>
+    reportingFailure(() => {
       const recipes = recipesOf(sources, options, inputs.recordingHost(FILE_SYSTEM));
       for (const { source, drive = [] } of recipes) {
         for (const file of [source, ...drive.map(mountedPath)]) inputs.record(file);
       }
       return buildAll(recipes, options, (host) => inputs.recordingHost(host));
-    });
-    if (isFirst && status === EXIT.usage) return status;
-    printError(`[${new Date().toTimeString().slice(0, 8)}] waiting for changes; Ctrl-C stops`);
-    await nextChange(inputs);
-  }
+    }),
+  );
 }

@@ -7,6 +7,7 @@ import { formatOfFile } from "../../../formats/output-formats.js";
 import { mountedImages } from "../../system/drives.js";
 import { identityOf } from "../../system/files.js";
 import { FILE_SYSTEM } from "../../system/host.js";
+import type { EmulatorSetting } from "../emulator/emulators.js";
 import type { SourceOptions } from "../shared/source-options.js";
 import type { HardwareOptions } from "../simulation/hardware-options.js";
 import { findProject, PROJECT_FILE, type Project } from "./project-file.js";
@@ -26,6 +27,7 @@ export interface Recipe extends SourceOptions, OutputOptions, HardwareOptions {
   readonly source: string;
   /** The poly65.json that contributed to this recipe. */
   readonly projectFile?: string;
+  readonly emulator?: EmulatorSetting | undefined;
 }
 
 /** The inputs that are known before the source is read. */
@@ -131,6 +133,7 @@ export function projectRecipes(project: Project, given: CommandLineOptions): Rec
       source: source!,
       workingFolder: folder === "." ? "" : folder,
       projectFile: project.path,
+      emulator: settings.emulator,
     };
   });
 }
@@ -160,6 +163,6 @@ export function recipeFinder(given: CommandLineOptions, host: Host = FILE_SYSTEM
     if (listed) return given.output === undefined ? listed : listed.slice(0, 1);
     const { content } = project;
     const shared = { ...sourceOptions(project, content, given), ...hardwareOptions(project, content, given) };
-    return [{ ...given, ...shared, source, projectFile: project.path }];
+    return [{ ...given, ...shared, source, projectFile: project.path, emulator: content.emulator }];
   };
 }

@@ -9,6 +9,7 @@ import type { DialectOption, OptionValue } from "../../../engine/dialect.js";
 import { OUTPUT_FORMATS } from "../../../formats/output-formats.js";
 import { SYMBOL_FORMATS } from "../../../formats/symbols/symbol-formats.js";
 import { MOST_FRAMES, TVS } from "../../../machines/hardware/types.js";
+import { EMULATOR_NAMES, type EmulatorSetting } from "../emulator/emulators.js";
 import type { HardwareOptions } from "../simulation/hardware-options.js";
 import type { Schema } from "./schema-check.js";
 
@@ -26,6 +27,7 @@ export interface ProjectSettings extends HardwareOptions {
   readonly listing?: string;
   readonly symbols?: Readonly<Record<string, string | boolean>>;
   readonly deps?: string;
+  readonly emulator?: EmulatorSetting;
 }
 
 export interface ProjectFile extends ProjectSettings {
@@ -88,6 +90,11 @@ export function settingsSchemas(): Record<keyof ProjectSettings, Schema> {
     audio: path("A WAV file for the sound of a run."),
     input: path("A script of sticks, buttons and keys, by frame."),
     rom: path("An operating system, in place of poly65's own."),
+    emulator: record("The emulator that run --emulator and the debug adapter start.", [
+      ["name", { description: "Chosen by the program's machine if left out.", enum: EMULATOR_NAMES }],
+      ["program", path("A name on the PATH, or a path.")],
+      ["args", { description: "Arguments, which no shell reads.", type: "array", items: { type: "string" } }],
+    ]),
   };
 }
 

@@ -96,7 +96,7 @@ export function assembleTarget(
 }
 
 /** Gives undefined for a source. */
-function binaryFormatOf(path: string, file: Uint8Array, load: number | undefined): BinaryFormat | undefined {
+export function binaryFormatOf(path: string, file: Uint8Array, load: number | undefined): BinaryFormat | undefined {
   const extension = extensionOf(path).toLowerCase();
   if (load === undefined) {
     const format = detectFormat(file, path);
