@@ -3,6 +3,7 @@ import { test, vi } from "vitest";
 import { debugInVice } from "../../src/cli/commands/emulator/vice.js";
 import { placeOfLabel } from "../../src/debug/places.js";
 import { folderWith } from "../support/command.js";
+import { stoppedAtEntry } from "../support/debug-client.js";
 import { launchOf, testDebugging } from "../support/vice.js";
 
 const ROMS = process.env.OPEN_ROMS ?? "/usr/share/open-roms/C64";
@@ -57,6 +58,38 @@ test("a program without BASIC starts, and steps pass over the KERNAL and over in
     lines.add(backend.callStack()[0].line.number);
   }
   expect([...lines].sort()).toEqual([11, 12]);
+});
+
+/** A script between poly65 and VICE notes the emulator's process. */
+async function adapterOnVice(context) {
+  const { folder } = launchOf(context, {
+    program: "sh",
+    args: ["-c", 'echo $$ > pid; exec x64sc "$@"', "sh", ...args],
+  });
+  const settings = { program: "a.a65", emulator: "vice" };
+  const client = await stoppedAtEntry(context, folder.path, settings, { env: { HOME: folder.path } });
+  return { client, pid: Number(folder.text("pid")) };
+}
+
+test("the debug adapter stops at a line in VICE, steps, reads, and ends VICE", async (context) => {
+  const { expect } = context;
+  const { client, pid } = await adapterOnVice(context);
+  expect(await client.event("capabilities")).toEqual({ capabilities: { supportsStepBack: false } });
+  await client.breakAt("a.a65", { line: 15, condition: "x = 4" });
+  expect(await client.move("continue")).toMatchObject({ reason: "breakpoint" });
+  expect(await client.stack()).toEqual(["main a.a65:15"]);
+  await client.move("next");
+  expect(await client.line()).toBe(16);
+  expect(await client.evaluate("a")).toContain("$0A");
+  await client.request("disconnect");
+  expect(() => process.kill(pid, 0)).toThrow("ESRCH");
+});
+
+test("a VICE that dies while it stands still ends the session", async (context) => {
+  const { client, pid } = await adapterOnVice(context);
+  process.kill(pid, "SIGKILL");
+  context.expect(await client.event("exited")).toEqual({ exitCode: 1 });
+  context.expect(client.output("stderr")).toContain("VICE was ended by SIGKILL");
 });
 
 // VICE's debug cartridge ends the emulator with the status that is written to $D7FF.

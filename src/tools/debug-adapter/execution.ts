@@ -48,6 +48,7 @@ export class Execution {
   ) {
     const { hardware } = launch.backend.machine;
     this.screen = hardware && new Screen(hardware, (picture) => client.send(new Event(PICTURE_EVENT, picture)));
+    void launch.lost?.then((explanation) => this.state === "over" || this.ended(1, explanation));
   }
 
   get waitsForInput(): boolean {

@@ -8,6 +8,8 @@ export type Print = (text: string, category: "stdout" | "stderr" | "console") =>
 
 export interface Launch {
   readonly backend: Backend;
+  /** An emulator in another process may be lost at any time, even while it stands still. This then gives the reason. */
+  readonly lost?: Promise<string>;
   readonly stopsOnEntry: boolean;
   /** Whether breakpoints are ignored, and any stop ends the session. */
   readonly isPlainRun: boolean;

@@ -13,10 +13,11 @@ import { debuggedTest } from "../../../tools/test-runner/debugged-test.js";
 import { render } from "../../messages.js";
 import { CommandError, quietly, tryingTo } from "../../system/command-error.js";
 import { identityOf, readInput } from "../../system/files.js";
-import { optionsOf } from "../project/recipes.js";
+import { debugInVice, type ViceSession } from "../emulator/vice.js";
+import { optionsOf, recipeFinder } from "../project/recipes.js";
 import { Machines } from "../simulation/machines.js";
 import { StoredPictures } from "../simulation/stored-pictures.js";
-import { type LoadedTarget, loadTarget, type ProgramOptions } from "../simulation/targets.js";
+import { addressIn, type LoadedTarget, loadTarget, type ProgramOptions } from "../simulation/targets.js";
 import { readSettings } from "./settings.js";
 
 const STARTING_FOLDER = process.cwd();
@@ -52,6 +53,19 @@ function simulated(
   return new SimulatedBackend(new Session(debuggee, (text) => print(text, "stdout")), nextTurn);
 }
 
+async function emulated(
+  program: string,
+  target: LoadedTarget,
+  options: ProgramOptions,
+  test?: string,
+): Promise<ViceSession> {
+  if (test !== undefined) throw new CommandError("a unit test runs only in the simulator; leave out the emulator");
+  const start = options.start === undefined ? undefined : addressIn(target, "start", options.start);
+  const session = await debugInVice(target, recipeFinder(options)(program)[0]!);
+  if (start !== undefined) await session.backend.setRegister("pc", start);
+  return session;
+}
+
 function textFileOf(sourceName: string): string | undefined {
   const bytes = quietly(() => readInput(sourceName));
   if (bytes === undefined || (bytes[0] === TOKENIZED_MARK && bytes[1] === TOKENIZED_MARK)) return undefined;
@@ -60,16 +74,19 @@ function textFileOf(sourceName: string): string | undefined {
 
 export async function launch(given: object, print: Print): Promise<Launch> {
   const settings = readSettings(given);
-  const { cwd, machine, start, labels } = settings;
+  const { emulator, ...ofProject } = settings;
+  const { cwd, machine, start, labels, test } = settings;
   const file = path.resolve(STARTING_FOLDER, cwd ?? "", settings.program);
   const folder = path.resolve(STARTING_FOLDER, cwd ?? (path.isAbsolute(settings.program) ? path.dirname(file) : ""));
   tryingTo(`work in ${folder}`, () => process.chdir(folder));
   const program = path.relative(folder, file);
   // The editor can pause a run, so a run has no limit.
-  const options = { ...optionsOf(settings), machine, start, labels, maxCycles: Number.POSITIVE_INFINITY };
+  const options = { ...optionsOf(ofProject), machine, start, labels, maxCycles: Number.POSITIVE_INFINITY };
   const target = built(program, options, print);
   return {
-    backend: simulated(program, target, options, print, settings.test),
+    ...(emulator
+      ? await emulated(program, target, options, test)
+      : { backend: simulated(program, target, options, print, test) }),
     stopsOnEntry: settings.stopOnEntry === true,
     isPlainRun: settings.noDebug === true,
     showsScreen: settings.screen === true,

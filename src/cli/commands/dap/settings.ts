@@ -17,9 +17,10 @@ interface OwnSettings {
   readonly labels?: string;
   readonly test?: string;
   readonly screen?: boolean;
+  readonly emulator?: "vice";
 }
 
-export type LaunchSettings = OwnSettings & ProjectSettings;
+export type LaunchSettings = OwnSettings & Omit<ProjectSettings, "emulator">;
 
 const text = (description: string): Schema => ({ description, type: "string", minLength: 1 });
 const flag = (description: string): Schema => ({ description, type: "boolean" });
@@ -34,11 +35,12 @@ const OWN_SCHEMAS: Readonly<Record<keyof OwnSettings, Schema>> = {
   labels: text("A file with names for the addresses of a binary."),
   test: text("The name of a unit test, to debug in place of the program."),
   screen: flag("Show the picture of a machine with chips, and run it at its real speed."),
+  emulator: { description: "Debug in this emulator, as poly65.json sets it up.", enum: ["vice"] },
 };
 
 export function launchSchema(): Schema {
   // A debug session writes no files.
-  const { listing, symbols, deps, screenshot, audio, ...ofProject } = settingsSchemas();
+  const { listing, symbols, deps, screenshot, audio, emulator, ...ofProject } = settingsSchemas();
   return { type: "object", required: ["program"], properties: { ...OWN_SCHEMAS, ...ofProject } };
 }
 
