@@ -64,6 +64,8 @@ test.for([
   ["xasm", "* lda", ["* lda comment"]],
   ["xa", "rts ; x : .byt 1 // y", ["rts keyword", "; x  comment", ".byt keyword", "1 constant", "// y comment"]],
   ["xa", "#ifdef ldax", ["#ifdef keyword", "ldax variable"]],
+  ["mads", "go mwa a.b :1 // y", ["go entity", "mwa keyword", "a.b variable", ":1 variable", "// y comment"]],
+  ["mads", ".proc draw", [".proc keyword", "draw variable"]],
   ["atasm", "?go lda t,x", ["?go entity", "lda keyword", "t variable", "x variable"]],
   ["mac65", "10 * title", ["10  comment", "* title comment"]],
   ["mac65", "20  .BYTE 'A", ["20 comment", ".BYTE keyword", "'A string"]],

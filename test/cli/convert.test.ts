@@ -73,7 +73,7 @@ test.concurrent("the source is read with the settings of its poly65.json, as a b
   context.expect([...folder.bytes("new.bin")]).toEqual([50]);
 });
 
-test.concurrent.for(["xa", "xasm", "atasm", "mac65"])("unit tests still run after --to %s", async (to, context) => {
+test.concurrent.for(["xa", "xasm", "atasm", "mac65", "mads"])("unit tests still run after --to %s", async (to, context) => {
   const source = `x equ $80
 Sum equ $81
  org $600

@@ -7,7 +7,7 @@ import { assemble, disassemble } from "../../src/index.js";
 import { folderWith } from "../support/command.js";
 import { bytesOf } from "../support/simulation.js";
 
-const DIALECTS = ["xa", "xasm", "atasm", "mac65"];
+const DIALECTS = ["xa", "xasm", "atasm", "mac65", "mads"];
 const RUNS = { seed: 65, numRuns: 80 };
 
 /** Builds a disassembly as its opening comments say. */

@@ -122,6 +122,12 @@ test.each([
   expect([suite.comments.size, ...results.map(({ failure }) => failure?.message)]).toEqual([2, undefined]);
 });
 
+test("an expectation in MADS knows the names of its procedure, and dotted ones", () => {
+  const source = " org $600\n.proc test_it\n ldx #3\nl dex\n bne l ;; expect pc = l + 3\n inx ;; expect x = data.one\n rts\n.endp";
+  const { results, suite } = run(`${source}\n.local data\none = 1\n.endl`, { dialect: "mads" });
+  expect([suite.comments.size, ...results.map(({ failure }) => failure?.message)]).toEqual([2, undefined]);
+});
+
 test("a failure keeps the last instructions, each with its registers and source", () => {
   const [{ trace }] = run(" org $600\ntest_a ldx #9\nl dex\n bne l\n ;; expect x = 1\n rts").results;
   expect(trace).toHaveLength(6);

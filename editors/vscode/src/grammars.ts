@@ -36,6 +36,13 @@ const SHAPES: Readonly<Partial<Record<DialectName, (keyword: string) => readonly
     string(`"[^"]*"?|'[^']*'?`),
     { name: "entity.name.function", match: String.raw`^[A-Za-z_?][\w?]*` },
   ],
+  mads: () => [
+    BLOCK_COMMENT,
+    comment(String.raw`^\s*[*|].*|;.*|//.*`),
+    string(`"[^"]*"?|'[^']*'?`),
+    { name: "entity.name.function", match: `^${NAME}` },
+    { name: "variable.parameter", match: String.raw`(?<!^)(?::|%%)\d+` },
+  ],
   atasm: (keyword) => [
     BLOCK_COMMENT,
     comment(";.*"),

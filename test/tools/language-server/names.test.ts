@@ -5,6 +5,7 @@ import { editorWith } from "../../support/editor.js";
 import { SAMPLES } from "./samples.js";
 
 const ATASM = "; poly65 dialect=atasm\n *= $600\n";
+const MADS = "; poly65 dialect=mads\n org $600\n";
 const XA = "; poly65 dialect=xa\n";
 
 async function editorOn(context, name, text, capabilities) {
@@ -22,6 +23,15 @@ test.for([
   ["an argument that the macro passes over", "a.m65", `${ATASM}@ = 1\n .macro skip\n nop\n .endm\n skip @+1\n`],
   ["a call that is not assembled", "a.m65", `${ATASM}@ = 1\n .macro get\n lda %1\n .endm\n .if 0\n get @\n .endif\n`],
   ["a question about a name", "a.m65", `${ATASM}@ = 1\n .ifdef @\n .byte .def @\n .endif\n`],
+  ["a procedure in dotted names", "a.mads", `${MADS}.proc @\nx nop\n.endp\n jmp @.x\n jsr @\n @\n`],
+  ["the end of a dotted name", "a.mads", `${MADS}.local p\n@ nop\n jmp @\n.endl\nold2 jmp p.@\n`],
+  ["the middle of a dotted name", "a.mads", `${MADS}.local p\n.local @\nx nop\n.endl\n.endl\n jmp p.@.x\n`],
+  ["a global after a colon", "a.mads", `${MADS}@ nop\n.local p\n jmp :@\n.endl\n`],
+  ["a field of a struct", "a.mads", `${MADS}.struct s\n@ .byte\n.ends\n lda #s.@\n`],
+  ["a struct", "a.mads", `${MADS}.struct @\nx .byte\n.ends\n lda #@.x\n lda #.len @\n`],
+  ["a macro of MADS", "a.mads", `${MADS}.macro @\n nop\n.endm\n @\n`],
+  ["a label of each call in MADS", "a.mads", `${MADS}.macro wait\n@ dex\n bne @\n.endm\n wait\n wait\n`],
+  ["an argument in MADS", "a.mads", `${MADS}@ = 1\n.macro get\n lda :1\n.endm\n get @+1\n.if 0\n get @\n.endif\n`],
   ["a macro in conditions", "a.a65", `${XA}#define @ 1\n#if 0\n#ifdef @\n lda #@\n#endif\n#endif\n#undef @\n`],
   ["both definitions of a macro", "a.a65", `${XA}#if 1\n#define @ 1\n#else\n#define @ $0 ; old\n#endif\n`],
   ["an argument that xa passes over", "a.a65", `${XA}@ = 1\n#define SKIP(v) nop\n SKIP(@)\n`],

@@ -81,6 +81,52 @@ loop lda table,y
     },
   },
 
+  mads: {
+    main: "main.mads",
+    library: "lib/screen.asm",
+    includedName: "lib/scr",
+    local: "loop",
+    condition: ".if",
+    macroCall: "store colour",
+    files: {
+      "main.mads": `colour = $02C8 ; the border
+debug = 0
+ .macro store
+ lda #7
+ sta :1
+ .endm
+ org $2000
+; Fills the screen,
+; and returns.
+start lda #1
+ sta colour
+ ldx #8
+ .local
+loop dex
+ bne loop ; first
+ .endl
+ .if debug
+ inc colour
+ dec colour
+ .endif
+ jsr clear
+ store colour
+ rts
+ icl "lib/screen.asm"
+table .byte 1,2,3
+`,
+      "lib/screen.asm": `clear ldy #0
+ .local
+loop lda table,y
+ sta colour ; again
+ dey
+ bne loop ; second
+ rts
+ .endl
+`,
+    },
+  },
+
   atasm: {
     main: "main.m65",
     library: "lib/screen.m65",

@@ -25,6 +25,7 @@ function example(title: string, ...paths: string[]): Example {
 export const EXAMPLES: readonly Example[] = [
   example("Primes (xasm)", "xasm/primes.asx"),
   example("Mirror, for a C64 (xa)", "xa/mirror.a65"),
+  example("Squares, with procedures (MADS)", "mads/squares.asm"),
   example("Hello, with macros (ATasm)", "atasm/hello.asm"),
   example("Countdown, in two files (MAC/65)", "mac65/hello.m65", "mac65/screen.m65"),
   example("Tests, in two files (xasm)", "testing/math-test.asx", "testing/math.asx"),
