@@ -1,5 +1,6 @@
 // The readers and the targets. A new dialect is a row in each table, and then converts to and from all the others.
 
+import { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { DialectOutcome } from "../../driver/registry.js";
 import type { Files } from "../../engine/files.js";
 import type { IrProgram } from "./ir/statements.js";
@@ -11,6 +12,7 @@ import { XA_TARGET } from "./printers/xa.js";
 import { XASM_TARGET } from "./printers/xasm.js";
 import { AtasmReader } from "./readers/mac-family/atasm.js";
 import { Mac65Reader } from "./readers/mac-family/mac65.js";
+import { isRelocatable, MadsReader } from "./readers/mads/reader.js";
 import { XaReader } from "./readers/xa/reader.js";
 import { XasmReader } from "./readers/xasm/reader.js";
 
@@ -21,6 +23,9 @@ export function readProgram(outcome: DialectOutcome, files: Files): IrProgram | 
       return new XaReader(outcome, files).read();
     case "xasm":
       return new XasmReader(outcome, files).read();
+    case "mads":
+      if (isRelocatable(outcome)) throw new Diagnostic("unconvertible", "relocatable code cannot be converted", undefined);
+      return new MadsReader(outcome, files).read();
     case "atasm":
       return new AtasmReader(outcome, files).read();
     case "mac65":

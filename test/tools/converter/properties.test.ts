@@ -65,6 +65,30 @@ FAST = 1
 TABLE .BYTE >TABLE+SIZE*64
  .DBYTE TABLE+SIZE
 `,
+    mads: `SIZE = 3
+FAST = 1
+put .macro value
+ mva #:value $80
+ .endm
+ org $2000
+.proc start
+ put SIZE
+ adw $80 #table+SIZE
+ .if FAST
+ lda #1|SIZE
+ .else
+wait dex
+ bne wait
+ .endif
+ #if .byte $80 > #SIZE
+ :SIZE asl @
+ #end
+.endp
+ .ds SIZE
+table :SIZE .byte SIZE*2
+ .word start,table+SIZE
+ run start
+`,
   };
   const setting = (name, value) => (text) => text.replace(new RegExp(`(${name}\\s+(?:= |equ )?)\\d`), `$1${value}`);
   const pairs = DIALECTS.flatMap((from) => TARGETS.map((to) => [from, to]));
@@ -89,6 +113,7 @@ describe("generated programs convert", () => {
   const OPTIONS = {
     xasm: () => ({}),
     mac65: () => ({}),
+    mads: () => ({}),
     atasm: (args) => ({
       cpu: "6502x",
       defines: { GIVEN: 7 },

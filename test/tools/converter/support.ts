@@ -8,7 +8,7 @@ import { storedFragments } from "../../../src/engine/object-code.js";
 import { readXex } from "../../../src/formats/atari/xex.js";
 import { assemble, convert } from "../../../src/index.js";
 
-export const DIALECTS = ["xa", "xasm", "atasm", "mac65"];
+export const DIALECTS = ["xa", "xasm", "atasm", "mac65", "mads"];
 export const HAS_CA65 = spawnSync("ld65", ["--version"]).error === undefined;
 export const TARGETS = HAS_CA65 ? [...DIALECTS, "ca65"] : DIALECTS;
 

@@ -11,6 +11,8 @@ import { atariProgram, isXex } from "../../../formats/atari/xex.js";
 import { commandLineSource, type Line } from "../../../source/source.js";
 import { MadsAssembler } from "./assembler.js";
 import { MADS_CLUES } from "./clues.js";
+import type { OperandUse } from "./code/instruction-emitter.js";
+import type { LineParser } from "./parser.js";
 import { addFeatures } from "./features.js";
 import { type LabelRow, titled } from "./label-files.js";
 import { LabelLog } from "./label-log.js";
@@ -28,6 +30,8 @@ export interface MadsOutcome extends Outcome {
   /** Empty unless the drop-in or a listing has asked for them. */
   readonly labels: readonly LabelRow[];
   readonly rows: readonly Row[];
+  /** Empty without an analysis. */
+  readonly operands: ReadonlyMap<number, OperandUse>;
   readonly banks: ReadonlyMap<Line, number>;
   /** The lines of the last pass, with those of macros and repeats. */
   readonly lineCount: number;
@@ -49,6 +53,7 @@ export function assemble(job: MadsJob): MadsOutcome {
     dialect: "mads",
     labels,
     rows,
+    operands: features.code.operands,
     banks: assembler.banks,
     lineCount: assembler.lineCount,
     lastLine: assembler.engine.position.line,
@@ -76,12 +81,18 @@ function cartridgeNotice(file: Uint8Array, isFilled: boolean): string[] {
 }
 
 /** The rows belong to the features, so an assembler is put together for an empty source. */
-function help(): Map<string, string> {
+export function bareParser(): LineParser {
   const files = new Files({ read: () => undefined }, { includePaths: [], looksBesideIncluder: false });
   const job = { files, main: commandLineSource([]), cpu: undefined, defines: [], options: {}, wantsListing: false };
   const assembler = new MadsAssembler(job);
   addFeatures(assembler);
-  const rows = [...assembler.parser.leaves, ...assembler.parser.directives];
+  assembler.parser.findTrap = undefined;
+  return assembler.parser;
+}
+
+function help(): Map<string, string> {
+  const { leaves, directives } = bareParser();
+  const rows = [...leaves, ...directives];
   return new Map(rows.flatMap(([word, row]) => (row.help && /[a-z]/.test(word) ? [[word, row.help]] : [])));
 }
 

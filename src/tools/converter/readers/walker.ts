@@ -98,6 +98,11 @@ export abstract class Walker<L extends Line> {
     return (this.step && this.referencesByStep.get(this.step)) ?? [];
   }
 
+  /** The step after those that have been read. */
+  protected get nextStep(): Step<L> | undefined {
+    return this.steps[this.next];
+  }
+
   /** Whether the next step is in a file, a macro or a round that the current line has brought in. */
   protected get hasNested(): boolean {
     return this.step !== undefined && this.steps[this.next]?.frame.parent === this.step.frame;

@@ -14,6 +14,7 @@ import type { Feature, MadsAssembler } from "../assembler.js";
 import type { MadsEngine } from "../labels.js";
 import type { Layout } from "../output/layout.js";
 import type { Relocations } from "../output/relocations.js";
+import type { MadsExpression, MadsLine } from "../syntax.js";
 import type { Operand } from "./operand.js";
 import type { RegisterSizes } from "./register-sizes.js";
 
@@ -26,7 +27,17 @@ export function sizeOf(number: number): number {
   return magnitude <= 0xff ? 1 : magnitude <= 0xffff ? 2 : magnitude <= 0xffffff ? 3 : 4;
 }
 
+/** What an instruction's operand was made from: the value plus the addend, or one byte of that. */
+export interface OperandUse {
+  readonly line: MadsLine;
+  readonly value: MadsExpression;
+  readonly addend: number;
+  readonly byte: number | undefined;
+}
+
 export class InstructionEmitter implements Feature {
+  /** The operands by the offsets of their instructions. They are recorded only for an analysis. */
+  readonly operands = new Map<number, OperandUse>();
   /** The constants that moves have left in A, X and Y, by the mnemonic that loads each, for `opt r+`. */
   readonly loaded = new Map<string, number>();
   /** Is told of each instruction that names an address. */
@@ -44,6 +55,7 @@ export class InstructionEmitter implements Feature {
 
   startPass(): void {
     this.loaded.clear();
+    this.operands.clear();
   }
 
   /** Call before a statement emits instructions. It gives the address of the first. */
@@ -59,6 +71,7 @@ export class InstructionEmitter implements Feature {
 
   emit(instruction: Instruction, operand: Operand): void {
     this.defineLabel(operand);
+    this.record(operand, 0, operand.byte);
     this.emitValue(instruction, operand, this.mads.evaluate(operand.value), operand.byte);
     if (operand.step !== 0) this.step(operand);
   }
@@ -70,6 +83,7 @@ export class InstructionEmitter implements Feature {
   emitForByte(instruction: Instruction, operand: Operand, index: number): void {
     if (index === 0) this.defineLabel(operand);
     const value = this.mads.evaluate(operand.value);
+    this.record(operand, isConstant(operand) ? 0 : index, isConstant(operand) ? index : operand.byte);
     if (isConstant(operand)) this.emitValue(instruction, operand, value, index);
     else this.emitValue(instruction, operand, withNumber(value, numberOf(value) + index), operand.byte);
   }
@@ -98,8 +112,9 @@ export class InstructionEmitter implements Feature {
     const opcode = branch.opcodes[0]!;
     const isNear = operand.form === Form.Address && reaches(encoder.branchDistance(numberOf(target)));
     if (this.mads.job.options.warnLongBranches) this.warnOfCost(isNear, operand, numberOf(target));
+    if (!isNear) encoder.branchOverJump(opcode);
+    if (place === undefined) this.record(operand, 0, undefined);
     if (isNear) return encoder.instruction(opcode, target, operand);
-    encoder.branchOverJump(opcode);
     this.emitValue(instructionNamed("jmp"), operand, place ?? this.mads.evaluate(operand.value), undefined);
   }
 
@@ -172,6 +187,11 @@ export class InstructionEmitter implements Feature {
     if (Math.abs(number) > (isWide ? 0xffff : 0xff)) return;
     emitter.byte(number);
     if (isWide) emitter.byte(number >> 8);
+  }
+
+  private record({ value }: Operand, addend: number, byte: number | undefined): void {
+    const { analysis, emitter, position } = this.engine;
+    if (analysis) this.operands.set(emitter.length, { line: position.line, value, addend, byte });
   }
 
   private defineLabel({ label }: Operand): void {
