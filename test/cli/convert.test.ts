@@ -73,8 +73,10 @@ test.concurrent("the source is read with the settings of its poly65.json, as a b
   context.expect([...folder.bytes("new.bin")]).toEqual([50]);
 });
 
-test.concurrent.for(["xa", "xasm", "atasm", "mac65", "mads"])("unit tests still run after --to %s", async (to, context) => {
-  const source = `x equ $80
+test.concurrent.for(["xa", "xasm", "atasm", "mac65", "mads"])(
+  "unit tests still run after --to %s",
+  async (to, context) => {
+    const source = `x equ $80
 Sum equ $81
  org $600
 test_it mva #3 x ;; expect byte[x] = 3 && x = 0
@@ -84,8 +86,9 @@ test_it mva #3 x ;; expect byte[x] = 3 && x = 0
 test_wrong lda #1 ;; expect a = 2
  rts
 `;
-  const folder = folderWith(context, { "old.asx": source });
-  const { stdout } = await folder.run(`poly65 convert old.asx --to ${to} -o new.s > log && poly65 test new.s --json`);
-  const verdicts = JSON.parse(stdout).tests.map(({ failure }) => failure?.message ?? "ok");
-  context.expect(verdicts).toEqual(["ok", "expected a = 2, but a is 1 ($01)"]);
-});
+    const folder = folderWith(context, { "old.asx": source });
+    const { stdout } = await folder.run(`poly65 convert old.asx --to ${to} -o new.s > log && poly65 test new.s --json`);
+    const verdicts = JSON.parse(stdout).tests.map(({ failure }) => failure?.message ?? "ok");
+    context.expect(verdicts).toEqual(["ok", "expected a = 2, but a is 1 ($01)"]);
+  },
+);

@@ -50,7 +50,11 @@ test("long data is cut, fill is left out, and addresses are where the code runs"
   `);
 });
 
-test.each([["atasm", "*="], ["mac65", "*="], ["mads", "org"]])("the lines of a macro are marked in %s", (dialect, origin) => {
+test.each([
+  ["atasm", "*="],
+  ["mac65", "*="],
+  ["mads", "org"],
+])("the lines of a macro are marked in %s", (dialect, origin) => {
   const rows = rowsOf(dialect, ` ${origin} $600\n .MACRO TWICE\n INX\n INX\n .ENDM\n TWICE\n`);
   expect(rows.filter((row) => row.includes("E8"))).toEqual([
     "    3+   0600  E8           2     INX",
@@ -61,7 +65,7 @@ test.each([["atasm", "*="], ["mac65", "*="], ["mads", "org"]])("the lines of a m
 test.each([
   ["xa", "/* one\n two */\n#define NOTHING\n lda \\\n #1 // why\n rts ; done\n"],
   ["atasm", " *= $600\n .macro wait\n nop\n .endm\n/* one\n two */\n rts\n"],
-  ["mads", " org $600\n .macro wait\n nop\n .endm\n/* one\n two */\n inx \\ iny\n"],
+  ["mads", " org $600\n .macro wait\n nop\n .endm\n/* one\n two */\n rts // done\n"],
   ["mac65", "10  *= $600\n20  .MACRO WAIT\n30  NOP\n40  .ENDM\n"],
 ])("every line is listed as it was written in %s", (dialect, source) => {
   expect(

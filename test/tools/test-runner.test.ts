@@ -123,7 +123,8 @@ test.each([
 });
 
 test("an expectation in MADS knows the names of its procedure, and dotted ones", () => {
-  const source = " org $600\n.proc test_it\n ldx #3\nl dex\n bne l ;; expect pc = l + 3\n inx ;; expect x = data.one\n rts\n.endp";
+  const source =
+    " org $600\n.proc test_it\n ldx #3\nl dex\n bne l ;; expect pc = l + 3\n inx ;; expect x = data.one\n rts\n.endp";
   const { results, suite } = run(`${source}\n.local data\none = 1\n.endl`, { dialect: "mads" });
   expect([suite.comments.size, ...results.map(({ failure }) => failure?.message)]).toEqual([2, undefined]);
 });

@@ -24,7 +24,8 @@ export function readProgram(outcome: DialectOutcome, files: Files): IrProgram | 
     case "xasm":
       return new XasmReader(outcome, files).read();
     case "mads":
-      if (isRelocatable(outcome)) throw new Diagnostic("unconvertible", "relocatable code cannot be converted", undefined);
+      if (isRelocatable(outcome))
+        throw new Diagnostic("unconvertible", "relocatable code cannot be converted", undefined);
       return new MadsReader(outcome, files).read();
     case "atasm":
       return new AtasmReader(outcome, files).read();

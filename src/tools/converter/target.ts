@@ -51,6 +51,8 @@ export interface Target {
   readonly headers: "always" | "optional" | "asData" | "never";
   /** Whether the target has directives for DOS's run and init vectors. */
   readonly hasVectors: boolean;
+  /** Whether the address after such a directive is the one before it, and not the end of the vector. */
+  readonly returnsFromVectors?: boolean;
   /** Whether the target can assemble bytes without storing them. */
   readonly dropsBytes: boolean;
 

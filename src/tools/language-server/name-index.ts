@@ -46,6 +46,11 @@ function hasPrefix(spelling: string, { start, end }: ProgramSymbol): boolean {
   return spelling.length > end - start;
 }
 
+/** Whether the source can write the scope's prefix, which it cannot if a block on the way has no name. */
+function isNamed({ serial, parent }: Scope): boolean {
+  return serial === 0 && (parent === undefined || isNamed(parent));
+}
+
 export class NameIndex {
   /** Gives the occurrences in a file, in the order of the text. */
   readonly in = memoized((file: SourceFile): readonly Occurrence[] =>
@@ -67,6 +72,8 @@ export class NameIndex {
     this.withValues = new Set(symbols);
     for (const file of files) this.byOffset.set(file, new Map());
     const bySource = new Map(files.map((file) => [file.source, file]));
+    // A dotted name may come before the definition of the scope that it names.
+    for (const { symbol } of analysis.references) this.entryOf(symbol);
     for (const reference of analysis.references) this.addReference(reference, bySource);
     // Definitions come first, so that a forward reference finds its label.
     for (const kinds of [new Set(["label"]), NAME_TOKENS]) {
@@ -103,7 +110,7 @@ export class NameIndex {
       const { prefix } = symbol.scope;
       const name = this.folded(entry.name);
       append(this.bySpelling, name, symbol);
-      if (prefix !== "") append(this.bySpelling, this.folded(prefix) + name, symbol);
+      if (prefix !== "" && isNamed(symbol.scope)) append(this.bySpelling, this.folded(prefix) + name, symbol);
     }
     return entry;
   }
@@ -140,18 +147,27 @@ export class NameIndex {
     return symbols.find((symbol) => symbol.scope.parent === undefined || hasPrefix(spelling, symbol));
   }
 
+  /** The procedure, struct or other block whose name goes before the entry's, with a dot. */
+  private ownerOf({ symbols: [symbol] }: Entry): ProgramSymbol | undefined {
+    const path = this.folded(symbol?.scope.prefix.slice(0, -1) ?? "");
+    const namesakes = this.bySpelling.get(path.slice(path.lastIndexOf(".") + 1));
+    return namesakes?.find(({ fullName }) => this.folded(fullName) === path);
+  }
+
   /**
-   * The range may hold a scope's prefix before the name, as `outer?local` does. That is a use of `outer`. Or it may
+   * The range may hold a scope's prefix before the name, as `outer?local` and `outer.inner` do. That is a use of `outer`. Or it may
    * hold a mere sign, as when xa's `@name` means the global `name`.
    */
   private addOccurrence(file: SourceFile, range: Range, entry: Entry, isDefinition: boolean): Occurrence {
     const text = this.folded(file.textOf(range));
     const name = this.folded(entry.name);
     const prefix = text.endsWith(name) ? text.slice(0, text.length - name.length) : "";
-    const isQualified = prefix !== "" && (this.bySpelling.has(text) || !/\w/.test(prefix));
+    const isQualified = prefix !== "" && (this.bySpelling.has(text) || !/\w/.test(prefix) || prefix.endsWith("."));
     const start = isQualified ? range.end - name.length : range.start;
-    const outer = isQualified ? this.find(prefix, undefined, false) : undefined;
-    if (outer) this.addOccurrence(file, { start: range.start, end: start }, this.entryOf(outer), false);
+    const owner = prefix.endsWith(".") ? this.ownerOf(entry) : undefined;
+    const outer = owner ?? (isQualified ? this.find(prefix, undefined, false) : undefined);
+    const end = owner ? start - 1 : start;
+    if (outer) this.addOccurrence(file, { start: range.start, end }, this.entryOf(outer), false);
 
     const inFile = this.byOffset.get(file)!;
     const isSpelt = isQualified || (text === name && isName(name));

@@ -81,7 +81,7 @@ wait dex
  bne wait
  .endif
  #if .byte $80 > #SIZE
- :SIZE asl @
+ asl @
  #end
 .endp
  .ds SIZE

@@ -257,3 +257,30 @@ describe("refusals", () => {
     expect(codesOf(converted("xa", "xasm", " *=$12000\n nop\n", { cpu: "65816" }))).toEqual(["1 conversion-differs"]);
   });
 });
+
+describe("MADS", () => {
+  test("gets macros and local labels", () => {
+    const source = " .macro put\n lda #%1\n .endm\n *= $600\nmain put 3\n?loop dex\n bne ?loop\n .byte 2*3*4/5,'A|1";
+    expect(linesOf(converted("atasm", "mads", source))).toEqual([
+      ...["put .macro", "lda #:1", ".endm", "org $600", "main put 3"],
+      ...[".local", "loop dex", "bne loop", ".endl", ".byte [2*3*4]/5,['A']|1"],
+    ]);
+  });
+
+  test("gives its macros, and its procedures as plain labels", () => {
+    const source = "put .macro\n sta :1\n .endm\n org $600\n.proc draw\nx put $80\n.endp\n jmp draw.x";
+    const lines = linesOf(converted("mads", "atasm", source));
+    expect(lines).toEqual(expect.arrayContaining([".macro put", "sta %1", "draw", "draw_x put $80", "jmp draw_x"]));
+  });
+
+  test("gives the definitions of the command line", () => {
+    const result = converted("mads", "xasm", " org $600\n lda #LIVES", { defines: { LIVES: 3 } });
+    expect(linesOf(result)).toEqual(["LIVES equ 3", "org $600", "lda #LIVES"]);
+  });
+
+  test("does not give relocatable code", () => {
+    expect(linesOf(converted("mads", "xasm", " .reloc\nstart jmp start"))).toEqual([
+      "relocatable code cannot be converted",
+    ]);
+  });
+});

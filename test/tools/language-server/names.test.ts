@@ -26,6 +26,7 @@ test.for([
   ["a procedure in dotted names", "a.mads", `${MADS}.proc @\nx nop\n.endp\n jmp @.x\n jsr @\n @\n`],
   ["the end of a dotted name", "a.mads", `${MADS}.local p\n@ nop\n jmp @\n.endl\nold2 jmp p.@\n`],
   ["the middle of a dotted name", "a.mads", `${MADS}.local p\n.local @\nx nop\n.endl\n.endl\n jmp p.@.x\n`],
+  ["a dotted name that starts in a scope", "a.mads", `${MADS}.local p\n jmp q.@\n.local q\n@ nop\n.endl\n.endl\n`],
   ["a global after a colon", "a.mads", `${MADS}@ nop\n.local p\n jmp :@\n.endl\n`],
   ["a field of a struct", "a.mads", `${MADS}.struct s\n@ .byte\n.ends\n lda #s.@\n`],
   ["a struct", "a.mads", `${MADS}.struct @\nx .byte\n.ends\n lda #@.x\n lda #.len @\n`],

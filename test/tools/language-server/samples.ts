@@ -100,8 +100,8 @@ debug = 0
 ; and returns.
 start lda #1
  sta colour
- ldx #8
  .local
+ ldx #8
 loop dex
  bne loop ; first
  .endl

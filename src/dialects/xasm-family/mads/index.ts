@@ -12,12 +12,12 @@ import { commandLineSource, type Line } from "../../../source/source.js";
 import { MadsAssembler } from "./assembler.js";
 import { MADS_CLUES } from "./clues.js";
 import type { OperandUse } from "./code/instruction-emitter.js";
-import type { LineParser } from "./parser.js";
 import { addFeatures } from "./features.js";
 import { type LabelRow, titled } from "./label-files.js";
 import { LabelLog } from "./label-log.js";
 import { listingOf, type Row } from "./listing.js";
 import { MADS_CPUS, type MadsJob, type MadsOptions, OPTIONS } from "./options.js";
+import type { LineParser } from "./parser.js";
 import type { MadsSymbol } from "./symbol.js";
 import type { MadsLine } from "./syntax.js";
 

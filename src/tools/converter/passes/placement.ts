@@ -154,6 +154,7 @@ class Placer {
         return [commentedOut(statement), ...this.resumption(statement, state)];
       case "vector": {
         const ending = this.endOfPhase(statement, state);
+        if (target.returnsFromVectors) state.hasOrigin = false;
         if (target.hasVectors) return [...ending, statement];
         const origin = this.origin(sibling(statement, { is: "origin" }), number(statement.address), state);
         return [...ending, ...origin, substitute(statement, { is: "data", type: "word", values: [value] })];

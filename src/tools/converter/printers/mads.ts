@@ -18,14 +18,19 @@ import {
   type TextStyle,
 } from "./printer.js";
 
+/** A bracket after `org` would begin a list of bytes for the header. */
+function withoutHeader(address: string): string {
+  return address.startsWith("[") ? `+${address}` : address;
+}
+
 class MadsPrinter extends Printer {
   protected readonly directives: Directives = {
     reals: (_, { literals }) => `\t.fl ${literals.join(",")}`,
     fill: ([count, byte]) => `\t${this.spelling.fill!(this.count(count!), byte!)}`,
     binary: (range, statement) => `\tins ${[`'${this.context.fileOf(statement)}'`, ...range].join(",")}`,
     include: (_, statement) => `\ticl '${this.context.fileOf(statement)}'`,
-    origin: ([address]) => `\torg ${address!.startsWith("[") ? "+" : ""}${address}`,
-    phase: ([address]) => `\torg r:${address}`,
+    origin: ([address]) => `\torg ${withoutHeader(address!)}`,
+    phase: ([address]) => `\torg r:${withoutHeader(address!)}`,
     vector: ([routine], { address }) => `\t${address === RUN_VECTOR ? "run" : "ini"} ${routine}`,
     output: (_, { hasHeaders }) => `\topt h${hasHeaders ? "+" : "-"}`,
     assertion: (_, { values, message }) => `\tert ${this.value(negated(values[0]!))},${this.quoted(message)}`,
@@ -139,6 +144,7 @@ export const MADS_TARGET: Backend = {
   relocation: "phase",
   headers: "optional",
   hasVectors: true,
+  returnsFromVectors: true,
   // After `opt o-` in a block, MADS writes a header that does not match the bytes.
   dropsBytes: false,
 

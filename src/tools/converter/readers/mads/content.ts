@@ -73,13 +73,16 @@ export abstract class ContentReader extends EmittedReader {
 
   protected symbol(range: Range): Identifier {
     const written = this.text(range);
-    return this.referenced(range) ?? this.template?.labels.get(written.toLowerCase()) ?? this.names.find(written, this.scope);
+    return (
+      this.referenced(range) ?? this.template?.labels.get(written.toLowerCase()) ?? this.names.find(written, this.scope)
+    );
   }
 
   protected special(node: SpecialNode<Leaf>): IrExpression {
     const written = this.text(node);
     if (/^(?:#|\.r)$/i.test(written)) return this.counter;
-    if (/^:\d+$/.test(written) && this.template) return { is: "parameter", index: Number(written.slice(1)), isText: false };
+    if (/^:\d+$/.test(written) && this.template)
+      return { is: "parameter", index: Number(written.slice(1)), isText: false };
     const asked = /^\.def[\s([]+([\w?@.:]+)[\s)\]]*$/i.exec(written)?.[1];
     if (asked) return { is: "question", asks: "defined", symbol: this.names.find(asked, this.scope) };
     const label = /^@[+-]\d*$/.test(written) ? this.referenced(node) : undefined;
@@ -95,7 +98,9 @@ export abstract class ContentReader extends EmittedReader {
     if (shortType) {
       if ([Char.Plus, Char.Minus].some((sign) => parser.peekPastBlanks() === sign)) return undefined;
       const item = (): DataItem =>
-        isQuote(parser.peek()) ? parseText(parser, false) : { is: "value", type: shortType, value: parser.expression() };
+        isQuote(parser.peek())
+          ? parseText(parser, false)
+          : { is: "value", type: shortType, value: parser.expression() };
       return this.data(() => parseList(parser, item));
     }
     if (!parser.atEnd && !parser.atBlank && parser.peek() !== Char.Hash) return undefined;
@@ -148,7 +153,8 @@ export abstract class ContentReader extends EmittedReader {
   /** `index` chooses a byte of a word. */
   private withOperand(instruction: Instruction, operand: Operand, index?: number): Content[] | undefined {
     const { form, width, step, label, byte } = operand;
-    if (step !== 0 || label || (index !== undefined && (form < Form.Immediate || form > Form.AddressY))) return undefined;
+    if (step !== 0 || label || (index !== undefined && (form < Form.Immediate || form > Form.AddressY)))
+      return undefined;
     const whole = this.value(operand.value);
     const value = isConstant(operand) ? byteOf(whole, index) : byteOf(index ? plus(whole, index) : whole, byte);
     return [{ is: "instruction", instruction, form, width, values: form === Form.Accumulator ? [] : [value] }];
@@ -163,7 +169,9 @@ export abstract class ContentReader extends EmittedReader {
       parts.push([{ is: "instruction", instruction: named(word === "add" ? "clc" : "sec"), form: Form.None }]);
       parts.push(this.withOperand(named(word === "add" ? "adc" : "sbc"), parseOperand(parser, undefined)));
     } else if (/^m[vw][axy]$/.test(word)) {
-      const operands = ["ld", "st"].map((stem) => [named(stem + word[2]), parser.tightly(() => parseOperand(parser, undefined))] as const);
+      const operands = ["ld", "st"].map(
+        (stem) => [named(stem + word[2]), parser.tightly(() => parseOperand(parser, undefined))] as const,
+      );
       for (const index of word[1] === "v" ? [undefined] : [0, 1])
         for (const [instruction, operand] of operands) parts.push(this.withOperand(instruction, operand, index));
     } else return undefined;

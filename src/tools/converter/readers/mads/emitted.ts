@@ -52,7 +52,10 @@ export abstract class EmittedReader extends IrReader<MadsLine, Leaf> {
   private placement = { run: Number.NaN, load: Number.NaN };
   private fragmentIndex = 0;
 
-  constructor(protected readonly outcome: MadsOutcome, files: Files) {
+  constructor(
+    protected readonly outcome: MadsOutcome,
+    files: Files,
+  ) {
     super(outcome, files);
     this.names = new MadsNames(outcome.analysis!);
     this.instructions = new Set(outcome.analysis!.instructions);

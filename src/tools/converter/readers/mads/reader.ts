@@ -13,7 +13,16 @@ import { MadsLine } from "../../../../dialects/xasm-family/mads/syntax.js";
 import { INIT_VECTOR, RUN_VECTOR } from "../../../../formats/atari/xex.js";
 import { COMMAND_LINE, commandLineSource, type Range, type Source, spanOf, textOf } from "../../../../source/source.js";
 import { type LineReader, ListReader } from "../../../../syntax/lines.js";
-import { calculation, contains, FOREIGN, HERE, Identifier, type IrExpression, negated, number } from "../../ir/expressions.js";
+import {
+  calculation,
+  contains,
+  FOREIGN,
+  HERE,
+  Identifier,
+  type IrExpression,
+  negated,
+  number,
+} from "../../ir/expressions.js";
 import { ContentReader } from "./content.js";
 import { bare } from "./names.js";
 
@@ -88,7 +97,10 @@ export class MadsReader extends ContentReader {
     parser.skipBlanks();
     const start = parser.position;
     parser.directive();
-    return { label: label instanceof Diagnostic ? undefined : label, word: textOf(parser.spanFrom(start)).toLowerCase() };
+    return {
+      label: label instanceof Diagnostic ? undefined : label,
+      word: textOf(parser.spanFrom(start)).toLowerCase(),
+    };
   }
 
   private declared(label: Range): Identifier {
@@ -261,7 +273,9 @@ export class MadsReader extends ContentReader {
     if (template === undefined || (this.isLive && !(rounds >= 0))) return false;
     if (this.isLive && rounds > 0) {
       this.placeBytes();
-      const isUniform = template.every(({ is, values = [] }) => is === "data" || !values.some((each) => contains(each, "counter", "here", "foreign")));
+      const isUniform = template.every(
+        ({ is, values = [] }) => is === "data" || !values.some((each) => contains(each, "counter", "here", "foreign")),
+      );
       if (!isUniform || !(rounds * this.sizeOf(template) <= this.endOffset - this.offset)) return false;
     }
     const [only] = template;
@@ -298,7 +312,10 @@ export class MadsReader extends ContentReader {
     const { parser, line } = this;
     parser.skipBlanks();
     const symbol = this.symbol(label ?? parser.reference());
-    const names = this.text(parser.rest()).replace(/["'].*/, "").match(/[\w?@]+/g) ?? [];
+    const names =
+      this.text(parser.rest())
+        .replace(/["'].*/, "")
+        .match(/[\w?@]+/g) ?? [];
     const following = this.step ? this.split(line.source).slice(line.number) : [];
     const end = following.findIndex((each) => [".endm", ".mend"].includes(this.head(each.rewritten ?? each).word));
     if (end < 0) return false;
