@@ -29,7 +29,8 @@ class MadsPrinter extends Printer {
     fill: ([count, byte]) => `\t${this.spelling.fill!(this.count(count!), byte!)}`,
     binary: (range, statement) => `\tins ${[`'${this.context.fileOf(statement)}'`, ...range].join(",")}`,
     include: (_, statement) => `\ticl '${this.context.fileOf(statement)}'`,
-    origin: ([address]) => `\torg ${withoutHeader(address!)}`,
+    origin: ([address], statement) =>
+      `\torg ${withoutHeader(address!)}${this.phaseEnds.has(statement) ? `,${address}` : ""}`,
     phase: ([address]) => `\torg r:${withoutHeader(address!)}`,
     vector: ([routine], { address }) => `\t${address === RUN_VECTOR ? "run" : "ini"} ${routine}`,
     output: (_, { hasHeaders }) => `\topt h${hasHeaders ? "+" : "-"}`,
@@ -39,6 +40,8 @@ class MadsPrinter extends Printer {
   };
   /** The definitions of global names that stand in a `.local` or a macro. */
   private readonly escaping = escapingDefinitions(this.context.statements, this.context.scopes);
+  /** These name their load address, or it might stay (org-at-the-run-address-keeps-the-load-address). */
+  private readonly phaseEnds = originsAfterPhases(this.context.statements);
 
   override boilerplate(): ReturnType<Printer["boilerplate"]> {
     return { head: this.context.hasHeaders ? [] : ["\topt h-"] };
@@ -87,6 +90,11 @@ function escapingDefinitions(statements: readonly Statement[], locals: ReadonlyM
       escaping.add(statement);
   }
   return escaping;
+}
+
+function originsAfterPhases(statements: readonly Statement[]): Set<Statement> {
+  const moves = statements.filter(({ is }) => is === "origin" || is === "phase");
+  return new Set(moves.filter(({ is }, index) => is === "origin" && moves[index - 1]?.is === "phase"));
 }
 
 function isProduct(value: IrExpression | undefined): boolean {
