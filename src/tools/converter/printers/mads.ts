@@ -17,6 +17,7 @@ import {
   type SpecialOperand,
   type TextStyle,
 } from "./printer.js";
+import { withoutInversions } from "./xasm.js";
 
 /** A bracket after `org` would begin a list of bytes for the header. */
 function withoutHeader(address: string): string {
@@ -49,6 +50,10 @@ class MadsPrinter extends Printer {
 
   protected override definition(statement: Statement<"label" | "assignment">): string {
     return (this.escaping.has(statement) ? "\t.def :" : "") + this.name(statement.symbol);
+  }
+
+  protected override value(value: IrExpression): string {
+    return withoutInversions(super.value(value));
   }
 
   /** At the start of an operand, `<` and `>` would make it immediate, and a bracket indirect. */
@@ -125,7 +130,6 @@ export const MADS_TARGET: Backend = {
   comments: { mark: ";", longestLine: 200 },
   conditionals: { if: "\t.if", elseIf: "\t.elseif", else: "\t.else", end: "\t.endif" },
   variableEquate: "set",
-  dbyte: ".dbyte",
 
   arithmetic: CHECKED_32,
   largestNumber: 0x7fffffff,

@@ -15,6 +15,11 @@ function errorIf(test: string, message: string): string[] {
   return [...(message === "" ? [] : [`\t; ${message}`]), `\tert ${test}`];
 }
 
+/** Brackets each character before a `*`, which would flip its bit 7. */
+export function withoutInversions(expression: string): string {
+  return expression.replace(/'.'\*?/g, (found) => (found.length > 3 ? `[${found.slice(0, 3)}]*` : found));
+}
+
 class XasmPrinter extends Printer {
   protected readonly directives: Directives = {
     reals: (_, { literals }) => `\tdta r(${literals.join(",")})`,
@@ -40,9 +45,8 @@ class XasmPrinter extends Printer {
     return super.takesLabel(statement) || statement.is === "repeat" || statement.is === "origin";
   }
 
-  /** A `*` just after a character would flip its bit 7. */
   protected override value(value: IrExpression): string {
-    return super.value(value).replace(/'.'\*?/g, (found) => (found.length > 3 ? `[${found.slice(0, 3)}]*` : found));
+    return withoutInversions(super.value(value));
   }
 
   /** At the start of an operand, `<` and `>` would make it immediate. */
