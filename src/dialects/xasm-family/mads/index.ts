@@ -53,7 +53,7 @@ export function assemble(job: MadsJob): MadsOutcome {
     dialect: "mads",
     labels,
     rows,
-    operands: features.code.operands,
+    operands: features.instructions.operands,
     banks: assembler.banks,
     lineCount: assembler.lineCount,
     lastLine: assembler.engine.position.line,
