@@ -39,7 +39,7 @@ export interface Spelling {
   /** The statements after which the output is the bytes alone, in source order; undefined if it never is. */
   readonly bareOutput: readonly string[] | undefined;
   /** The statements that begin a block of an Atari executable, even where the block before it ends. */
-  block?(address: string): string[];
+  block?(address: string, isAdjacent?: boolean): string[];
   /** The statements that begin a block with $FF $FF before its header. */
   markedBlock?(address: string): string[];
 }

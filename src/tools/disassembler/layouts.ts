@@ -78,11 +78,14 @@ const xexAsData: Layout = (writer, blocks, gaps) => {
 const xex: Layout = (writer, blocks, gaps) => {
   const { block: begin, markedBlock, bareOutput } = writer.spelling;
   const markers = gaps.slice(0, -1).map(markersIn);
-  const isIrregular = gaps.at(-1)!.length > 0 || markers.some((count) => count > 1);
+  const isWritable = (count: number, index: number): boolean => count <= (index === 0 || markedBlock ? 1 : 0);
+  const isIrregular = gaps.at(-1)!.length > 0 || !markers.every(isWritable);
   if (!begin || (bareOutput && isIrregular)) return xexAsData(writer, blocks, gaps);
   for (const [index, block] of blocks.entries()) {
     const isMarked = index > 0 && markers[index] === 1;
-    rows(writer, ((isMarked && markedBlock) || begin)(addressText(firstAddress(block))));
+    const [address, previous] = [addressText(firstAddress(block)), blocks[index - 1]];
+    const isAdjacent = previous !== undefined && previous.region.address + previous.end === firstAddress(block);
+    rows(writer, isMarked && markedBlock ? markedBlock(address) : begin(address, isAdjacent));
     writer.block(block);
   }
   return bareOutput ? undefined : "xex";

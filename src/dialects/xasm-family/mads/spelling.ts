@@ -26,5 +26,5 @@ export const MADS_SPELLING: Spelling = {
   origin: (address) => `org ${address}`,
   bareOutput: ["opt h-"],
   // Only an origin somewhere else ends a block.
-  block: (address) => [`org ${address}^1`, `org ${address}`],
+  block: (address, isAdjacent) => [...(isAdjacent ? [`org ${address}^1`] : []), `org ${address}`],
 };
