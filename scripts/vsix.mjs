@@ -10,10 +10,17 @@ import { importSource, noticesOf, readJson } from "./bundling.mjs";
 const named = process.argv[2] && path.resolve(process.argv[2]);
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const manifest = { ...readJson("editors/vscode/package.json"), version: readJson("package.json").version };
+const { contributes } = manifest;
+const languages = contributes.languages.map(({ id }) => id);
+const { LAUNCH_SCHEMA } = await importSource("editors/vscode/src/launch-schema.ts", { platform: "node" });
+contributes.breakpoints = languages.map((language) => ({ language }));
+Object.assign(contributes.debuggers[0], { languages, configurationAttributes: { launch: LAUNCH_SCHEMA } });
 
 const CONTENT_TYPES = `<?xml version="1.0" encoding="utf-8"?>
 <Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">
   <Default Extension=".cjs" ContentType="text/javascript"/>
+  <Default Extension=".css" ContentType="text/css"/>
+  <Default Extension=".js" ContentType="text/javascript"/>
   <Default Extension=".json" ContentType="application/json"/>
   <Default Extension=".md" ContentType="text/markdown"/>
   <Default Extension=".txt" ContentType="text/plain"/>
@@ -49,6 +56,12 @@ const bundle = await build({
   metafile: true,
   write: false,
 });
+const page = await build({
+  absWorkingDir: process.cwd(),
+  entryPoints: ["editors/vscode/panel/page.ts"],
+  bundle: true,
+  write: false,
+});
 const { GRAMMARS } = await importSource("editors/vscode/src/grammars.ts");
 const commands = fs.readdirSync("dist/commands").filter((name) => name.endsWith(".cjs"));
 const fromDist = [
@@ -61,9 +74,10 @@ const fromDist = [
 const extension = [
   ["package.json", JSON.stringify(manifest, null, 2)],
   ["extension.cjs", bundle.outputFiles[0].contents],
+  ["panel/page.js", page.outputFiles[0].contents],
   ["THIRD-PARTY-NOTICES.md", noticesOf(Object.keys(bundle.metafile.inputs))],
   ["LICENSE.txt", fs.readFileSync("LICENSE")],
-  ...["README.md", "language.json"].map((name) => [name, fs.readFileSync(`editors/vscode/${name}`)]),
+  ...["README.md", "language.json", "panel/page.css"].map((name) => [name, fs.readFileSync(`editors/vscode/${name}`)]),
   ...Object.entries(GRAMMARS).map(([name, grammar]) => [`grammars/${name}.json`, JSON.stringify(grammar, null, 2)]),
   ...fromDist.map((name) => [`poly65/${name}`, fs.readFileSync(`dist/${name}`)]),
 ];

@@ -4,16 +4,10 @@ import fs from "node:fs";
 import path from "node:path";
 import * as vscode from "vscode";
 import type { ProgramInfo } from "../../../src/tools/language-server/program-request.js";
+import { AS_NODE, argumentsOf, sourceOf } from "./poly65.js";
 
 interface Definition extends vscode.TaskDefinition {
   readonly args: string[];
-}
-
-/** As the server does, the build looks for included files in the main file's folder and in those above it. */
-function argumentsFor(main: string): string[] {
-  const includes: string[] = [];
-  for (let folder = path.dirname(main); folder !== "."; folder = path.dirname(folder)) includes.push("-I", folder);
-  return ["build", main, ...includes];
 }
 
 export class BuildTasks implements vscode.TaskProvider {
@@ -31,8 +25,8 @@ export class BuildTasks implements vscode.TaskProvider {
     const uri = program && vscode.Uri.parse(program.main);
     const folder = uri && vscode.workspace.getWorkspaceFolder(uri);
     if (!folder) return tasks;
-    const main = path.relative(folder.uri.fsPath, uri.fsPath);
-    return [...tasks, this.buildTask(argumentsFor(main), folder, `build ${main}`)];
+    const source = sourceOf(uri);
+    return [...tasks, this.buildTask(["build", ...argumentsOf(source)], folder, `build ${source.program}`)];
   }
 
   /** Resolves a task that the user has written in tasks.json. */
@@ -47,9 +41,9 @@ export class BuildTasks implements vscode.TaskProvider {
   }
 
   private task(definition: Definition, scope: vscode.WorkspaceFolder | vscode.TaskScope, name: string): vscode.Task {
-    // The editor's own Node runs poly65, so none needs to be installed.
-    const env = { ELECTRON_RUN_AS_NODE: "1" };
-    const execution = new vscode.ProcessExecution(process.execPath, [this.poly65, ...definition.args], { env });
+    const execution = new vscode.ProcessExecution(process.execPath, [this.poly65, ...definition.args], {
+      env: AS_NODE,
+    });
     return new vscode.Task(definition, scope, name, "poly65", execution, "$poly65");
   }
 }
