@@ -4,15 +4,17 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { unzipSync } from "fflate";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import oniguruma from "vscode-oniguruma";
 import textmate from "vscode-textmate";
 import manifest from "../editors/vscode/package.json";
+import { Controls } from "../editors/vscode/panel/controls.js";
 import { GRAMMARS } from "../editors/vscode/src/grammars.js";
 import { DIALECTS } from "../src/driver/registry.js";
 import { folderWith, ROOT } from "./support/command.js";
 
 const { languages, grammars, jsonValidation, problemMatchers } = manifest.contributes;
+const LANGUAGE_IDS = languages.map(({ id }) => id);
 
 /** The text and innermost scope of each token that has one. */
 async function tokensOf(dialect, line) {
@@ -35,11 +37,16 @@ test("the .vsix holds all that its manifest names, and a poly65 whose messages t
   for (const [name, bytes] of Object.entries(unzipSync(folder.bytes("out.vsix")))) folder.write(name, bytes);
   const named = [
     manifest.main,
+    "panel/page.js",
+    "panel/page.css",
     jsonValidation[0].url,
     languages[0].configuration,
     ...grammars.map((each) => each.path),
   ];
   expect(named.filter((name) => !folder.has(`extension/${name}`))).toEqual([]);
+  const { debuggers, breakpoints } = JSON.parse(folder.text("extension/package.json")).contributes;
+  expect([debuggers[0].languages, breakpoints.map(({ language }) => language)]).toEqual([LANGUAGE_IDS, LANGUAGE_IDS]);
+  expect(debuggers[0].configurationAttributes.launch.properties).toHaveProperty("stopOnEntry");
 
   const { stderr } = await folder.run("node extension/poly65/poly65.cjs build 'a b.asx'");
   const matches = stderr
@@ -71,4 +78,34 @@ test.for([
   ["mac65", "20  .BYTE 'A", ["20 comment", ".BYTE keyword", "'A string"]],
 ])("the grammar of %s colours %s", async ([dialect, line, tokens]) => {
   expect(await tokensOf(dialect, line)).toEqual(tokens);
+});
+
+test("the panel's keys are a stick and a keyboard, and each is let go as it was pressed", () => {
+  const controls = new Controls();
+  const press = (code, key = code) => controls.press({ code, key });
+  press("ArrowLeft");
+  expect(press("ArrowUp")).toEqual([{ kind: "stick", port: 0, directions: ["up", "left"] }]);
+  expect([press("ArrowUp"), press("F5")]).toEqual([[], undefined]);
+  expect(press("ControlLeft", "Control")).toEqual([{ kind: "button", port: 0, isDown: true }]);
+  press("Digit1", "!");
+  expect(controls.release("Digit1")).toEqual([{ kind: "key", key: "!", isDown: false }]);
+  expect(controls.releaseAll().slice(1)).toEqual([
+    { kind: "stick", port: 0, directions: [] },
+    { kind: "button", port: 0, isDown: false },
+  ]);
+  controls.port = undefined;
+  expect(press("ArrowUp")).toEqual([{ kind: "key", key: "up", isDown: true }]);
+});
+
+test("until the workspace is trusted, the extension only waits for that", async () => {
+  // The editor offers nothing else, so any other use of it fails.
+  const workspace = { isTrusted: false, onDidGrantWorkspaceTrust: vi.fn() };
+  vi.doMock("vscode", () => ({ workspace }));
+  vi.doMock("vscode-languageclient/node", () => ({}));
+  const { activate } = await import("../editors/vscode/src/extension.js");
+  const context = { subscriptions: [], asAbsolutePath: vi.fn() };
+  await activate(context);
+  expect(context.asAbsolutePath).not.toHaveBeenCalled();
+  await workspace.onDidGrantWorkspaceTrust.mock.calls[0][0]().catch(() => undefined);
+  expect(context.asAbsolutePath).toHaveBeenCalledWith("poly65/poly65.cjs");
 });
