@@ -80,6 +80,7 @@ test("in the game: a display list interrupt, the stack below it, a new score, an
   ]);
   const { frame, "scan line": scanLine } = await client.variables("Registers");
 
+  expect(await client.variables("Symbols", "kind")).toHaveProperty("+2");
   expect(await client.set(["Symbols"], "score", "$42")).toBe("66 ($42)");
   await client.breakAt("starfall.asx", { line: dli, condition: `byte[VCOUNT] = ${scanLine >> 1}` });
   await client.move("continue");
@@ -252,7 +253,7 @@ test("a tokenized source is sent as text, and takes breakpoints by its reference
   expect(await client.line()).toBe(9);
 });
 
-test("with a screen, pictures come while the game runs, and a key starts it", async (context) => {
+test("with a screen, a key starts the game, and pictures come as they are asked for", async (context) => {
   const client = await stoppedAtEntry(context, path.join(ROOT, "examples/game"), {
     program: "starfall.asx",
     screen: true,
@@ -263,9 +264,17 @@ test("with a screen, pictures come while the game runs, and a key starts it", as
   for (const isDown of [true, false]) await client.request("poly65/input", { kind: "key", key: "start", isDown });
   await client.move("continue");
   expect(await client.evaluate("byte[lives]")).toBe("3 ($03)");
-  const pictures = client.events.filter(({ event }) => event === "poly65/picture").map(({ body }) => body);
-  expect(new Set(pictures.map(({ frame }) => frame)).size).toBeGreaterThan(2);
-  expect(atob(pictures.at(-1).png)).toMatch(/^.PNG/);
+  await client.request("setFunctionBreakpoints", { breakpoints: [] });
+  client.unread.length = 0;
+  await client.request("continue");
+  for (const _ of [1, 2]) {
+    await client.request("poly65/nextPicture");
+    expect(atob((await client.event("poly65/picture")).png)).toMatch(/^.PNG/);
+  }
+  await client.request("setFunctionBreakpoints", { breakpoints: [{ name: "update", hitCondition: "5" }] });
+  await client.event("stopped");
+  // Of those five frames, only the one at the stop was sent.
+  expect(client.unread.filter(({ event }) => event === "poly65/picture").length).toBe(1);
   await expect(client.request("poly65/input", { kind: "stick", port: 9 })).rejects.toThrow("no stick");
 });
 

@@ -6,7 +6,7 @@ import type { Input } from "../../../src/machines/hardware/types.js";
 import type { PictureBody } from "../../../src/tools/debug-adapter/screen-protocol.js";
 import { Controls } from "./controls.js";
 
-declare function acquireVsCodeApi(): { postMessage(message: Input | "ready"): void };
+declare function acquireVsCodeApi(): { postMessage(message: Input | "ready" | "shown"): void };
 
 const ARROW_USES = [
   { label: "move the first stick", port: 0 },
@@ -26,6 +26,7 @@ function send(inputs: readonly Input[]): void {
 window.addEventListener("message", ({ data }: MessageEvent<PictureBody>) => {
   image.src = `data:image/png;base64,${data.png}`;
   document.querySelector("output")!.value = `frame ${data.frame}`;
+  requestAnimationFrame(() => editor.postMessage("shown"));
 });
 window.addEventListener("focus", () => image.focus());
 

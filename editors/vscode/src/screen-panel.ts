@@ -3,7 +3,12 @@
 
 import * as vscode from "vscode";
 import type { Input } from "../../../src/machines/hardware/types.js";
-import { INPUT_REQUEST, PICTURE_EVENT, type PictureBody } from "../../../src/tools/debug-adapter/screen-protocol.js";
+import {
+  INPUT_REQUEST,
+  NEXT_PICTURE_REQUEST,
+  PICTURE_EVENT,
+  type PictureBody,
+} from "../../../src/tools/debug-adapter/screen-protocol.js";
 import { DEBUG_TYPE } from "./debugging.js";
 
 function pageOf(webview: vscode.Webview, folder: vscode.Uri): string {
@@ -49,10 +54,10 @@ class ScreenPanel {
     const options = { enableScripts: true, localResourceRoots: [this.folder] };
     const panel = vscode.window.createWebviewPanel("poly65.screen", `Screen: ${this.session.name}`, place, options);
     panel.webview.html = pageOf(panel.webview, this.folder);
-    panel.webview.onDidReceiveMessage((message: Input | "ready") => {
+    panel.webview.onDidReceiveMessage((message: Input | "ready" | "shown") => {
       if (message === "ready") void panel.webview.postMessage(this.picture);
-      // A key may come just after the session has ended.
-      else this.session.customRequest(INPUT_REQUEST, message).then(undefined, () => undefined);
+      else if (message === "shown") this.request(NEXT_PICTURE_REQUEST);
+      else this.request(INPUT_REQUEST, message);
     });
     panel.onDidDispose(() => {
       this.panel = undefined;
@@ -62,6 +67,11 @@ class ScreenPanel {
 
   close(): void {
     this.panel?.dispose();
+  }
+
+  /** The request may come just after the session has ended, so its failure does not matter. */
+  private request(name: string, input?: Input): void {
+    this.session.customRequest(name, input).then(undefined, () => undefined);
   }
 }
 

@@ -5,13 +5,13 @@ import { DebugSession, Event, OutputEvent, Response } from "@vscode/debugadapter
 import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
 import type { Motion } from "../../debug/stepping.js";
 import { Diagnostic } from "../../diagnostics/diagnostic.js";
-import type { Input } from "../../machines/hardware/types.js";
 import { BreakpointLists, type Wanted } from "./breakpoint-lists.js";
 import { type Client, Execution, THREAD } from "./execution.js";
 import { Inspection } from "./inspection.js";
 import { diagnosticText, type Print, refusal, type Surroundings } from "./launch.js";
 import { disassemble, readMemory, writeMemory } from "./memory.js";
-import { INPUT_REQUEST } from "./screen-protocol.js";
+import type { Screen } from "./screen.js";
+import { INPUT_REQUEST, NEXT_PICTURE_REQUEST } from "./screen-protocol.js";
 import { Sources } from "./sources.js";
 
 const CAPABILITIES: Dap.Capabilities = {
@@ -104,7 +104,8 @@ export class DebugAdapter extends DebugSession {
     readMemory: (args) => readMemory(this.inspection.backend, args),
     writeMemory: (args) => this.changed(writeMemory(this.inspection.backend, args)),
     disassemble: (args) => ({ instructions: disassemble(this.inspection.backend, this.inspection.sources, args) }),
-    [INPUT_REQUEST]: (args) => this.input(args),
+    [INPUT_REQUEST]: (args) => this.screen.take(args),
+    [NEXT_PICTURE_REQUEST]: () => this.screen.wantPicture(),
   };
 
   constructor(
@@ -155,6 +156,12 @@ export class DebugAdapter extends DebugSession {
 
   private get inspection(): Inspection {
     return this.program.inspection;
+  }
+
+  private get screen(): Screen {
+    const { screen } = this.program.execution;
+    if (screen === undefined) throw refusal('this machine has no chips; launch it with "hardware": true');
+    return screen;
   }
 
   private flush(): void {
@@ -242,11 +249,5 @@ export class DebugAdapter extends DebugSession {
     const areas = pc === this.inspection.backend.machine.pc ? ["variables"] : ["all"];
     if (this.editor.supportsInvalidatedEvent) this.sendAfterResponse("invalidated", { areas });
     return body;
-  }
-
-  private input(input: Input): void {
-    const { screen } = this.program.execution;
-    if (screen === undefined) throw refusal('this machine has no chips; launch it with "hardware": true');
-    screen.take(input);
   }
 }

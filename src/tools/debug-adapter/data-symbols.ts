@@ -8,7 +8,7 @@ import type { DebugSymbol } from "../../formats/symbols/debug-info.js";
 import { executedOpcode } from "../../machines/cpu/decoding.js";
 import { textOf } from "../../source/source.js";
 
-/** A label that is further than this from the next one is taken to name one byte. */
+/** A label that is further than this from the next one is the last of its block. */
 const LARGEST_SIZE = 256;
 const JUMPS = ["jmp", "jsr"];
 
@@ -38,12 +38,15 @@ function addressedNames({ map, machine }: Backend): Set<string> {
 export function dataSymbols(backend: Backend): DataSymbol[] {
   const { map } = backend;
   const addressed = addressedNames(backend);
+  const steps = map.result?.analysis?.steps ?? [];
   const sizeAt = (address: number): number => {
     for (let size = 1; size <= LARGEST_SIZE && address + size <= LAST_ADDRESS + 1; size++) {
       if (map.labelAt(address + size) !== undefined || map.sitesFor(address + size).length > 0) return size;
     }
-    const site = map.sites.find((each) => each.address === address);
-    return Math.min(site?.bytes.length ?? 1, LARGEST_SIZE);
+    // The last label of a block reaches as far as its line moves the address, by data or by reserving bytes.
+    const index = steps.findLastIndex((step) => step.address === address);
+    const size = steps[index]?.length || (steps[index + 1]?.address ?? address) - address;
+    return index >= 0 && size > 0 && size <= LARGEST_SIZE ? size : 1;
   };
   return map.symbols.flatMap((symbol) => {
     const { name, value, kind } = symbol;

@@ -7,7 +7,6 @@ import { DIRECTIONS, type Input } from "../../machines/hardware/types.js";
 import { refusal } from "./launch.js";
 import type { PictureBody } from "./screen-protocol.js";
 
-const MILLISECONDS_BETWEEN_PICTURES = 30;
 /** A machine that has fallen further behind than this does not hurry to catch up. */
 const LONGEST_LAG_MS = 100;
 /** A tap may be over between two frames, so its end is put off until a program can have seen it. */
@@ -24,8 +23,8 @@ function isInput(input: Input): boolean {
 }
 
 export class Screen {
+  private isPictureWanted = true;
   private frameDueAt = 0;
-  private shownAt = 0;
   private readonly pressedInFrame = new Map<string, number>();
 
   constructor(
@@ -33,14 +32,18 @@ export class Screen {
     private readonly send: (picture: PictureBody) => void,
   ) {}
 
+  wantPicture(): void {
+    this.isPictureWanted = true;
+  }
+
   show(): void {
-    this.shownAt = performance.now();
+    this.isPictureWanted = false;
     this.send({ png: btoa(latin1Text(writePng(this.hardware.picture()))), frame: this.hardware.frame });
   }
 
   /** Shows the frame that has ended, and gives the milliseconds until the next is due. */
   endFrame(): number {
-    if (performance.now() - this.shownAt >= MILLISECONDS_BETWEEN_PICTURES) this.show();
+    if (this.isPictureWanted) this.show();
     const { linesPerFrame, cyclesPerLine, cyclesPerSecond } = this.hardware.timing;
     const now = performance.now();
     if (this.frameDueAt < now - LONGEST_LAG_MS) this.frameDueAt = now;
