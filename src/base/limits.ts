@@ -15,6 +15,8 @@ export const LIMITS = {
   bytesInStatement: 32,
   /** Text that a macro makes is parsed anew each time, so fewer bytes of it count as one statement. */
   madeBytesInStatement: 8,
+  /** So many lines of macro calls are kept for the next pass. Beyond that, collecting them costs what parsing does. */
+  keptMacroLines: 10_000,
   /** Finding a file counts as this many statements. */
   statementsInInclude: 8,
   /** A fixup counts as this many statements, because it keeps its line in memory until the end of the source. */

@@ -1,8 +1,9 @@
 // Hands out the lines of a macro with the arguments of one call put in as text, also into names and strings. So a body
 // that doubles its argument with `*2` gives 5 for `1+2`. A line without a placeholder is handed out as it is, and so is
-// parsed only once.
+// parsed only once. So is any other line of one call, for as long as the passes give it the same replacements.
 
 import { ByteBuffer } from "../base/byte-buffer.js";
+import { LIMITS } from "../base/limits.js";
 import { ExpandedSource, type Replacement, substitute } from "../source/expanded-source.js";
 import { type Line, latin1Of, type Range, type Source, type Span, spanOf } from "../source/source.js";
 import { checkLength, type LineReader } from "../syntax/lines.js";
@@ -67,6 +68,15 @@ export class ExpandedLines<L extends Line> {
     return this.rules.makeLine(source, start, this.page.length, line.number, line);
   }
 
+  /** Gives the earlier line again if it was made of the same parts, so that it need not be parsed again. */
+  refill(earlier: L, line: L, placeholders: readonly Span[], replacements: readonly Replacement[], caller: Line): L {
+    const { source, start, end } = earlier;
+    const isSame = source instanceof ExpandedSource && source.isMadeOf(line, replacements, caller);
+    if (!isSame) return this.fill(line, placeholders, replacements, caller);
+    this.budget.spendOnText(Math.max(line.end - line.start, end - start));
+    return earlier;
+  }
+
   /** With `insert`, takes the parts of a line from `substitute`. */
   copy(line: Line, start: number, end: number): void {
     checkLength(line, this.page.length - this.lineStart + end - start);
@@ -80,6 +90,9 @@ export class ExpandedLines<L extends Line> {
 
 export class MacroExpander<L extends Line> {
   private readonly templates = new WeakMap<L, Template<L>[]>();
+  /** The lines of each call, by the list of arguments in its statement. */
+  private readonly calls = new Map<readonly Range[], L[]>();
+  private keptCount = 0;
   private readonly lines: ExpandedLines<L>;
 
   constructor(
@@ -92,8 +105,18 @@ export class MacroExpander<L extends Line> {
 
   linesOf(body: readonly L[], site: CallSite): LineReader<L> {
     const templates = this.templatesOf(body);
-    let index = 0;
-    return { next: () => (index < templates.length ? this.expand(templates[index++]!, site) : undefined) };
+    return new CallReader(this.lines, templates, site, this.keptLines(body, site));
+  }
+
+  /** A call begins with the lines of the body, and puts in each line that it makes. */
+  private keptLines(body: readonly L[], site: CallSite): L[] | undefined {
+    const earlier = this.calls.get(site.arguments);
+    if (earlier !== undefined) return earlier.length === body.length ? earlier : undefined;
+    this.keptCount += 1 + body.length;
+    if (this.keptCount > LIMITS.keptMacroLines) return undefined;
+    const lines = body.slice();
+    this.calls.set(site.arguments, lines);
+    return lines;
   }
 
   /** Every pass captures a body anew, so its templates are kept by its first line, which all passes share. */
@@ -123,10 +146,27 @@ export class MacroExpander<L extends Line> {
         return argument ?? "0";
       });
   }
+}
 
-  private expand({ line, placeholders, fill }: Template<L>, site: CallSite): L {
+class CallReader<L extends Line> implements LineReader<L> {
+  private index = 0;
+
+  constructor(
+    private readonly lines: ExpandedLines<L>,
+    private readonly templates: readonly Template<L>[],
+    private readonly site: CallSite,
+    private readonly kept: L[] | undefined,
+  ) {}
+
+  next(): L | undefined {
+    const { lines, templates, site, kept, index } = this;
+    if (index === templates.length) return undefined;
+    const { line, placeholders, fill } = templates[this.index++]!;
     if (fill === undefined) return line;
     const replacements = fill(site);
-    return "source" in replacements ? replacements : this.lines.fill(line, placeholders, replacements, site.caller);
+    if ("source" in replacements) return replacements;
+    if (kept === undefined) return lines.fill(line, placeholders, replacements, site.caller);
+    kept[index] = lines.refill(kept[index]!, line, placeholders, replacements, site.caller);
+    return kept[index];
   }
 }

@@ -42,6 +42,14 @@ export class ExpandedSource implements Source, Substitutions {
     readonly caller: Line,
   ) {}
 
+  isMadeOf(template: Line, replacements: readonly Replacement[], caller: Line): boolean {
+    if (template !== this.template || caller !== this.caller) return false;
+    for (let index = 0; index < replacements.length; index++) {
+      if (replacements[index] !== this.replacements[index]) return false;
+    }
+    return true;
+  }
+
   get name(): string {
     return this.template.source.name;
   }
@@ -52,6 +60,6 @@ export class ExpandedSource implements Source, Substitutions {
     const text = new SourceBuilder();
     substitute(text, this);
     const { pieces } = text.toSource(this.name);
-    return pieces?.map((piece) => ({ ...piece, start: start + piece.start, end: start + piece.end }));
+    return pieces?.map((piece) => ({ ...piece, textEnd: start + piece.textEnd }));
   }
 }

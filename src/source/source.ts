@@ -32,8 +32,10 @@ export interface Span extends Range {
   readonly line: Line;
 }
 
-interface Piece extends Range {
-  readonly written: Span;
+/** A part of expanded text. It is also the span in which that part was written. */
+interface Piece extends Span {
+  /** The offset in the expanded text at which it ends. */
+  readonly textEnd: number;
   /** The bytes that replace what was written. They are undefined if the piece is a plain copy. */
   readonly inserted: ArrayLike<number> | undefined;
 }
@@ -77,11 +79,11 @@ export function writtenSpan(span: Span): Span {
 /** Follows a span back through one expansion. Gives undefined for a span in a file. */
 function stepBack(span: Span): Span | undefined {
   const { pieces } = span.line.source;
-  const piece = pieces?.find(({ end }) => span.start < end) ?? pieces?.at(-1);
-  if (piece === undefined || piece.inserted) return piece?.written;
-  const { written } = piece;
-  const move = (offset: number): number => Math.min(written.start + offset - piece.start, written.end);
-  return { line: written.line, start: move(span.start), end: move(span.end) };
+  const piece = pieces?.find(({ textEnd }) => span.start < textEnd) ?? pieces?.at(-1);
+  if (piece === undefined) return undefined;
+  if (piece.inserted) return spanOf(piece.line, piece);
+  const move = (offset: number): number => Math.min(piece.end + offset - piece.textEnd, piece.end);
+  return { line: piece.line, start: move(span.start), end: move(span.end) };
 }
 
 /** The key is equal for all spans that were written at one position, however often a macro has copied them. */
@@ -97,26 +99,25 @@ export class SourceBuilder {
   private readonly pieces: Piece[] = [];
 
   copy(line: Line, start: number, end: number): void {
-    if (start < end) this.add({ line, start, end }, end - start, undefined);
+    if (start >= end) return;
+    this.length += end - start;
+    this.pieces.push({ line, start, end, textEnd: this.length, inserted: undefined });
   }
 
   /** Adds bytes that stand in place of what was written. */
-  insert(bytes: ArrayLike<number>, written: Span): void {
-    this.add(written, bytes.length, bytes);
+  insert(bytes: ArrayLike<number>, { line, start, end }: Span): void {
+    this.length += bytes.length;
+    this.pieces.push({ line, start, end, textEnd: this.length, inserted: bytes });
   }
 
   /** The text is written into `bytes`, which must have exactly its length. */
   toSource(name: string, bytes: Uint8Array = new Uint8Array(this.length)): Source {
     const { pieces } = this;
-    for (const { start, end, written, inserted } of pieces) {
-      const from = inserted ?? written.line.source.bytes;
-      for (let to = start, at = inserted ? 0 : written.start; to < end; ) bytes[to++] = from[at++]!;
+    let to = 0;
+    for (const { line, start, textEnd, inserted } of pieces) {
+      const from = inserted ?? line.source.bytes;
+      for (let at = inserted ? 0 : start; to < textEnd; ) bytes[to++] = from[at++]!;
     }
     return { name, bytes, pieces };
-  }
-
-  private add(written: Span, length: number, inserted: Piece["inserted"]): void {
-    this.pieces.push({ start: this.length, end: this.length + length, written, inserted });
-    this.length += length;
   }
 }

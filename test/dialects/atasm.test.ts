@@ -302,3 +302,8 @@ describe("the drop-in", () => {
     expect(stdout).toBe("Hello from ATasm!\n".repeat(3));
   });
 });
+
+test("a call that is repeated follows the name that picks its argument", () => {
+  const macro = [" .macro pick", " .byte %(N)", " .endm", "N .= 1"];
+  expect(hexOf(...macro, " .rept 3", " pick 7,<later,9", "N .= N+1", " .endr", "later")).toBe("07 03 09");
+});

@@ -54,6 +54,12 @@ function stringOperand(line: Line, start: number, end: number, limit: number): S
   return length < 0 ? undefined : { line, start: end + 1, end: end + 1 + length };
 }
 
+function callError(code: Code, macro: ProgramSymbol, cause: string, call: Span): Diagnostic {
+  return new Diagnostic(code, `the macro ${macro.name.text} ${cause}`, call, [
+    { message: "it is defined here", span: macro },
+  ]);
+}
+
 export class Macros {
   /** All macros in the order of their definitions, with those that were removed or hidden since. */
   readonly all: Macro[] = [];
@@ -161,8 +167,9 @@ export class Macros {
         continue;
       }
       const at = text.length;
-      copied = end = this.call(macro, { line, start, end }, to, text, depth);
-      calls.push({ macro: macro.symbol.name, written: { line, start, end }, start: at, end: text.length });
+      const written = { line, start, end };
+      copied = end = this.call(macro, written, to, text, depth);
+      calls.push({ macro: macro.symbol.name, written, start: at, end: text.length });
     }
     if (made === undefined) return undefined;
     made.text.copy(line, copied, to);
@@ -213,12 +220,13 @@ export class Macros {
 
   private substitute({ body, placeholders }: Macro, values: readonly Span[], text: SourceBuilder): void {
     let copied = body.start;
-    for (const placeholder of placeholders) {
-      text.copy(body.line, copied, placeholder.start);
-      this.append(text, values[placeholder.parameter]!);
-      copied = placeholder.end;
+    for (const { start, end, parameter } of placeholders) {
+      text.copy(body.line, copied, start);
+      this.append(text, values[parameter]!);
+      copied = end;
     }
-    this.append(text, { line: body.line, start: copied, end: body.end });
+    text.copy(body.line, copied, body.end);
+    checkLength(this.engine.position.line, text.length);
   }
 
   private append(text: SourceBuilder, { line, start, end }: Span): void {
@@ -230,12 +238,8 @@ export class Macros {
   private argumentsOf({ symbol, parameters = [] }: Macro, name: Span, limit: number): Span[] {
     const { line } = name;
     const { bytes } = line.source;
-    const error = (code: Code, cause: string, end: number): Diagnostic => {
-      const notes = [{ message: "it is defined here", span: symbol }];
-      return new Diagnostic(code, `the macro ${symbol.name.text} ${cause}`, { ...name, end }, notes);
-    };
     if (name.end === limit || bytes[name.end] !== Char.OpenParen) {
-      throw error("syntax", 'needs its arguments, with "(" straight after its name', name.end);
+      throw callError("syntax", symbol, 'needs its arguments, with "(" straight after its name', name);
     }
     const found: Span[] = [];
     let depth = 1;
@@ -249,10 +253,11 @@ export class Macros {
         start = at + 1;
       }
     }
-    if (depth > 0) throw error("argument-count", 'lacks the ")" after its arguments', limit);
+    if (depth > 0)
+      throw callError("argument-count", symbol, 'lacks the ")" after its arguments', { ...name, end: limit });
     if (found.length === parameters.length) return found;
     const cause = `takes ${plural(parameters.length, "argument")}, not ${found.length}`;
-    throw error("argument-count", cause, found.at(-1)!.end + 1);
+    throw callError("argument-count", symbol, cause, { ...name, end: found.at(-1)!.end + 1 });
   }
 
   private placeholdersIn({ line, start: from, end: to }: Span, parameters: readonly Name[]): Placeholder[] {

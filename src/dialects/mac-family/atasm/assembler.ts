@@ -15,7 +15,6 @@ import { isCached } from "../../../engine/line-cache.js";
 import { Common, type MacroStart } from "../../../engine/statements.js";
 import type { Scope } from "../../../engine/symbols.js";
 import { isKnown, numberOf, type Value } from "../../../engine/value.js";
-import { ExpandedSource } from "../../../source/expanded-source.js";
 import { commandLineSource, type Range, type Source, type Span } from "../../../source/source.js";
 import { type NameNode, Node, type SpecialNode } from "../../../syntax/expression.js";
 import { ListReader } from "../../../syntax/lines.js";
@@ -184,6 +183,7 @@ export class AtasmAssembler implements Language<AtasmLine, Special> {
       return cache.replay(line);
     }
     const statement = this.statementOf(line);
+    if (statement.kind === Common.Empty && this.lister === undefined) return;
     if (statement.kind !== Kind.Instruction && statement.kind !== Kind.Data) return this.run(statement);
     const offset = emitter.length;
     cache.watch();
@@ -222,8 +222,7 @@ export class AtasmAssembler implements Language<AtasmLine, Special> {
     const { position, conditionals } = this.engine;
     const isCurrent = line === position.line;
     const statement = this.parser.parse(line, !isCurrent || !conditionals.isLive, isInMacroBody);
-    const isRunOnce = isCurrent && line.source instanceof ExpandedSource;
-    if (!this.parser.isTentative && !isRunOnce) line.statement = statement;
+    if (!this.parser.isTentative) line.statement = statement;
     return statement;
   }
 
