@@ -43,11 +43,20 @@ export class ByteBuffer {
 
   /** Appends each character as one byte. */
   text(characters: string): void {
-    for (let index = 0; index < characters.length; index++) this.byte(characters.charCodeAt(index));
+    const start = this.extend(characters.length);
+    const { data } = this;
+    for (let index = 0; index < characters.length; index++) data[start + index] = characters.charCodeAt(index);
   }
 
   toBytes(): Uint8Array {
     return this.data.slice(0, this.length);
+  }
+
+  /** Adds bytes for the caller to set, and gives the offset of the first. */
+  protected extend(count: number): number {
+    this.reserve(count);
+    this.length += count;
+    return this.length - count;
   }
 
   private reserve(count: number): void {

@@ -63,6 +63,13 @@ export function charSet(members: string): CharSet {
   return set;
 }
 
+/** The offset of the first byte from `start` on that is in the set, or else `end`. */
+export function nextMember(bytes: Uint8Array, start: number, end: number, set: CharSet): number {
+  let at = start;
+  while (at < end && set[bytes[at]!] === 0) at++;
+  return at;
+}
+
 export const LETTERS = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
 export const DIGITS = "0123456789";
 

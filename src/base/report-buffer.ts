@@ -3,8 +3,8 @@
 
 import { ByteBuffer } from "./byte-buffer.js";
 import { Char } from "./characters.js";
+import { HEX_DIGITS } from "./text.js";
 
-const HEX_DIGITS = "0123456789ABCDEF";
 export const LOWER_HEX_DIGITS = "0123456789abcdef";
 
 export class ReportBuffer extends ByteBuffer {
@@ -32,7 +32,10 @@ export class ReportBuffer extends ByteBuffer {
   }
 
   padTo(column: number): void {
-    for (let missing = column - this.column; missing > 0; missing--) this.byte(Char.Space);
+    if (column <= this.column) return;
+    const start = this.extend(column - this.column);
+    const { data, length } = this;
+    for (let at = start; at < length; at++) data[at] = Char.Space;
   }
 
   endRow(): void {

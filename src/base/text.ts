@@ -1,6 +1,14 @@
 // Source is bytes. These functions turn bytes and numbers into text for people, and text back into bytes.
 
+import { lazy } from "./memoized.js";
+
+export const HEX_DIGITS = "0123456789ABCDEF";
+/** Listings ask for many bytes and words, which are far quicker looked up than converted. */
+const hexBytePairs = lazy(() => [...HEX_DIGITS].flatMap((high) => [...HEX_DIGITS].map((low) => high + low)));
+
 export function hex(value: number, digits: number): string {
+  if (digits === 2 && (value & 0xff) === value) return hexBytePairs()[value]!;
+  if (digits === 4 && (value & 0xffff) === value) return hexBytePairs()[value >> 8]! + hexBytePairs()[value & 0xff]!;
   return value.toString(16).toUpperCase().padStart(digits, "0");
 }
 
@@ -38,10 +46,17 @@ export function alternatives(words: readonly string[]): string {
   return words.length < 2 ? words.join("") : `${words.slice(0, -1).join(", ")} or ${words.at(-1)}`;
 }
 
+/** Up to this length, a view of the bytes costs more than their characters do one by one. */
+const SHORT_TEXT = 12;
+
 /** Gives one character for each byte, so that `latin1Bytes` gives the same bytes back. */
 export function latin1Text(bytes: Uint8Array, start = 0, end = bytes.length): string {
   const CHUNK = 4096;
   let text = "";
+  if (end - start <= SHORT_TEXT && end <= bytes.length) {
+    for (let index = start; index < end; index++) text += String.fromCharCode(bytes[index]!);
+    return text;
+  }
   for (let from = start; from < end; from += CHUNK) {
     text += Reflect.apply(String.fromCharCode, undefined, bytes.subarray(from, Math.min(from + CHUNK, end)));
   }

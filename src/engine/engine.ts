@@ -31,6 +31,8 @@ export interface Task {
   readonly files: Files;
   /** Assembly stops at this many errors in one pass. */
   readonly errorLimit?: number | undefined;
+  /** Leaves out the table of which line gave which bytes, for a caller that writes only the original's files. */
+  readonly omitsLineTable?: boolean | undefined;
   readonly wantsAnalysis?: boolean | undefined;
   readonly analysisLimits?: AnalysisLimits | undefined;
   /** Replaces the usual limit, where there is less memory for the analysis. */
@@ -97,7 +99,7 @@ export class Engine<L extends Line = Line, Special = unknown, S extends ProgramS
     this.evaluator = new Evaluator(rules, language, position, emitter, this.symbols, isGlobal, report);
     this.conditionals = new Conditionals(rules.conditionals, report);
     this.encoder = new Encoder(rules, position, emitter, report, analysis);
-    this.reader = new Reader(this, language);
+    this.reader = new Reader(this, language, !task.omitsLineTable);
     this.macros = rules.macros && new Macros(this, rules.macros);
     this.cache = new LineCache(this);
   }

@@ -27,6 +27,7 @@ export function overlap(code: ObjectCode, earlier: Fragment, later: Fragment): D
 /** Gives a warning for each fragment that lies over another. */
 export function overlaps(code: ObjectCode): Diagnostic[] {
   const fragments = storedFragments(code);
+  if (fragments.length < 2) return [];
   const diagnostics: Diagnostic[] = [];
   /** For each address, the number of the last fragment that stored it, from 1. */
   const owners = new Uint32Array(LAST_ADDRESS + 1);

@@ -47,6 +47,7 @@ export class Reader<L extends Line = Line> {
   constructor(
     private readonly services: Services<L>,
     private readonly handler: LineHandler<L>,
+    private readonly keepsLineTable: boolean,
   ) {}
 
   /** Finds the source that the span names, and tells an analysis where the name leads. */
@@ -84,7 +85,8 @@ export class Reader<L extends Line = Line> {
     const { frame: parent, line: caller } = position;
     const { handler, lines: outerLines } = this;
     if (this.depths[kind]++ > LIMITS.nesting) throw this.tooDeep(kind, name, call);
-    if (parent) this.finishLine(caller);
+    const recordsLines = (this.keepsLineTable && position.isLastPass) || analysis !== undefined;
+    if (parent && recordsLines) this.finishLine(caller);
     if (parent && kind === "file") budget.spend(LIMITS.statementsInInclude);
     const frame = { kind, name, call, parent };
     position.frame = frame;
@@ -100,7 +102,7 @@ export class Reader<L extends Line = Line> {
       } catch (thrown) {
         report.recover(thrown);
       }
-      this.finishLine(line);
+      if (recordsLines) this.finishLine(line);
       if (replayer && !this.isLeaving) lines.advance?.(replayer);
     }
     this.isLeaving = false;

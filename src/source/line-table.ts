@@ -13,39 +13,52 @@ enum Column {
   Count,
 }
 
+/** Rows are kept in pages, since an array that doubles would touch twice the memory. */
+const ROWS_IN_PAGE = 1024;
+
 export class LineTable {
   length = 0;
-  private rows = new Int32Array(256 * Column.Count);
+  private readonly pages: Int32Array[] = [];
+  private page = new Int32Array(0);
+  /** The offset in the last page at which the next row goes. */
+  private free = 0;
   /** A source is added whenever it differs from that of the row before. */
   private readonly sources: Source[] = [];
   private source: Source | undefined = undefined;
 
   add({ source, start, end, number }: Line, runEnd: number): void {
-    const at = this.length++ * Column.Count;
-    if (at === this.rows.length) this.grow();
-    if (source !== this.source) this.sources.push(source);
-    this.source = source;
-    const { rows } = this;
-    rows[at + Column.RunEnd] = runEnd;
-    rows[at + Column.Source] = this.sources.length - 1;
-    rows[at + Column.Start] = start;
-    rows[at + Column.End] = end;
-    rows[at + Column.Number] = number;
+    if (this.free === this.page.length) this.addPage();
+    if (source !== this.source) {
+      this.sources.push(source);
+      this.source = source;
+    }
+    const { page, free } = this;
+    page[free + Column.RunEnd] = runEnd;
+    page[free + Column.Source] = this.sources.length - 1;
+    page[free + Column.Start] = start;
+    page[free + Column.End] = end;
+    page[free + Column.Number] = number;
+    this.free = free + Column.Count;
+    this.length++;
   }
 
   runEnd(index: number): number {
-    return this.rows[index * Column.Count + Column.RunEnd]!;
+    return this.cell(index, Column.RunEnd);
   }
 
   line(index: number): Line {
-    const cell = (column: Column): number => this.rows[index * Column.Count + column]!;
+    const cell = (column: Column): number => this.cell(index, column);
     const source = this.sources[cell(Column.Source)]!;
     return { source, start: cell(Column.Start), end: cell(Column.End), number: cell(Column.Number) };
   }
 
-  private grow(): void {
-    const larger = new Int32Array(this.rows.length * 2);
-    larger.set(this.rows);
-    this.rows = larger;
+  private cell(index: number, column: Column): number {
+    return this.pages[Math.floor(index / ROWS_IN_PAGE)]![(index % ROWS_IN_PAGE) * Column.Count + column]!;
+  }
+
+  private addPage(): void {
+    this.page = new Int32Array(ROWS_IN_PAGE * Column.Count);
+    this.pages.push(this.page);
+    this.free = 0;
   }
 }

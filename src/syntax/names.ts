@@ -22,6 +22,16 @@ export class Name {
   }
 }
 
+/** A name is hashed as a number in this base. So short ones of one length, such as mnemonics, differ in their hashes. */
+const HASH_BASE = 257;
+const LONGEST_EXACT = 3;
+
+/** Spreads the hashes of names that differ only in their last byte over the table. */
+function scattered(hash: number): number {
+  const product = Math.imul(hash, 0x2545f491);
+  return product ^ (product >>> 15);
+}
+
 export class Names {
   private readonly all: Name[] = [];
   /**
@@ -38,14 +48,14 @@ export class Names {
   intern(bytes: Uint8Array, start: number, end: number): Name {
     const { fold, buckets, all } = this;
     let hash = 0;
-    for (let index = start; index < end; index++) hash = Math.imul(hash ^ fold[bytes[index]!]!, 0x01000193);
-    hash ^= hash >>> 15;
+    for (let index = start; index < end; index++) hash = (Math.imul(hash, HASH_BASE) + fold[bytes[index]!]!) | 0;
     const mask = buckets.length - 2;
-    let bucket = hash & mask;
+    let bucket = scattered(hash) & mask;
     for (; buckets[bucket + 1] !== 0; bucket = (bucket + 2) & mask) {
       if (buckets[bucket] !== hash) continue;
       const name = all[buckets[bucket + 1]! - 1]!;
-      if (this.spells(name, bytes, start, end)) return name;
+      if (name.end - name.start !== end - start) continue;
+      if (end - start <= LONGEST_EXACT || this.spells(name, bytes, start, end)) return name;
     }
     const name = new Name(all.length, bytes, start, end);
     buckets[bucket] = hash;
@@ -59,7 +69,6 @@ export class Names {
   }
 
   private spells(name: Name, bytes: Uint8Array, start: number, end: number): boolean {
-    if (name.end - name.start !== end - start) return false;
     const { fold } = this;
     const spelling = name.bytes;
     for (let index = start, own = name.start; index < end; index++, own++) {
@@ -74,7 +83,7 @@ export class Names {
     const mask = buckets.length - 2;
     for (let from = 0; from < old.length; from += 2) {
       if (old[from + 1] === 0) continue;
-      let to = old[from]! & mask;
+      let to = scattered(old[from]!) & mask;
       while (buckets[to + 1] !== 0) to = (to + 2) & mask;
       buckets[to] = old[from]!;
       buckets[to + 1] = old[from + 1]!;

@@ -1,7 +1,7 @@
 // A file's bytes in, lines out: C comments and CRs are dropped, and a line that ends in a backslash is joined with the
 // next. Most lines need none of that and stay views of the file; the others are put together from their parts.
 
-import { Char, type CharSet } from "../../base/characters.js";
+import { Char, type CharSet, nextMember } from "../../base/characters.js";
 import { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { Reporter } from "../../engine/reporter.js";
 import { isAtascii, withoutLastLineEnds } from "../../source/encoding.js";
@@ -69,8 +69,8 @@ export class SourceReader implements LineReader<XaLine> {
     let returns = 0;
     let hasComment = false;
     for (; end < length; end++) {
-      const byte = bytes[end]!;
-      if (stops[byte] === 0) continue;
+      end = nextMember(bytes, end, length, stops);
+      const byte = end < length ? bytes[end]! : lineEnd;
       if (byte === lineEnd) break;
       if (byte === Char.Return) returns++;
       else if (byte === Char.Slash) hasComment ||= bytes[end + 1] === Char.Slash || bytes[end + 1] === Char.Star;

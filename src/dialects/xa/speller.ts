@@ -1,7 +1,7 @@
 // Statements in, the text of their rows in a listing out. It is no copy of the source: xa spells each statement anew
 // from its tokens, without blanks, and with each number in a standard form.
 
-import { Char, isQuote, lowerCase } from "../../base/characters.js";
+import { Char, charSet, isQuote, lowerCase, nextMember } from "../../base/characters.js";
 import { ReportBuffer } from "../../base/report-buffer.js";
 import { lowerHex } from "../../base/text.js";
 import type { Range } from "../../source/source.js";
@@ -23,6 +23,8 @@ const ESCAPES = new Map([
   [Char.Ampersand, "&amp;"],
 ]);
 
+const NOT_COPIED = charSet("\t<>&");
+
 /** A place in the text that needs a label's final block. In HTML a tag goes there. */
 export interface Anchor {
   readonly offset: number;
@@ -36,6 +38,11 @@ function numberText(value: number, base: number): string {
   if (base === 16) return `$${lowerHex(value, 2 * bytes)}`;
   if (base === 2) return `%${value.toString(2).padStart(8 * bytes, "0")}`;
   return base === 8 ? `&${value.toString(8)}` : String(value);
+}
+
+/** The operator of two characters that these bytes spell, if any. */
+function pairOf(first: number, second: number): string | undefined {
+  return OPERATORS.infix[first]?.find(({ spelling }) => spelling.charCodeAt(1) === second)?.spelling;
 }
 
 export class Speller {
@@ -84,6 +91,7 @@ export class Speller {
 
   /** Adds text that may come from the source. */
   escaped(characters: string): void {
+    if (!this.isHtml) return this.text.text(characters);
     for (let index = 0; index < characters.length; index++) this.character(characters.charCodeAt(index));
   }
 
@@ -141,8 +149,7 @@ export class Speller {
     for (let at = this.position; at < end; at++) {
       const byte = bytes[at]!;
       if (byte <= Char.Space || byte > Char.Tilde) continue;
-      const second = at + 1 < end ? bytes[at + 1] : undefined;
-      const pair = OPERATORS.infix[byte]?.find(({ spelling }) => spelling.charCodeAt(1) === second)?.spelling;
+      const pair = at + 1 < end ? pairOf(byte, bytes[at + 1]!) : undefined;
       this.sign(pair ? (RESPELT[pair] ?? pair) : String.fromCharCode(byte));
       if (pair) at++;
     }
@@ -190,8 +197,13 @@ export class Speller {
   }
 
   private written(start: number, end: number): void {
-    const { bytes } = this;
-    for (let at = start; at < end; at++) this.character(bytes[at] === Char.Tab ? Char.Space : bytes[at]!);
+    const { bytes, text } = this;
+    for (let at = start; at < end; at++) {
+      const stop = nextMember(bytes, at, end, NOT_COPIED);
+      text.copy(bytes, at, stop);
+      if (stop < end) this.character(bytes[stop] === Char.Tab ? Char.Space : bytes[stop]!);
+      at = stop;
+    }
   }
 
   private character(code: number): void {

@@ -3,7 +3,6 @@
 import { inputCheckOf, readInputScript } from "../../../debug/input-script.js";
 import { firstKernalCall } from "../../../debug/kernal-calls.js";
 import type { Computer } from "../../../machines/computer.js";
-import { hardwareComputer } from "../../../machines/hardware-machines.js";
 import { PlainComputer } from "../../../machines/plain-computer.js";
 import type { SimulatorOptions, TerminalHooks } from "../../../machines/simulator.js";
 import { printDiagnostics } from "../../messages.js";
@@ -52,6 +51,9 @@ export class Machines {
     const { target, rom, script, recording } = this;
     const { tv, frames, input = "" } = target.hardware ?? {};
     const { onAudio } = recording;
+    // The chips' tables take longer to set up than most plain runs take.
+    const { hardwareComputer } =
+      require("../../../machines/hardware-machines.js") as typeof import("../../../machines/hardware-machines.js");
     const computer = hardwareComputer(target.program, { ...settings, ...target.medium, tv, frames, rom, onAudio });
     recording.begin(computer.hardware);
     if (script === undefined) return computer;

@@ -28,7 +28,7 @@ function assemble(names: readonly string[], isDiskToDisk: boolean, devices: Host
   const options = { crossReference: xref !== undefined };
   const job = { main, files, options, cpu: undefined, defines: [], wantsListing: listing !== NONE };
   const diskName = !isDiskToDisk ? undefined : namesADrive(source) ? source : `D:${baseName(source)}`;
-  const outcome = assembleMac65(job, { hasObjectFile: object !== undefined, diskName });
+  const outcome = assembleMac65({ ...job, omitsLineTable: true }, { hasObjectFile: object !== undefined, diskName });
   const { listingRows = [], diagnostics, errorCount, output } = outcome;
 
   const outputs: Output[] = [];

@@ -54,6 +54,7 @@ export class MadsSession {
       cpu: undefined,
       defines: args.defines,
       wantsListing: this.has("l"),
+      omitsLineTable: true,
       dropIn: { mainName: this.sourceFile, wantsLabels: this.has("t") || this.has("hc") || this.has("hm") },
     });
     printMessages(outcome, (name) => this.nameOf(name), this.has("c"));

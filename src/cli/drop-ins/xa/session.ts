@@ -78,6 +78,7 @@ export class XaSession {
       defines: args.defines,
       options: args.options,
       wantsListing: args.files.listing !== undefined,
+      omitsLineTable: true,
       wantsAnalysis: args.has("r"),
     });
     const isDone = this.report(outcome);

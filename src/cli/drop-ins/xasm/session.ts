@@ -73,7 +73,7 @@ export class XasmSession {
       : files.source(this.sourceFile, undefined);
     const options = { warnUnused: this.has("u"), listSkipped: this.has("c"), listMainOnly: this.has("i") };
     const job = { main, files, options, cpu: undefined, defines: args.defines, wantsListing: this.has("l") };
-    const outcome = assemble({ ...job, dropIn: { mainName: args.source } });
+    const outcome = assemble({ ...job, omitsLineTable: true, dropIn: { mainName: args.source } });
     const diagnostics = inXasmOrder(outcome);
     const hasFailed = outcome.errorCount > 0;
     for (const diagnostic of diagnostics) this.report(diagnostic);

@@ -46,21 +46,40 @@ function lineMaker(plain: Uint8Array, isNumbered: boolean): MakeLine<Mac65Line> 
       textStart = at + 1;
     }
     if (ownNumber !== undefined && textStart < end) textStart += blankLength(plain, textStart);
-    return {
-      source,
-      start,
-      end,
-      number,
-      plain,
-      ownNumber,
-      textStart,
-      statement: undefined,
-      saved: undefined,
-      cachedStart: 0,
-      cachedEnd: 0,
-      diagnostic: undefined,
-    };
+    return newLine(source, start, end, number, plain, ownNumber, textStart);
   };
+}
+
+function newLine(
+  source: Source,
+  start: number,
+  end: number,
+  number: number,
+  plain: Uint8Array,
+  ownNumber: number | undefined,
+  textStart: number,
+): Mac65Line {
+  return {
+    source,
+    start,
+    end,
+    number,
+    plain,
+    ownNumber,
+    textStart,
+    statement: undefined,
+    saved: undefined,
+    cachedStart: 0,
+    cachedEnd: 0,
+    diagnostic: undefined,
+  };
+}
+
+/** Gives a line that can be parsed again without changing this one. A spread would take longer than that parse. */
+export function copyOf({ source, start, end, number, plain, ownNumber, textStart, diagnostic }: Mac65Line): Mac65Line {
+  const copy = newLine(source, start, end, number, plain, ownNumber, textStart);
+  copy.diagnostic = diagnostic;
+  return copy;
 }
 
 export function isEmpty({ plain, textStart, end }: Mac65Line): boolean {

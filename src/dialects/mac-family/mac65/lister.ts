@@ -10,7 +10,7 @@ import type { ProgramSymbol } from "../../../engine/symbols.js";
 import { LineSpeller, listedNumber } from "../../../formats/atari/mac65/list.js";
 import type { Name } from "../../../syntax/names.js";
 import type { Regions } from "../shared/regions.js";
-import { Kind, partsOf } from "../shared/syntax.js";
+import { Kind } from "../shared/syntax.js";
 import type { Calls } from "./calls.js";
 import { ERROR_MARK, errorName, errorNumberOf, errorTotal } from "./errors.js";
 import { WORD } from "./expression-parser.js";
@@ -36,11 +36,12 @@ interface Row {
   /** Where the row's first byte lies in the emitter. */
   readonly offset: number;
   value: number | undefined;
-  readonly errors: Set<string>;
+  errors: Set<string> | undefined;
 }
 
 function mainPart(statement: Mac65Statement): Mac65Statement {
-  return partsOf(statement).findLast((part) => part.kind !== Kind.Own || part.is !== "lint") ?? statement;
+  if (statement.kind !== Kind.Row) return statement;
+  return statement.parts.findLast((part) => part.kind !== Kind.Own || part.is !== "lint") ?? statement;
 }
 
 function showsAddress(statement: Mac65Statement | undefined): boolean {
@@ -86,7 +87,7 @@ export class Lister {
       address: emitter.loadAddress,
       offset: emitter.length,
       value: undefined,
-      errors: new Set(),
+      errors: undefined,
     };
   }
 
@@ -96,7 +97,9 @@ export class Lister {
 
   showError(diagnostic: Diagnostic): void {
     const number = errorNumberOf(diagnostic);
-    this.row?.errors.add(number === undefined ? diagnostic.message : errorName(number));
+    if (this.row === undefined) return;
+    this.row.errors ??= new Set();
+    this.row.errors.add(number === undefined ? diagnostic.message : errorName(number));
   }
 
   refer(symbol: ProgramSymbol, isDefinition: boolean): void {
@@ -133,32 +136,33 @@ export class Lister {
     this.row = undefined;
     const { conditionals, emitter } = this.engine;
     const { layout, switches } = this.state;
-    const bytes = emitter.data.subarray(row.offset, emitter.length);
     // A false `.IF` is listed, with its value.
     const isSkipped = !conditionals.isLive && row.value === undefined;
-    const isCode = bytes.length > 0 || row.statement?.kind === Kind.Label;
+    const isCode = emitter.length > row.offset || row.statement?.kind === Kind.Label;
     const isHidden = (isSkipped && !switches.clist) || (row.isInMacro && !switches.mlist && !isCode);
-    if (row.errors.size === 0 && (isHidden || !switches.list)) return;
+    if (row.errors === undefined && (isHidden || !switches.list)) return;
 
-    const [first = this.codeWithoutBytes(row), ...others] = this.codeOf(row, bytes);
+    const count = this.bytesPerRow(row);
+    const first = emitter.length > row.offset ? this.codeOf(row, row.offset, count) : this.codeWithoutBytes(row);
     const text = `${first.padEnd(CODE_COLUMNS - 1)}${row.isInMacro ? "M" : " "}${this.textOf(row)}`;
     pages.addWrapped(text, CODE_COLUMNS + layout.tabs[2] + 1);
-    for (const other of others) pages.add(other);
-    if (row.errors.size > 0) pages.add(ERROR_MARK + [...row.errors].slice(0, MOST_ERRORS_IN_ROW).reverse().join(" "));
+    for (let at = row.offset + count; at < emitter.length; at += count) pages.add(this.codeOf(row, at, count));
+    if (row.errors) pages.add(ERROR_MARK + [...row.errors].slice(0, MOST_ERRORS_IN_ROW).reverse().join(" "));
     if (row.statement?.kind === Kind.Own && row.statement.is === "page") pages.eject();
   }
 
-  private codeOf({ statement, address }: Row, bytes: Uint8Array): string[] {
-    const isWords = statement?.kind === Kind.Data && (statement.type === "word" || statement.type === "dbyte");
+  private bytesPerRow({ statement, offset }: Row): number {
+    if (statement?.kind === Kind.Data && (statement.type === "word" || statement.type === "dbyte")) return 2;
     const isData = statement?.kind === Kind.Data || statement?.kind === Kind.Floats;
-    const count = isWords ? 2 : isData ? this.state.layout.bytesPerRow : bytes.length;
-    const rows: string[] = [];
-    for (let at = 0; at < bytes.length; at += count) {
-      let row = `${hex((address + at) & WORD, 4)} `;
-      for (let index = at; index < at + count && index < bytes.length; index++) row += hex(bytes[index]!, 2);
-      rows.push(row);
-    }
-    return rows;
+    return isData ? this.state.layout.bytesPerRow : this.engine.emitter.length - offset;
+  }
+
+  /** The address and up to `count` bytes, from this offset in the emitter on. */
+  private codeOf({ address, offset }: Row, from: number, count: number): string {
+    const { data, length } = this.engine.emitter;
+    let code = `${hex((address + from - offset) & WORD, 4)} `;
+    for (let index = from; index < from + count && index < length; index++) code += hex(data[index]!, 2);
+    return code;
   }
 
   private codeWithoutBytes({ statement, address, value }: Row): string {
@@ -171,7 +175,7 @@ export class Lister {
   private textOf({ line, number }: Row): string {
     // A line of a macro has blanks in place of its number (expanded-line-keeps-the-width-of-its-number).
     const lead =
-      number === undefined ? listedNumber(line.ownNumber ?? line.number).replace(/\d/g, " ") : listedNumber(number);
+      number === undefined ? " ".repeat(listedNumber(line.ownNumber ?? line.number).length) : listedNumber(number);
     const tokens = line.saved?.tokens ?? this.tokenizer.tokenize(line).tokens;
     this.speller.useTabs(this.state.layout.tabs);
     if (tokens === undefined) return lead + latin1Text(line.source.bytes, line.textStart, line.end);

@@ -2,7 +2,8 @@
 // values; what lies between those is punctuation, which the tables of tokens spell.
 
 import { ByteBuffer } from "../../../base/byte-buffer.js";
-import { Char } from "../../../base/characters.js";
+import { Char, lowerCase } from "../../../base/characters.js";
+import { memoized } from "../../../base/memoized.js";
 import { latin1Text } from "../../../base/text.js";
 import { Diagnostic, Halt } from "../../../diagnostics/diagnostic.js";
 import { MOST_TOKENS } from "../../../formats/atari/mac65/saved-file.js";
@@ -18,7 +19,7 @@ import {
 import { spanOf } from "../../../source/source.js";
 import { Node } from "../../../syntax/expression.js";
 import type { Token } from "../../../syntax/tokens.js";
-import { INVERSE } from "./lines.js";
+import { copyOf, INVERSE } from "./lines.js";
 import { LineParser } from "./parser.js";
 import type { Mac65Line } from "./syntax.js";
 
@@ -28,20 +29,34 @@ export interface Tokenized {
   readonly diagnostic: Diagnostic | undefined;
 }
 
-type Row = readonly [spelling: string, token: number];
+interface Row {
+  readonly spelling: string;
+  readonly token: number;
+}
 
 /** Gives the spellings in lower case, longest first. */
 function rowsOf(spellings: typeof BEFORE_VALUE): Row[] {
-  const rows = Object.entries(spellings).map(([spelling, token]): Row => [spelling.trim().toLowerCase(), token]);
-  return rows.sort(([one], [other]) => other.length - one.length);
+  const rows = Object.entries(spellings).map(([spelling, token]) => ({
+    spelling: spelling.trim().toLowerCase(),
+    token,
+  }));
+  return rows.sort((one, other) => other.spelling.length - one.spelling.length);
 }
 
-const AFTER_VALUE_ROWS = rowsOf(AFTER_VALUE);
+function byFirstByte(rows: readonly Row[]): (byte: number) => Row[] {
+  return memoized((byte) => rows.filter(({ spelling }) => spelling.charCodeAt(0) === byte));
+}
+
+const afterValueRows = byFirstByte(rowsOf(AFTER_VALUE));
 /** `A` and the words of `.OPT` are no values, so a comma can come where one seems due. */
-const ALL_ROWS = [...rowsOf(BEFORE_VALUE), ...AFTER_VALUE_ROWS];
+const allRows = byFirstByte([...rowsOf(BEFORE_VALUE), ...rowsOf(AFTER_VALUE)]);
+const statementToken = memoized((word: string) => STATEMENTS.indexOf(word));
 /** An operator is due after these. */
 const ENDS_VALUE = [BEFORE_VALUE["*"], AFTER_VALUE["]"], AFTER_VALUE[")"]];
-const VALUE_KINDS: readonly Token["kind"][] = ["symbol", "number", "string", "macro"];
+
+function isValue({ kind }: Token): boolean {
+  return kind === "symbol" || kind === "number" || kind === "string" || kind === "macro";
+}
 
 function capital(code: number): number {
   return code >= Char.A && code <= Char.Z ? code - 0x20 : code;
@@ -56,7 +71,7 @@ export class Tokenizer extends LineParser {
   }
 
   tokenize(original: Mac65Line): Tokenized {
-    const line = { ...original };
+    const line = copyOf(original);
     const marks: Token[] = [];
     this.tokens = marks;
     try {
@@ -68,7 +83,7 @@ export class Tokenizer extends LineParser {
     this.tokens = undefined;
     this.start(line);
     if (line.diagnostic) this.wrongLine(line.diagnostic);
-    else this.goodLine(marks.filter(({ kind }) => kind !== "lineNumber"));
+    else this.goodLine(marks);
     return this.result(line.diagnostic);
   }
 
@@ -103,20 +118,20 @@ export class Tokenizer extends LineParser {
 
   // line = TEXT | [NAME] [REMARK [COMMENT] | CALL NAME operands | STATEMENT operands]
   private goodLine(marks: readonly Token[]): void {
-    const label = marks[0]?.kind === "label" ? marks[0] : undefined;
-    const [head, ...others] = label ? marks.slice(1) : marks;
-    if (label) this.putName(this.capitals(label.start, label.end));
+    let next = marks[0]?.kind === "lineNumber" ? 1 : 0;
+    if (marks[next]?.kind === "label") this.putCapitals(marks[next++]!);
+    const head = marks[next++];
     if (head === undefined) return;
     this.position = head.start;
     if (head.kind === "comment") return head.start === this.line.textStart ? this.rest(Head.Text) : this.commentLine();
 
     const word = this.capitals(head.start, head.end);
     this.position = head.end;
-    this.output.byte(head.kind === "macro" ? Head.Call : STATEMENTS.indexOf(word));
+    this.output.byte(head.kind === "macro" ? Head.Call : statementToken(word));
     if (head.kind === "macro") this.putName(`${word} `);
     else if (word === ".FLOAT" || word === ".INCLUDE") return this.namesToTheEnd(word);
-    else if (word.endsWith("BYTE") && others.length > 0) this.modifier(others[0]!);
-    this.operands(others);
+    else if (word.endsWith("BYTE") && next < marks.length) this.modifier(marks[next]!);
+    this.operands(marks, next);
   }
 
   private commentLine(): void {
@@ -142,9 +157,11 @@ export class Tokenizer extends LineParser {
     if (first.start > this.position && this.accept(Char.Plus)) this.output.byte(AFTER_VALUE["+"]!);
   }
 
-  private operands(marks: readonly Token[]): void {
+  private operands(marks: readonly Token[], first: number): void {
     let isValueDue = true;
-    for (const mark of marks.filter(({ kind }) => kind === "comment" || VALUE_KINDS.includes(kind))) {
+    for (let index = first; index < marks.length; index++) {
+      const mark = marks[index]!;
+      if (mark.kind !== "comment" && !isValue(mark)) continue;
       this.punctuation(mark.start, isValueDue);
       if (mark.kind === "comment") return this.rest(Operand.Comment);
       this.value(mark);
@@ -158,8 +175,8 @@ export class Tokenizer extends LineParser {
     let isValueDue = startsBeforeValue;
     this.end = end;
     for (this.skipBlanks(); !this.atEnd; this.skipBlanks()) {
-      const rows = isValueDue ? ALL_ROWS : AFTER_VALUE_ROWS;
-      const [spelling, token]: Row = rows.find(([each]) => this.sees(each))!;
+      const rows = (isValueDue ? allRows : afterValueRows)(lowerCase(this.peek()));
+      const { spelling, token } = rows.find((row) => this.sees(row.spelling))!;
       this.output.byte(token);
       this.position += spelling.length;
       isValueDue = !ENDS_VALUE.includes(token);
@@ -167,9 +184,10 @@ export class Tokenizer extends LineParser {
     this.end = this.line.end;
   }
 
-  private value({ kind, start, end }: Token): void {
+  private value(mark: Token): void {
+    const { kind, start, end } = mark;
     const { output } = this;
-    if (kind === "symbol") return this.putName(this.capitals(start, end));
+    if (kind === "symbol") return this.putCapitals(mark);
     if (kind === "macro") return this.putName(`${this.capitals(start, end)} `);
     if (kind === "string") {
       output.byte(Operand.Quote);
@@ -179,9 +197,13 @@ export class Tokenizer extends LineParser {
     const first = this.peek();
     const node = this.primary();
     const value = node.kind === Node.Number ? node.value : 0;
-    if (first === Char.Apostrophe) output.bytes([Operand.Character, value]);
-    else if (value <= 0xff) output.bytes([first === Char.Dollar ? Operand.HexByte : Operand.DecimalByte, value]);
-    else output.bytes([first === Char.Dollar ? Operand.HexWord : Operand.DecimalWord, value, value >> 8]);
+    if (first !== Char.Apostrophe && value > 0xff) {
+      output.byte(first === Char.Dollar ? Operand.HexWord : Operand.DecimalWord);
+      return output.word(value);
+    }
+    if (first === Char.Apostrophe) output.byte(Operand.Character);
+    else output.byte(first === Char.Dollar ? Operand.HexByte : Operand.DecimalByte);
+    output.byte(value);
   }
 
   private capitals(start: number, end: number): string {
@@ -190,10 +212,19 @@ export class Tokenizer extends LineParser {
     return text;
   }
 
+  private putCapitals({ start, end }: Token): void {
+    this.beginName(end - start);
+    for (let index = start; index < end; index++) this.output.byte(capital(this.bytes[index]!));
+  }
+
   private putName(name: string): void {
-    if (name.length > LONGEST_NAME) this.hasLongName = true;
-    this.output.byte(NAME + name.length);
+    this.beginName(name.length);
     this.output.text(name);
+  }
+
+  private beginName(length: number): void {
+    if (length > LONGEST_NAME) this.hasLongName = true;
+    this.output.byte(NAME + length);
   }
 
   /** Writes the token, then the rest of the line as it was typed. */

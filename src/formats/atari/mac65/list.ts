@@ -127,8 +127,8 @@ export function spellLines(lines: readonly SavedLine[], numbers: Numbering): str
 
 /** Lines end in LF, unless a line holds $0A or $0D as a character. Then they end in $9B, as on the Atari. */
 export function textFileOf(lines: readonly string[], isForAtari = false): Uint8Array {
-  const lineEnd = isForAtari || lines.some((line) => /[\n\r]/.test(line)) ? "\x9b" : "\n";
-  return latin1Bytes(lines.map((line) => line + lineEnd).join(""));
+  const lineEnd = isForAtari || /[\n\r]/.test(lines.join("")) ? "\x9b" : "\n";
+  return latin1Bytes([...lines, ""].join(lineEnd));
 }
 
 export function detokenize(file: Uint8Array, numbers: Numbering = "numbered"): Uint8Array {
