@@ -4,14 +4,37 @@ export const OUTPUT = "out.bin";
 
 /** The drop-in and its original take the same arguments. `listing` adds those that ask for one. */
 export const DIALECTS = [
-  { name: "xasm", source: "xasm.asx", original: "xasm", options: ["-q", "-o", OUTPUT], listing: ["-l", "out.lst"] },
-  { name: "xa", source: "xa.s", original: "xa", options: ["-o", OUTPUT], listing: ["-P", "out.lst"] },
-  { name: "atasm", source: "atasm.m65", original: "atasm", options: [`-o${OUTPUT}`], listing: ["-gout.lst"] },
+  {
+    name: "xasm",
+    title: "xasm",
+    source: "xasm.asx",
+    original: "xasm",
+    options: ["-q", "-o", OUTPUT],
+    listing: ["-l", "out.lst"],
+  },
+  { name: "xa", title: "xa", source: "xa.s", original: "xa", options: ["-o", OUTPUT], listing: ["-P", "out.lst"] },
+  {
+    name: "atasm",
+    title: "ATasm",
+    source: "atasm.m65",
+    original: "atasm",
+    options: [`-o${OUTPUT}`],
+    listing: ["-gout.lst"],
+  },
   {
     name: "mac65",
+    title: "MAC/65",
     source: "mac65.asm",
     relative: "atasm",
     positional: (source, wantsListing) => [source, wantsListing ? "out.lst" : "-", OUTPUT],
+  },
+  {
+    name: "mads",
+    title: "MADS",
+    source: "xasm.asx",
+    original: "mads",
+    options: ["-s", `-o:${OUTPUT}`],
+    listing: ["-l:out.lst"],
   },
 ];
 

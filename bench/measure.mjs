@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 
-const ROUNDS = 21;
+const USUAL_MS = 3000;
 const GNU_TIME = "/usr/bin/time";
 // These add to every start of Node, and to no other program.
 const { NODE_EXTRA_CA_CERTS, NODE_OPTIONS, ...ENVIRONMENT } = process.env;
@@ -18,16 +18,17 @@ export function run([program, ...args], folder) {
   return spawnSync(program, args, { cwd: folder, env: ENVIRONMENT, encoding: "latin1", maxBuffer: 1 << 28 });
 }
 
-/** Milliseconds for each command. */
-export function fastestTimes(commands, folder, rounds = ROUNDS) {
+/** Milliseconds for each command. There are as many rounds as begin within `duration` milliseconds. */
+export function fastestTimes(commands, folder, duration = USUAL_MS) {
   const fastest = commands.map(() => Number.POSITIVE_INFINITY);
-  for (let round = 0; round < rounds; round++) {
+  const end = performance.now() + duration;
+  do {
     commands.forEach((command, index) => {
       const start = performance.now();
       run(command, folder);
       fastest[index] = Math.min(fastest[index], performance.now() - start);
     });
-  }
+  } while (performance.now() < end);
   return fastest;
 }
 

@@ -1,4 +1,4 @@
-// Each drop-in beside its original.
+// Each drop-in beside its original: the table of docs/performance.md.
 import { DIALECTS } from "./dialects.mjs";
 import { fastestTimes, findProgram, run, usageOf } from "./measure.mjs";
 import {
@@ -12,82 +12,76 @@ import {
   printRow,
   script,
   standalone,
-  withRatio,
 } from "./workspace.mjs";
 
-const RUNS = [
-  { name: "code", lines: 2_000 },
-  { name: "code", lines: 20_000 },
-  { name: "code", lines: 200_000 },
-  { name: "macros", lines: 20_000 },
-  { name: "data", lines: 20_000 },
-  { name: "listing", lines: 20_000, workload: "code" },
+const EXECUTABLE = "executable";
+const LIBRARY = "warm library";
+const NODE = "Node";
+
+const ROWS = [
+  { program: "code", lines: 2_000, how: EXECUTABLE },
+  { program: "code", lines: 20_000, how: EXECUTABLE },
+  { program: "code", lines: 200_000, how: EXECUTABLE, without: "mads", showsMemory: true },
+  { program: "macros", lines: 20_000, how: EXECUTABLE },
+  { program: "data", lines: 20_000, how: EXECUTABLE, without: "mads" },
+  { program: "listing", lines: 20_000, how: EXECUTABLE, workload: "code", wantsListing: true },
+  { program: "procedures", lines: 20_000, how: EXECUTABLE, workload: "code", only: "mads", source: "mads.asm" },
+  { program: "code", lines: 20_000, how: LIBRARY },
+  { program: "code", lines: 20_000, how: NODE },
 ];
 
-/** The library takes turns with the processes too, since a shared machine has slow spells that last for seconds. */
-const TURNS = 4;
-const ROUNDS_IN_TURN = 4;
+/** The rivals of one cell take turns for this long, so that the whole table needs little more than a minute. */
+const CELL_MS = 900;
 
-function argumentsOf({ source, options, listing, positional }, wantsListing) {
+function argumentsOf({ source: usual, options, listing, positional }, { source = usual, wantsListing }) {
   return positional?.(source, wantsListing) ?? [...options, ...(wantsListing ? listing : []), source];
 }
 
-/** A dialect whose original does not run here is held against that of its `relative`, on the relative's own source. */
-function relativeCommand({ relative }, wantsListing) {
-  const other = DIALECTS.find(({ name }) => name === relative);
-  const program = other && findProgram(other.original);
-  const command = program && [program, ...argumentsOf(other, wantsListing)];
-  return command && outputOf(command) ? command : undefined;
+function originalCommand(dialect, row) {
+  const program = dialect.original && findProgram(dialect.original);
+  return program && [program, ...argumentsOf(dialect, row)];
 }
 
-function warmTime({ name, source }, wantsListing) {
-  const { status, stdout, stderr } = run(script("warm.mjs", name, source, wantsListing ? "listing" : ""), folder);
+function warmTime({ name, source }) {
+  const { status, stdout, stderr } = run(script("warm.mjs", name, source), folder);
   if (status !== 0) throw new Error(stderr);
   return Number(stdout);
 }
 
-function measure(dialect, wantsListing) {
-  const { name, original } = dialect;
-  const args = argumentsOf(dialect, wantsListing);
-  const ours = [onNode(name, ...args), standalone(name, ...args)];
-  const program = original && findProgram(original);
-  const theirBytes = program && outputOf([program, ...args]);
-  const bytes = theirBytes ?? outputOf(ours[0]);
-  for (const command of ours) checkOutput(command, bytes);
+/** A dialect whose original does not run here is held against that of its `relative`, on the relative's own source. */
+function measure(dialect, row) {
+  const relative = DIALECTS.find(({ name }) => name === dialect.relative);
+  const ours = (row.how === NODE ? onNode : standalone)(dialect.name, ...argumentsOf(dialect, row));
+  const theirs = originalCommand(relative ?? dialect, row);
+  const bytes = theirs && outputOf(theirs);
+  checkOutput(ours, relative ? undefined : bytes);
 
-  const theirs = theirBytes ? [program, ...args] : relativeCommand(dialect, wantsListing);
-  const rivals = [[process.execPath, "-e", ""], ...ours, ...(theirs ? [theirs] : [])];
-  const turns = Array.from({ length: TURNS }, () => [
-    warmTime(dialect, wantsListing),
-    ...fastestTimes(rivals, folder, ROUNDS_IN_TURN),
-  ]);
-  const fastest = turns[0].map((_, column) => Math.min(...turns.map((times) => times[column])));
-  const [warm, emptyTime, nodeTime, standaloneTime, theirTime] = fastest;
-  return [
-    theirTime ? milliseconds(theirTime) + (theirBytes ? "" : ` (${dialect.relative})`) : program ? "fails" : "none",
-    ...[warm, standaloneTime, nodeTime].map((time) => withRatio(time, theirTime)),
-    (nodeTime / emptyTime).toFixed(2),
-    ours.map((command) => usageOf(command, folder)?.megabytes.toFixed(0) ?? "?").join(", "),
-  ];
+  const rivals = [...(row.how === LIBRARY ? [] : [ours]), ...(bytes ? [theirs] : [])];
+  const times = fastestTimes(rivals, folder, row.how === LIBRARY ? CELL_MS / 2 : CELL_MS);
+  const [ourTime, theirTime] = row.how === LIBRARY ? [warmTime(dialect), ...times] : times;
+  const usage = row.showsMemory && usageOf(ours, folder);
+  const ratio = bytes ? (ourTime / theirTime).toFixed(2) : theirs ? "it fails" : "no original";
+  return `${ratio} (${milliseconds(ourTime)}${usage ? `, ${usage.megabytes.toFixed(0)} MB` : ""})`;
+}
+
+/** A cell whose bytes differ says so, and fails the command once the rest of the table is there. */
+function cellOf(dialect, row) {
+  if (row.without === dialect.name || (row.only ?? dialect.name) !== dialect.name) return "";
+  try {
+    return measure(dialect, row);
+  } catch (error) {
+    console.error(error.message);
+    process.exitCode = 1;
+    return "wrong";
+  }
 }
 
 /** `choose` narrows a list down to the items that the user named by the given key. */
 export function compareWithOriginals(choose) {
-  printHead([
-    "dialect",
-    "program",
-    "lines",
-    "original",
-    "warm library",
-    "standalone",
-    "Node",
-    "over empty Node",
-    "MB: Node, standalone",
-  ]);
-  for (const dialect of choose(DIALECTS, "name")) {
-    for (const { name, lines, workload = name } of choose(choose(RUNS, "name"), "lines")) {
-      generate(lines, workload);
-      printRow([dialect.name, name, lines.toLocaleString("en"), ...measure(dialect, name === "listing")]);
-    }
+  const dialects = choose(DIALECTS, "name");
+  printHead(["Program", "Lines", "How", ...dialects.map(({ title }) => title)]);
+  for (const row of choose(choose(ROWS, "program"), "lines")) {
+    generate(row.lines, row.workload ?? row.program);
+    printRow([row.program, row.lines.toLocaleString("en"), row.how, ...dialects.map((each) => cellOf(each, row))]);
   }
 }

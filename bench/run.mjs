@@ -1,5 +1,5 @@
 // Times poly65 on generated programs: node bench/run.mjs [TABLE...] [DIALECT...] [PROGRAM...] [LINES...]
-// In brackets is our time over the other's, which is given only if both wrote the same bytes.
+// Without a table's name it prints the first. A ratio is given only if both programs wrote the same bytes.
 import os from "node:os";
 import { timeEdits } from "./editing.mjs";
 import { compareFrames } from "./frames.mjs";
@@ -17,11 +17,11 @@ const TABLES = [
   { name: "limits", print: measureLimits },
 ];
 
-/** The items that the command line names, or all if it names none. */
-function choose(items, key) {
+/** The items that the command line names, or else `usual`. */
+function choose(items, key, usual = items) {
   const named = items.filter((item) => process.argv.includes(String(item[key])));
-  return named.length > 0 ? named : items;
+  return named.length > 0 ? named : usual;
 }
 
 console.log(`Node ${process.version}, ${os.availableParallelism()} x ${os.cpus()[0].model}`);
-for (const { print } of choose(TABLES, "name")) await print(choose);
+for (const { print } of choose(TABLES, "name", TABLES.slice(0, 1))) await print(choose);

@@ -11,6 +11,7 @@ const atasm = {
   accumulator: " a",
   words: (list) => `.word ${list}`,
   group: (text) => `[${text}]`,
+  routine: (name, body) => [name, ...body],
   header: [" .macro setptr", ...pointerLines("%1", "%2"), " .endm"],
   setPointer: (value, target) => `setptr ${value},${target}`,
 };
@@ -24,22 +25,32 @@ const xa = {
   header: ["#define SETPTR(v,t) lda #<v : sta t : lda #>v : sta t+1"],
   setPointer: (value, target) => `SETPTR(${value},${target})`,
 };
+const xasm = {
+  ...atasm,
+  file: "xasm.asx",
+  equate: "equ",
+  bytes: "dta",
+  origin: "org $1000",
+  newBank: [],
+  accumulator: " @",
+  words: (list) => `dta a(${list})`,
+  header: [],
+  setPointer: (value, target) => `mwa #${value} ${target}`,
+};
 
 export const SPELLINGS = [
   atasm,
   { ...atasm, file: "mac65.asm", newBank: [] },
   xa,
+  xasm,
   {
-    ...atasm,
-    file: "xasm.asx",
-    equate: "equ",
-    bytes: "dta",
-    origin: "org $1000",
-    newBank: [],
-    accumulator: " @",
-    words: (list) => `dta a(${list})`,
-    header: [],
-    setPointer: (value, target) => `mwa #${value} ${target}`,
+    ...xasm,
+    file: "mads.asm",
+    header: [".macro setptr value,target", ...pointerLines(":value", ":target"), ".endm"],
+    setPointer: atasm.setPointer,
+    // The labels inside a procedure are its own, and variables that are defined last take further passes.
+    routine: (name, body) => [`.proc ${name}`, ...body, ".endp"],
+    definesVariablesLast: true,
   },
   {
     ...xa,

@@ -27,9 +27,10 @@ export function outputOf(command) {
   return run(command, folder).status === 0 ? fs.readFileSync(file) : undefined;
 }
 
-/** No time is worth showing for other bytes. */
+/** No time is worth showing for a failure, or for other bytes than these, if any are given. */
 export function checkOutput(command, bytes) {
-  if (!outputOf(command)?.equals(bytes)) throw new Error(`${command.join(" ")} fails, or gives other bytes`);
+  const output = outputOf(command);
+  if (!output?.equals(bytes ?? output)) throw new Error(`${command.join(" ")} fails, or gives other bytes`);
 }
 
 export const milliseconds = (time) => `${time.toFixed(time < 100 ? 1 : 0)} ms`;

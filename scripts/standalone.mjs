@@ -22,7 +22,7 @@ const isForAnotherSystem = process.argv.some((argument) => argument.startsWith("
 const { status, stdout, stderr } = spawnSync(bun, [
   "build",
   "--compile",
-  isForAnotherSystem ? "--bytecode" : "--aot",
+  ...(isForAnotherSystem ? ["--bytecode"] : ["--aot", "--trim", "--no-compile-function-source"]),
   `--define=POLY65_VERSION=${JSON.stringify(version)}`,
   // Files in the user's folder must not steer the runtime.
   "--no-compile-autoload-dotenv",
