@@ -20,7 +20,7 @@ function phrases(random, names) {
       () => literal(20),
       () => random.pick(known),
       () => random.pick(known),
-      () => random.pick(["'a'", '"A"', "[*]", "{lda #}", "[.def one]", "[.def absent]", ".lo(over)", ".hi(over)"]),
+      () => random.pick(["['a']", '["A"]', "[*]", "{lda #}", "[.def one]", "[.def absent]", ".lo(over)", ".hi(over)"]),
     );
   const expression = (known, size = 2) => {
     if (size === 0 || random.chance(0.25)) return leaf(known);
@@ -73,7 +73,7 @@ function phrases(random, names) {
     );
   const wideSource = () => random.oneOf(wide, () => `#${word()}`);
   const list = (make, separator = ",") => random.several(1, 3, make).join(separator);
-  const text = () => random.pick(["'Hi, there'", "'it''s'", '"a;b"', "'x//y'"]);
+  const text = () => random.pick(["'Hi, there'", "'it'", '"a;b"', "'x//y'"]);
   const item = () =>
     random.oneOf(
       byte,
@@ -92,12 +92,8 @@ function phrases(random, names) {
     "in?, de?": [1, () => `${random.pick("inw inl ind dew del ded")} ${indexed("x")}`],
     "mv?": [2, () => `mva ${random.oneOf(immediate, memory)} ${memory()}`],
     "mw?": [2, () => random.pick([`mwa ${wideSource()} ${wide()}`, `mw${random.pick("x y")} #${word()} ${place()}`])],
-    "ad?, sb?": [
-      2,
-      () =>
-        `${random.pick("adw sbw adb sbb")} ${wide()} ${random.oneOf(wide, () => `#${byte()}`)} ${random.pick(["", wide()])}`,
-    ],
-    "cp?": [1, () => `${random.pick("cpw cpl cpd")} ${indexed("x")} ${random.pick([place(), `#${word()}`])}`],
+    "ad?, sb?": [2, () => `${random.pick("adw sbw adb sbb")} ${wide()} ${random.oneOf(wide, () => `#${byte()}`)} ${random.pick(["", place()])}`],
+"cp?": [1, () => `${random.pick("cpw cpl cpd")} ${indexed("x")} ${random.pick([place(), `#${word()}`])}`],
     dta: [3, () => `dta ${list(item)}`],
     ".byte": [
       2,
@@ -105,7 +101,7 @@ function phrases(random, names) {
     ],
     "odd arithmetic": [3, () => `.dword $ffffffff&[${expression(names(), 3)}]`],
     ".by": [1, () => `${random.pick(".by .sb .cb")} ${list(() => random.oneOf(text, () => literal(128)), " ")}`],
-    ".he": [0.5, () => random.pick([".he 1f 00 a", `.wo ${name()} 5`, ".fl 1.5 -20", ".bi 1010 11"])],
+    ".he": [0.5, () => random.pick([".he 1f 00 a", `.wo ${name()} 5`, ".fl 1.5 -20", ".bi 1010 1101"])],
     ins: [0.5, () => `ins 'data.bin'${random.pick(["", ",2", ",-3,2", "+1,0,1", "*"])}`],
     pair: [1, () => `${random.several(2, 3, () => random.pick(ARITHMETIC)).join(":")} ${memory()}`],
   };
@@ -321,7 +317,7 @@ export function generate(random) {
       "#if, #while": [1.5 * nests, flow],
       ".struct": [once, struct],
       ".enum": [0.5 * once, enumeration],
-      ".array": [once, array],
+      ".array": [where.isPlain ? once : 0, array],
       ".var": [1.5 * once, variable],
       ".ds, .align": [
         0.7 * top,

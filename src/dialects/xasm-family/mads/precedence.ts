@@ -58,8 +58,9 @@ export function treeOf(operands: MadsExpression[], operators: Operator[]): MadsE
   while (operators.length > 0) {
     let tightest = 0;
     for (const { precedence } of operators) tightest = Math.max(tightest, precedence);
-    // A sweep over products skips the operator after each one that it applies (long-products-are-taken-in-pairs).
-    const skipped = tightest === PRODUCT ? 1 : 0;
+    // A sweep skips the operator after each one that it applies (long-products-are-taken-in-pairs). In a sum, where
+    // a minus is a sign, that cannot show.
+    const skipped = tightest === ADD.precedence ? 0 : 1;
     for (let index = 0; index < operators.length; index++) {
       if (operators[index]!.precedence !== tightest) continue;
       operands.splice(index, 2, binaryNode(operators[index]!, operands[index]!, operands[index + 1]!));

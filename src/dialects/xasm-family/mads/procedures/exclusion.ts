@@ -14,6 +14,7 @@ import type { MadsSymbol } from "../symbol.js";
 import { type BodyGrammar, NOTHING, type Statement, type Word } from "../syntax.js";
 
 const DATA_WORDS = new Set(".byte .word .long .dword .dbyte .by .wo .he .sb .cb .bi .db .dw".split(" "));
+const FLOW_WORDS = [".test", ".while", ".endt", ".endw"];
 
 export class Exclusion implements Feature {
   /** Whether the current line is in a procedure that is left out. */
@@ -78,7 +79,7 @@ export class Exclusion implements Feature {
     // `equ` shares its row with `=`, but is dropped like any other word without a dot.
     if (this.obeys(directive) && !(parser.skipBlanks() && parser.sees("equ"))) return undefined;
     const isVerified = mads.job.options.verifyUnused && directive?.isInstruction;
-    const isData = parser.peekPastBlanks() === Char.Dot && directive !== undefined;
+    const isData = parser.peekPastBlanks() === Char.Dot && directive !== undefined && !this.isFlow(directive);
     const statement = isVerified || isData ? parser.statement() : NOTHING;
     parser.rest();
     if (statement === NOTHING && label === undefined && this.lister === undefined) return NOTHING;
@@ -98,10 +99,14 @@ export class Exclusion implements Feature {
   private obeys(directive: Word | undefined): boolean {
     this.obeyed ??= new Set(
       [...this.mads.parser.directives].flatMap(([word, row]) =>
-        row.countsWhenSkipped || (/^[^a-z#]/.test(word) && !DATA_WORDS.has(word)) ? row : [],
+        row.countsWhenSkipped || (/^[^a-z#]/.test(word) && !DATA_WORDS.has(word) && !this.isFlow(row)) ? row : [],
       ),
     );
     return this.obeyed.has(directive);
+  }
+
+  private isFlow(directive: Word): boolean {
+    return FLOW_WORDS.some((word) => this.mads.parser.directives.get(word) === directive);
   }
 
   /** Data runs for the names that it uses. An instruction runs only for its errors. */
