@@ -85,15 +85,23 @@ function phrases(random, names) {
     implied: [2, () => random.pick("inx dey clc pha rts nop asl phr plr")],
     arithmetic: [7, () => `${random.pick(ARITHMETIC)} ${random.oneOf(immediate, memory, memory)}`],
     "index register": [2, () => random.pick([`ldx ${indexed("y")}`, `ldy ${indexed("x")}`, `cpy ${immediate()}`])],
-    undocumented: [0.5, () => `${random.pick("lax dcp isb rla")} ${place()}`],
+    undocumented: [0.5, () => `${random.pick("lax dcp isb rln")} ${place()}`],
     "size suffix": [0.5, () => `${random.pick("lda sta inc")}.${random.pick("b z w a")} ${pointer()}`],
     jump: [2, () => `${random.pick("jsr jmp")} ${name()}`],
     "j??": [2, () => `j${random.pick(CONDITIONS)} ${random.pick([name(), name(), `*+${random.between(126, 132)}`])}`],
     "in?, de?": [1, () => `${random.pick("inw inl ind dew del ded")} ${indexed("x")}`],
     "mv?": [2, () => `mva ${random.oneOf(immediate, memory)} ${memory()}`],
     "mw?": [2, () => random.pick([`mwa ${wideSource()} ${wide()}`, `mw${random.pick("x y")} #${word()} ${place()}`])],
-    "ad?, sb?": [2, () => `${random.pick("adw sbw adb sbb")} ${wide()} ${random.oneOf(wide, () => `#${byte()}`)} ${random.pick(["", place()])}`],
-"cp?": [1, () => `${random.pick("cpw cpl cpd")} ${indexed("x")} ${random.pick([place(), `#${word()}`])}`],
+    "ad?, sb?": [
+      2,
+      () =>
+        `${random.pick("adw sbw adb sbb")} ${wide()} ${random.oneOf(wide, () => `#${byte()}`)} ${random.pick(["", place()])}`,
+    ],
+    "cp?": [
+      1,
+      () =>
+        `${random.pick("cpw cpl cpd")} ${name()}${random.pick(["", ",x"])} ${random.pick([name(), `#${name()}`, "#$100"])}`,
+    ],
     dta: [3, () => `dta ${list(item)}`],
     ".byte": [
       2,
@@ -101,7 +109,7 @@ function phrases(random, names) {
     ],
     "odd arithmetic": [3, () => `.dword $ffffffff&[${expression(names(), 3)}]`],
     ".by": [1, () => `${random.pick(".by .sb .cb")} ${list(() => random.oneOf(text, () => literal(128)), " ")}`],
-    ".he": [0.5, () => random.pick([".he 1f 00 a", `.wo ${name()} 5`, ".fl 1.5 -20", ".bi 1010 1101"])],
+    ".he": [0.5, () => random.pick([".he 1f 00 a", `.wo ${random.pick(LATE)} 5`, ".fl 1.5 -20"])],
     ins: [0.5, () => `ins 'data.bin'${random.pick(["", ",2", ",-3,2", "+1,0,1", "*"])}`],
     pair: [1, () => `${random.several(2, 3, () => random.pick(ARITHMETIC)).join(":")} ${memory()}`],
   };
@@ -197,13 +205,16 @@ export function generate(random) {
     return [` .rept ${random.pick("0 1 2 3 late_zp/80")}${hasArguments ? ",#*2+254" : ""}`, ...body, " .endr"];
   };
   const condition = () => {
-    const test = () => expression([...EARLY, ...LATE, ...where.names.filter((name) => name !== ":0")]);
-    const branch = () => inside({ isPlain: false, unshadowed: [] }, 3);
+    // MADS garbles a procedure or a struct that its first pass has not met.
+    const looksAhead = random.chance(0.5);
+    const known = looksAhead ? [...EARLY, ...LATE] : EARLY;
+    const test = () => expression([...known, ...where.names.filter((name) => name !== ":0")]);
+    const branch = () => inside({ isPlain: false, isOnce: where.isOnce && !looksAhead, unshadowed: [] }, 3);
     const [open, elseIf, otherwise, close] = random.pick(["ift eli els eif", ".if .elseif .else .endif"]).split(" ");
     return [
       line(
         random.chance(0.2)
-          ? `${random.pick(".ifdef .ifndef")} ${random.pick("zp late_zp absent")}`
+          ? `${random.pick(".ifdef .ifndef")} ${random.pick([...known, "absent"])}`
           : `${open} ${test()}`,
       ),
       ...branch(),
@@ -214,7 +225,8 @@ export function generate(random) {
   };
   const flow = () => {
     const test = random.several(1, 2, comparison).join(random.pick([" .and ", " .or "]));
-    const body = () => inside({}, 2);
+    // MADS loses a variable that is declared in the body.
+    const body = () => inside({ isInFlow: true }, 2);
     // A pseudo command's own branch would also jump over the test that follows it.
     if (random.chance(0.3)) return [" nop", ` #while ${test}`, ...body(), " nop", " #end"];
     return [
@@ -233,7 +245,8 @@ export function generate(random) {
     const instance = random.pick([
       [`${name} ${type}`],
       [`${name} dta ${type} [1] (1,${byte()})`],
-      [` .var ${name} ${type}`],
+      // In a .local within a procedure, MADS crashes on a variable of a struct.
+      [where.path === "" ? ` .var ${name} ${type}` : `${name} ${type}`],
     ]);
     return [` .struct ${type}`, `first ${field()}`, `second ${field()}`, " .ends", ...instance];
   };
@@ -315,10 +328,10 @@ export function generate(random) {
       ".rept": [1.5 * nests, repeat],
       ".if": [2 * nests, condition],
       "#if, #while": [1.5 * nests, flow],
-      ".struct": [once, struct],
+      ".struct": [where.isInFlow ? 0 : once, struct],
       ".enum": [0.5 * once, enumeration],
       ".array": [where.isPlain ? once : 0, array],
-      ".var": [1.5 * once, variable],
+      ".var": [where.isInFlow ? 0 : 1.5 * once, variable],
       ".ds, .align": [
         0.7 * top,
         () => [line(random.pick([".ds 3", ".ds 120", ".align 16", ".align 8,$ea"])), line("nop")],
@@ -356,6 +369,8 @@ export function hasFailed(status) {
   return status > 0;
 }
 
-export function explain() {
+export function explain(_, said) {
+  if (/ORA#0.*Value out of range/.test(said.replaceAll("\n", "")))
+    return "a compound test in a procedure that is left out";
   return undefined;
 }

@@ -66,7 +66,8 @@ export class Exclusion implements Feature {
   }
 
   private noteUse(symbol: MadsSymbol, node: NameNode): void {
-    const procedure = this.unusedProcedureOf(symbol, node);
+    // Naming an array keeps nothing in (array-keeps-no-procedure).
+    const procedure = symbol.role === "array" ? undefined : this.unusedProcedureOf(symbol, node);
     if (procedure === undefined || this.isVerifying || this.mads.engine.position.pass === 1) return;
     this.used.add(procedure);
     this.mads.requirePass();
