@@ -65,6 +65,10 @@ export interface LineListener {
   print(text: string): void;
   /** Sees the values that a line puts into an array or the buffer of `.get`. */
   showElements(offset: number, values: readonly number[]): void;
+  /** Sees the bytes that a line puts before a block. */
+  showInserted(bytes: Uint8Array): void;
+  /** Sees the title of an update block, or a part of one with its name. `before` sets its address back. */
+  showUpdate(text: string, bytes?: Uint8Array, before?: number): void;
 }
 
 /** Runs a line so that a later pass can repeat its result, and repeats as many lines of a list as it can. */

@@ -1,65 +1,23 @@
 // Decides which lines the listing has and what each row shows. It watches the last pass, and works out a row from the
 // line's word and from what the line has emitted or defined. A feature speaks up only where that is not enough.
 
-import { Char } from "../../../base/characters.js";
 import { latin1Text } from "../../../base/text.js";
 import { type Line, latin1Of, spanOf } from "../../../source/source.js";
 import { hasHeader } from "../shared/xex-blocks.js";
 import type { Feature, LineListener, MadsAssembler } from "./assembler.js";
-import { endOfCode } from "./lines.js";
-import { type Elements, type LineRow, type Row, textRow } from "./listing.js";
-import { inCapitals } from "./macro-arguments.js";
+import { type LineRow, type Row, textRow } from "./listing.js";
+import {
+  type Draft,
+  HIDDEN_IN_MACROS,
+  isCallOnStack,
+  keptText,
+  type Shown,
+  startsWithLabel,
+  UNLISTED_IN_MACROS,
+  WORDS,
+} from "./listing-drafts.js";
 import type { Layout } from "./output/layout.js";
 import type { MadsLine, Word } from "./syntax.js";
-
-/** What a row without bytes shows before its text. Any other word shows the address, once there has been a byte. */
-const WORDS = {
-  nothing: ".endl .endp .ends .ende .enda .end .macro .rept .struct .define .undef ert .public end .exitm",
-  /** These show nothing either, but have a row even in a macro. */
-  always: "opt .print",
-  value: ".extrn equ = set .def += -= ++ --",
-  reserved: ".ds",
-  /** The address, even before the first byte. */
-  address: ".array",
-  /** The address that the line leaves. */
-  newAddress: ".local",
-  /** The address, but no row in a macro. */
-  outsideMacros: ".proc .enum .var .zpvar icl .align lmb nmb rmb",
-} as const;
-
-const UNLISTED_IN_MACROS = [".sav", ".link"];
-/** In a macro, these have a row only with bytes or a label. */
-const HIDDEN_IN_MACROS = [".array", ":", "#end"];
-
-type Shown = keyof typeof WORDS | "usual" | "anonymous";
-
-/** What is known of a row while its line runs. */
-interface Draft {
-  readonly line: MadsLine | undefined;
-  readonly number: number;
-  text: LineRow["text"];
-  address: number;
-  readonly start: number;
-  hasOrigin: boolean;
-  readonly isLive: boolean;
-  readonly isInMacro: boolean;
-  /** Whether it is a statement of a divided line. */
-  readonly isPart: boolean;
-  shown: Shown | undefined;
-  value: number | undefined;
-  elements: Elements[] | undefined;
-  /** The body of a macro or a repeat that the line has taken. */
-  readonly captured: MadsLine[];
-  isDone: boolean;
-}
-
-/** The statement of a line as MADS keeps it: in capitals, and without its comment. */
-function keptText(line: Line): string | undefined {
-  let end = endOfCode(line);
-  while (line.source.bytes[end] === Char.Backslash && end < line.end) end = endOfCode(line, end + 1);
-  const text = inCapitals(latin1Text(line.source.bytes, line.start, end));
-  return text === "" || (end < line.end && text.trim() === "") ? undefined : text;
-}
 
 export class Lister implements Feature, LineListener {
   private rows: Row[] = [];
@@ -107,6 +65,10 @@ export class Lister implements Feature, LineListener {
   finishedRows(): Row[] {
     const blocks = this.layout.blocks.all.filter(hasHeader).reverse();
     return this.rows.map((row) => {
+      // The header of a module is on the row of `.reloc`, which is the first with anything to show.
+      if ("number" in row && row.inserted && this.layout.kind === "reloc" && blocks.at(-1)?.header) {
+        return { ...row, block: { ...blocks.pop()!, hasMarker: true } };
+      }
       if (!("number" in row) || row.start === row.end || this.movedRows.has(row)) return row;
       while (blocks.length > 0 && blocks.at(-1)!.offset < row.start) blocks.pop();
       return blocks.length > 0 && blocks.at(-1)!.offset < row.end ? { ...row, block: blocks.pop() } : row;
@@ -155,8 +117,7 @@ export class Lister implements Feature, LineListener {
     const isRepeat = draft.isLive && (line.rewritten ?? line).directive === this.word(".rept");
     if (isRepeat) this.repeatNumbers.pop();
     const hasCalledMacros = wasExpanded && line.parts?.some(({ directive }) => directive === undefined);
-    if (!draft.isInMacro && (isRepeat || (hasCalledMacros && this.isCallOnStack(draft))))
-      this.addHeading(line.source.name);
+    if (!draft.isInMacro && (isRepeat || (hasCalledMacros && isCallOnStack(draft)))) this.addHeading(line.source.name);
   }
 
   captureLine(line: MadsLine): void {
@@ -166,7 +127,7 @@ export class Lister implements Feature, LineListener {
   beginMacro(name: string, definition: Line): void {
     const call = this.drafts.at(-1)!;
     if (this.silence === 0 && call.line?.directive !== this.word(":")) {
-      const hasRow = !call.isInMacro || this.hasLabel(call);
+      const hasRow = !call.isInMacro || startsWithLabel(call);
       call.shown = hasRow ? "address" : "nothing";
       this.finish(call);
       if (hasRow && this.repeatNumbers.length === 0) this.addHeading(definition.source.name, name);
@@ -194,10 +155,25 @@ export class Lister implements Feature, LineListener {
     this.show("value", (draft) => (draft.value = value));
   }
 
+  /** Shows the address at which the row began as its value. */
+  showPlace(): void {
+    this.show("value", (draft) => (draft.value = draft.address));
+  }
+
   showElements(offset: number, values: readonly number[]): void {
     this.show("always", (draft) => {
       draft.elements = [...(draft.elements ?? []), { offset, values }];
     });
+  }
+
+  showInserted(bytes: Uint8Array): void {
+    this.show("usual", (draft) => (draft.inserted = bytes));
+  }
+
+  showUpdate(text: string, inserted?: Uint8Array, before = 0): void {
+    const draft = this.drafts.at(-1);
+    if (draft) this.finish(draft);
+    this.add({ ...textRow(text, this.number), bank: this.mads.labels.bank, address: this.address - before, inserted });
   }
 
   showAddress(address?: number): void {
@@ -234,7 +210,7 @@ export class Lister implements Feature, LineListener {
     } finally {
       this.finish(draft);
       this.drafts.pop();
-      const { address, length: start } = mads.engine.emitter;
+      const [address, start] = [this.address, mads.engine.emitter.length];
       if (outer) this.drafts[this.drafts.length - 1] = { ...outer, address, start };
     }
   }
@@ -244,6 +220,12 @@ export class Lister implements Feature, LineListener {
     if (draft === undefined) return;
     draft.shown = shown;
     amend?.(draft);
+  }
+
+  /** The addresses of a module are listed from 0. */
+  private get address(): number {
+    const { emitter } = this.mads.engine;
+    return this.layout.kind === "reloc" ? emitter.loadAddress : emitter.address;
   }
 
   private word(word: string): Word | undefined {
@@ -256,15 +238,16 @@ export class Lister implements Feature, LineListener {
       line,
       number: this.number,
       text,
-      address: emitter.address,
+      address: this.address,
       start: emitter.length,
-      hasOrigin: this.layout.blocks.hasOrigin,
+      hasOrigin: this.layout.blocks.hasOrigin || this.layout.kind === "reloc",
       isLive: conditionals.isLive,
       isInMacro: this.macros.length > 0,
       isPart: false,
       shown: undefined,
       value: undefined,
       elements: undefined,
+      inserted: undefined,
       captured: [],
       isDone: false,
     };
@@ -292,14 +275,6 @@ export class Lister implements Feature, LineListener {
     return (wasContinued && !this.isContinued) || /^(?:(?!\/\*).)*\*\//.test(text);
   }
 
-  private isCallOnStack({ text }: Draft): boolean {
-    return typeof text === "string" && text.startsWith(" @");
-  }
-
-  private hasLabel({ line }: Draft): boolean {
-    return line !== undefined && /^(?:[\w?@]|\s+[\w?@.]+:(?:\s|$))/.test(latin1Of(spanOf(line)));
-  }
-
   private shownFor(draft: Draft): Shown {
     if (draft.shown || draft.line === undefined) return draft.shown ?? "usual";
     const { directive, parts, codeEnd, start, source } = draft.line.rewritten ?? draft.line;
@@ -324,7 +299,7 @@ export class Lister implements Feature, LineListener {
   private rowFor(draft: Draft): LineRow | undefined {
     const { mads, layout } = this;
     const { emitter } = mads.engine;
-    const { number, text, elements, isInMacro } = draft;
+    const { number, text, elements, inserted, isInMacro } = draft;
     const shown = this.shownFor(draft);
     if (shown === "anonymous") return isInMacro ? undefined : textRow(text, number);
     const hasLabel = draft.isLive && draft.line?.label !== undefined;
@@ -335,10 +310,10 @@ export class Lister implements Feature, LineListener {
     if (isInMacro && UNLISTED_IN_MACROS.some((word) => directive === this.word(word))) return undefined;
     const end = emitter.length;
     // Counting back by addresses leaves out the fill before the line's bytes.
-    const moved = emitter.address - draft.address;
+    const moved = this.address - draft.address;
     let start = layout.switches.on.f && moved > 0 ? Math.max(draft.start, end - moved) : draft.start;
     if (shown === "nothing" || shown === "always" || !layout.switches.on.o) start = end;
-    this.hasStoredBytes ||= layout.switches.on.o && end > draft.start;
+    this.hasStoredBytes ||= inserted !== undefined || (layout.switches.on.o && end > draft.start);
     const isDroppedData = !layout.switches.on.o && draft.line?.directive === this.word("dta");
     const value = shown === "reserved" ? draft.address : draft.value;
     const hasAddress =
@@ -354,12 +329,13 @@ export class Lister implements Feature, LineListener {
       isInMacro &&
       start === end &&
       !isLabelledCondition &&
-      ((isHidden && !this.hasLabel(draft)) || (shown !== "always" && !hasAddress && value === undefined))
+      ((isHidden && !startsWithLabel(draft)) ||
+        (shown !== "always" && shown !== "usual" && !hasAddress && value === undefined))
     ) {
       return undefined;
     }
-    const address = hasAddress ? (shown === "newAddress" ? emitter.address : draft.address) : undefined;
-    return { number, text, bank: mads.labels.bank, address, value, elements, block: undefined, start, end };
+    const address = hasAddress ? (shown === "newAddress" ? this.address : draft.address) : undefined;
+    return { number, text, bank: mads.labels.bank, address, value, elements, inserted, block: undefined, start, end };
   }
 
   /** The body is listed once as MADS keeps it, and then each round under the number of its first statement. */
@@ -369,7 +345,7 @@ export class Lister implements Feature, LineListener {
       return keptText(inner) !== undefined && directive !== this.word(".rept") && directive !== this.word(".endr");
     });
     const isNested = this.repeatNumbers.length > 0;
-    this.repeatNumbers.push(((isInMacro ? captured : body)[0] ?? line!).number - (this.macros.at(-1)?.number ?? 0));
+    this.repeatNumbers.push((captured[0] ?? line!).number - (this.macros.at(-1)?.number ?? 0));
     if (isInMacro) return;
     if (!isNested) {
       this.addText(text, number);

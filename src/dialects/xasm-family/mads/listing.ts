@@ -33,6 +33,8 @@ export interface LineRow {
   readonly address: number | undefined;
   readonly value: number | undefined;
   readonly elements: readonly Elements[] | undefined;
+  /** Bytes of the file that are no object code, such as a header. */
+  readonly inserted: Uint8Array | undefined;
   /** The block whose first bytes these are. */
   readonly block: Block | undefined;
   /** Where the row's bytes lie in the object code. */
@@ -50,6 +52,7 @@ export function textRow(text: LineRow["text"], number: number): LineRow {
     address: undefined,
     value: undefined,
     elements: undefined,
+    inserted: undefined,
     block: undefined,
     start: 0,
     end: 0,
@@ -85,13 +88,14 @@ class ListingText extends ReportBuffer {
     else this.copy(text.source.bytes, text.start, text.end);
   }
 
-  private prefix({ bank, address, value, elements, block, start, end }: LineRow): void {
+  private prefix({ bank, address, value, elements, inserted, block, start, end }: LineRow): void {
     const inBank = bank > 0 ? `${hex(bank, 2)},` : "";
     if (block && hasHeader(block)) {
       this.text(` ${block.hasMarker ? "FFFF> " : ""}${inBank}${hexDigits(block.first)}-${hexDigits(block.last!)}>`);
     } else if (value !== undefined) this.text(` = ${inBank}${hexDigits(value)}`);
     else if (address !== undefined) this.text(` ${inBank}${hexDigits(address)}`);
-    if (this.column === NUMBER_WIDTH && (elements || start < end)) this.byte(Char.Space);
+    if (this.column === NUMBER_WIDTH && (elements || inserted || start < end)) this.byte(Char.Space);
+    for (const byte of inserted ?? []) this.value(byte);
     for (const { offset, values } of elements ?? []) {
       if (this.hasRoom()) this.text(` [${hex(offset, 4)}]`);
       for (const element of values) this.value(element);

@@ -21,6 +21,8 @@ import type { RelocationEntry, Relocations } from "./relocations.js";
 export const STACK_NAMES = ["@STACK_POINTER", "@STACK_ADDRESS", "@PROC_VARS_ADR"];
 /** A module for any address is assembled here, so that none of its labels is in page zero. */
 const FIRST_ADDRESS = 0x100;
+const UPDATE_HEADER_SIZE = 3;
+const PUBLICS_HEADER_SIZE = 4;
 
 export class Modules implements Feature {
   readonly directives: Record<string, Directive> = {
@@ -45,6 +47,9 @@ export class Modules implements Feature {
   /** The bytes that `.ds` has reserved after the module's own. */
   reserved = 0;
   private module: Section | undefined = undefined;
+  private hasAddressUpdate = false;
+  /** The title that the listing still owes to the update block being written. */
+  private title: string | undefined = undefined;
 
   constructor(
     private readonly mads: MadsAssembler,
@@ -56,15 +61,16 @@ export class Modules implements Feature {
     this.publics = [];
     this.implied = [];
     this.externals.clear();
-    this.module = undefined;
+    this.module = this.title = undefined;
+    this.hasAddressUpdate = false;
     this.reserved = 0;
   }
 
   finishPass(): void {
     if (this.layout.kind !== "reloc") return;
-    this.updateAddresses();
-    this.updateExternals();
-    this.updatePublics();
+    this.updateAddresses("BLK UPDATE ADDRESS");
+    this.updateExternals("BLK UPDATE EXTERNAL");
+    this.updatePublics("BLK UPDATE PUBLIC");
   }
 
   external(name: string, size: number): Section {
@@ -73,13 +79,21 @@ export class Modules implements Feature {
     return section;
   }
 
-  updateAddresses(): void {
-    if (this.reserved > 0) this.layout.insert(reservationBlock(this.reserved));
+  /** A block that the source leaves out is listed under a title. */
+  updateAddresses(title?: string): void {
+    if (this.reserved > 0) {
+      const block = reservationBlock(this.reserved);
+      this.layout.insert(block);
+      this.mads.listener?.showUpdate("BLK EMPTY", block, this.reserved);
+    }
     this.reserved = 0;
+    if (title && !this.hasAddressUpdate) this.mads.listener?.showUpdate(title);
+    this.hasAddressUpdate = true;
     if (this.module) this.update(undefined, this.relocations.take(this.module), undefined);
   }
 
-  updateExternals(): void {
+  updateExternals(title?: string): void {
+    this.title = title;
     for (const [section, size] of this.externals) {
       // MADS leaves out the low byte of what is added to an external symbol, so a carry into its high byte is lost.
       const entries = this.relocations.take(section).map((entry) => ({ ...entry, lowByte: 0 }));
@@ -87,12 +101,14 @@ export class Modules implements Feature {
     }
   }
 
-  updatePublics(): void {
+  updatePublics(title?: string): void {
+    this.title = title;
     const all = [...this.publics, ...this.implied.toReversed()].flatMap((describe) => describe());
     const symbols = [...new Map(all.map((symbol) => [symbol.name, symbol])).values()];
     this.implied = [];
     this.publics = [];
     if (symbols.length > 0) this.layout.insert(publicsBlock(symbols));
+    for (const symbol of symbols) this.list(symbol.name, publicsBlock([symbol]).subarray(PUBLICS_HEADER_SIZE));
   }
 
   private begin(isZeroPage: boolean, tag: number, word: Range): void {
@@ -106,6 +122,7 @@ export class Modules implements Feature {
     layout.kind = "reloc";
     mads.labels.bank = 1;
     const hasHeaders = layout.switches.on.h;
+    mads.listener?.showInserted(moduleHeader({ tag, isZeroPage, stack: [] }, undefined));
     layout.open(base, 0, (length) => {
       const stack = STACK_NAMES.map((name) => scopes.global.symbols.get(mads.parser.names.of(name))?.value ?? 0);
       return moduleHeader({ tag, isZeroPage, stack }, hasHeaders ? length : undefined);
@@ -118,7 +135,17 @@ export class Modules implements Feature {
       part === "whole" ? SIZE_LETTERS[(ownSize ?? size) - 1] : part === "low" ? "<" : ">";
     for (const type of PLACE_TYPES) {
       const places = entries.filter((entry) => typeOf(entry) === type);
-      if (places.length > 0) this.layout.insert(updateBlock({ name, type, places }));
+      if (places.length === 0) continue;
+      const block = updateBlock({ name, type, places });
+      this.layout.insert(block);
+      this.list("", block.subarray(0, UPDATE_HEADER_SIZE));
+      this.list(name ?? "", block.subarray(UPDATE_HEADER_SIZE));
     }
+  }
+
+  private list(text: string, bytes: Uint8Array): void {
+    if (this.title) this.mads.listener?.showUpdate(this.title);
+    this.title = undefined;
+    this.mads.listener?.showUpdate(text, bytes);
   }
 }

@@ -98,6 +98,7 @@ export class Origins implements Feature {
     const header = new ByteBuffer(16);
     this.data.write(items, header);
     this.layout.insert(header.toBytes());
+    this.mads.listener?.showInserted(header.toBytes());
     this.layout.open(run, load).hasMarker ||= isFirst;
   }
 

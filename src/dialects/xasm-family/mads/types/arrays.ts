@@ -182,12 +182,12 @@ export class Arrays implements Feature {
     const { mads, elements } = this;
     const { element, counts: written } = this.shape;
     const counts = written.length > 0 ? written : [elements.length];
-    // In a struct an array is no field, and has no bytes (array-in-a-struct).
+    this.declare(symbol, { counts, element });
+    // In a struct an array has no bytes and no row in the label table (array-in-a-struct).
     if (mads.blocks.stack.at(-1)?.kind === STRUCT) {
       if (symbol) symbol.role = "field";
       return;
     }
-    this.declare(symbol, { counts, element });
     const total = product(counts);
     mads.engine.budget.spend(total >> 4);
     for (let index = 0; index < total; index++) {

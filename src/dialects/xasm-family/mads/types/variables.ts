@@ -6,6 +6,7 @@ import { hex } from "../../../../base/text.js";
 import { Diagnostic } from "../../../../diagnostics/diagnostic.js";
 import { outOfRange } from "../../../../engine/errors.js";
 import type { Value } from "../../../../engine/value.js";
+import { latin1Of, spanOf } from "../../../../source/source.js";
 import type { Feature, MadsAssembler } from "../assembler.js";
 import type { MadsScope } from "../labels.js";
 import type { Lister } from "../lister.js";
@@ -148,7 +149,7 @@ export class Variables implements Feature {
     for (const variable of waiting.filter((variable) => variable.owner === owner)) {
       const define = (): void => mads.onLine(variable.line, () => this.define(variable));
       const path = variable.scope.prefix.slice(owner?.scope?.prefix.length);
-      if (lister) lister.addRow(path + variable.declaration.name.name.text, define);
+      if (lister) lister.addRow(path + latin1Of(spanOf(variable.line, variable.declaration.name)), define);
       else define();
     }
   }
@@ -168,6 +169,7 @@ export class Variables implements Feature {
     }
     mads.setSize(symbol, type.size);
     if (type.fields) types.defineFields(type.fields, mads.labels.scopeNamed(name, scope), address);
+    else if (fixed === undefined) this.lister?.showPlace();
     else this.lister?.showValue(symbol.value);
     if (fixed !== undefined) return;
     if (type.fields) return memory.reserve(type.size);
