@@ -163,7 +163,7 @@ export function generate(random) {
     return [];
   };
 
-  const scope = (name) => inside({ path: `${where.path}${name}.`, unshadowed: [...SHADOWED] });
+  const scope = (name, changes) => inside({ path: `${where.path}${name}.`, unshadowed: [...SHADOWED], ...changes });
   const local = () => {
     const name = fresh("area");
     const lines = [random.pick([` .local ${name}`, `${name} .local`]), ...scope(name), " .endl"];
@@ -179,9 +179,10 @@ export function generate(random) {
       ["(.word ax) .reg", [], () => ` #${random.pick(EARLY)}`],
       ["(.byte low .word both) .var", [" .var low .byte", " .var both .word"], () => ` #1 ${random.pick(EARLY)}`],
     ]);
-    const lines = [` .proc ${name} ${signature}`, ...variables, ...scope(name), " rts", " .endp"];
-    publish(`~${name}`, `.len(~${name})`);
-    const { path } = where;
+    const path = where.procedure ?? where.path;
+    const body = scope(name, { path: `${path}${name}.`, procedure: `${path}${name}.` });
+    const lines = [` .proc ${name} ${signature}`, ...variables, ...body, " rts", " .endp"];
+    publish(path + name, `.len(${path}${name})`);
     if (where.isPlain) calls.push(() => `${path}${name}${args()}`);
     return variables.length > 0 ? lines : hereOrLast(lines);
   };
@@ -257,7 +258,7 @@ export function generate(random) {
   };
   const array = () => {
     const name = fresh("table");
-    const header = ` .array ${name} ${random.pick(["[6]", "[8]", ""])} ${random.pick(".byte .word")}${random.pick(["", " = $ff"])}`;
+    const header = ` .array ${name} ${random.pick(["[6]", where.procedure ? "[8]" : ""])} ${random.pick(".byte .word")}${random.pick(["", " = $ff"])}`;
     const rows = [` 1,${random.below(256)}`, ...random.several(0, 1, () => ` [4] = ${random.pick(EARLY)}&$ff`)];
     publish(`~${name}`, `~${name}[1]`, `.len(~${name})`);
     return [header, ...rows, " .enda"];
@@ -316,7 +317,11 @@ export function generate(random) {
       call: [calls.length > 0 ? 7 : 0, () => line(random.pick(calls)())],
       comment: [1, () => random.pick(["", "* star", " ; semicolon", "// slashes", "\t"])],
       "divided line": [1, () => ` ${unit()} \\ ${unit()}`],
-      ":count": [1, () => line(`:${random.pick("0 3 4")} ${random.pick([unit(), "dta #*2", "lda edge+#"])}`)],
+      ":count": [
+        1,
+        () =>
+          line(`:${random.pick(where.isMacro ? "+0 +3" : "0 3 4")} ${random.pick([unit(), "dta #*2", "lda edge+#"])}`),
+      ],
       "s??": [1, () => [line(`s${random.pick(CONDITIONS)}`), line(`lda ${place()}`), line("nop")]],
       "r??": [1, () => [line("dey"), line(`mwa #${word()} zp`), line(`r${random.pick(CONDITIONS)}`)]],
       "anonymous label": [2, anonymous],
@@ -330,7 +335,7 @@ export function generate(random) {
       "#if, #while": [1.5 * nests, flow],
       ".struct": [where.isInFlow ? 0 : once, struct],
       ".enum": [0.5 * once, enumeration],
-      ".array": [where.isPlain ? once : 0, array],
+      ".array": [where.isPlain && !where.isInFlow ? once : 0, array],
       ".var": [where.isInFlow ? 0 : 1.5 * once, variable],
       ".ds, .align": [
         0.7 * top,

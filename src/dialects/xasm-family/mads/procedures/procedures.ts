@@ -91,8 +91,11 @@ export class Procedures implements Feature {
     const { line } = engine.position;
     const restoreAddress = runAddress && mads.runAt(mads.number(runAddress));
     const start = engine.emitter.address;
-    const symbol = labels.define(name, mads.hereValue(), "label", labels.outside);
-    const scope = labels.scopeNamed(name, labels.outside);
+    // Within a procedure, no `.local` counts in the name of another (procedure-in-a-local-in-a-procedure).
+    const { outside, procedure } = labels.place;
+    const home = procedure === engine.scopes.global ? outside : procedure;
+    const symbol = labels.define(name, mads.hereValue(), "label", home);
+    const scope = labels.scopeNamed(name, home);
     const leave = symbol && this.exclusion.enter(symbol, scope);
     mads.blocks.open(PROCEDURE, word, scope, () => {
       // The variables of the parameters may be the procedure's own, which have only now been placed.
