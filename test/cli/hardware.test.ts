@@ -20,6 +20,12 @@ describe.concurrent("the hardware", () => {
     expect((folder.bytes("a.wav").length - 44) / 2 / 44100).toBeCloseTo(0.1, 2);
   });
 
+  test("--audio on the C64 says that there is no sound", async (context) => {
+    const folder = folderWith(context);
+    const { stderr } = await folder.run(`poly65 run "${ROOT}/examples/c64/balloon.a65" --frames 1 --audio a.wav`);
+    expect(stderr).toContain("makes no sound, so a.wav will be empty");
+  });
+
   test("poly65.json has the settings, and no input is overwritten", async (context) => {
     const settings = JSON.stringify({ tv: "ntsc", frames: 2, input: "in.txt" });
     const folder = folderWith(context, { "a.asx": STICK, "in.txt": "", "poly65.json": settings });

@@ -36,6 +36,9 @@ export class Machines {
     this.script = input === undefined ? undefined : readInput(input);
     const call = options.machine === undefined && target.machine !== "c64" ? firstKernalCall(target.map) : undefined;
     if (call) printError(`poly65: ${path} calls ${call}, but has no SYS line; if it is for the C64, add --machine c64`);
+    if (hardware.audio !== undefined && target.machine === "c64") {
+      printError(`poly65: the simulated C64 makes no sound, so ${hardware.audio} will be empty; try --emulator`);
+    }
   }
 
   boot(terminal?: TerminalHooks): Computer {
