@@ -333,3 +333,19 @@ test("test --list names the tests that can be launched", async (context) => {
   const { stdout } = await folderWith(context, { "t.asx": TESTS }).run("poly65 test t.asx --list");
   expect(stdout).toBe("t.asx:4: test_wrong\nt.asx:8: test_stubbed\n");
 });
+
+test("a screen gives an Atari its chips, unless the project or the launch refuses them", async (context) => {
+  const folder = folderWith(context, { "a.asx": COUNTING.xasm });
+  const client = await debugClient(context, folder.path);
+  const hasChips = async (settings) => {
+    await client.request("launch", { program: "a.asx", screen: true, ...settings });
+    return (await client.request("scopes")).scopes.some(({ name }) => name === "Chips");
+  };
+  expect([await hasChips({}), await hasChips({ hardware: false }), await hasChips({ machine: "bare" })]).toEqual([
+    true,
+    false,
+    false,
+  ]);
+  folder.write("poly65.json", '{ "hardware": false }');
+  expect(await hasChips({})).toBe(false);
+});

@@ -91,7 +91,7 @@ export function registerScreens(folder: vscode.Uri): vscode.Disposable[] {
     vscode.commands.registerCommand("poly65.showScreen", () => {
       const panel = panels.get(vscode.debug.activeDebugSession?.id ?? "");
       if (panel) panel.open();
-      else void vscode.window.showInformationMessage('Only a session with "hardware": true has a screen.');
+      else void vscode.window.showInformationMessage("Only a simulated machine with chips has a screen here.");
     }),
   ];
 }

@@ -1,6 +1,7 @@
 // The machine as a tree of variables: its registers, its flags, the program's symbols and the chips.
 
 import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
+import { grouped } from "../../base/groups.js";
 import { lazy } from "../../base/memoized.js";
 import { compareText, hex, hexBytes } from "../../base/text.js";
 import type { Backend } from "../../debug/backend.js";
@@ -32,8 +33,9 @@ function valueText(value: number, size: number): string {
   return `${value} ($${hex(value, 2 * size)})`;
 }
 
-function fullName({ scope, name }: DebugSymbol): string {
-  return scope === "" || name.startsWith(scope) ? name : `${name} in ${scope}`;
+/** A name that several scopes have is told apart by its address. */
+function uniqueName({ name, value }: DebugSymbol, alike: readonly unknown[]): string {
+  return alike.length > 1 ? `${name} at ${addressText(value)}` : name;
 }
 
 export class Variables {
@@ -153,11 +155,15 @@ export class Variables {
   /** Labels come before constants, which are mostly the machine's own locations. */
   private symbols(): Item[] {
     const isLabel = ({ kind }: DebugSymbol): number => Number(kind === "label");
+    const byName = grouped(this.data(), ({ symbol }) => symbol.name);
     return this.data()
       .toSorted(
         ({ symbol: one }, { symbol: other }) => isLabel(other) - isLabel(one) || compareText(one.name, other.name),
       )
-      .map(({ symbol, size }) => ({ ...this.memory(fullName(symbol), symbol.value, size), expression: symbol.name }));
+      .map(({ symbol, size }) => {
+        const name = uniqueName(symbol, byName.get(symbol.name)!);
+        return { ...this.memory(name, symbol.value, size), expression: symbol.name };
+      });
   }
 
   private async chips(): Promise<Item[]> {

@@ -8,6 +8,7 @@ import { Session } from "../../../debug/session.js";
 import { SimulatedBackend } from "../../../debug/simulated-backend.js";
 import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import { shownDiagnostics, withoutRepeats } from "../../../diagnostics/presentation.js";
+import { isCmos } from "../../../machines/cpu/decoding.js";
 import type { Launch, Print } from "../../../tools/debug-adapter/launch.js";
 import { debuggedTest } from "../../../tools/test-runner/debugged-test.js";
 import { render } from "../../messages.js";
@@ -18,7 +19,7 @@ import { optionsOf, recipeFinder } from "../project/recipes.js";
 import { Machines } from "../simulation/machines.js";
 import { StoredPictures } from "../simulation/stored-pictures.js";
 import { addressIn, type LoadedTarget, loadTarget, type ProgramOptions } from "../simulation/targets.js";
-import { readSettings } from "./settings.js";
+import { type LaunchSettings, readSettings } from "./settings.js";
 
 const STARTING_FOLDER = process.cwd();
 const TOKENIZED_MARK = 0xfe;
@@ -38,6 +39,18 @@ function built(program: string, options: ProgramOptions, print: Print): LoadedTa
   const target = loadTarget(program, options, report);
   if (target === undefined) throw new CommandError(errors.join("\n"));
   return target;
+}
+
+/** A screen gives an Atari or a C64 its chips, unless the user has said otherwise. A test runs as `test` runs it. */
+function withScreen(
+  program: string,
+  target: LoadedTarget,
+  options: ProgramOptions,
+  { screen, test }: LaunchSettings,
+): LoadedTarget {
+  const canHaveChips = (target.machine === "atari" || target.machine === "c64") && !isCmos(target.cpu);
+  if (!screen || test !== undefined || target.hardware || !canHaveChips) return target;
+  return recipeFinder(options)(program)[0]!.hardware === false ? target : { ...target, hardware: {} };
 }
 
 function simulated(
@@ -86,11 +99,11 @@ export async function launch(given: object, print: Print): Promise<Launch> {
   return {
     ...(emulator
       ? await emulated(program, target, options, test)
-      : { backend: simulated(program, target, options, print, test) }),
+      : { backend: simulated(program, withScreen(program, target, options, settings), options, print, test) }),
     stopsOnEntry: settings.stopOnEntry === true,
     isPlainRun: settings.noDebug === true,
     showsScreen: settings.screen === true,
-    // The editor may know the folder by a link, and would open a file again under its real path.
+    // The process knows only the real path of its folder, but the editor may have opened that through a link.
     pathOf: (name) => textFileOf(path.resolve(folder, name)),
     isFileOf: (name, other) => identityOf(name) !== undefined && identityOf(name) === identityOf(other),
   };

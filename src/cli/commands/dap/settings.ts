@@ -34,7 +34,7 @@ const OWN_SCHEMAS: Readonly<Record<keyof OwnSettings, Schema>> = {
   start: text("Start at this address or label."),
   labels: text("A file with names for the addresses of a binary."),
   test: text("The name of a unit test, to debug in place of the program."),
-  screen: flag("Show the picture of a machine with chips, and run it at its real speed."),
+  screen: flag("Give an Atari or a C64 its chips, show its picture, and run it at its real speed."),
   emulator: { description: "Debug in this emulator, as poly65.json sets it up.", enum: ["vice"] },
 };
 
