@@ -4,6 +4,7 @@
 // This is the one place that decides which lines those are. A dialect offers a line whose only effect is to emit bytes.
 // It is cached if, while it ran, nothing was reported, no distance was measured and no unstable value was read.
 
+import { int32 } from "../base/integers.js";
 import type { Line } from "../source/source.js";
 import type { Emitter } from "./emitter.js";
 
@@ -48,8 +49,8 @@ export class LineCache {
     const { position, emitter, report, analysis } = this.watched;
     if (position.pass > 1 || analysis !== undefined || length === 0) return false;
     if (this.events() !== this.eventsBefore || report.errorCount > 0) return false;
-    line.cachedStart = emitter.length - length;
-    line.cachedEnd = emitter.length;
+    line.cachedStart = int32(emitter.length - length);
+    line.cachedEnd = int32(emitter.length);
     return true;
   }
 

@@ -1,12 +1,22 @@
 // Cuts a source into lines, and finds the comments that span several of them.
 
 import { Char } from "../../../base/characters.js";
+import { int32 } from "../../../base/integers.js";
 import type { Line, Source, Span } from "../../../source/source.js";
 import { splitLines } from "../../../syntax/lines.js";
 import type { AtasmLine } from "./syntax.js";
 
 export function makeLine(source: Source, start: number, end: number, number: number): AtasmLine {
-  return { source, start, end, number, statement: undefined, codeStart: start, cachedStart: 0, cachedEnd: 0 };
+  return {
+    source,
+    start: int32(start),
+    end: int32(end),
+    number: int32(number),
+    statement: undefined,
+    codeStart: int32(start),
+    cachedStart: 0,
+    cachedEnd: 0,
+  };
 }
 
 function pairAt(bytes: Uint8Array, offset: number, first: Char, second: Char): boolean {

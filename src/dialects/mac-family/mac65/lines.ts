@@ -2,6 +2,7 @@
 // Tokens become the text that LIST gives, so that one parser reads all three and messages can show the line.
 
 import { Char, IS_DIGIT } from "../../../base/characters.js";
+import { int32 } from "../../../base/integers.js";
 import { latin1Bytes, utf8Text } from "../../../base/text.js";
 import { Diagnostic, Halt } from "../../../diagnostics/diagnostic.js";
 import type { Files } from "../../../engine/files.js";
@@ -61,12 +62,12 @@ function newLine(
 ): Mac65Line {
   return {
     source,
-    start,
-    end,
-    number,
+    start: int32(start),
+    end: int32(end),
+    number: int32(number),
     plain,
     ownNumber,
-    textStart,
+    textStart: int32(textStart),
     statement: undefined,
     saved: undefined,
     cachedStart: 0,

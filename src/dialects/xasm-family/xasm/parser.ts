@@ -2,6 +2,7 @@
 // no error yet, because it may be in a branch that is not taken.
 
 import { Char, charSet, IS_DIGIT, threeLetterKey } from "../../../base/characters.js";
+import { int32 } from "../../../base/integers.js";
 import { LIMITS } from "../../../base/limits.js";
 import { latin1Bytes, latin1Text } from "../../../base/text.js";
 import { unknownInstruction } from "../../../cpu/errors.js";
@@ -39,7 +40,16 @@ function startsComment(code: number): boolean {
 }
 
 function makeLine(source: Source, start: number, end: number, number: number): XasmLine {
-  return { source, start, end, number, cachedStart: 0, cachedEnd: 0, label: undefined, statement: undefined };
+  return {
+    source,
+    start: int32(start),
+    end: int32(end),
+    number: int32(number),
+    cachedStart: 0,
+    cachedEnd: 0,
+    label: undefined,
+    statement: undefined,
+  };
 }
 
 export class LineParser extends ExpressionParser {
