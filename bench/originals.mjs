@@ -30,8 +30,8 @@ const ROWS = [
   { program: "code", lines: 20_000, how: NODE },
 ];
 
-/** The rivals of one cell take turns for this long, so that the whole table needs little more than a minute. */
-const CELL_MS = 900;
+/** The rivals of one cell take turns for this long, so that the whole table needs about a minute. */
+const CELL_MS = 650;
 
 function argumentsOf({ source: usual, options, listing, positional }, { source = usual, wantsListing }) {
   return positional?.(source, wantsListing) ?? [...options, ...(wantsListing ? listing : []), source];
