@@ -135,7 +135,10 @@ export class Files {
     const first = (span && this.firstFolders?.(span)) ?? [];
     const folders = [...first, this.rules.workingFolder ?? "", ...this.rules.includePaths];
     if (this.rules.looksBesideIncluder && span) folders.push(folderOf(span.line.source.name));
-    return [...new Set(folders.map((folder) => joinPath(folder, path)))];
+    const paths = folders.map((folder) => joinPath(folder, path));
+    // MADS puts the source's folder even before a leading separator (leading-slash-is-below-the-source).
+    const below = first.map((folder) => joinPath(folder, path.replace(/^[/\\]/, "")));
+    return [...new Set([...paths, ...below])];
   }
 
   private ask(method: keyof Host, path: string, span: Span | undefined): FoundFile | undefined {
