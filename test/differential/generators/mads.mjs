@@ -130,6 +130,8 @@ export function generate(random) {
   const calls = [];
   const last = [];
   const part = [];
+  /** MADS loses a variable that a procedure declares after an inner one. */
+  const nesting = new Set();
   let where = { depth: 0, path: "", names: [], unshadowed: [], isOnce: true, isPlain: true };
   let serial = 0;
   const start = random.pick([0xe0, 0x600, 0x2000, 0x2000]);
@@ -180,6 +182,7 @@ export function generate(random) {
       ["(.byte low .word both) .var", [" .var low .byte", " .var both .word"], () => ` #1 ${random.pick(EARLY)}`],
     ]);
     const path = where.procedure ?? where.path;
+    if (where.procedure) nesting.add(where.procedure);
     const body = scope(name, { path: `${path}${name}.`, procedure: `${path}${name}.` });
     const lines = [` .proc ${name} ${signature}`, ...variables, ...body, " rts", " .endp"];
     publish(path + name, `.len(${path}${name})`);
@@ -311,7 +314,7 @@ export function generate(random) {
     const nests = where.depth < 3 ? 1 : 0;
     const once = where.isOnce ? 1 : 0;
     const top = where.depth === 0 ? 1 : 0;
-    const kinds = {
+    const kinds = () => ({
       unit: [16, () => line(unit())],
       label: [5, label],
       call: [calls.length > 0 ? 7 : 0, () => line(random.pick(calls)())],
@@ -320,7 +323,7 @@ export function generate(random) {
       ":count": [
         1,
         () =>
-          line(`:${random.pick(where.isMacro ? "+0 +3" : "0 3 4")} ${random.pick([unit(), "dta #*2", "lda edge+#"])}`),
+          line(`:${random.pick(where.isOnce ? "0 3 4" : "+0 +3")} ${random.pick([unit(), "dta #*2", "lda edge+#"])}`),
       ],
       "s??": [1, () => [line(`s${random.pick(CONDITIONS)}`), line(`lda ${place()}`), line("nop")]],
       "r??": [1, () => [line("dey"), line(`mwa #${word()} zp`), line(`r${random.pick(CONDITIONS)}`)]],
@@ -336,7 +339,7 @@ export function generate(random) {
       ".struct": [where.isInFlow ? 0 : once, struct],
       ".enum": [0.5 * once, enumeration],
       ".array": [where.isPlain && !where.isInFlow ? once : 0, array],
-      ".var": [where.isInFlow ? 0 : 1.5 * once, variable],
+      ".var": [where.isInFlow || nesting.has(where.procedure) ? 0 : 1.5 * once, variable],
       ".ds, .align": [
         0.7 * top,
         () => [line(random.pick([".ds 3", ".ds 120", ".align 16", ".align 8,$ea"])), line("nop")],
@@ -345,8 +348,8 @@ export function generate(random) {
       "run, ini": [0.5 * top, () => line(`${random.pick("run ini")} place0`)],
       "opt r": [0.3 * top, () => line(`opt ${random.pick("r+ r-")}`)],
       icl: [0.5 * top, include],
-    };
-    return random.several(fewest, most, () => random.feature(kinds)).flat();
+    });
+    return random.several(fewest, most, () => random.feature(kinds())).flat();
   }
 
   const body = statements(3, 14);

@@ -17,8 +17,8 @@ import type { MadsSymbol } from "./symbol.js";
 import type { MadsLine, Statement } from "./syntax.js";
 
 const PLACEHOLDER = /(?::|%%)(\d)/g;
-/** The name after one of these words is asked about, and not replaced. */
-const ASKS_ABOUT_NAME = /\.(?:def|ifdef|ifndef|undef|define)\s*[([]?\s*$/i;
+/** The name after one of these words is asked about, and not replaced. $C2 begins a no-break space. */
+const ASKS_ABOUT_NAME = /\.(?:def|ifdef|ifndef|undef|define)[\s\xc2]*[([]?[\s\xc2]*$/i;
 
 /** The places of a line that spell the name of some definition. */
 interface Candidates {
