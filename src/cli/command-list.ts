@@ -16,7 +16,7 @@ export const OWN_COMMANDS: Readonly<Record<string, string>> = {
   convert: "move a program to another dialect, and check that the bytes stay the same",
   tokenize: "turn MAC/65 source into the file that its SAVE writes",
   detokenize: "turn a tokenized MAC/65 file into text",
-  disk: "list, extract and add the files of an Atari disk image",
+  disk: "list, extract and add the files of an Atari or C64 disk image",
   lsp: "serve an editor, as a language server",
   dap: "serve an editor, as a debug adapter",
   playground: "serve an editor, assembler and debugger for the browser",

@@ -27,7 +27,13 @@ export interface Target {
 /** The user's choices, which override what the program suggests. */
 export type Choices = Partial<Pick<Target, "machine" | "cpu">>;
 
-const MACHINE_OF: Readonly<Partial<Record<BinaryFormat, MachineName>>> = { xex: "atari", prg: "c64" };
+const MACHINE_OF: Readonly<Partial<Record<BinaryFormat, MachineName>>> = {
+  xex: "atari",
+  car: "atari",
+  atr: "atari",
+  prg: "c64",
+  d64: "c64",
+};
 
 /** Some dialects take the 65C02's instructions unasked. A program that has one cannot be meant for the 6502. */
 function cpuNeeded({ dialect }: Build, { sites }: SourceMap): SimulatedCpu {

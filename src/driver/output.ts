@@ -13,6 +13,7 @@ import { mismatchedFormat } from "../formats/foreign-formats.js";
 import { FormatError } from "../formats/format-error.js";
 import { loadedProgram } from "../formats/loading.js";
 import { type FormatName, OUTPUT_FORMATS } from "../formats/output-formats.js";
+import { detectFormat } from "../formats/program-file.js";
 import { spanOf } from "../source/source.js";
 
 export interface Output {
@@ -53,13 +54,14 @@ export function outputOf(outcome: Outcome, asked: FormatName | undefined, mainFi
   const loaded = outcome.format === "o65" ? undefined : loadedProgram(outcome.program, output, hasLoadAddress);
   // A source that writes a container's headers as data has said there where its bytes load.
   const isContainer = loaded?.format !== "raw" && loaded?.format !== "prg";
-  const isAsWritten = asked === undefined || asked === outcome.format || asked === loaded?.format;
+  const isOwnMedium = (asked === "crt" || asked === "d64") && asked === detectFormat(output);
+  const isAsWritten = asked === undefined || asked === outcome.format || asked === loaded?.format || isOwnMedium;
   if (loaded && isAsWritten && (layout !== "origins" || isContainer || output.length === 0)) {
     return { file: output, program: loaded.program, warnings: [] };
   }
   const format = isAsWritten ? (hasLoadAddress ? "prg" : "raw") : asked;
   const program = loaded && (layout === "xa" || isContainer) ? loaded.program : outcome.program;
-  const isPadded = layout === "by-format" && !isContainer && (format === "prg" || format === "tap");
+  const isPadded = layout === "by-format" && !isContainer && (format === "prg" || format === "d64" || format === "tap");
   const padding = isPadded ? paddedOrigin(outcome, format) : undefined;
   try {
     const file = OUTPUT_FORMATS[format].write(program, withExtension(baseName(mainFile), ""));

@@ -37,3 +37,13 @@ export function requireSixteenBits(segments: readonly Segment[]): void {
     `the segment at ${range} goes past ${addressText(LAST_ADDRESS)}, the last address of this format`,
   );
 }
+
+export function byteAt(segments: readonly Segment[], address: number): number | undefined {
+  const segment = segments.find((each) => each.loadAddress <= address && address < endOf(each));
+  return segment?.bytes[address - segment.loadAddress];
+}
+
+/** Whether no segment has a byte from `first` up to, but without, `end`. */
+export function isFree(segments: readonly Segment[], first: number, end: number): boolean {
+  return segments.every((segment) => endOf(segment) <= first || segment.loadAddress >= end);
+}

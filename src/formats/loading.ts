@@ -5,6 +5,7 @@
 import type { Program, Segment } from "../base/segment.js";
 import { wordAt } from "../base/words.js";
 import { endOf, MEMORY_SIZE, sizeOf } from "./addresses.js";
+import { isCrt } from "./commodore/cartridge.js";
 import { PRG_HEADER_SIZE } from "./commodore/prg.js";
 import { hasForeignHeader } from "./foreign-formats.js";
 import { FormatError } from "./format-error.js";
@@ -95,7 +96,7 @@ function loadBareBytes(program: Program, file: Uint8Array): Program {
   const { segments } = program;
   const address = segments[0]!.loadAddress;
   const isBanked = address + file.length > MEMORY_SIZE || segments.some((segment) => endOf(segment) > MEMORY_SIZE);
-  if (isBanked || hasForeignHeader(file)) return program;
+  if (isBanked || isCrt(file) || hasForeignHeader(file)) return program;
   return { segments: placed(segments, [{ offset: 0, length: file.length, address }]), start: undefined, inits: [] };
 }
 

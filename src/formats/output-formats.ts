@@ -5,6 +5,8 @@ import type { Program } from "../base/segment.js";
 import { writeBootDisk } from "./atari/boot-disk.js";
 import { writeCartridge } from "./atari/cartridge.js";
 import { atariBlocks, writeXex } from "./atari/xex.js";
+import { writeCrt } from "./commodore/cartridge.js";
+import { writeD64 } from "./commodore/d64.js";
 import { writePrg } from "./commodore/prg.js";
 import { writeIntelHex } from "./generic/intel-hex.js";
 import { memoryImage } from "./generic/memory-image.js";
@@ -14,7 +16,7 @@ import { writeOricTape } from "./oric/tape.js";
 export interface OutputFormat {
   /** The extensions that select it. The first is for a file that the user did not name. */
   readonly extensions: readonly string[];
-  /** Throws a FormatError that says why, if the program does not fit. A tape stores `name`. */
+  /** Throws a FormatError that says why, if the program does not fit. A tape, a D64 and a CRT store `name`. */
   write(program: Program, name: string): Uint8Array;
 }
 
@@ -27,6 +29,8 @@ export const OUTPUT_FORMATS = {
   car: { extensions: [".car"], write: writeCartridge },
   atr: { extensions: [".atr"], write: writeBootDisk },
   tap: { extensions: [".tap"], write: writeOricTape },
+  d64: { extensions: [".d64"], write: writeD64 },
+  crt: { extensions: [".crt"], write: writeCrt },
 } as const satisfies Record<string, OutputFormat>;
 
 export type FormatName = keyof typeof OUTPUT_FORMATS;

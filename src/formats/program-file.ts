@@ -9,6 +9,9 @@ import { readBootSectors, readOwnBootDisk } from "./atari/boot-disk.js";
 import { isCartridge, readCartridge } from "./atari/cartridge.js";
 import { isAtr } from "./atari/disk/image.js";
 import { isXex, readXex } from "./atari/xex.js";
+import { isCrt, readCrtProgram } from "./commodore/cartridge.js";
+import { readD64 } from "./commodore/d64.js";
+import { isD64 } from "./commodore/d64-image.js";
 import { readPrg, startsWithSysLine } from "./commodore/prg.js";
 import { FormatError } from "./format-error.js";
 import { isIntelHex, readIntelHex } from "./generic/intel-hex.js";
@@ -16,7 +19,7 @@ import { O65_MARK, type O65Module } from "./o65/module.js";
 import { readO65 } from "./o65/read.js";
 import { isOricTape, readOricTape } from "./oric/tape.js";
 
-export type BinaryFormat = "raw" | "xex" | "prg" | "o65" | "hex" | "car" | "atr" | "tap";
+export type BinaryFormat = "raw" | "xex" | "prg" | "o65" | "hex" | "car" | "atr" | "tap" | "d64" | "crt";
 
 export interface ProgramFile extends Program {
   readonly format: BinaryFormat;
@@ -26,7 +29,10 @@ export interface ProgramFile extends Program {
 
 export function detectFormat(file: Uint8Array, fileName = ""): BinaryFormat {
   if (O65_MARK.every((byte, index) => file[index] === byte)) return "o65";
-  if (extensionOf(fileName).toLowerCase() === ".prg" || startsWithSysLine(file)) return "prg";
+  const extension = extensionOf(fileName).toLowerCase();
+  if (isCrt(file)) return "crt";
+  if (isD64(file)) return "d64";
+  if (extension === ".prg" || startsWithSysLine(file)) return "prg";
   if (isCartridge(file)) return "car";
   if (isOricTape(file)) return "tap";
   if (isAtr(file)) return "atr";
@@ -51,7 +57,15 @@ function readModule(file: Uint8Array): ProgramFile {
   return { format: "o65", segments, start: undefined, inits: [], module };
 }
 
-const READERS = { xex: readXex, prg: readPrg, hex: readIntelHex, car: readCartridge, tap: readOricTape } as const;
+const READERS = {
+  xex: readXex,
+  prg: readPrg,
+  hex: readIntelHex,
+  car: readCartridge,
+  tap: readOricTape,
+  d64: readD64,
+  crt: readCrtProgram,
+} as const;
 
 /**
  * Only raw bytes need `loadAddress`. Of a disk that poly65 did not write, the boot sectors are given as raw bytes.

@@ -83,7 +83,6 @@ describe.concurrent("poly65 run", () => {
     ["cut.xex", 1, "cut.xex: the block header at offset 2 is cut off"],
     ["none.asx", 2, "cannot read none.asx"],
     ["a.bin", 2, "give --load ADDRESS"],
-    ["a.hex", 2, "a.hex: the simulator loads no .hex file"],
     ["count.asx --load 5", 2, "--load is for raw bytes"],
     ["count.asx --start mian", 2, 'did you mean "main"?'],
     ["count.asx --dump 9-1", 2, "ends before it starts"],
@@ -95,7 +94,6 @@ describe.concurrent("poly65 run", () => {
       "bad.asx": " org $600\n lda nowhere",
       "cut.xex": Uint8Array.of(255, 255, 0),
       "a.bin": Uint8Array.of(0x60),
-      "a.hex": ":010600006099\n:00000001FF\n",
     });
     expect(await folder.run(`poly65 run ${args}`)).toMatchObject({ status, stderr: expect.stringContaining(message) });
   });

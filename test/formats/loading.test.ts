@@ -86,7 +86,7 @@ test("run executes the output that poly65.json names", async (context) => {
 test.for([
   ["main.a65 -o game.nes", false],
   ["main.a65 -o game.sfc", false],
-  ["main.a65 -o game.crt", true],
+  ["main.a65 -o game.t64", true],
   ["main.asx -o game.SFC", true],
   ["main.asx -o game.nes --format xex", false],
   ["main.asx -o game.com", false],

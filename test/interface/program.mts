@@ -66,7 +66,7 @@ export type Results = [
 
 export const dialects: DialectName[] = ["xa", "xasm", "atasm", "mac65", "mads"];
 export const cpus: Cpu[] = ["6502", "6502x", "65c02", "r65c02", "65816"];
-export const formats: FormatName[] = ["xex", "raw", "prg", "o65", "hex", "car", "atr", "tap"];
+export const formats: FormatName[] = ["xex", "raw", "prg", "o65", "hex", "car", "atr", "tap", "d64", "crt"];
 
 const bytes = new Uint8Array();
 const dialectOptions: DialectOptions["atasm"] = { mae: true, fill: 0 };

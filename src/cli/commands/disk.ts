@@ -18,6 +18,7 @@ export function run(args: string[]): number | Promise<number> {
     "poly65 disk extract old.atr '*.M65' --text -o src",
     "poly65 disk add dos.atr game.xex --name AUTORUN.SYS",
     "poly65 disk new work.atr --density enhanced",
+    "poly65 disk new game.d64 game.prg level1.prg",
   );
   let chosen: () => number;
   const action = <Options>(
@@ -28,7 +29,7 @@ export function run(args: string[]): number | Promise<number> {
     command
       .command(name)
       .description(summary)
-      .argument("<image>", "an ATR, XFD or DCM file")
+      .argument("<image>", "an ATR, XFD, DCM or D64 file")
       .action((image: string, names: string[], options: Options) => {
         chosen = () => aboutFile(image, () => act(image, names, options));
       });

@@ -22,8 +22,8 @@ function readImage(path: string): Uint8Array {
   return bytes;
 }
 
-export function readDisk(path: string): Disk {
-  return openDisk(readImage(path));
+export function readDisk(path: string, open = openDisk): Disk {
+  return open(readImage(path));
 }
 
 /** An emulator takes no lock, so `change` is done again on a new reading if the image was saved to meanwhile. */

@@ -4,10 +4,10 @@ import { ByteBuffer } from "../../base/byte-buffer.js";
 import type { Program, Segment } from "../../base/segment.js";
 import { sameBytes } from "../../base/text.js";
 import { wordAt } from "../../base/words.js";
-import { endOf, requireSixteenBits, segmentAt } from "../addresses.js";
+import { isFree, requireSixteenBits, segmentAt } from "../addresses.js";
 import { FormatError } from "../format-error.js";
 import { entryOf } from "../generic/memory-image.js";
-import { LOADER, loaderAt } from "./boot-loader.js";
+import { basicOffAt, LOADER, loaderAt } from "./boot-loader.js";
 import { BOOT_SECTORS, DENSITIES, DiskImage, MOST_SECTORS, SMALL_SECTOR } from "./disk/image.js";
 import { atariBlocks, atariProgram, INIT_VECTOR, RUN_VECTOR, vectorBlock, writeXexHeader } from "./xex.js";
 
@@ -16,14 +16,15 @@ const USUAL_PAGE = 0x07;
 const LOWEST_PAGE = 0x05;
 /** Above this the screen is in the way, if BASIC is on. */
 const HIGHEST_PAGE = 0x9a;
+/** BASIC takes the RAM from $A000, and pushes the screen down to just below it. */
+const TAKEN_BY_BASIC = { first: 0x9c20, end: 0xc000 } as const;
 /** Offsets in the first sector. */
 const BOOT_HEADER = { sectors: 1, address: 2, size: 6 } as const;
 
 function pageForLoader(blocks: readonly Segment[]): number {
-  const isFree = (page: number): boolean =>
-    blocks.every((block) => endOf(block) <= page << 8 || block.loadAddress >= (page << 8) + LOADER.end);
-  if (isFree(USUAL_PAGE)) return USUAL_PAGE;
-  for (let page = LOWEST_PAGE; page <= HIGHEST_PAGE; page++) if (isFree(page)) return page;
+  const fits = (page: number): boolean => isFree(blocks, page << 8, (page << 8) + LOADER.end);
+  if (fits(USUAL_PAGE)) return USUAL_PAGE;
+  for (let page = LOWEST_PAGE; page <= HIGHEST_PAGE; page++) if (fits(page)) return page;
   throw new FormatError(
     `the boot loader needs ${LOADER.end} free bytes from the start of a page between $0500 and $9A00`,
   );
@@ -37,8 +38,14 @@ export function writeBootDisk(program: Program): Uint8Array {
   const defaultStart = program.inits.length > 0 ? inLoader(LOADER.done) : entryOf(program)!;
   const content = new ByteBuffer();
   content.bytes(loaderAt(page));
+  const needsBasicOff = !isFree(blocks, TAKEN_BY_BASIC.first, TAKEN_BY_BASIC.end);
+  if (needsBasicOff) content.bytes(basicOffAt(page));
   content.fill(BOOT_SECTORS * SMALL_SECTOR - content.length, 0);
-  const all = [vectorBlock(RUN_VECTOR, defaultStart), ...blocks, vectorBlock(INIT_VECTOR, inLoader(LOADER.finish))];
+  // INITAD follows RUNAD, so one block sets both.
+  const vectors = new ByteBuffer();
+  vectors.word(defaultStart);
+  if (needsBasicOff) vectors.word(inLoader(LOADER.basicOff));
+  const all = [segmentAt(RUN_VECTOR, vectors.toBytes()), ...blocks, vectorBlock(INIT_VECTOR, inLoader(LOADER.finish))];
   for (const { loadAddress, bytes } of all) {
     writeXexHeader(content, loadAddress, bytes.length);
     content.bytes(bytes);

@@ -59,11 +59,55 @@ E8          |        inx
 04 00       | sector dta a(4)
 `;
 
+/**
+ * An init routine that follows the loader if the program needs the RAM under BASIC. It leaves the machine as if that
+ * had been started without BASIC, and changes nothing that counts where a cartridge is in the way or the RAM ends.
+ */
+export const BASIC_OFF_LISTING = `
+A5 6A       | off    lda $6a           ; RAMTOP
+C9 A0       |        cmp #$a0
+D0 E4       |        bne done
+AD 01 D3    |        lda $d301         ; PORTB
+09 02       |        ora #2
+8D 01 D3    |        sta $d301
+AD 00 A0    |        lda $a000
+EE 00 A0    |        inc $a000
+CD 00 A0    |        cmp $a000
+F0 D1       |        beq done          ; it is still no RAM
+A9 C0       |        lda #$c0
+85 6A       |        sta $6a
+8D E4 02    |        sta $2e4          ; RAMSIZ
+8D F8 03    |        sta $3f8          ; BASICF keeps BASIC out after a reset
+A2 00       |        ldx #0
+86 06       |        stx $06           ; TRAMSZ: there is no cartridge
+A9 0C       |        lda #12           ; close the editor,
+8D 42 03    |        sta $342
+8D 4A 03    |        sta $34a
+20 56 E4    |        jsr $e456         ; CIOV
+A9 03       |        lda #3            ; and open it at the new top of RAM
+8D 42 03    |        sta $342
+A9 CC       |        lda #<editor
+8D 44 03    |        sta $344
+A9 pp       |        lda #>editor
+8D 45 03    |        sta $345
+A2 00       |        ldx #0
+4C 56 E4    |        jmp $e456
+45 3A 9B    | editor dta c'E:',$9b
+`;
+
 /** Offsets from the start of the loader. `end` is that of its buffer. */
-export const LOADER = { done: 0x70, finish: 0x71, end: 0x180 } as const;
+export const LOADER = { done: 0x70, finish: 0x71, basicOff: 0x86, end: 0x180 } as const;
+
+function bytesOf(listing: string, page: number): Uint8Array {
+  const placeholders: Readonly<Record<string, number>> = { pp: page, qq: page + 1 };
+  const bytes = listing.replace(/\|.*/g, "").trim().split(/\s+/);
+  return Uint8Array.from(bytes, (byte) => placeholders[byte] ?? Number.parseInt(byte, 16));
+}
 
 export function loaderAt(page: number): Uint8Array {
-  const placeholders: Readonly<Record<string, number>> = { pp: page, qq: page + 1 };
-  const bytes = LISTING.replace(/\|.*/g, "").trim().split(/\s+/);
-  return Uint8Array.from(bytes, (byte) => placeholders[byte] ?? Number.parseInt(byte, 16));
+  return bytesOf(LISTING, page);
+}
+
+export function basicOffAt(page: number): Uint8Array {
+  return bytesOf(BASIC_OFF_LISTING, page);
 }

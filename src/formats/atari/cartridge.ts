@@ -5,7 +5,7 @@ import { ByteBuffer } from "../../base/byte-buffer.js";
 import type { Program, Segment } from "../../base/segment.js";
 import { latin1Text } from "../../base/text.js";
 import { bigEndian, setWord, wordAt } from "../../base/words.js";
-import { addressRange, addressText, endOf, segmentAt } from "../addresses.js";
+import { addressRange, addressText, byteAt, endOf, segmentAt } from "../addresses.js";
 import { FormatError } from "../format-error.js";
 import { entryOf, memorySegments } from "../generic/memory-image.js";
 
@@ -34,11 +34,6 @@ const HEADER_SIZE = 16;
 const JUMP_TO_START = 0x04;
 const RTS = 0x60;
 const ERASED = 0xff;
-
-function byteAt(segments: readonly Segment[], address: number): number | undefined {
-  const segment = segments.find((each) => each.loadAddress <= address && address < endOf(each));
-  return segment?.bytes[address - segment.loadAddress];
-}
 
 function hasOwnTrailer(segments: readonly Segment[], end: number): boolean {
   return byteAt(segments, end - TRAILER.present) === 0 && endOf(segments.at(-1)!) === end;

@@ -37,6 +37,7 @@ export interface DisassembleOptions {
 
 const DEFAULT_LOAD_ADDRESS = 0x1000;
 const ATARI_FORMATS: readonly BinaryFormat[] = ["xex", "car", "atr"];
+const COMMODORE_FORMATS: readonly BinaryFormat[] = ["prg", "d64", "crt"];
 /** The size of a one-byte block with its header. A single such block may be meant, and is not taken for padding. */
 const ONE_BYTE_BLOCK_SIZE = 5;
 const XA_CPU_FLAGS: Readonly<Partial<Record<Cpu, string>>> = { "65816": "-w" };
@@ -101,7 +102,11 @@ export function disassemble(file: Uint8Array, options: DisassembleOptions = {}):
   }
   image.splitAtBlocks();
   addOperandPointers(image, false);
-  const romEntries = ATARI_FORMATS.includes(format) ? ATARI_ENTRIES : format === "prg" ? COMMODORE_ENTRIES : [];
+  const romEntries = ATARI_FORMATS.includes(format)
+    ? ATARI_ENTRIES
+    : COMMODORE_FORMATS.includes(format)
+      ? COMMODORE_ENTRIES
+      : [];
   const inRom = [...romEntries].filter(([value]) => !image.locate(value)).map(([value, name]) => ({ name, value }));
   const known = [...labels, ...(program.module?.globals ?? []), ...inRom];
   const writer = new SourceWriter(spelling, cpu, nameLabels(image, known, spelling, []));

@@ -3,6 +3,7 @@
 import { wordAt } from "../../base/words.js";
 import { cartridgeVectors } from "../../formats/atari/cartridge.js";
 import { INIT_VECTOR, RUN_VECTOR } from "../../formats/atari/xex.js";
+import { autostartVectors } from "../../formats/commodore/cartridge.js";
 import type { ProgramFile } from "../../formats/program-file.js";
 import { codeScores } from "./code-score.js";
 import type { Flow } from "./flow.js";
@@ -14,6 +15,7 @@ const CPU_VECTORS = [0xfffa, 0xfffc, 0xfffe];
 function vectorsOf({ format, segments }: ProgramFile): readonly number[] {
   if (format === "xex" || format === "atr") return [RUN_VECTOR, INIT_VECTOR];
   if (format === "car") return cartridgeVectors(segments[0]!);
+  if (format === "crt") return [...autostartVectors(segments), ...CPU_VECTORS];
   return format === "raw" || format === "hex" ? CPU_VECTORS : [];
 }
 

@@ -109,6 +109,11 @@ const atr: Layout = (writer, blocks) => {
   return "atr";
 };
 
+const d64: Layout = (writer, blocks, gaps) => {
+  prg(writer, blocks, gaps);
+  return "d64";
+};
+
 /** Writes each block at its address, for a format whose container the build writes. */
 function builtAs(format: BinaryFormat): Layout {
   return (writer, blocks) => {
@@ -138,4 +143,6 @@ export const LAYOUTS: Readonly<Record<BinaryFormat, Layout>> = {
   hex: builtAs("hex"),
   car: builtAs("car"),
   atr,
+  d64,
+  crt: builtAs("crt"),
 };

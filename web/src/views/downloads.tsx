@@ -17,6 +17,8 @@ const FORMATS: Readonly<Record<FormatName, string>> = {
   car: "Atari cartridge",
   atr: "Atari boot disk",
   tap: "Oric tape",
+  d64: "Commodore disk",
+  crt: "Commodore cartridge",
 };
 
 const SYMBOL_KINDS: Readonly<Record<SymbolKind, string>> = {

@@ -1,12 +1,14 @@
 // poly65 disk add and new. All files go onto a copy in memory, so the image gets either all of them or none.
 
-import { extensionOf } from "../../../base/paths.js";
+import { baseName, extensionOf, withExtension } from "../../../base/paths.js";
 import { atasciiOf } from "../../../formats/atari/atascii.js";
 import { Dos2Disk } from "../../../formats/atari/disk/dos2/disk.js";
 import { DENSITIES, type Density } from "../../../formats/atari/disk/image.js";
 import { parseDiskPath } from "../../../formats/atari/disk/names.js";
 import { openDiskToChange } from "../../../formats/atari/disk/open.js";
 import { SpartaDisk } from "../../../formats/atari/disk/sparta/disk.js";
+import { D64Disk } from "../../../formats/commodore/d64.js";
+import { isD64 } from "../../../formats/commodore/d64-image.js";
 import { type Disk, type DiskPath, pathText } from "../../../formats/disk.js";
 import { FormatError } from "../../../formats/format-error.js";
 import { CommandError, EXIT } from "../../system/command-error.js";
@@ -16,6 +18,7 @@ import { overwriteImage } from "../../system/image-file.js";
 import { withImageLock } from "../../system/image-lock.js";
 import { print } from "../../system/streams.js";
 import { Writer } from "../../system/writer.js";
+import { namesD64, openerFor } from "./kinds.js";
 import { describeDisk } from "./list.js";
 
 interface AddOptions {
@@ -52,6 +55,7 @@ function pathFor(disk: Disk, file: string, options: AddOptions): DiskPath {
 }
 
 function copyTo(disk: Disk, copies: readonly Copy[], options: AddOptions): void {
+  if (options.text && isD64(disk.bytes)) throw new CommandError("--text writes ATASCII, which is not for a D64");
   const folder = folderFor(disk, options);
   for (let depth = 1; depth <= folder.length; depth++) disk.makeFolder(folder.slice(0, depth));
   const sources = new Map<string, string>();
@@ -74,7 +78,7 @@ function report(image: string, disk: Disk, files: readonly string[], options: Ad
 export function addFiles(image: string, files: string[], options: AddOptions): number {
   if (options.name !== undefined && files.length > 1) throw new CommandError("--name takes one file at a time");
   const copies = readCopies(image, files, options);
-  const changed = changeDisk(image, openDiskToChange, (disk) => copyTo(disk, copies, options));
+  const changed = changeDisk(image, openerFor(image, openDiskToChange), (disk) => copyTo(disk, copies, options));
   return report(image, changed, files, options);
 }
 
@@ -88,13 +92,23 @@ function saveNew(name: string, content: Uint8Array, { force }: NewOptions): void
   });
 }
 
-export function newDisk(image: string, files: string[], options: NewOptions): number {
+function blankDisk(image: string, options: NewOptions): Disk {
+  if (namesD64(image)) {
+    if (options.density !== "single" || options.sectors !== undefined || options.mydos || options.sparta) {
+      throw new CommandError("--density, --sectors, --mydos and --sparta are for Atari disks, not for a D64");
+    }
+    return D64Disk.format(withExtension(baseName(image), ""));
+  }
   const { sectorSize, sectorCount } = DENSITIES[options.density];
   const geometry = { sectorSize, sectorCount: options.sectors ?? sectorCount };
   const container = extensionOf(image).toLowerCase() === ".xfd" ? "xfd" : "atr";
-  const disk = options.sparta
+  return options.sparta
     ? SpartaDisk.format(geometry, container)
     : Dos2Disk.format(geometry, container, options.mydos || options.sectors !== undefined);
+}
+
+export function newDisk(image: string, files: string[], options: NewOptions): number {
+  const disk = blankDisk(image, options);
   const copies = readCopies(image, files, options);
   copyTo(disk, copies, options);
   saveNew(image, disk.bytes, options);

@@ -4,12 +4,13 @@ import { plural } from "../../../base/text.js";
 import { isAtasciiText } from "../../../formats/atari/atascii.js";
 import { isSavedFile } from "../../../formats/atari/mac65/saved-file.js";
 import { isXex } from "../../../formats/atari/xex.js";
+import { startsWithSysLine } from "../../../formats/commodore/prg.js";
 import { type Disk, type DiskEntry, pathText } from "../../../formats/disk.js";
 import { print } from "../../system/streams.js";
 import { Selection } from "./selection.js";
 
 function kindOf(content: Uint8Array): string {
-  if (isXex(content)) return "executable";
+  if (isXex(content) || startsWithSysLine(content)) return "executable";
   if (isSavedFile(content)) return "MAC/65 source";
   return isAtasciiText(content) ? "text" : "data";
 }

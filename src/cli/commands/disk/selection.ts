@@ -2,11 +2,13 @@
 // so that everything else can still be saved from an old disk.
 
 import { matchesHostPattern, parseDiskPath } from "../../../formats/atari/disk/names.js";
+import { openDisk } from "../../../formats/atari/disk/open.js";
 import { type Disk, type DiskEntry, pathText } from "../../../formats/disk.js";
 import { FormatError } from "../../../formats/format-error.js";
 import { CommandError, EXIT } from "../../system/command-error.js";
 import { readDisk } from "../../system/disk-file.js";
 import { printError } from "../../system/streams.js";
+import { openerFor } from "./kinds.js";
 
 /** A name without a folder is looked for in every folder. A folder's name chooses all that is in it. */
 function chooses(pattern: readonly string[], { path }: DiskEntry): boolean {
@@ -23,7 +25,7 @@ export class Selection {
     private readonly image: string,
     names: readonly string[],
   ) {
-    this.disk = readDisk(image);
+    this.disk = readDisk(image, openerFor(image, openDisk));
     const all = this.disk.listAll((error) => this.report(error));
     const patterns = names.map((name) => {
       const pattern = parseDiskPath(name.replace(/^D\d?:/i, ""));

@@ -7,6 +7,7 @@ import path from "node:path";
 import { baseName, extensionOf, withExtension } from "../../../base/paths.js";
 import { assemblyOf } from "../../../driver/assembly.js";
 import type { Build } from "../../../driver/build.js";
+import { isCrt } from "../../../formats/commodore/cartridge.js";
 import { readPrg, startsWithSysLine } from "../../../formats/commodore/prg.js";
 import { entryOf } from "../../../formats/generic/memory-image.js";
 import { OUTPUT_FORMATS } from "../../../formats/output-formats.js";
@@ -30,8 +31,11 @@ export interface Payload {
 
 export function payloadOfBuild(build: Build): Payload {
   const { output: bytes, format, program } = build.outcome!;
+  const info = { ...assemblyOf(build), ...program };
+  // A cartridge's code cannot run as a PRG.
+  if (isCrt(build.output)) return { bytes: build.output, format: "crt", info };
   // A source may write the headers of a file as data.
-  return { bytes, format: format === "raw" ? detectFormat(bytes) : format, info: { ...assemblyOf(build), ...program } };
+  return { bytes, format: format === "raw" ? detectFormat(bytes) : format, info };
 }
 
 export function machineOfFormat(format: string): string | undefined {

@@ -3,12 +3,13 @@
 import { once } from "node:events";
 import net, { type AddressInfo, type Socket } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Target } from "../../../debug/target.js";
 import { BinaryMonitor, EmulatorLost } from "../../../debug/vice/binary-monitor.js";
 import { ViceBackend } from "../../../debug/vice/vice-backend.js";
+import { readCrtProgram } from "../../../formats/commodore/cartridge.js";
 import { readPrg, writePrg } from "../../../formats/commodore/prg.js";
 import { aboutFile, CommandError, EXIT } from "../../system/command-error.js";
 import type { Recipe } from "../project/recipes.js";
+import type { LoadedTarget } from "../simulation/targets.js";
 import { chooseEmulator } from "./choice.js";
 import { deliver } from "./delivery.js";
 import { EmulatorProcess } from "./emulator-process.js";
@@ -62,16 +63,19 @@ function monitorOn(socket: Socket, vice: EmulatorProcess, patienceMs: number): B
  * program, or to answer.
  */
 export async function debugInVice(
-  { program, machine, map }: Target,
+  { program, machine, map, medium }: LoadedTarget,
   recipe: Recipe,
   patienceMs = 20_000,
 ): Promise<ViceSession> {
   const installed = chooseEmulator("vice", machine, recipe);
   const port = await freePort();
-  const bytes = aboutFile(recipe.source, () => writePrg(program));
+  const cartridge = medium?.cartridge;
+  const bytes = cartridge ?? aboutFile(recipe.source, () => writePrg(program));
+  const { start, segments } = aboutFile(recipe.source, () => (cartridge ? readCrtProgram(bytes) : readPrg(bytes)));
+  if (cartridge && start === undefined)
+    throw new CommandError(`${recipe.source}: the cartridge does not start by itself`);
   const info = { ...program, symbols: map.symbols, lines: [], files: [] };
-  const delivery = deliver({ bytes, format: "prg", info }, installed.emulator, recipe);
-  const { start, segments } = readPrg(bytes);
+  const delivery = deliver({ bytes, format: cartridge ? "crt" : "prg", info }, installed.emulator, recipe);
   const entry = delivery.sys ?? start!;
   const load = delivery.sys === undefined ? delivery.file : segments[0]!;
   const listen = ["-binarymonitor", "-binarymonitoraddress", `ip4://${LOOPBACK}:${port}`];

@@ -9,7 +9,7 @@ import { type Build, build } from "../../../driver/build.js";
 import { DIALECTS } from "../../../driver/registry.js";
 import type { FoundFile } from "../../../engine/files.js";
 import { LAST_ADDRESS, MEMORY_SIZE } from "../../../formats/addresses.js";
-import { type FormatName, formatOfFile } from "../../../formats/output-formats.js";
+import { formatOfFile } from "../../../formats/output-formats.js";
 import { type BinaryFormat, detectFormat, type ProgramFile, readProgramFile } from "../../../formats/program-file.js";
 import { SIMULATED_CPUS } from "../../../machines/cpu/decoding.js";
 import { MACHINE_NAMES } from "../../../machines/machine.js";
@@ -42,8 +42,6 @@ export interface LoadedTarget extends Target {
 }
 
 const BINARY_EXTENSIONS = [".bin", ".rom", ".raw", ".obx", ".obj"];
-/** A build writes these, but they are for a device that the simulator does not have. */
-const UNLOADABLE_FORMATS: readonly FormatName[] = ["hex", "car", "atr", "tap"];
 const NO_PROGRAM: ProgramFile = { format: "raw", segments: [], start: undefined, inits: [] };
 
 export function addMachineOptions(command: Command, maxCycles: number): Command {
@@ -54,7 +52,7 @@ export function addMachineOptions(command: Command, maxCycles: number): Command 
 
 export function addProgramOptions(command: Command, maxCycles: number): Command {
   return addMachineOptions(command, maxCycles)
-    .argument("<file>", "a source, an XEX, PRG or o65 file, or raw bytes")
+    .argument("<file>", "a source, or a program in any format that build writes")
     .option("--load <address>", "take the file as raw bytes that start at this address", numberUpTo(LAST_ADDRESS))
     .option("--start <address>", "start at this address or label")
     .option("--labels <file>", "names for the addresses of a binary");
@@ -67,7 +65,7 @@ function choicesOf({ machine, cpu }: MachineOptions): Choices {
 }
 
 function mediumOf(format: string | undefined, file: Uint8Array): LoadedTarget["medium"] {
-  if (format === "car" || format === "crt") return { cartridge: file };
+  if (format === "car") return { cartridge: file };
   return format === "atr" ? { disk: file } : undefined;
 }
 
@@ -75,6 +73,16 @@ function mediumOf(format: string | undefined, file: Uint8Array): LoadedTarget["m
 function onHardware(target: LoadedTarget, options: HardwareOptions, { machine }: MachineOptions): LoadedTarget {
   if (!asksForHardware(options)) return target;
   return { ...target, machine: machine ?? (target.machine === "bare" ? "atari" : target.machine), hardware: options };
+}
+
+/** A C64 cartridge changes the map of memory and sets the chips up itself, so it always runs on the hardware. */
+function inC64Slot(
+  target: LoadedTarget,
+  cartridge: Uint8Array,
+  options: HardwareOptions,
+  chosen: MachineOptions,
+): LoadedTarget {
+  return onHardware({ ...target, machine: "c64", medium: { cartridge } }, { ...options, hardware: true }, chosen);
 }
 
 /** The target is undefined if the source has errors. A source may run on a CPU that its dialect does not know of. */
@@ -91,8 +99,10 @@ export function assembleTarget(
   refuseBadSettings(result);
   if (!result.ok) return [result, undefined];
   const inputs = [...result.files, ...inputsOf(recipe)];
-  const medium = mediumOf(result.outcome?.format, result.outcome!.output);
-  return [result, onHardware({ ...targetOfBuild(result, choices), inputs, medium }, recipe, options)];
+  const machine = choices.machine ?? (settings.format === "d64" ? "c64" : undefined);
+  const target = { ...targetOfBuild(result, { ...choices, machine }), inputs };
+  if (settings.format === "crt") return [result, inC64Slot(target, result.output, recipe, options)];
+  return [result, onHardware(target, recipe, options)];
 }
 
 /** Gives undefined for a source. */
@@ -100,10 +110,9 @@ export function binaryFormatOf(path: string, file: Uint8Array, load: number | un
   const extension = extensionOf(path).toLowerCase();
   if (load === undefined) {
     const format = detectFormat(file, path);
-    const unloadable = UNLOADABLE_FORMATS.find((each) => each === (format === "raw" ? formatOfFile(path) : format));
-    if (unloadable === undefined) return format !== "raw" || BINARY_EXTENSIONS.includes(extension) ? format : undefined;
-    const advice = `give it the source, or an XEX or a PRG${mediumOf(unloadable, file) ? ", or add --hardware" : ""}`;
-    throw new CommandError(`${path}: the simulator loads no .${unloadable} file; ${advice}`);
+    if (format !== "raw" || BINARY_EXTENSIONS.includes(extension)) return format;
+    // A damaged file is not taken for a source: the reader of its format says what is wrong with it.
+    return formatOfFile(path);
   }
   if (!Object.values(DIALECTS).some(({ extensions }) => extensions.includes(extension))) return "raw";
   throw new CommandError(`--load is for raw bytes, but ${path} is a source, which sets its own addresses`);
@@ -113,14 +122,12 @@ export function binaryFormatOf(path: string, file: Uint8Array, load: number | un
 export function loadTarget(path: string, options: ProgramOptions, report = printDiagnostics): LoadedTarget | undefined {
   const found = readSource(path, settingsFrom(options).host);
   const file = found.bytes;
-  const isCrt = extensionOf(path).toLowerCase() === ".crt";
-  const medium = options.load === undefined ? mediumOf(isCrt ? "crt" : formatOfFile(path), file) : undefined;
-  if (medium && asksForHardware(options)) {
-    const target = targetOfFile(NO_PROGRAM, readLabelFile(options.labels), choicesOf(options));
-    return onHardware({ ...target, medium, machine: isCrt ? "c64" : target.machine }, options, options);
-  }
-  if (medium && isCrt) throw new CommandError(`${path}: a cartridge needs the chips of the C64; add --hardware`);
   const format = binaryFormatOf(path, file, options.load);
+  const medium = mediumOf(format, file);
+  if (format === "crt" || (medium && asksForHardware(options))) {
+    const target = targetOfFile(NO_PROGRAM, readLabelFile(options.labels), choicesOf(options));
+    return medium ? onHardware({ ...target, medium }, options, options) : inC64Slot(target, file, options, options);
+  }
   if (format === undefined) {
     if (options.labels) throw new CommandError(`--labels is for a binary, but ${path} is a source, which has its own`);
     const [result, target] = assembleTarget(found, options);
@@ -131,8 +138,10 @@ export function loadTarget(path: string, options: ProgramOptions, report = print
     throw new CommandError(`${path} does not say where it loads; give --load ADDRESS`);
   }
   const labels = readLabelFile(options.labels);
-  const read = (): Target => targetOfFile(readProgramFile(file, format, options.load), labels, choicesOf(options));
-  return onHardware(aboutFile(path, read), options, options);
+  const program = aboutFile(path, () => readProgramFile(file, format, options.load));
+  if (program.format !== format) throw new CommandError(`${path}: poly65 did not write this disk; --hardware boots it`);
+  const target = aboutFile(path, () => targetOfFile(program, labels, choicesOf(options)));
+  return onHardware(target, options, options);
 }
 
 /** Reads the value of an option that is a number or a label. */

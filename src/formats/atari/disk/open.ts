@@ -28,7 +28,8 @@ function refuseOtherContainers(file: Uint8Array): void {
   const commodore = head.startsWith("GCR-15")
     ? "G64"
     : COMMODORE_IMAGES.find(({ sizes, offset, track }) => sizes.includes(file.length) && file[offset] === track)?.name;
-  if (commodore) throw new FormatError(`a Commodore disk (${commodore}); only Atari disks are read`);
+  if (commodore)
+    throw new FormatError(`a Commodore disk (${commodore}); only Atari disks are read here, and a D64 by poly65 disk`);
 }
 
 function describeUnreadable(image: DiskImage, reason: string): string {
