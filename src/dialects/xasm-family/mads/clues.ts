@@ -9,7 +9,7 @@ export const MADS_CLUES: Clues = {
     =\s*\S \.segment\s+[^\s"] #(?:if|else|end|while|cycle)\b
     \.(?:if|ifn?def|else|elseif|elif|endif|fi|macro|exitm?|rept|r|local|proc|struct|enum|array|var|zpvar|reg|def|define|undef)\b
     \.(?:end(?:[mrlpseatw]|pg|seg)?|(?:[mrlpsea]|pg)end|en|use|using|print|echo|error|nowarn|pages|segdef|align|ds)\b
-    \.(?:d?byte|word|long|dword|by|wo|he|sb|cb|fl|bi|d[bwa]|[wld]?get|put|sav|xget|cbm|len|sizeof|filesize|fileexists|adr|rnd|test|while)\b
+    \.(?:d?byte|word|long|dword|by|wo|he|sb|cb|fl|bi|d[bwa]|[wld]?get|put|sav|xget|cbm|len|sizeof|filesize|fileexists|adr|rnd|test|while|or)\b
     \.(?:reloc|link|extrn|public|globa?l|symbol|long[ai]|[ai]size|(?:a|i|ai|ia)(?:8|16))\b
   `),
   label: /^[\w?@][\w?@.]*:?$/,
