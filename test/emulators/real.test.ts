@@ -14,8 +14,8 @@ const args = [
   ...["kernal", "basic", "chargen"].flatMap((rom) => [`-${rom}`, `${ROMS}/${rom}`]),
 ];
 
-async function start(context, source) {
-  const launch = launchOf(context, { args }, source);
+async function start(context, source, format) {
+  const launch = launchOf(context, { args }, source, format);
   vi.stubEnv("HOME", launch.folder.path);
   return (await debugInVice(launch.target, launch.recipe)).backend;
 }
@@ -122,4 +122,13 @@ test("--emulator starts Atari800 with the program and its labels", async (contex
   const command = String.raw`printf 'bpc 2005\ncont\nm score\nquit\n' | poly65 run a.asx --emulator`;
   const { stdout } = await folder.run(command, { DISPLAY, XAUTHORITY });
   context.expect(stdout).toContain("2006: 5A");
+});
+
+test("a cartridge is stopped at its cold start, and an Ultimax is refused", async (context) => {
+  const backend = await start(context, " * = $a000\nmain jmp main\n", "crt");
+  context.onTestFinished(() => backend.close());
+  context.expect(backend.machine.pc).toBe(0x800f);
+  await backend.move({ kind: "run", to: { addresses: [0xa000] } });
+  context.expect([backend.machine.pc, backend.machine.peek(0xa000)]).toEqual([0xa000, 0x4c]);
+  await context.expect(start(context, " * = $e000\n rts\n", "crt")).rejects.toThrow("Ultimax");
 });

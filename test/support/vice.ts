@@ -37,8 +37,11 @@ score .byt 0
 `;
 
 /** Builds the source in a folder that has this `emulator` in its poly65.json. */
-export function launchOf(context, emulator, source = PROGRAM) {
-  const folder = folderWith(context, { "a.a65": source, "poly65.json": JSON.stringify({ emulator }) });
+export function launchOf(context, emulator, source = PROGRAM, format = undefined) {
+  const folder = folderWith(context, {
+    "a.a65": source,
+    "poly65.json": JSON.stringify({ emulator, ...(format && { sources: [{ source: "a.a65", format }] }) }),
+  });
   const path = `${folder.path}/a.a65`;
   const [, target] = assembleTarget({ path, bytes: folder.bytes("a.a65") }, { maxCycles: 1 });
   return { folder, target, recipe: recipeFinder({})(path)[0] };

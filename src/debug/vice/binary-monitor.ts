@@ -112,12 +112,21 @@ export class BinaryMonitor {
   }
 
   /** Runs the machine until it stops. A stop that no checkpoint caused has no hits. */
-  async resume(): Promise<CheckpointHit[]> {
+  resume(): Promise<CheckpointHit[]> {
+    return this.runBy(() => this.request(COMMAND.resume));
+  }
+
+  /** Resets the machine with the cartridge in it, and runs it until it stops. */
+  startCartridge(path: string): Promise<CheckpointHit[]> {
+    return this.runBy(() => this.autostart(path));
+  }
+
+  private async runBy(start: () => Promise<unknown>): Promise<CheckpointHit[]> {
     this.hits = [];
     const stop = new Promise<CheckpointHit[]>((resolve, reject) => {
       this.run = { resolve, reject };
     });
-    const [hits] = await Promise.all([stop, this.request(COMMAND.resume)]);
+    const [hits] = await Promise.all([stop, start()]);
     return hits;
   }
 

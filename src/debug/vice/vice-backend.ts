@@ -32,6 +32,8 @@ export interface ViceProgram {
    * been told to type the SYS, and they are stored when it arrives at the entry.
    */
   readonly load: string | Segment;
+  /** A cartridge starts at once, so its entry has to be watched before it is loaded. */
+  readonly isCartridge?: boolean;
 }
 
 const DONE: StopEvent = { kind: "done" };
@@ -91,13 +93,15 @@ export class ViceBackend implements Backend {
   static async start(program: ViceProgram, monitor: BinaryMonitor, end: () => Promise<void>): Promise<ViceBackend> {
     const backend = new ViceBackend(program, monitor, new RemoteMachine(monitor, await monitor.registerIds()), end);
     const { machine, checkpoints } = backend;
-    const { load } = program;
-    if (typeof load === "string") await monitor.autostart(load);
+    const { load, isCartridge } = program;
+    if (typeof load === "string" && !isCartridge) await monitor.autostart(load);
     await checkpoints.arm([{ trigger: "execute", address: program.entry }]);
-    do {
+    await (typeof load === "string" && isCartridge ? monitor.startCartridge(load) : monitor.resume());
+    await machine.refresh();
+    while (machine.pc !== program.entry) {
       await monitor.resume();
       await machine.refresh();
-    } while (machine.pc !== program.entry);
+    }
     if (typeof load !== "string") await backend.write(load.loadAddress, load.bytes);
     backend.statement = statementAt(program.map, machine);
     return backend;

@@ -5,7 +5,7 @@ import net, { type AddressInfo, type Socket } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { BinaryMonitor, EmulatorLost } from "../../../debug/vice/binary-monitor.js";
 import { ViceBackend } from "../../../debug/vice/vice-backend.js";
-import { readCrtProgram } from "../../../formats/commodore/cartridge.js";
+import { readCrt, readCrtProgram } from "../../../formats/commodore/cartridge.js";
 import { readPrg, writePrg } from "../../../formats/commodore/prg.js";
 import { aboutFile, CommandError, EXIT } from "../../system/command-error.js";
 import type { Recipe } from "../project/recipes.js";
@@ -74,6 +74,12 @@ export async function debugInVice(
   const { start, segments } = aboutFile(recipe.source, () => (cartridge ? readCrtProgram(bytes) : readPrg(bytes)));
   if (cartridge && start === undefined)
     throw new CommandError(`${recipe.source}: the cartridge does not start by itself`);
+  // VICE heeds no checkpoint at the first instruction after a reset.
+  if (cartridge && readCrt(cartridge).mode === "ultimax") {
+    throw new CommandError(
+      `${recipe.source}: VICE cannot stop at the start of an Ultimax cartridge; leave out the emulator`,
+    );
+  }
   const info = { ...program, symbols: map.symbols, lines: [], files: [] };
   const delivery = deliver({ bytes, format: cartridge ? "crt" : "prg", info }, installed.emulator, recipe);
   const entry = delivery.sys ?? start!;
@@ -86,7 +92,8 @@ export async function debugInVice(
     const monitor = monitorOn(await connect(port, vice, patienceMs), vice, patienceMs);
     const lateness = `VICE did not reach the program's start, ${map.describe(entry)}, within ${patienceMs / 1000} s`;
     timer = setTimeout(() => monitor.lose(lateness), patienceMs);
-    return { backend: await ViceBackend.start({ map, entry, load }, monitor, () => vice.stop()), lost: monitor.lost };
+    const loaded = { map, entry, load, isCartridge: cartridge !== undefined };
+    return { backend: await ViceBackend.start(loaded, monitor, () => vice.stop()), lost: monitor.lost };
   } catch (error) {
     await vice.stop();
     throw error instanceof EmulatorLost ? new CommandError(error.message, EXIT.failed) : error;
