@@ -11,7 +11,6 @@ import { assemble, convert } from "../../src/index.js";
 import { TARGETS } from "../../src/tools/converter/registry.js";
 import { folderWith } from "../support/command.js";
 import { longExpressions } from "../support/extremes.mjs";
-import { READ_DIALECTS } from "../tools/converter/support.js";
 
 vi.mock("../../src/cli/system/streams.js", async (original) => ({ ...(await original()), write() {} }));
 
@@ -104,7 +103,6 @@ describe.each(DIALECT_NAMES)("an expression at the limits, in %s", (dialect) => 
     const folder = folderWith(context, files());
     const built = await folder.run(`poly65 build main --dialect ${dialect} --listing list -o out`);
     expect(built.status, built.stderr.slice(0, 200)).toBe(0);
-    if (!READ_DIALECTS.includes(dialect)) return;
     const { status, stdout, stderr } = await folder.run(`poly65 convert main --dialect ${dialect} --to ${to} -o new`);
     expect(status, stderr.slice(0, 200)).toBe(0);
     expect(stdout).toMatch("Checked");

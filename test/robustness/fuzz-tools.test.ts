@@ -10,9 +10,9 @@ import { readSuite } from "../../src/tools/test-runner/suite.js";
 import { damagedText, forDamagedInputs } from "../support/fuzzing.js";
 import { assembled, programsIn, readerOf, withEachFile } from "../support/programs.js";
 import { targetOf } from "../support/simulation.js";
-import { expectSameBytes, READ_DIALECTS } from "../tools/converter/support.js";
+import { expectSameBytes } from "../tools/converter/support.js";
 
-test.each(READ_DIALECTS)("the converter, from %s", (dialect) => {
+test.each(DIALECT_NAMES)("the converter, from %s", (dialect) => {
   const programs = programsIn(dialect).filter((each) => each.files[each.main].length < 1000 && assembled(each).ok);
   const stock = programs.map(({ main, files }) => files[main]);
   forDamagedInputs(200, 0.05, (random) => {

@@ -3,7 +3,6 @@ import { expect } from "vitest";
 import { buildWithCa65 } from "../../../src/cli/commands/shared/ca65.js";
 import { mainFileOf, settingsOf } from "../../../src/driver/assemble.js";
 import { build } from "../../../src/driver/build.js";
-import { DIALECT_NAMES } from "../../../src/driver/registry.js";
 import { storedFragments } from "../../../src/engine/object-code.js";
 import { readXex } from "../../../src/formats/atari/xex.js";
 import { assemble, convert } from "../../../src/index.js";
@@ -72,6 +71,3 @@ export function rebuilt({ files }, to, edit = (text) => text, { loadAddress } = 
   if (!result.ok) throw new Error(result.diagnostics.find(({ severity }) => severity === "error").message);
   return result;
 }
-
-/** The dialects that the converter has a reader for. */
-export const READ_DIALECTS = DIALECT_NAMES.filter((name) => name !== "mads");

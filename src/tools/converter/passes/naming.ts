@@ -3,7 +3,7 @@
 
 import { append } from "../../../base/groups.js";
 import type { Identifier } from "../ir/expressions.js";
-import { isDefinition, printed, referencesIn } from "../ir/statements.js";
+import { isDefinition, printed, referencesIn, type Statement } from "../ir/statements.js";
 import type { Target } from "../target.js";
 import type { ScopedProgram } from "./locals.js";
 
@@ -45,6 +45,17 @@ class Namespace {
   }
 }
 
+/** Finds the symbols whose definition has a forward reference, directly or through another such symbol. */
+function definedFromLater(definitions: readonly (Statement & { readonly symbol: Identifier })[]): Set<Identifier> {
+  const known = new Set<Identifier>();
+  const waiting = new Set<Identifier>();
+  for (const definition of definitions) {
+    const { symbol } = definition;
+    (referencesIn(definition).every((each) => each === symbol || known.has(each)) ? known : waiting).add(symbol);
+  }
+  return waiting;
+}
+
 export function assignNames({ statements, scopes }: ScopedProgram, target: Target): Naming {
   const { ignoresCase, locals, allowsMacroName = () => true } = target;
   const all = [...printed(statements)];
@@ -79,8 +90,13 @@ export function assignNames({ statements, scopes }: ScopedProgram, target: Targe
     names.set(symbol, keepsName ? globals.claim(name, full) : globals.claim(full));
   }
 
+  // In xa, a name that has no value yet when its block ends is handed outwards, and no later block may define it.
+  const escaping = target.locals.reach === "block" ? definedFromLater(live) : new Set<Identifier>();
+  for (const symbol of escaping) if (scopes.has(symbol)) names.set(symbol, globals.claim(legalName(symbol.name)));
+
   const spaces = new Map<object, Namespace>();
   for (const [symbol, scope] of scopes) {
+    if (escaping.has(symbol)) continue;
     const space = spaces.get(scope) ?? new Namespace(ignoresCase, (name) => locals.mark === "" && globals.has(name));
     spaces.set(scope, space);
     names.set(
