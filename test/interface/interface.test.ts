@@ -17,6 +17,7 @@ const SOURCES = {
 const JSON_COMMANDS = {
   build: "build good.asx bad.asx --json",
   run: "run good.asx --dump 0-1 --json",
+  hardware: "run good.asx --frames 20 --profile --json",
   test: "test good.asx bad.asx --coverage --json",
   symbols: "build good.asx --symbols json:-",
 };
