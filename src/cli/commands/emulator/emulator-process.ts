@@ -29,6 +29,10 @@ export class EmulatorProcess {
     hasTerminal: boolean,
     cleanUp: () => void,
   ) {
+    // The handlers come first, or a signal just after the start would end poly65 and leave the emulator running.
+    const onSignal = (signal: (typeof SIGNALS)[number]): void =>
+      void this.stop().then(() => process.exit(128 + constants.signals[signal]));
+    for (const signal of SIGNALS) process.on(signal, onSignal);
     const child = spawn(program, args, { cwd: folder, stdio: hasTerminal ? "inherit" : ["ignore", "pipe", "pipe"] });
     this.child = child;
     for (const stream of [child.stdout, child.stderr]) {
@@ -40,10 +44,7 @@ export class EmulatorProcess {
       child.kill("SIGKILL");
       cleanUp();
     };
-    const onSignal = (signal: (typeof SIGNALS)[number]): void =>
-      void this.stop().then(() => process.exit(128 + constants.signals[signal]));
     process.on("exit", onExit);
-    for (const signal of SIGNALS) process.on(signal, onSignal);
     this.ended = new Promise<Ending>((resolve) => {
       child.on("error", (error) =>
         resolve({ isFailure: true, explanation: `cannot start ${program}: ${reasonOf(error)}` }),
