@@ -86,6 +86,8 @@ test.for([
 ])("a failure (%s) at any write to a %s disk loses no file and blocks nobody", async ([by, , files, text], context) => {
   const folder = folderWith(context, { GAME: text });
   const wanted = { ...files, GAME: text };
+  // The first start writes the launcher's cache, and those writes are not the ones to fail.
+  await folder.run(`${FAILING} disk new other.atr`);
   let failures = 0;
   for (let call = 1; call <= MOST_WRITES; call++) {
     folder.write("d.atr", imageWith(files));

@@ -1,7 +1,7 @@
 // No command loses a file: not an input, not one that the user did not name, and not an output of a failed build.
 import fs from "node:fs";
 import { describe, test } from "vitest";
-import { folderWith } from "../support/command.js";
+import { folderWith, POLY65 } from "../support/command.js";
 
 const FILES = {
   "a.asx": " org $2000\n nop\n",
@@ -25,6 +25,8 @@ const project = (...sources) => `echo '${JSON.stringify({ sources })}' > poly65.
 const DISK = "poly65 disk new d.atr";
 const CONVERT_ONE = "poly65 convert one/one.asx --to atasm -o port/one.asm";
 const CONVERT_TWO = "poly65 convert two/two.asx --to atasm -o port/two.asm";
+// Root may write any file, and only Node can be made to give that up.
+const AS_NOBODY = `"${process.execPath}" -r ./nobody.cjs "${POLY65}"`;
 const INPUT = /would overwrite the input/;
 const NO_FOLDER = /no such file or folder/;
 
@@ -35,7 +37,7 @@ describe.concurrent("a file stays as it was", () => {
     ["old", "", "xa -o old -l no/labels game.a65", NO_FOLDER],
     ["game.a65", "", "xa -o game.a65 bad.a65", /Break after/],
     ["a.asx", "", "xasm a.xex -o a.asx", /cannot find/],
-    ["old", "chmod 777 .; chmod 444 old", "NODE_OPTIONS='-r ./nobody.cjs' xa -o old bad.a65", /Break after/],
+    ["old", "chmod 777 .; chmod 444 old", `${AS_NOBODY} xa -o old bad.a65`, /Break after/],
     ["old", "", "poly65 a.asx -o no/a.xex --listing old", NO_FOLDER],
     ["old", "ln old twin", "poly65 a.asx -o no/a.xex --listing old", NO_FOLDER],
     ["old", "", "poly65 a.asx -o one --listing old", /it is a folder/],

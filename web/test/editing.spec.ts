@@ -113,7 +113,8 @@ test("a macro's code stands beside its call, where a breakpoint can be too", asy
   await expect(page.locator(".listing-bytes")).toHaveText(["E8", "C8", "EA", "E8 C8", "60"]);
   await page.locator(".cm-lineNumbers").getByText("8", { exact: true }).click();
   await playground.button("Run").click();
-  await expect(page.locator(".current-line")).toHaveText("inx");
+  // At a macro's first instruction the program is shown at the call.
+  await expect(page.locator(".current-line")).toHaveText("both");
 });
 
 test("the limit on statements is one that a browser has memory for", async ({ playground }) => {

@@ -56,6 +56,8 @@ export class Playground {
   }
 
   async download(item) {
+    // Chromium drops a download when more than ten come in one second.
+    await this.page.waitForTimeout(150);
     const [download] = await Promise.all([this.page.waitForEvent("download"), this.choose(item)]);
     return { name: download.suggestedFilename(), bytes: fs.readFileSync(await download.path()) };
   }
